@@ -1,0 +1,100 @@
+#include "command.hpp"
+
+#include "measurement/core/version.hpp"
+#include "measurement/files/text_file.hpp"
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <functional>
+
+namespace ambilab::cli {
+namespace {
+
+std::function<int()>& chosenAction() {
+    static std::function<int()> action;
+    return action;
+}
+
+int fail(int status, std::string_view message) {
+    fmt::print(stderr, "ambilab-cli: {}\n", message);
+    return status;
+}
+
+} // namespace
+
+double detail::number(const std::string& text) {
+    // A comma could be a decimal mark or group thousands, so it is neither here.
+    if (const auto value = lab::parseNumber(text); value && text.find(',') == std::string::npos)
+        return *value;
+    throw InputError("\"{}\" is not a number.", text);
+}
+
+double detail::wholeNumber(const std::string& text) {
+    const double value = number(text);
+    if (value != std::floor(value) || value < 0 || value > 2e9)
+        throw InputError("\"{}\" is not a whole number from 0 to 2000000000.", text);
+    return value;
+}
+
+void Command::Option::required() const {
+    option->required();
+}
+
+void Command::Option::commaSeparated() const {
+    option->delimiter(',')->allow_extra_args(false);
+}
+
+Command Command::add(const std::string& name, const std::string& description) const {
+    return Command(*app->add_subcommand(name, description));
+}
+
+Command::Option Command::addOption(const std::string& name, const std::string& description,
+                                   const std::string& kind, bool many,
+                                   const std::function<void(const std::string&)>& assign) const {
+    const auto parse = [name, assign](const CLI::results_t& values) {
+        try {
+            std::ranges::for_each(values, assign);
+        } catch (const InputError& error) {
+            throw CLI::ValidationError(name, error.what());
+        }
+        return true;
+    };
+    CLI::Option* added = app->add_option(name, parse, description)->type_name(kind);
+    if (many)
+        added->expected(1, -1)->allow_extra_args();
+    return Option(added);
+}
+
+void Command::flag(const std::string& name, bool& target, const std::string& description) const {
+    app->add_flag(name, target, description);
+}
+
+void Command::run(std::function<int()> action) const {
+    app->callback([action = std::move(action)] { chosenAction() = action; });
+}
+
+std::vector<std::shared_ptr<void>>& Command::kept() {
+    static std::vector<std::shared_ptr<void>> storage;
+    return storage;
+}
+
+int runProgram(int argc, char** argv, const std::function<void(const Command&)>& addCommands) {
+    CLI::App app("Measurements with Ambisonic microphones.", "ambilab-cli");
+    app.set_version_flag("--version", "ambilab " + lab::programVersion());
+    app.require_subcommand(1);
+    addCommands(Command(app));
+    try {
+        app.parse(argc, argv);
+        return chosenAction()();
+    } catch (const CLI::ParseError& error) {
+        return app.exit(error) == 0 ? exitDone : exitUsage;
+    } catch (const UsageError& error) {
+        return fail(exitUsage, error.what());
+    } catch (const std::bad_alloc&) {
+        return fail(exitFailed, "There is not enough memory for this.");
+    } catch (const std::exception& error) {
+        return fail(exitFailed, error.what());
+    }
+}
+
+} // namespace ambilab::cli

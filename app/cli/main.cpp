@@ -1,0 +1,9 @@
+#include "commands.hpp"
+
+int main(int argc, char** argv) {
+    using namespace ambilab::cli;
+    return runProgram(argc, argv, [](const Command& program) {
+        addCalibrationCommands(program);
+        addAudioCommands(program);
+    });
+}

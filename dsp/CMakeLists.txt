@@ -1,0 +1,6 @@
+find_package(Eigen3 REQUIRED NO_MODULE)
+pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3 fftw3f)
+
+ambilab_layer(dsp)
+target_link_libraries(ambilab_dsp PUBLIC fmt::fmt PRIVATE Eigen3::Eigen PkgConfig::FFTW Threads::Threads)
+target_compile_options(ambilab_dsp PRIVATE $<$<CONFIG:Release>:-O3>)

@@ -1,0 +1,60 @@
+#include "dsp/calibration/axis_method.hpp"
+
+#include "dsp/calibration/encoders.hpp"
+#include "dsp/core/error.hpp"
+#include "dsp/spatial/harmonics.hpp"
+
+#include <array>
+
+namespace ambilab::dsp {
+namespace {
+
+/// wanted/got, regularised so that a notch is boosted by 24 dB at most.
+Complex equaliser(Complex wanted, Complex got) {
+    return wanted * std::conj(got) / (std::norm(got) + 1e-3 * std::norm(wanted));
+}
+
+std::size_t takeOnAxis(const ArrayTakes& takes, Direction axis, std::string_view sides) {
+    if (const auto take = takes.find(axis))
+        return *take;
+    if (const auto take = takes.find(axis.opposite()))
+        return *take;
+    throw InputError("The axis method needs a take from {}. Measure it, or use the matrix method.", sides);
+}
+
+} // namespace
+
+SpectrumMatrix axisEncoder(const ArrayTakes& takes, bool matchCapsules) {
+    const Microphone& microphone = takes.microphone;
+    SpectrumMatrix encoder = plainEncoder(microphone, 1, takes.grid());
+    if (matchCapsules) {
+        std::vector<std::size_t> onAxis;
+        for (const Capsule& capsule : microphone.capsules) {
+            const auto take = takes.find(capsule.direction);
+            if (!take)
+                throw InputError(
+                    "Capsule calibration needs a take on the axis of capsule {}. Measure it, or switch "
+                    "capsule calibration off.",
+                    capsule.name);
+            onAxis.push_back(*take);
+        }
+        encoder.scale([&](std::size_t bin, std::size_t, std::size_t c) {
+            return equaliser(takes.model(bin, c, onAxis[c]), takes.measured(bin, c, onAxis[c]));
+        });
+    }
+
+    std::array<std::size_t, 4> takeFor{};
+    takeFor[acn::w] = takeFor[acn::x] = takeOnAxis(takes, front, "the front or the back");
+    takeFor[acn::y] = takeOnAxis(takes, left, "the left or the right");
+    if (!microphone.isPlanar())
+        takeFor[acn::z] = takeOnAxis(takes, above, "above or below");
+    const SpectrumMatrix got = encoder * takes.measured;
+    const SpectrumMatrix wanted = idealResponse(1, takes.directions, takes.propagation, takes.grid());
+    encoder.scale([&](std::size_t bin, std::size_t h, std::size_t) {
+        const Complex target = wanted(bin, h, takeFor[h]);
+        return std::norm(target) > 0 ? equaliser(target, got(bin, h, takeFor[h])) : Complex{};
+    });
+    return encoder;
+}
+
+} // namespace ambilab::dsp

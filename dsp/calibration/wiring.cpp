@@ -1,0 +1,181 @@
+#include "dsp/calibration/wiring.hpp"
+
+#include "dsp/core/statistics.hpp"
+
+#include <algorithm>
+
+namespace ambilab::dsp {
+namespace {
+
+/// Here real capsules keep their pattern, and a radius that is somewhat wrong does little.
+constexpr Band comparedBand{Hertz{400}, Hertz{2000}};
+constexpr std::size_t comparedBins = 16;
+/// Uncalibrated microphones point up to 30° wrong; the steps of a calibration are 55° apart or more.
+constexpr Degrees aimTolerance{42};
+
+/// One take's capsule vectors at a few frequencies, each of unit length.
+using Signature = std::vector<Spectrum>;
+
+std::vector<std::size_t> binsToCompare(const FrequencyGrid& grid) {
+    std::vector<std::size_t> bins(comparedBins);
+    for (std::size_t n = 0; n < comparedBins; ++n)
+        bins[n] = grid.nearestBin(comparedBand.low + (comparedBand.high - comparedBand.low) *
+                                                         (real(n) / real(comparedBins - 1)));
+    return bins;
+}
+
+Spectrum normalised(Spectrum vector) {
+    const double length = std::sqrt(energy(vector)) + 1e-300;
+    for (Complex& entry : vector)
+        entry /= length;
+    return vector;
+}
+
+Signature signatureOf(const SpectrumMatrix& responses, std::size_t take) {
+    Signature signature;
+    for (const std::size_t bin : binsToCompare(responses.grid())) {
+        const std::span<const Complex> column = responses.column(bin, take);
+        signature.push_back(normalised({column.begin(), column.end()}));
+    }
+    return signature;
+}
+
+/// The flawless array's signature for any direction.
+Signature signatureFrom(const ArrayTakes& takes, Direction source) {
+    Signature signature(comparedBins);
+    const std::vector<std::size_t> bins = binsToCompare(takes.grid());
+    for (const Capsule& capsule : takes.microphone.capsules) {
+        const Arrival arrival(capsule.position(), source, takes.propagation.distance);
+        for (std::size_t n = 0; n < comparedBins; ++n)
+            signature[n].push_back(
+                arrival.heardBy(capsule.omniShare, capsule.direction.unitVector(),
+                                takes.grid().wavenumberAt(bins[n], takes.propagation.speed)));
+    }
+    std::ranges::transform(signature, signature.begin(), normalised);
+    return signature;
+}
+
+/// 0 for a perfect match, 1 for none.
+double misfit(const Signature& a, const Signature& b) {
+    double match = 0;
+    for (std::size_t n = 0; n < a.size(); ++n)
+        match += std::norm(innerProduct(a[n], b[n]));
+    return 1 - match / real(a.size());
+}
+
+Samples misfits(const std::vector<Signature>& measured, const std::vector<Signature>& model) {
+    Samples each(measured.size());
+    std::ranges::transform(measured, model, each.begin(), misfit);
+    return each;
+}
+
+/// Applies a fault, which also undoes it.
+void toggle(std::vector<Signature>& takes, const WiringFault& fault) {
+    for (Signature& take : takes)
+        for (Spectrum& vector : take) {
+            if (fault.kind == WiringFault::Kind::swapped)
+                std::swap(vector[fault.capsule], vector[fault.other]);
+            else
+                vector[fault.capsule] *= -1;
+        }
+}
+
+std::vector<WiringFault> possibleFaults(std::size_t capsules) {
+    std::vector<WiringFault> faults;
+    for (std::size_t a = 0; a < capsules; ++a) {
+        faults.push_back({WiringFault::Kind::inverted, a, a});
+        for (std::size_t b = a + 1; b < capsules; ++b)
+            faults.push_back({WiringFault::Kind::swapped, a, b});
+    }
+    return faults;
+}
+
+/// Undoes faults one by one while that helps, and keeps the result only if it explains the takes far better.
+std::vector<WiringFault> undoWiringFaults(std::vector<Signature>& measured,
+                                          const std::vector<Signature>& model) {
+    const Samples before = misfits(measured, model);
+    if (mean(before) < 0.02)
+        return {};
+    const std::vector<WiringFault> candidates = possibleFaults(measured.front().front().size());
+    std::vector<Signature> mended = measured;
+    std::vector<WiringFault> undone;
+    for (double current = mean(before); undone.size() < 4;) {
+        Samples scores;
+        for (const WiringFault& fault : candidates) {
+            toggle(mended, fault);
+            scores.push_back(mean(misfits(mended, model)));
+            toggle(mended, fault);
+        }
+        const auto best = std::ranges::min_element(scores);
+        if (*best > 0.9 * current)
+            break;
+        current = *best;
+        undone.push_back(candidates[static_cast<std::size_t>(best - scores.begin())]);
+        toggle(mended, undone.back());
+    }
+    // A swap that helps one take alone is that take aimed at the other capsule.
+    const Samples after = misfits(mended, model);
+    std::size_t helped = 0;
+    for (std::size_t take = 0; take < after.size(); ++take)
+        helped += after[take] < before[take] / 2 ? 1 : 0;
+    const bool swaps = std::ranges::count(undone, WiringFault::Kind::swapped, &WiringFault::kind) > 0;
+    if (mean(after) > 0.45 * mean(before) || helped < (swaps ? 2 : 1))
+        return {};
+    measured = std::move(mended);
+    return undone;
+}
+
+Direction bestDirection(const ArrayTakes& takes, const Signature& measured) {
+    const auto misfitFrom = [&](Direction source) { return misfit(measured, signatureFrom(takes, source)); };
+    const bool planar = takes.microphone.isPlanar();
+    Direction best =
+        std::ranges::min((planar ? horizonQuadrature(24) : sphereQuadrature(8)).directions, {}, misfitFrom);
+    for (int halving = 0; halving < 10; ++halving) {
+        const double step = std::ldexp(0.2, -halving);
+        std::vector<Direction> near;
+        for (const double sideways : {0.0, -step, step})
+            for (const double upwards : {0.0, -step, step})
+                near.push_back(directionOf(onMicrophone({1, sideways, planar ? 0 : upwards}, best)));
+        best = std::ranges::min(near, {}, misfitFrom);
+    }
+    return best;
+}
+
+} // namespace
+
+WiringDiagnosis diagnoseWiring(const ArrayTakes& takes) {
+    std::vector<Signature> measured;
+    std::vector<Signature> model;
+    for (std::size_t take = 0; take < takes.size(); ++take) {
+        measured.push_back(signatureOf(takes.measured, take));
+        model.push_back(signatureOf(takes.model, take));
+    }
+    WiringDiagnosis diagnosis{undoWiringFaults(measured, model), {}, {}};
+    for (std::size_t take = 0; take < takes.size(); ++take) {
+        const double asLabelled = misfit(measured[take], model[take]);
+        if (asLabelled < 0.05)
+            continue;
+        const Direction heard = bestDirection(takes, measured[take]);
+        const double asHeard = misfit(measured[take], signatureFrom(takes, heard));
+        if (asHeard > 0.25)
+            diagnosis.unexplained.push_back(take);
+        else if (angleBetween(heard, takes.directions[take]) > aimTolerance && asHeard < asLabelled / 2)
+            diagnosis.aim.push_back({take, heard});
+    }
+    return diagnosis;
+}
+
+Direction bestFittingDirection(const ArrayTakes& takes, std::size_t take) {
+    return bestDirection(takes, signatureOf(takes.measured, take));
+}
+
+std::optional<std::size_t> partnerAfterHalfTurn(const Microphone& microphone, std::size_t capsule) {
+    Direction turned = microphone.capsules[capsule].direction;
+    turned.azimuth = turned.azimuth + Degrees{180};
+    for (std::size_t other = 0; other < microphone.size(); ++other)
+        if (angleBetween(turned, microphone.capsules[other].direction) < Degrees{2})
+            return other;
+    return std::nullopt;
+}
+
+} // namespace ambilab::dsp

@@ -1,0 +1,105 @@
+#include "dsp/filter/spectrum_matrix.hpp"
+
+#include <Eigen/Cholesky>
+#include <algorithm>
+#include <stdexcept>
+
+namespace ambilab::dsp {
+namespace {
+
+Eigen::Map<const Eigen::MatrixXcd> view(const SpectrumMatrix& matrix, std::size_t bin) {
+    return {matrix.at(bin).data(), static_cast<Eigen::Index>(matrix.rows()),
+            static_cast<Eigen::Index>(matrix.columns())};
+}
+
+Eigen::Map<Eigen::MatrixXcd> view(SpectrumMatrix& matrix, std::size_t bin) {
+    return {matrix.at(bin).data(), static_cast<Eigen::Index>(matrix.rows()),
+            static_cast<Eigen::Index>(matrix.columns())};
+}
+
+void requireFit(bool shapesFit, const SpectrumMatrix& a, const SpectrumMatrix& b) {
+    if (!shapesFit || a.bins() != b.bins())
+        throw std::logic_error("SpectrumMatrix: the shapes do not fit");
+}
+
+SpectrumMatrix addScaled(SpectrumMatrix a, const SpectrumMatrix& b, double factor) {
+    requireFit(a.rows() == b.rows() && a.columns() == b.columns(), a, b);
+    for (std::size_t bin = 0; bin < a.bins(); ++bin)
+        view(a, bin) += factor * view(b, bin);
+    return a;
+}
+
+} // namespace
+
+Spectrum SpectrumMatrix::spectrum(std::size_t row, std::size_t column) const {
+    Spectrum result(bins());
+    for (std::size_t bin = 0; bin < result.size(); ++bin)
+        result[bin] = (*this)(bin, row, column);
+    return result;
+}
+
+void SpectrumMatrix::setSpectrum(std::size_t row, std::size_t column, std::span<const Complex> spectrum) {
+    for (std::size_t bin = 0; bin < bins(); ++bin)
+        (*this)(bin, row, column) = spectrum[bin];
+}
+
+SpectrumMatrix SpectrumMatrix::selectColumns(std::span<const std::size_t> selected) const {
+    SpectrumMatrix result(frequencies, rowCount, selected.size());
+    for (std::size_t bin = 0; bin < bins(); ++bin)
+        for (std::size_t c = 0; c < selected.size(); ++c)
+            std::ranges::copy(column(bin, selected[c]), &result(bin, 0, c));
+    return result;
+}
+
+Complex innerProduct(std::span<const Complex> a, std::span<const Complex> b) {
+    Complex sum;
+    for (std::size_t n = 0; n < a.size(); ++n)
+        sum += std::conj(a[n]) * b[n];
+    return sum;
+}
+
+double energy(std::span<const Complex> a) {
+    double sum = 0;
+    for (const Complex value : a)
+        sum += value.real() * value.real() + value.imag() * value.imag();
+    return sum;
+}
+
+SpectrumMatrix operator*(const SpectrumMatrix& a, const SpectrumMatrix& b) {
+    requireFit(a.columns() == b.rows(), a, b);
+    SpectrumMatrix product(a.grid(), a.rows(), b.columns());
+    for (std::size_t bin = 0; bin < a.bins(); ++bin)
+        view(product, bin).noalias() = view(a, bin) * view(b, bin);
+    return product;
+}
+
+SpectrumMatrix operator-(SpectrumMatrix a, const SpectrumMatrix& b) {
+    return addScaled(std::move(a), b, -1);
+}
+
+SpectrumMatrix operator+(SpectrumMatrix a, const SpectrumMatrix& b) {
+    return addScaled(std::move(a), b, 1);
+}
+
+SpectrumMatrix solveRidge(const SpectrumMatrix& data, const SpectrumMatrix& target,
+                          std::span<const double> lambda) {
+    requireFit(data.columns() == target.columns() && lambda.size() == data.bins(), data, target);
+    SpectrumMatrix solution(data.grid(), target.rows(), data.rows());
+    Eigen::MatrixXcd gram;
+    Eigen::MatrixXcd cross;
+    Eigen::LLT<Eigen::MatrixXcd> cholesky;
+    for (std::size_t bin = 0; bin < data.bins(); ++bin) {
+        gram.noalias() = view(data, bin) * view(data, bin).adjoint();
+        gram.diagonal().array() += lambda[bin];
+        cross.noalias() = view(data, bin) * view(target, bin).adjoint();
+        cholesky.compute(gram).solveInPlace(cross);
+        view(solution, bin) = cross.adjoint();
+    }
+    return solution;
+}
+
+SpectrumMatrix solveRidge(const SpectrumMatrix& data, const SpectrumMatrix& target, double lambda) {
+    return solveRidge(data, target, std::vector(data.bins(), lambda));
+}
+
+} // namespace ambilab::dsp

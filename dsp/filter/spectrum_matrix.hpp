@@ -1,0 +1,72 @@
+#pragma once
+
+#include "dsp/signal/frequency_grid.hpp"
+#include "dsp/signal/signal.hpp"
+
+namespace ambilab::dsp {
+
+/// One complex matrix per frequency bin: capsules × takes for responses, outputs × capsules for an encoder.
+class SpectrumMatrix {
+public:
+    SpectrumMatrix() = default;
+    SpectrumMatrix(const FrequencyGrid& grid, std::size_t rows, std::size_t columns)
+        : frequencies(grid), rowCount(rows), columnCount(columns), entries(grid.bins() * rows * columns) {}
+
+    [[nodiscard]] const FrequencyGrid& grid() const { return frequencies; }
+    [[nodiscard]] std::size_t bins() const { return frequencies.bins(); }
+    [[nodiscard]] std::size_t rows() const { return rowCount; }
+    [[nodiscard]] std::size_t columns() const { return columnCount; }
+
+    Complex& operator()(std::size_t bin, std::size_t row, std::size_t column) {
+        return entries[(bin * columnCount + column) * rowCount + row];
+    }
+    Complex operator()(std::size_t bin, std::size_t row, std::size_t column) const {
+        return entries[(bin * columnCount + column) * rowCount + row];
+    }
+
+    /// One bin's matrix, column after column.
+    std::span<Complex> at(std::size_t bin) { return {entries.data() + bin * area(), area()}; }
+    [[nodiscard]] std::span<const Complex> at(std::size_t bin) const {
+        return {entries.data() + bin * area(), area()};
+    }
+    [[nodiscard]] std::span<const Complex> column(std::size_t bin, std::size_t index) const {
+        return at(bin).subspan(index * rowCount, rowCount);
+    }
+
+    [[nodiscard]] Spectrum spectrum(std::size_t row, std::size_t column) const;
+    void setSpectrum(std::size_t row, std::size_t column, std::span<const Complex> spectrum);
+    [[nodiscard]] SpectrumMatrix selectColumns(std::span<const std::size_t> selected) const;
+
+    /// Multiplies every entry by factor(bin, row, column).
+    template <class Factor>
+    void scale(Factor factor) {
+        for (std::size_t bin = 0; bin < bins(); ++bin)
+            for (std::size_t c = 0; c < columnCount; ++c)
+                for (std::size_t r = 0; r < rowCount; ++r)
+                    (*this)(bin, r, c) *= factor(bin, r, c);
+    }
+
+private:
+    [[nodiscard]] std::size_t area() const { return rowCount * columnCount; }
+
+    FrequencyGrid frequencies;
+    std::size_t rowCount = 0;
+    std::size_t columnCount = 0;
+    std::vector<Complex> entries;
+};
+
+/// aᴴb.
+Complex innerProduct(std::span<const Complex> a, std::span<const Complex> b);
+/// aᴴa.
+double energy(std::span<const Complex> a);
+
+SpectrumMatrix operator*(const SpectrumMatrix& a, const SpectrumMatrix& b);
+SpectrumMatrix operator-(SpectrumMatrix a, const SpectrumMatrix& b);
+SpectrumMatrix operator+(SpectrumMatrix a, const SpectrumMatrix& b);
+
+/// Per bin, the X that minimises ‖X·data - target‖² + λ‖X‖². Every λ must be positive.
+SpectrumMatrix solveRidge(const SpectrumMatrix& data, const SpectrumMatrix& target,
+                          std::span<const double> lambda);
+SpectrumMatrix solveRidge(const SpectrumMatrix& data, const SpectrumMatrix& target, double lambda);
+
+} // namespace ambilab::dsp

@@ -1,0 +1,94 @@
+#include "dsp/signal/fft.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <fftw3.h>
+#include <map>
+#include <memory>
+#include <stdexcept>
+
+namespace ambilab::dsp {
+namespace {
+
+/// Aligned memory for a transform in place.
+struct Buffer {
+    explicit Buffer(std::size_t size) : memory(fftw_alloc_real(size + 2), fftw_free) {
+        if (!memory)
+            throw std::bad_alloc();
+    }
+    [[nodiscard]] double* samples() const { return memory.get(); }
+    [[nodiscard]] fftw_complex* raw() const { return reinterpret_cast<fftw_complex*>(memory.get()); }
+    [[nodiscard]] Complex* bins() const { return reinterpret_cast<Complex*>(memory.get()); }
+
+    std::unique_ptr<double, void (*)(void*)> memory;
+};
+
+/// Plans live as long as the program. There are few, because callers round sizes with fastFftSize().
+fftw_plan planFor(std::size_t size, bool forward, const Buffer& buffer) {
+    static auto& plans = *new std::map<std::pair<std::size_t, bool>, fftw_plan>;
+    const std::scoped_lock lock(fftPlannerMutex());
+    fftw_plan& plan = plans[{size, forward}];
+    if (plan == nullptr) {
+        const int n = static_cast<int>(size);
+        plan = forward ? fftw_plan_dft_r2c_1d(n, buffer.samples(), buffer.raw(), FFTW_ESTIMATE)
+                       : fftw_plan_dft_c2r_1d(n, buffer.raw(), buffer.samples(), FFTW_ESTIMATE);
+    }
+    return plan;
+}
+
+} // namespace
+
+std::mutex& fftPlannerMutex() {
+    static std::mutex mutex;
+    return mutex;
+}
+
+Spectrum fft(std::span<const double> samples, std::size_t size) {
+    if (samples.size() > size || size % 2 != 0)
+        throw std::logic_error("fft: the size must be even and hold all samples");
+    const Buffer buffer(size);
+    fftw_plan plan = planFor(size, true, buffer);
+    std::fill(std::ranges::copy(samples, buffer.samples()).out, buffer.samples() + size, 0.0);
+    fftw_execute_dft_r2c(plan, buffer.samples(), buffer.raw());
+    return {buffer.bins(), buffer.bins() + size / 2 + 1};
+}
+
+Spectrum centredSpectrum(std::span<const double> samples, std::size_t origin, std::size_t size) {
+    Samples wrapped(size);
+    std::size_t at = size - origin % size;
+    for (const double sample : samples) {
+        at = at == size ? 0 : at;
+        wrapped[at++] += sample;
+    }
+    return fft(wrapped, size);
+}
+
+Samples inverseFft(std::span<const Complex> spectrum) {
+    const std::size_t size = 2 * (spectrum.size() - 1);
+    const Buffer buffer(size);
+    fftw_plan plan = planFor(size, false, buffer);
+    const double scale = 1 / real(size);
+    std::ranges::transform(spectrum, buffer.bins(), [scale](Complex bin) { return bin * scale; });
+    fftw_execute_dft_c2r(plan, buffer.raw(), buffer.samples());
+    return {buffer.samples(), buffer.samples() + size};
+}
+
+std::size_t fastFftSize(std::size_t minimum) {
+    const std::size_t power = std::bit_ceil(std::max<std::size_t>(minimum, 16));
+    for (const std::size_t eighths : {5U, 6U, 7U})
+        if (power / 8 * eighths >= minimum)
+            return power / 8 * eighths;
+    return power;
+}
+
+Samples convolve(std::span<const double> a, std::span<const double> b) {
+    const std::size_t length = a.size() + b.size() - 1;
+    const std::size_t size = fastFftSize(length);
+    Spectrum product = fft(a, size);
+    std::ranges::transform(product, fft(b, size), product.begin(), std::multiplies{});
+    Samples result = inverseFft(product);
+    result.resize(length);
+    return result;
+}
+
+} // namespace ambilab::dsp

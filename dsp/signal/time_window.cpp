@@ -1,0 +1,87 @@
+#include "dsp/signal/time_window.hpp"
+
+#include "dsp/core/statistics.hpp"
+#include "dsp/signal/fft.hpp"
+
+#include <algorithm>
+
+namespace ambilab::dsp {
+namespace {
+
+/// Short-time power from 1 to 12 kHz. Lower, a loudspeaker's own decay hides echoes; higher, band edges ring.
+Samples echoEnvelope(const Signal& responses) {
+    const FrequencyGrid grid{responses.rate, fastFftSize(2 * responses.frames())};
+    Signal filtered{responses.rate, {}};
+    for (const Samples& channel : responses.channels) {
+        Spectrum spectrum = fft(channel, grid.fftSize);
+        for (std::size_t bin = 0; bin < spectrum.size(); ++bin) {
+            const double f = grid.frequency(bin).value;
+            spectrum[bin] *= smoothStep(f / 2500) * smoothStep((16000 - f) / 8000);
+        }
+        filtered.channels.push_back(inverseFft(spectrum));
+    }
+    const Samples power = summedPower(filtered);
+    const std::size_t half = framesIn(milliseconds(0.15), responses.rate);
+    Samples envelope(responses.frames());
+    for (std::size_t n = half; n < envelope.size(); ++n)
+        envelope[n] = mean(std::span(power).subspan(n - half, 2 * half + 1));
+    return envelope;
+}
+
+} // namespace
+
+std::size_t findDirectSound(const Signal& responses, std::size_t first) {
+    const Samples all = summedPower(responses);
+    const auto power = std::span(all).subspan(first);
+    const double threshold = peakOf(power) / 4;
+    const auto onset = static_cast<std::size_t>(
+        std::ranges::find_if(power, [&](double p) { return p >= threshold; }) - power.begin());
+    const std::size_t reach = std::min(framesIn(milliseconds(0.5), responses.rate), power.size() - onset);
+    return first + onset + indexOfMaximum(power.subspan(onset, reach));
+}
+
+std::optional<Reflection> findFirstReflection(const Signal& responses, std::size_t direct, Seconds earliest,
+                                              Seconds latest) {
+    const auto frames = [&](double ms) { return framesIn(milliseconds(ms), responses.rate); };
+    const std::size_t lead = frames(5);
+    const std::size_t end = lead + framesIn(latest, responses.rate);
+    const Samples envelope = echoEnvelope(excerpt(
+        responses, static_cast<std::ptrdiff_t>(direct) - static_cast<std::ptrdiff_t>(lead), end + frames(2)));
+    const auto span = [&](std::size_t from, std::size_t to) {
+        return std::span(envelope).subspan(from, to - from);
+    };
+    const double directPower = peakOf(span(lead - frames(0.5), lead + frames(0.5)));
+    const double weakest = directPower * 1e-4;
+
+    for (std::size_t n = lead + framesIn(earliest, responses.rate); n < end; ++n) {
+        // An arrival is 9 dB above the typical level of the stretch that leads up to it.
+        const auto before = span(std::max(n - frames(2), lead), std::max(n - frames(0.3), lead + 1));
+        if (envelope[n] < weakest || envelope[n] < 8 * median({before.begin(), before.end()}))
+            continue;
+        return Reflection{durationOf(n - lead, responses.rate),
+                          powerLevel(peakOf(span(n, n + frames(1))) / directPower)};
+    }
+    return std::nullopt;
+}
+
+void applyWindow(std::span<double> samples, std::size_t before) {
+    fade(samples, before / 2, (samples.size() - before) / 3);
+}
+
+std::vector<Spectrum> windowedSpectra(const Signal& responses, std::size_t direct, TimeWindow window,
+                                      const FrequencyGrid& grid) {
+    const std::size_t before = framesIn(window.before, responses.rate);
+    const std::size_t after = framesIn(window.after, responses.rate);
+    if (before + after > grid.fftSize)
+        throw std::logic_error("windowedSpectra: the window is longer than the transform");
+    Signal cut = excerpt(responses, static_cast<std::ptrdiff_t>(direct) - static_cast<std::ptrdiff_t>(before),
+                         before + after);
+    std::vector<Spectrum> spectra;
+    for (Samples& channel : cut.channels) {
+        applyWindow(channel, before);
+        spectra.push_back(centredSpectrum(channel, before, grid.fftSize));
+    }
+    return spectra;
+}
+
+} // namespace ambilab::dsp

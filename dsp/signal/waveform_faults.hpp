@@ -1,0 +1,16 @@
+#pragma once
+
+#include "dsp/signal/signal.hpp"
+
+#include <optional>
+
+namespace ambilab::dsp {
+
+/// The number of samples in flat tops: runs at the channel's own peak that no smooth wave has. This finds
+/// clipping at any level, also where a later stage has lowered it.
+std::size_t countClippedSamples(std::span<const double> samples);
+
+/// The first frame of a run of at least `length` exact zeros in the midst of sound.
+std::optional<std::size_t> findRunOfZeros(std::span<const double> samples, std::size_t length);
+
+} // namespace ambilab::dsp

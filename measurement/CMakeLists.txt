@@ -1,0 +1,11 @@
+pkg_check_modules(PORTAUDIO REQUIRED IMPORTED_TARGET portaudio-2.0)
+pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
+
+ambilab_layer(measurement)
+target_link_libraries(ambilab_measurement
+    PUBLIC ambilab_dsp
+    PRIVATE Qt6::Core PkgConfig::PORTAUDIO PkgConfig::SNDFILE Threads::Threads ${CMAKE_DL_LIBS})
+set_source_files_properties(core/version.cpp PROPERTIES COMPILE_DEFINITIONS AMBILAB_VERSION="${PROJECT_VERSION}")
+
+file(GLOB presets CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/resources/microphones/*.json")
+qt_add_resources(ambilab_measurement presets BASE "${PROJECT_SOURCE_DIR}/resources" PREFIX / FILES ${presets})

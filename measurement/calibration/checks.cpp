@@ -1,0 +1,155 @@
+#include "measurement/calibration/checks.hpp"
+
+#include "dsp/core/statistics.hpp"
+#include "measurement/calibration/gathering.hpp"
+#include "measurement/takes/take_checks.hpp"
+
+#include <algorithm>
+
+namespace ambilab::lab {
+namespace {
+
+constexpr Decibels preampTolerance{0.5};
+constexpr Decibels oppositeSidesTolerance{2};
+
+std::string describe(const Session& session, const dsp::WiringFault& fault) {
+    const auto number = [&](std::size_t c) { return session.rig.capsuleInputs[c] + 1; };
+    const auto name = [&](std::size_t c) { return session.microphone.capsules[c].name; };
+    if (fault.kind == dsp::WiringFault::Kind::swapped)
+        return fmt::format("Inputs {} and {} ({} and {}) look swapped.", number(fault.capsule),
+                           number(fault.other), name(fault.capsule), name(fault.other));
+    return fmt::format("Input {} ({}) looks inverted in polarity.", number(fault.capsule),
+                       name(fault.capsule));
+}
+
+/// Mistakes are made in whole steps: if a direction that the procedure knows lies near, that was it.
+dsp::Direction likelyDirection(const dsp::Microphone& microphone, dsp::Direction heard) {
+    std::vector<dsp::Direction> usual{dsp::front, dsp::back, dsp::left, dsp::right, dsp::above, dsp::below};
+    for (const dsp::Capsule& capsule : microphone.capsules)
+        usual.push_back(capsule.direction);
+    const auto angle = [&](dsp::Direction direction) { return angleBetween(direction, heard); };
+    const dsp::Direction nearest = std::ranges::min(usual, {}, angle);
+    return angle(nearest) < Degrees{15} ? nearest : heard;
+}
+
+Findings checkGeometry(const Session& session, std::span<const Take* const> takes,
+                       const dsp::ArrayTakes& array) {
+    const dsp::WiringDiagnosis diagnosis = dsp::diagnoseWiring(array);
+    Findings findings;
+    for (const dsp::WiringFault& fault : diagnosis.wiring) {
+        findings.push_back(error(fault.kind == dsp::WiringFault::Kind::swapped ? Code::swappedChannels
+                                                                               : Code::invertedPolarity,
+                                 "{} Repair the session and leave the cables as they are, or put the cables "
+                                 "right and measure again.",
+                                 describe(session, fault)));
+        findings.back().repair = diagnosis.wiring;
+    }
+    for (const dsp::AimFault& fault : diagnosis.aim) {
+        const Take& take = *takes[fault.take];
+        const dsp::Direction heard = likelyDirection(session.microphone, fault.heardFrom);
+        const dsp::Direction meant = take.placement.direction;
+        findings.push_back(about(
+            take,
+            error(Code::wrongDirection,
+                  "The sound came from azimuth {:.0f}°, elevation {:.0f}°, not from {:.0f}°, {:.0f}°. Aim "
+                  "the microphone as "
+                  "drawn and measure again.{}",
+                  heard.azimuth.value, heard.elevation.value, meant.azimuth.value, meant.elevation.value,
+                  takes.size() < 3
+                      ? " If it is aimed right, two cables may be swapped; the next takes will tell which."
+                      : "")));
+        findings.back().repair = Relabelling{take.number, heard};
+    }
+    for (const std::size_t index : diagnosis.unexplained)
+        findings.push_back(about(*takes[index], error(Code::unexplainedTake,
+                                                      "The capsules' signals fit \"{}\" from no direction. "
+                                                      "Check the cables, the order of the inputs and the "
+                                                      "choice of microphone.",
+                                                      session.microphone.name)));
+    return findings;
+}
+
+/// The thesis's front/back check, on every axis. Turning the array round brings other capsules into the same
+/// places, so their total must stay the same; if not, the rig is at fault and not a capsule.
+Findings checkOppositeSides(std::span<const Take* const> takes, const dsp::ArrayTakes& array) {
+    const auto level = [&](std::size_t take, Band band) {
+        const dsp::BinRange bins = array.grid().binsIn(band);
+        double measured = 0;
+        double expected = 0;
+        for (std::size_t bin = bins.first; bin < bins.end; ++bin) {
+            measured += dsp::energy(array.measured.column(bin, take));
+            expected += dsp::energy(array.model.column(bin, take));
+        }
+        return powerLevel(measured / expected);
+    };
+    Findings findings;
+    for (const dsp::Direction axis : {dsp::front, dsp::left, dsp::above}) {
+        const auto one = array.find(axis);
+        const auto other = array.find(axis.opposite());
+        if (!one || !other)
+            continue;
+        const auto difference = [&](const dsp::OctaveBand& band) {
+            return std::abs((level(*one, band.edges) - level(*other, band.edges)).value);
+        };
+        const dsp::OctaveBand worst =
+            std::ranges::max(dsp::octaveBands({Hertz{315}, Hertz{2000}}, 3), {}, difference);
+        if (difference(worst) > oppositeSidesTolerance.value)
+            findings.push_back(
+                about(*takes[std::max(*one, *other)],
+                      warning(Code::frontBack,
+                              "This take and \"{}\", from the opposite side, differ by {:.1f} dB at {:.0f} "
+                              "Hz. No capsule can cause "
+                              "that: look for a reflection from the stand or a cable, a changed distance or "
+                              "a changed level.",
+                              takes[std::min(*one, *other)]->name, difference(worst), worst.centre.value)));
+    }
+    return findings;
+}
+
+/// Only a gain is removed per input, so a low-cut filter on one of them would end up in the filter set.
+Findings checkPreampResponses(const Session& session, const std::vector<const Take*>& takes,
+                              const Analyses& analyses) {
+    const dsp::TimeWindow window{milliseconds(10), milliseconds(40)};
+    const dsp::FrequencyGrid grid = gridFor(session.rate, window);
+    Findings findings;
+    for (const Take* take : takes) {
+        if (take->placement.kind != TakeKind::preamp)
+            continue;
+        const TakeAnalysis& analysis = *analyses.at(take->number);
+        const dsp::Samples power = dsp::powerOf(analysis.main().spectra(window, grid).front());
+        const Decibels gain = amplitudeLevel(measuredGain(analysis));
+        for (const dsp::OctaveBand& band :
+             dsp::octaveBands({std::max(analysis.band.low * 1.5, Hertz{160}),
+                               std::min(analysis.band.high / 1.5, Hertz{10000})},
+                              3)) {
+            const Decibels deviation = powerLevel(dsp::bandMean(power, grid, band.edges)) - gain;
+            if (std::abs(deviation.value) <= preampTolerance.value)
+                continue;
+            findings.push_back(about(*take, warning(Code::preampResponse,
+                                                    "The preamplifier of {} is {:+.1f} dB from flat at "
+                                                    "{:.0f} Hz. Switch its filters off and measure again.",
+                                                    session.inputName(*take->placement.capsule),
+                                                    deviation.value, band.centre.value)));
+            break;
+        }
+    }
+    return findings;
+}
+
+} // namespace
+
+Findings checkCalibrationTakes(const Session& session, const std::vector<const Take*>& takes,
+                               const Analyses& analyses) {
+    Findings findings = checkPreampResponses(session, takes, analyses);
+    const std::vector<const Take*> acoustic = arrayTakesAmong(takes);
+    if (acoustic.empty())
+        return findings;
+    const dsp::TimeWindow window = automaticWindow(acoustic, analyses);
+    const dsp::ArrayTakes array =
+        gatherTakes(session, acoustic, analyses, window, gridFor(session.rate, window));
+    const Findings geometry = checkGeometry(session, acoustic, array);
+    append(findings, geometry.empty() ? checkOppositeSides(acoustic, array) : geometry);
+    return findings;
+}
+
+} // namespace ambilab::lab

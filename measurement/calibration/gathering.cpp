@@ -1,0 +1,94 @@
+#include "measurement/calibration/gathering.hpp"
+
+#include "dsp/core/statistics.hpp"
+
+#include <algorithm>
+
+namespace ambilab::lab {
+
+std::vector<const Take*> arrayTakesAmong(std::vector<const Take*> takes) {
+    std::erase_if(takes, [](const Take* take) { return !take->placement.arrayHearsSound(); });
+    return takes;
+}
+
+double measuredGain(const TakeAnalysis& analysis) {
+    const dsp::TimeWindow window{milliseconds(10), milliseconds(20)};
+    const dsp::FrequencyGrid grid = gridFor(analysis.main().around.rate, window);
+    return std::sqrt(dsp::bandMean(dsp::powerOf(analysis.main().spectra(window, grid).front()), grid,
+                                   {Hertz{500}, Hertz{4000}}));
+}
+
+PreampGains preampGains(const Session& session, const Analyses& analyses) {
+    std::vector<std::optional<Decibels>> levels(session.microphone.size());
+    std::ranges::copy(session.typedGains, levels.begin());
+    for (const Take* take : session.currentTakes(TakeKind::preamp))
+        if (auto& level = levels[*take->placement.capsule];
+            !level && analyses.at(take->number)->facts.front().peak > 0)
+            level = amplitudeLevel(measuredGain(*analyses.at(take->number)));
+
+    dsp::Samples known;
+    for (const auto& level : levels)
+        if (level)
+            known.push_back(level->value);
+    const Decibels average{dsp::mean(known)};
+    PreampGains gains;
+    for (std::size_t input = 0; input < levels.size(); ++input) {
+        gains.factors.push_back(amplitudeRatio(levels[input].value_or(average) - average));
+        if (!levels[input])
+            gains.unknown.push_back(input);
+    }
+    return gains;
+}
+
+dsp::ArrayTakes gatherTakes(const Session& session, std::span<const Take* const> takes,
+                            const Analyses& analyses, dsp::TimeWindow window,
+                            const dsp::FrequencyGrid& grid) {
+    const std::vector<double> gains = preampGains(session, analyses).factors;
+    dsp::SpectrumMatrix measured(grid, session.microphone.size(), takes.size());
+    std::vector<dsp::Direction> directions;
+    for (std::size_t t = 0; t < takes.size(); ++t) {
+        directions.push_back(takes[t]->placement.direction);
+        const std::vector<dsp::Spectrum> spectra =
+            analyses.at(takes[t]->number)->inputs->spectra(window, grid);
+        for (std::size_t c = 0; c < measured.rows(); ++c) {
+            const Connection connection = session.wiring.empty() ? Connection{c, false} : session.wiring[c];
+            const double factor = (connection.inverted ? -1 : 1) / gains[connection.input];
+            for (std::size_t bin = 0; bin < grid.bins(); ++bin)
+                measured(bin, c, t) = spectra[connection.input][bin] * factor;
+        }
+    }
+    return dsp::makeArrayTakes(session.microphone, session.propagation(), std::move(directions),
+                               std::move(measured));
+}
+
+std::optional<dsp::Samples> referencePower(const Session& session, const Analyses& analyses,
+                                           dsp::TimeWindow window, const dsp::FrequencyGrid& grid) {
+    if (session.referenceMode == ReferenceMode::none)
+        return std::nullopt;
+    std::vector<const Take*> takes = session.currentTakes(TakeKind::reference);
+    if (takes.empty())
+        takes = arrayTakesAmong(session.currentTakes());
+    std::optional<dsp::Samples> sum;
+    for (const Take* take : takes) {
+        const TakeAnalysis& analysis = *analyses.at(take->number);
+        if (!analysis.reference || analysis.facts.back().peak == 0)
+            continue;
+        const dsp::Samples power = dsp::powerOf(analysis.reference->spectra(window, grid).front());
+        if (sum)
+            std::ranges::transform(*sum, power, sum->begin(), std::plus{});
+        else
+            sum = power;
+    }
+    return sum;
+}
+
+Band commonBand(std::span<const Take* const> takes, const Analyses& analyses) {
+    Band common = analyses.at(takes.front()->number)->band;
+    for (const Take* take : takes) {
+        const Band band = analyses.at(take->number)->band;
+        common = {std::max(common.low, band.low), std::min(common.high, band.high)};
+    }
+    return common;
+}
+
+} // namespace ambilab::lab

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "dsp/calibration/array_takes.hpp"
+#include "measurement/takes/take_analysis.hpp"
+
+namespace ambilab::lab {
+
+// From analysed takes to the spectra that the methods work on.
+
+/// Those of `takes` in which the array heard the loudspeaker.
+std::vector<const Take*> arrayTakesAmong(std::vector<const Take*> takes);
+
+/// A preamplifier take's gain as a factor: its mean from 500 Hz to 4 kHz.
+double measuredGain(const TakeAnalysis& analysis);
+
+struct PreampGains {
+    std::vector<double> factors;      ///< Per input, with a geometric mean of 1.
+    std::vector<std::size_t> unknown; ///< Inputs that are taken to be average.
+};
+
+/// As typed in, or else from each input's first preamplifier take.
+PreampGains preampGains(const Session& session, const Analyses& analyses);
+
+/// The takes' windowed spectra, free of preamplifier gains and of repaired wiring faults. Not yet aligned.
+dsp::ArrayTakes gatherTakes(const Session& session, std::span<const Take* const> takes,
+                            const Analyses& analyses, dsp::TimeWindow window, const dsp::FrequencyGrid& grid);
+
+/// Per bin, the power that the reference microphone heard, up to one factor; none if there is no reference.
+/// Takes of it alone in the array's place are preferred to those beside the array.
+std::optional<dsp::Samples> referencePower(const Session& session, const Analyses& analyses,
+                                           dsp::TimeWindow window, const dsp::FrequencyGrid& grid);
+
+/// The band that all of these takes cover.
+Band commonBand(std::span<const Take* const> takes, const Analyses& analyses);
+
+} // namespace ambilab::lab

@@ -1,0 +1,139 @@
+#include "measurement/calibration/procedure.hpp"
+
+#include "measurement/core/version.hpp"
+#include "measurement/jobs/import.hpp"
+#include "measurement/virtual_lab/equipment.hpp"
+
+namespace ambilab::lab {
+namespace {
+
+constexpr auto phantomOff =
+    "Switch phantom power off and wait a minute before you patch the line output in: 48 V can "
+    "destroy it. Do not touch the gains.";
+
+void addPreampSteps(const Session& session, std::vector<Step>& steps) {
+    constexpr auto group = "Preamplifiers";
+    steps.push_back({"gains", StepKind::gains, group, "Measure or type in"});
+    if (!session.typedGains.empty())
+        return;
+    for (std::size_t c = 0; c < session.microphone.size(); ++c)
+        steps.push_back({fmt::format("preamp-{}", c + 1),
+                         StepKind::take,
+                         group,
+                         "Gain of " + session.inputName(c),
+                         fmt::format("Patch output {} straight into {}, in place of the microphone.",
+                                     session.rig.output + 1, session.inputName(c)),
+                         phantomOff,
+                         {TakeKind::preamp, c, {}}});
+}
+
+void addCapsuleSteps(const Session& session, std::vector<Step>& steps) {
+    const CalibrationSettings& settings = session.calibration;
+    for (std::size_t c = 0; c < session.microphone.size(); ++c) {
+        const dsp::Capsule& capsule = session.microphone.capsules[c];
+        steps.push_back(
+            {fmt::format("capsule-{}", c + 1),
+             StepKind::take,
+             "Capsules",
+             "Capsule " + capsule.name,
+             fmt::format(
+                 "Aim capsule {} straight at the loudspeaker, and keep the array's centre in its place.",
+                 capsule.name),
+             "",
+             {TakeKind::capsule, c, capsule.direction},
+             settings.method == Method::axis && !settings.matchCapsules});
+    }
+}
+
+void addDirectionSteps(const Session& session, std::vector<Step>& steps) {
+    const bool oneSideIsEnough = session.calibration.method == Method::axis;
+    const auto add = [&](const char* id, const char* title, const char* instruction, dsp::Direction direction,
+                         bool optional) {
+        steps.push_back({id,
+                         StepKind::take,
+                         "Axes",
+                         title,
+                         instruction,
+                         "",
+                         {TakeKind::direction, {}, direction},
+                         optional});
+    };
+    add("front", "From the front",
+        "Stand the microphone upright, with its front mark towards the loudspeaker.", dsp::front, false);
+    add("back", "From the back",
+        "Turn the upright microphone so that its front mark points away from the loudspeaker.", dsp::back,
+        oneSideIsEnough);
+    add("left", "From the left", "Turn the upright microphone so that its left side faces the loudspeaker.",
+        dsp::left, false);
+    add("right", "From the right",
+        "Turn the upright microphone so that its right side faces the loudspeaker.", dsp::right,
+        oneSideIsEnough);
+    if (session.microphone.isPlanar())
+        return;
+    add("above", "From above",
+        "Lay the microphone level, with its tip towards the loudspeaker and its front mark down.", dsp::above,
+        false);
+    add("below", "From below",
+        "Lay the microphone level, with its handle towards the loudspeaker and its front mark up.",
+        dsp::below, true);
+}
+
+} // namespace
+
+Session newCalibration() {
+    return {
+        .created = timestamp(), .distance = Metres{2}, .referenceCalibration = virtualReferenceCalibration()};
+}
+
+std::vector<Step> calibrationSteps(const Session& session) {
+    std::vector<Step> steps{{"set-up", StepKind::setUp, "", "Set-up"},
+                            {"sweep", StepKind::sweep, "", "Sweep and level"}};
+    addPreampSteps(session, steps);
+    const std::size_t firstAcoustic = steps.size();
+    if (session.referenceMode == ReferenceMode::alone)
+        steps.push_back({"reference",
+                         StepKind::take,
+                         "Reference",
+                         "Reference microphone",
+                         fmt::format("Put the reference microphone on input {}, exactly where the array's "
+                                     "centre will be, aimed at the loudspeaker.",
+                                     session.rig.referenceInput + 1),
+                         "",
+                         {TakeKind::reference, {}, {}}});
+    addCapsuleSteps(session, steps);
+    addDirectionSteps(session, steps);
+    steps[firstAcoustic].caution = session.typedGains.empty()
+                                       ? "Unpatch the line output, connect the loudspeaker and the "
+                                         "microphone, and only then switch phantom power on. "
+                                         "Leave all gains alone until the last take."
+                                       : "Leave all gains alone until the last take.";
+    steps.push_back({"results", StepKind::results, "", "Results and export"});
+    return steps;
+}
+
+void createNextCalibration(const SessionFolder& previous, const std::string& serial,
+                           const Path& destination) {
+    Session next = previous.session();
+    next.created = timestamp();
+    next.serial = serial;
+    next.takes.clear();
+    next.wiring.clear();
+    next.skippedSteps.clear();
+    next.calibration.window.reset();
+    ++next.lab.microphoneSeed;
+    createFilledSession(destination, next, [&](SessionFolder& folder) {
+        std::vector<Take> kept;
+        for (const Take* take : previous.session().currentTakes()) {
+            if (take->placement.arrayHearsSound())
+                continue;
+            const TakeAudio audio = readTakeAudio(previous.path(), *take);
+            kept.push_back(*take);
+            kept.back().files = {folder.storeRecording(audio.recording, take->step)};
+            if (audio.stimulus)
+                kept.back().stimulus = folder.storeStimulus(*audio.stimulus);
+        }
+        folder.addTakes(std::move(kept));
+    });
+}
+
+} // namespace ambilab::lab

@@ -1,0 +1,30 @@
+#include "measurement/calibration/settings.hpp"
+
+#include "dsp/spatial/harmonics.hpp"
+
+namespace ambilab::lab {
+
+void validate(const CalibrationSettings& settings, Hertz rate) {
+    requireRange("The order", settings.order, 1, dsp::highestOrder);
+    if (settings.taps)
+        requireRange("The number of taps", real(*settings.taps), real(fewestTaps), real(mostTaps));
+    requireRange("The largest boost", settings.largestBoost.value, 6, 60, " dB");
+    requireRange("The lower end of the pass band", settings.passBand.low.value, 10, 1000, " Hz");
+    requireRange(fmt::format("At a sample rate of {:g} Hz, the upper end of the pass band", rate.value),
+                 settings.passBand.high.value, 2000, rate.value / 2 - 1, " Hz");
+    if (settings.window)
+        validate(*settings.window);
+}
+
+void validate(const dsp::TimeWindow& window) {
+    requireRange("The window's start before the direct sound", window.before.value * 1000, 0.2,
+                 longestWindowBefore.value * 1000, " ms");
+    requireRange("The window's end after the direct sound", window.after.value * 1000, 0.5,
+                 longestWindowAfter.value * 1000, " ms");
+}
+
+Band defaultPassBandAt(Hertz rate) {
+    return {dsp::defaultPassBand.low, std::min(dsp::defaultPassBand.high, rate * 0.45)};
+}
+
+} // namespace ambilab::lab

@@ -1,0 +1,237 @@
+#include "measurement/charts/calibration_charts.hpp"
+
+#include "dsp/calibration/quality.hpp"
+#include "dsp/core/statistics.hpp"
+#include "dsp/signal/fft.hpp"
+#include "dsp/spatial/harmonics.hpp"
+
+#include <algorithm>
+
+namespace ambilab::lab {
+namespace {
+
+struct ChannelAxis {
+    std::size_t harmonic;
+    dsp::Direction direction;
+    const char* side;
+};
+constexpr std::array<ChannelAxis, 4> channelAxes{{{dsp::acn::w, dsp::front, "front"},
+                                                  {dsp::acn::x, dsp::front, "front"},
+                                                  {dsp::acn::y, dsp::left, "left"},
+                                                  {dsp::acn::z, dsp::above, "above"}}};
+
+/// One channel's response to a plane wave along its axis, beside W's to the same wave.
+struct OnAxis {
+    std::size_t harmonic;
+    std::string name;
+    Stroke stroke;
+    dsp::Spectrum channel;
+    dsp::Spectrum w;
+};
+
+std::vector<OnAxis> onAxis(const Calibration& calibration, const dsp::SpectrumMatrix& encoder) {
+    const dsp::ArrayTakes& takes = calibration.prepared.takes;
+    std::vector<OnAxis> channels;
+    for (const ChannelAxis& axis : channelAxes) {
+        if (!dsp::visibleHarmonics(takes.microphone, 1)[axis.harmonic])
+            continue;
+        const std::optional<std::size_t> take = takes.find(axis.direction);
+        const dsp::SpectrumMatrix encoded =
+            encoder * (take ? takes.measured.selectColumns(std::span(&*take, 1))
+                            : calibration.array.response(std::span(&axis.direction, 1)));
+        OnAxis curve{
+            axis.harmonic,
+            fmt::format("{}, {}{}", dsp::harmonicName(axis.harmonic), axis.side, take ? "" : " (modelled)"),
+            take ? Stroke::solid : Stroke::dashed, encoded.spectrum(axis.harmonic, 0),
+            encoded.spectrum(dsp::acn::w, 0)};
+        for (std::size_t bin = 0; bin < encoded.bins(); ++bin) {
+            curve.channel[bin] *= std::sqrt(calibration.prepared.capsuleColour[bin]);
+            if (take)
+                curve.channel[bin] /=
+                    takes.propagation.nearField(dsp::orderOf(axis.harmonic), takes.grid(), bin);
+        }
+        channels.push_back(std::move(curve));
+    }
+    return channels;
+}
+
+/// A chart for before the calibration and one for after it, from `make(title, channels, calibrated)`.
+template <class Make>
+std::vector<Chart> beforeAndAfter(const Calibration& calibration, Make make) {
+    return {make("Before: plain sums and differences", onAxis(calibration, calibration.plain), false),
+            make("After calibration", onAxis(calibration, calibration.response), true)};
+}
+
+dsp::Samples passBandOf(const Calibration& calibration) {
+    const dsp::FrequencyGrid& grid = calibration.response.grid();
+    dsp::Samples gain(grid.bins());
+    for (std::size_t bin = 0; bin < gain.size(); ++bin)
+        gain[bin] =
+            dsp::butterworthBandPass(grid.frequency(bin), calibration.set.settings.passBand, grid.rate);
+    return gain;
+}
+
+/// The pulse of a spectrum, at four times the rate so that its shape can be seen.
+Series pulse(std::string name, Ink ink, Stroke stroke, dsp::Spectrum spectrum, Hertz rate) {
+    constexpr std::size_t factor = 4;
+    spectrum.resize((spectrum.size() - 1) * factor + 1);
+    dsp::Samples samples = dsp::inverseFft(spectrum);
+    const std::size_t lead = framesIn(milliseconds(3), rate * factor);
+    std::ranges::rotate(samples, samples.end() - static_cast<std::ptrdiff_t>(lead));
+    samples.resize(2 * lead);
+    for (double& sample : samples)
+        sample *= factor;
+    return timeSeries(std::move(name), ink, stroke, samples, rate * factor, lead);
+}
+
+std::optional<Chart> frontBackChart(const Calibration& calibration) {
+    const dsp::ArrayTakes& takes = calibration.prepared.takes;
+    const auto front = takes.find(dsp::front);
+    const auto back = takes.find(dsp::back);
+    if (!front || !back)
+        return std::nullopt;
+    Chart chart = frequencyChart("Front/back check: each place, before and after a half turn",
+                                 {"Level", "dB", -25, 5}, calibration.trusted);
+    for (std::size_t c = 0; c < takes.microphone.size(); ++c) {
+        const auto partner = dsp::partnerAfterHalfTurn(takes.microphone, c);
+        if (!partner)
+            return std::nullopt;
+        const auto add = [&](std::size_t capsule, std::size_t take, const char* side, Stroke stroke) {
+            chart.series.push_back(
+                levelSeries(takes.microphone.capsules[capsule].name + side, Ink::capsule(capsule), stroke,
+                            dsp::powerOf(takes.measured.spectrum(capsule, take)), takes.grid()));
+        };
+        add(c, *front, ", front", Stroke::solid);
+        add(*partner, *back, ", back", Stroke::dashed);
+    }
+    return chart;
+}
+
+} // namespace
+
+std::vector<Chart> errorCharts(const Calibration& calibration) {
+    const dsp::ArrayTakes& takes = calibration.prepared.takes;
+    const Verification& verification = calibration.verification;
+    const std::vector<bool> visible = dsp::visibleHarmonics(takes.microphone, calibration.set.settings.order);
+    const Band shown{Hertz{100}, Hertz{16000}};
+    Chart pattern =
+        frequencyChart("Pattern error: lower is better", {"Error", "dB", -40, 0}, calibration.trusted, shown);
+    Chart direction =
+        frequencyChart("Direction error", {"Error, rms", "°", 0, 30}, calibration.trusted, shown);
+    const auto add = [&](const char* name, Ink ink, Stroke stroke, const dsp::SpectrumMatrix& got) {
+        const dsp::Samples error = dsp::patternError(got, verification.ideal, visible);
+        Series levels{name, ink, stroke};
+        Series angles = levels;
+        for (const dsp::OctaveBand& band :
+             dsp::octaveBands({shown.low, std::min(shown.high, takes.grid().rate * 0.4)}, 3)) {
+            levels.x.push_back(band.centre.value);
+            levels.y.push_back(powerLevel(dsp::bandMean(error, takes.grid(), band.edges)).value);
+            angles.y.push_back(
+                dsp::rmsDirectionError(got, takes.directions, {band.centre, band.centre}).value);
+        }
+        angles.x = levels.x;
+        pattern.series.push_back(std::move(levels));
+        direction.series.push_back(std::move(angles));
+    };
+    add("Before", Ink::plain(1), Stroke::solid, verification.before);
+    add("After, takes left out", Ink::plain(0), Stroke::solid, verification.leftOut);
+    add("After, fitted takes", Ink::plain(0), Stroke::dashed, verification.after);
+    add("Flawless capsules", Ink::neutral(), Stroke::dotted, verification.flawless);
+    return {pattern, direction};
+}
+
+std::vector<Chart> responseCharts(const Calibration& calibration) {
+    const dsp::FrequencyGrid& grid = calibration.response.grid();
+    return beforeAndAfter(
+        calibration, [&](const char* title, const std::vector<OnAxis>& channels, bool calibrated) {
+            Chart chart = frequencyChart(title, {"Level", "dB", -15, 15}, calibration.trusted);
+            for (const OnAxis& curve : channels)
+                chart.series.push_back(levelSeries(curve.name, Ink::harmonic(curve.harmonic), curve.stroke,
+                                                   dsp::powerOf(curve.channel), grid));
+            dsp::Samples ideal = calibrated ? passBandOf(calibration) : dsp::Samples(grid.bins(), 1.0);
+            std::ranges::transform(ideal, ideal, ideal.begin(), std::multiplies{});
+            chart.series.push_back(levelSeries("Ideal", Ink::neutral(), Stroke::dotted, ideal, grid));
+            return chart;
+        });
+}
+
+std::vector<Chart> impulseCharts(const Calibration& calibration) {
+    const Hertz rate = calibration.response.grid().rate;
+    const dsp::Samples passBand = passBandOf(calibration);
+    return beforeAndAfter(calibration, [&](const char* title, std::vector<OnAxis> channels, bool calibrated) {
+        const double height = 2 * calibration.set.settings.passBand.high.value / rate.value;
+        Chart chart{title, {"Time", "ms", -0.3, 0.3}, {"Amplitude", "", -0.8 * height, 1.8 * height}};
+        for (OnAxis& curve : channels) {
+            // Outside the pass band the takes hold only noise.
+            if (!calibrated)
+                std::ranges::transform(curve.channel, passBand, curve.channel.begin(), std::multiplies{});
+            chart.series.push_back(
+                pulse(curve.name, Ink::harmonic(curve.harmonic), curve.stroke, curve.channel, rate));
+        }
+        chart.series.push_back(
+            pulse("Ideal", Ink::neutral(), Stroke::dotted, {passBand.begin(), passBand.end()}, rate));
+        return chart;
+    });
+}
+
+std::vector<Chart> phaseCharts(const Calibration& calibration) {
+    const dsp::FrequencyGrid& grid = calibration.response.grid();
+    return beforeAndAfter(calibration, [&](const char* title, const std::vector<OnAxis>& channels, bool) {
+        Chart chart = frequencyChart(title, {"Phase against W", "°", -90, 90}, calibration.trusted);
+        for (const OnAxis& curve : channels) {
+            if (curve.harmonic == dsp::acn::w)
+                continue;
+            dsp::Samples phase(grid.bins());
+            for (std::size_t bin = 0; bin < phase.size(); ++bin)
+                phase[bin] = fromRadians(std::arg(curve.channel[bin] * std::conj(curve.w[bin]))).value;
+            chart.series.push_back(
+                perBinSeries(curve.name, Ink::harmonic(curve.harmonic), curve.stroke, phase, grid));
+        }
+        chart.series.push_back(
+            perBinSeries("Ideal", Ink::neutral(), Stroke::dotted, dsp::Samples(grid.bins()), grid));
+        return chart;
+    });
+}
+
+std::vector<Chart> filterCharts(const dsp::FilterMatrix& filters, const dsp::Microphone& microphone,
+                                std::size_t output, Band trusted) {
+    const std::string name = dsp::harmonicName(output);
+    const dsp::FrequencyGrid grid{filters.rate(), dsp::fastFftSize(8 * filters.taps())};
+    Chart taps{"Filters into " + name + ": taps",
+               {"Time after the modelling delay", "ms", -0.6, 0.6},
+               {"Amplitude", ""}};
+    Chart level = frequencyChart("Filters into " + name + ": gain", {"Gain", "dB"}, trusted,
+                                 {Hertz{20}, std::min(Hertz{24000}, grid.rate / 2)});
+    for (std::size_t c = 0; c < filters.inputs(); ++c) {
+        const std::string& capsule = microphone.capsules[c].name;
+        taps.series.push_back(timeSeries(capsule, Ink::capsule(c), Stroke::solid, filters.filter(output, c),
+                                         filters.rate(), filters.delay()));
+        level.series.push_back(levelSeries(capsule, Ink::capsule(c), Stroke::solid,
+                                           dsp::powerOf(dsp::fft(filters.filter(output, c), grid.fftSize)),
+                                           grid));
+    }
+    const Interval range = valueRange(taps, {taps.x.low, taps.x.high});
+    taps.y.high = 1.1 * std::max({range.high, -range.low, 1e-3});
+    taps.y.low = -taps.y.high;
+    fitLevelAxis(level, 40);
+    return {taps, level};
+}
+
+std::vector<Chart> capsuleCharts(const Calibration& calibration) {
+    const PreparedTakes& prepared = calibration.prepared;
+    std::vector<Chart> charts{frequencyChart(
+        prepared.referenceUsed ? "Each capsule on its axis" : "Each capsule on its axis, against their mean",
+        {"Level", "dB", -10, 10}, calibration.trusted)};
+    for (std::size_t c = 0; c < prepared.takes.microphone.size(); ++c) {
+        dsp::Samples power = dsp::powerOf(calibration.array.onAxis(c));
+        std::ranges::transform(power, prepared.capsuleColour, power.begin(), std::multiplies{});
+        charts.front().series.push_back(levelSeries(prepared.takes.microphone.capsules[c].name,
+                                                    Ink::capsule(c), Stroke::solid, power,
+                                                    prepared.takes.grid()));
+    }
+    if (std::optional<Chart> check = frontBackChart(calibration))
+        charts.push_back(std::move(*check));
+    return charts;
+}
+
+} // namespace ambilab::lab

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "measurement/calibration/calibrate.hpp"
+#include "measurement/charts/chart.hpp"
+
+namespace ambilab::lab {
+
+/// Pattern error, and direction error, in third octaves.
+std::vector<Chart> errorCharts(const Calibration& calibration);
+
+// W and X from the front, Y from the left and Z from above: before calibration, and after. A channel with no
+// take on its axis comes from the fitted array, and is labelled as modelled.
+std::vector<Chart> responseCharts(const Calibration& calibration);
+std::vector<Chart> impulseCharts(const Calibration& calibration);
+std::vector<Chart> phaseCharts(const Calibration& calibration);
+
+/// The filters from each capsule to one output, over time and over frequency.
+std::vector<Chart> filterCharts(const dsp::FilterMatrix& filters, const dsp::Microphone& microphone,
+                                std::size_t output, Band trusted);
+
+/// Each capsule on its axis and, where the takes allow, the front/back check.
+std::vector<Chart> capsuleCharts(const Calibration& calibration);
+
+} // namespace ambilab::lab

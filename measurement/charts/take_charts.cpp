@@ -1,0 +1,98 @@
+#include "measurement/charts/take_charts.hpp"
+
+#include "dsp/core/statistics.hpp"
+#include "measurement/calibration/gathering.hpp"
+#include "measurement/takes/take_checks.hpp"
+
+#include <algorithm>
+
+namespace ambilab::lab {
+namespace {
+
+/// The highest power in each tenth of a millisecond, relative to the highest of all.
+Series energyOverTime(std::string name, Ink ink, const Response& response) {
+    const dsp::Samples power = summedPower(response.around);
+    const double peak = dsp::peakOf(power) + 1e-300;
+    const std::size_t hop = std::max<std::size_t>(framesIn(milliseconds(0.1), response.around.rate), 1);
+    Series series{std::move(name), ink};
+    for (std::size_t n = response.direct % hop; n + hop <= power.size(); n += hop) {
+        series.x.push_back((real(n) - real(response.direct)) / response.around.rate.value * 1000);
+        series.y.push_back(powerLevel(dsp::peakOf(std::span(power).subspan(n, hop)) / peak).value);
+    }
+    return series;
+}
+
+} // namespace
+
+std::vector<Chart> takeCharts(const Session& session, const Take& take, const TakeAnalysis& analysis) {
+    const Take* only = &take;
+    const dsp::TimeWindow window =
+        automaticWindow(std::span(&only, 1), {{take.number, std::make_shared<TakeAnalysis>(analysis)}});
+    const dsp::FrequencyGrid grid = gridFor(session.rate, window);
+    Chart impulse{"Impulse response", {"Time", "ms", -0.5, 2}, {"Amplitude", ""}};
+    Chart level = frequencyChart("Frequency response", {"Level", "dB"},
+                                 {std::max(analysis.band.low, window.lowestFrequency()), analysis.band.high});
+
+    const auto add = [&](const Response& response, std::size_t channel, const dsp::Spectrum& spectrum,
+                         const std::string& name, Ink ink) {
+        impulse.series.push_back(timeSeries(name, ink, Stroke::solid, response.around.channels[channel],
+                                            session.rate, response.direct));
+        level.series.push_back(levelSeries(name, ink, Stroke::solid, dsp::powerOf(spectrum), grid));
+    };
+    if (analysis.inputs) {
+        const std::vector<dsp::Spectrum> spectra = analysis.inputs->spectra(window, grid);
+        for (std::size_t n = 0; n < spectra.size(); ++n) {
+            const std::size_t c = take.placement.kind == TakeKind::preamp ? *take.placement.capsule : n;
+            add(*analysis.inputs, n, spectra[n], session.microphone.capsules[c].name, Ink::capsule(c));
+        }
+    }
+    if (analysis.reference)
+        add(*analysis.reference, 0, analysis.reference->spectra(window, grid).front(), "Reference",
+            Ink::neutral());
+
+    const Interval range = valueRange(impulse, {impulse.x.low, impulse.x.high});
+    const double margin = std::max(0.08 * (range.high - range.low), 1e-9);
+    impulse.y.low = range.low - margin;
+    impulse.y.high = range.high + margin;
+    fitLevelAxis(level, 45);
+    impulse.simulated = level.simulated = take.simulated;
+    return {impulse, level};
+}
+
+Chart windowChart(std::span<const Take* const> takes, const Analyses& analyses, dsp::TimeWindow window) {
+    const double before = window.before.value * 1000;
+    const double after = window.after.value * 1000;
+    Chart chart{"Time window: drag its end",
+                {"Time after the direct sound", "ms", -5, std::max(35.0, 1.2 * after)},
+                {"Level", "dB", -90, 5}};
+    for (const Take* take : takes) {
+        chart.series.push_back(
+            energyOverTime(take->name, Ink::plain(chart.series.size()), analyses.at(take->number)->main()));
+        chart.series.back().inLegend = takes.size() <= 12;
+        chart.simulated = chart.simulated || take->simulated;
+    }
+    const Hertz rate{10000};
+    dsp::Samples shape(framesIn(window.before + window.after, rate), 1.0);
+    dsp::applyWindow(shape, framesIn(window.before, rate));
+    for (double& value : shape)
+        value = amplitudeLevel(value).value;
+    chart.series.push_back(
+        timeSeries("Window", Ink::neutral(), Stroke::dashed, shape, rate, framesIn(window.before, rate)));
+    chart.untrusted = {{-1e3, -before}, {after, 1e3}};
+    chart.handle = after;
+    return chart;
+}
+
+std::string takeFacts(const Take& take, const TakeAnalysis& analysis) {
+    const double peak = std::ranges::max(analysis.facts, {}, &ChannelFacts::peak).peak;
+    std::string text = peak > 0 ? fmt::format("Peak {:.0f} dBFS", amplitudeLevel(peak).value) : "No signal";
+    if (const auto ratio = signalToNoise(analysis.main(), analysis.band))
+        text += fmt::format(" · {:.0f} dB above the noise", ratio->value);
+    if (take.placement.kind == TakeKind::preamp)
+        return text + fmt::format(" · gain {:.2f} dB", amplitudeLevel(measuredGain(analysis)).value);
+    return text + (analysis.reflection ? fmt::format(" · first reflection after {:.1f} ms",
+                                                     analysis.reflection->delay.value * 1000)
+                                       : " · no strong reflection");
+}
+
+} // namespace ambilab::lab

@@ -1,0 +1,133 @@
+#include "measurement/files/csv.hpp"
+
+#include "measurement/core/names.hpp"
+#include "measurement/files/text_file.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ambilab::lab {
+namespace {
+
+struct Record {
+    std::size_t line = 0;
+    std::vector<std::string> cells;
+    bool openQuote = false;
+};
+
+/// Reads the record at the start of `rest` (RFC 4180) and removes it from there.
+Record takeRecord(std::string_view& rest, char separator, std::size_t& line) {
+    Record record{line, {""}};
+    std::size_t at = 0;
+    for (; at < rest.size(); ++at) {
+        const char c = rest[at];
+        std::string& cell = record.cells.back();
+        line += c == '\n' ? 1 : 0;
+        if (record.openQuote) {
+            if (c != '"')
+                cell += c;
+            else if (at + 1 < rest.size() && rest[at + 1] == '"')
+                cell += rest[++at];
+            else
+                record.openQuote = false;
+        } else if (c == '"' && cell.find_first_not_of(' ') == std::string::npos) {
+            record.openQuote = true;
+        } else if (c == separator) {
+            record.cells.emplace_back();
+        } else if (c == '\n') {
+            break;
+        } else {
+            cell += c;
+        }
+    }
+    rest.remove_prefix(std::min(at + 1, rest.size()));
+    std::ranges::transform(record.cells, record.cells.begin(), trimmed);
+    return record;
+}
+
+std::vector<std::string> headerNames(Record record) {
+    std::ranges::transform(record.cells, record.cells.begin(), lowerCase);
+    return std::move(record.cells);
+}
+
+std::vector<CsvRow> readRows(std::string_view rest, char separator, std::size_t line,
+                             const std::vector<std::string>& names) {
+    for (const std::string& name : names)
+        if (!name.empty() && std::ranges::count(names, name) > 1)
+            throw InputError("The header names the column \"{}\" twice.", name);
+    std::vector<CsvRow> rows;
+    while (!rest.empty()) {
+        const Record record = takeRecord(rest, separator, line);
+        if (record.openQuote)
+            throw InputError("Line {}: A quotation mark is not closed.", record.line);
+        if (std::ranges::all_of(record.cells, &std::string::empty) || headerNames(record) == names)
+            continue;
+        CsvRow& row = rows.emplace_back(CsvRow{record.line, {}});
+        for (std::size_t n = 0; n < record.cells.size(); ++n) {
+            if (n < names.size() && !names[n].empty())
+                row.cells[names[n]] = record.cells[n];
+            else if (n >= names.size() && !record.cells[n].empty())
+                throw InputError(
+                    "Line {}: It has more cells than the header. Is a decimal comma or a name with a "
+                    "comma in need of quotation marks?",
+                    record.line);
+        }
+    }
+    return rows;
+}
+
+} // namespace
+
+std::string CsvRow::text(const std::string& column) const {
+    const auto cell = cells.find(column);
+    return cell == cells.end() ? "" : cell->second;
+}
+
+double CsvRow::number(const std::string& column, std::string_view unit) const {
+    const std::string cell = text(column);
+    if (cell.empty())
+        throw InputError("Line {}: The {} is missing.", line, column);
+    if (const auto value =
+            parseNumber(cell.ends_with(unit) ? cell.substr(0, cell.size() - unit.size()) : cell))
+        return *value;
+    throw InputError("Line {}: The {} \"{}\" is not a number.", line, column, cell);
+}
+
+std::vector<CsvRow> parseCsv(std::string_view text, const std::vector<std::string>& required) {
+    constexpr std::size_t mostTitleLines = 50;
+    for (std::size_t line = 1; !text.empty() && line <= mostTitleLines; ++line) {
+        const std::string_view candidate = text.substr(0, text.find('\n'));
+        text.remove_prefix(std::min(candidate.size() + 1, text.size()));
+        for (const char separator : {',', ';', '\t'}) {
+            std::string_view header = candidate;
+            std::size_t unused = 0;
+            const std::vector<std::string> names = headerNames(takeRecord(header, separator, unused));
+            if (std::ranges::all_of(
+                    required, [&](const std::string& name) { return std::ranges::count(names, name) > 0; }))
+                return readRows(text, separator, line + 1, names);
+        }
+    }
+    throw InputError("There is no header row with the columns {}.", listed(required));
+}
+
+std::string csvText(std::string_view text) {
+    const bool formula =
+        !text.empty() && std::string_view("=+-@\t\r").find(text.front()) != std::string_view::npos;
+    std::string cell = formula ? "'" : "";
+    for (const char c : text)
+        cell.append(c == '"' ? 2 : 1, c);
+    return cell.find_first_of(",;\"\n\r") == std::string::npos ? cell : '"' + cell + '"';
+}
+
+std::string csvNumber(double value) {
+    return std::isfinite(value) ? fmt::format("{:.6g}", value) : "";
+}
+
+std::string csvLine(const std::vector<std::string>& cells) {
+    std::string line;
+    for (std::size_t n = 0; n < cells.size(); ++n)
+        line.append(n == 0 ? "" : ",").append(cells[n]);
+    return line + '\n';
+}
+
+} // namespace ambilab::lab

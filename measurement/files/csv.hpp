@@ -1,0 +1,32 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace ambilab::lab {
+
+struct CsvRow {
+    std::size_t line = 0;
+    std::map<std::string, std::string> cells; ///< By the header's names in lower case; trimmed.
+
+    /// Empty if the cell is empty or the column is absent.
+    [[nodiscard]] std::string text(const std::string& column) const;
+    /// Throws InputError, naming the line, if the cell holds no number. A trailing `unit` is allowed.
+    [[nodiscard]] double number(const std::string& column, std::string_view unit = "") const;
+};
+
+/// The rows below the first line that names all `required` columns. Commas, semicolons or tabs separate the
+/// cells. Empty rows are passed over. Throws InputError, naming the line.
+std::vector<CsvRow> parseCsv(std::string_view text, const std::vector<std::string>& required);
+
+/// A user's text as a cell that stays text: quoted where needed, and never a spreadsheet's formula.
+std::string csvText(std::string_view text);
+
+/// Six significant digits; empty for NaN.
+std::string csvNumber(double value);
+
+std::string csvLine(const std::vector<std::string>& cells);
+
+} // namespace ambilab::lab

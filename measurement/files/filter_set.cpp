@@ -1,0 +1,133 @@
+#include "measurement/files/filter_set.hpp"
+
+#include "measurement/files/audio_file.hpp"
+#include "measurement/files/json_forms.hpp"
+#include "measurement/files/text_file.hpp"
+
+namespace ambilab::lab {
+namespace {
+
+constexpr auto wavName = "filters.wav";
+constexpr auto jsonName = "filters.json";
+constexpr std::size_t mostTapsInFile = 1 << 20;
+
+/// filters.json: the set without its taps, and the shape that they have.
+struct Description {
+    FilterSet set;
+    Hertz rate;
+    std::size_t taps = 0;
+    std::size_t delay = 0;
+    std::size_t inputs = 0;
+    std::size_t outputs = 0;
+};
+
+void describe(JsonFields& json, Description& description) {
+    json.format("ambilab filter set", 1);
+    std::string convention = "ambix";
+    json("convention", convention);
+    if (convention != "ambix")
+        throw InputError("The convention is \"{}\"; a filter set's is \"ambix\".", convention);
+    json("rate", description.rate);
+    json("taps", description.taps);
+    json("delay", description.delay);
+    json("inputs", description.inputs);
+    json("outputs", description.outputs);
+    json("silent_outputs", description.set.silentOutputs);
+    json("microphone", description.set.microphone);
+    json("method", description.set.settings.method);
+    json("settings", description.set.settings);
+    json("origin", description.set.origin);
+}
+
+bool isSet(const Path& path) {
+    std::error_code ignored;
+    return std::filesystem::is_directory(path, ignored) || path.filename() == jsonName;
+}
+
+Path folderOf(const Path& set) {
+    return set.filename() == jsonName ? set.parent_path() : set;
+}
+
+dsp::FilterMatrix unpack(dsp::Signal packed, std::size_t inputs, std::size_t delay) {
+    dsp::FilterMatrix matrix(std::move(packed), inputs, delay);
+    requireRange("The number of taps", real(matrix.taps()), 1, real(mostTapsInFile));
+    return matrix;
+}
+
+} // namespace
+
+static void describe(JsonFields& json, FilterOrigin& origin) {
+    json("program", origin.program);
+    json("created", origin.created);
+    json("session", origin.session);
+    json("serial", origin.serial);
+    json("operator", origin.operatorName);
+    json("simulated", origin.simulated);
+    json("reference_used", origin.referenceUsed);
+    json("findings", origin.findings);
+}
+
+void writeFilterSet(const Path& folder, const FilterSet& set) {
+    const dsp::FilterMatrix& m = set.matrix;
+    const std::string json =
+        printJson(Description{set, m.rate(), m.taps(), m.delay(), m.inputs(), m.outputs()});
+    const auto writeInto = [&](const Path& place) {
+        writeAudio(place / wavName, m.packed());
+        writeText(place / jsonName, json);
+    };
+    std::error_code ignored;
+    if (std::filesystem::is_directory(folder, ignored)) {
+        writeInto(folder);
+        return;
+    }
+    if (std::filesystem::exists(folder, ignored))
+        throw InputError("{}: This is a file, and a filter set is a folder. Choose another name.",
+                         folder.string());
+    makeFolder(std::filesystem::absolute(folder / "").parent_path().parent_path());
+    PendingOutput output(folder);
+    aboutFile(folder, [&] {
+        makeFolder(output.temporary());
+        writeInto(output.temporary());
+    });
+    output.commit();
+}
+
+FilterSet readFilterSet(const Path& folderOrJson) {
+    const Path jsonFile = folderOf(folderOrJson) / jsonName;
+    const Path wavFile = folderOf(folderOrJson) / wavName;
+    const std::string text = readText(jsonFile);
+    auto description = aboutFile(jsonFile, [&] { return parseJson<Description>(text); });
+    dsp::Signal packed = readAudio(wavFile);
+    requireSameRate(wavFile, packed.rate, jsonFile, description.rate);
+    description.set.matrix = aboutFile(wavFile, [&] {
+        if (packed.channels.size() != description.outputs ||
+            packed.frames() != description.inputs * description.taps)
+            throw InputError(
+                "It has {} channels of {} frames, but {} describes {} outputs, {} inputs and {} taps.",
+                packed.channels.size(), packed.frames(), jsonName, description.outputs, description.inputs,
+                description.taps);
+        return unpack(std::move(packed), description.inputs, description.delay);
+    });
+    return std::move(description.set);
+}
+
+dsp::FilterMatrix readFilterMatrix(const Path& setOrWav, std::optional<std::size_t> inputs) {
+    if (isSet(setOrWav)) {
+        dsp::FilterMatrix matrix = readFilterSet(setOrWav).matrix;
+        if (inputs && *inputs != matrix.inputs())
+            throw InputError("{}: The filter set has {} inputs, not {}.", setOrWav.string(), matrix.inputs(),
+                             *inputs);
+        return matrix;
+    }
+    dsp::Signal packed = readAudio(setOrWav);
+    const std::size_t count = inputs.value_or(packed.channels.size());
+    return aboutFile(setOrWav, [&] { return unpack(std::move(packed), count, 0); });
+}
+
+std::vector<Path> filesOfFilters(const Path& setOrWav) {
+    if (isSet(setOrWav))
+        return {folderOf(setOrWav) / wavName, folderOf(setOrWav) / jsonName};
+    return {setOrWav};
+}
+
+} // namespace ambilab::lab

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "dsp/filter/filter_matrix.hpp"
+#include "dsp/spatial/microphone.hpp"
+#include "measurement/calibration/settings.hpp"
+#include "measurement/files/paths.hpp"
+#include "measurement/takes/finding.hpp"
+
+namespace ambilab::lab {
+
+/// Where a filter set comes from.
+struct FilterOrigin {
+    std::string program;
+    std::string created;
+    std::string session; ///< Empty for a set from theory.
+    std::string serial;
+    std::string operatorName;
+    bool simulated = false;
+    bool referenceUsed = false; ///< Otherwise the mean capsule counts as flat.
+    std::vector<Finding> findings;
+};
+
+/// Filters from a microphone's capsules to AmbiX.
+struct FilterSet {
+    dsp::FilterMatrix matrix;
+    dsp::Microphone microphone;
+    CalibrationSettings settings;
+    std::vector<std::string> silentOutputs; ///< Harmonics that the array cannot see.
+    FilterOrigin origin;
+};
+
+/// Writes filters.wav and filters.json into `folder`. A new folder appears whole or not at all.
+void writeFilterSet(const Path& folder, const FilterSet& set);
+
+/// From its folder, or from its filters.json.
+FilterSet readFilterSet(const Path& folderOrJson);
+
+/// The matrix of a filter set, or of anyone's packed WAV. That has as many inputs as outputs unless `inputs`
+/// is given, and no known delay.
+dsp::FilterMatrix readFilterMatrix(const Path& setOrWav, std::optional<std::size_t> inputs = {});
+
+/// The files that readFilterMatrix() reads.
+std::vector<Path> filesOfFilters(const Path& setOrWav);
+
+} // namespace ambilab::lab

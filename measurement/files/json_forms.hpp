@@ -1,0 +1,19 @@
+#pragma once
+
+#include "dsp/spatial/microphone.hpp"
+#include "measurement/calibration/settings.hpp"
+#include "measurement/files/json.hpp"
+#include "measurement/takes/finding.hpp"
+
+namespace ambilab::lab {
+
+// The JSON forms that several file formats share.
+
+void describe(JsonFields& json, dsp::Capsule& capsule);
+void describe(JsonFields& json, dsp::Microphone& microphone);
+void describe(JsonFields& json, Band& band);
+void describe(JsonFields& json, dsp::TimeWindow& window);
+void describe(JsonFields& json, CalibrationSettings& settings);
+void describe(JsonFields& json, Finding& finding);
+
+} // namespace ambilab::lab

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "dsp/spatial/microphone.hpp"
+#include "measurement/files/paths.hpp"
+
+namespace ambilab::lab {
+
+struct MicrophonePreset {
+    std::string id;   ///< As given to --mic.
+    std::string note; ///< Where the geometry comes from, and how far to trust it.
+    dsp::Microphone microphone;
+};
+
+/// The generic tetrahedron first.
+const std::vector<MicrophonePreset>& microphonePresets();
+
+dsp::Microphone parseMicrophone(std::string_view json);
+dsp::Microphone readMicrophone(const Path& file);
+void writeMicrophone(const Path& file, const dsp::Microphone& microphone);
+
+/// A preset by its id or name, in any case and with or without punctuation; otherwise a microphone file.
+dsp::Microphone findMicrophone(const std::string& presetOrFile);
+
+} // namespace ambilab::lab

@@ -1,0 +1,89 @@
+#include "measurement/files/number_table.hpp"
+
+#include "measurement/files/text_file.hpp"
+
+#include <algorithm>
+
+namespace ambilab::lab {
+namespace {
+
+std::vector<double> leadingNumbers(std::string_view line, std::string_view separators) {
+    std::vector<double> values;
+    for (std::string piece : split(line, separators)) {
+        std::erase(piece, '"');
+        if (trimmed(piece).empty()) {
+            // Blanks may repeat; an empty cell between other separators is a missing value.
+            if (values.empty() || separators.find(' ') != std::string_view::npos)
+                continue;
+            break;
+        }
+        const std::optional<double> value = parseNumber(piece);
+        if (!value)
+            break;
+        values.push_back(*value);
+    }
+    return values;
+}
+
+/// The separators that make data of the most lines. Commas come last, since they may be decimal marks.
+std::string_view chooseSeparators(const std::vector<std::string>& lines) {
+    std::string_view best;
+    std::ptrdiff_t most = -1;
+    for (const std::string_view separators : {";", "\t", " \t", ",", ", \t"}) {
+        const auto count = std::ranges::count_if(lines, [&](const std::string& line) {
+            // A comma before a blank separates; it is no decimal mark.
+            const bool commaSeparates = line.find(", ") != std::string::npos && separators == " \t";
+            return !commaSeparates && leadingNumbers(line, separators).size() >= 2;
+        });
+        // "20,5 0,3" also splits at its comma, so a later candidate has to do clearly better.
+        if (most <= 0 ? count > most : count > most * 2 || (separators == " \t" && count > most)) {
+            most = count;
+            best = separators;
+        }
+    }
+    return best;
+}
+
+} // namespace
+
+std::vector<NumberRow> parseNumberTable(std::string_view text) {
+    const std::vector<std::string> lines = split(text, "\n");
+    const std::string_view separators = chooseSeparators(lines);
+    std::vector<NumberRow> rows;
+    std::size_t strayLine = 0;
+    for (std::size_t n = 0; n < lines.size(); ++n) {
+        std::vector<double> values = leadingNumbers(lines[n], separators);
+        const std::string line = trimmed(lines[n]);
+        if (values.size() >= 2) {
+            if (strayLine != 0)
+                throw InputError(
+                    "Line {}: \"{:.60}\" stands amid the data, but does not start with two numbers.",
+                    strayLine, trimmed(lines[strayLine - 1]));
+            rows.push_back({n + 1, std::move(values)});
+        } else if (!rows.empty() && values.size() == 1) {
+            throw InputError("Line {}: \"{:.60}\" has a frequency, but no number after it.", n + 1, line);
+        } else if (!rows.empty() && strayLine == 0 &&
+                   line.find_first_not_of(",;\t\" ") != std::string::npos &&
+                   line.find_first_of("*;%#") != 0) {
+            strayLine = n + 1;
+        }
+    }
+    if (rows.size() < 2)
+        throw InputError("There are fewer than two lines that start with a frequency and a value.");
+    if (rows.front().values[0] > rows.back().values[0] && rows[0].values[0] > rows[1].values[0])
+        std::ranges::reverse(rows);
+    for (std::size_t n = 0; n < rows.size(); ++n) {
+        const double frequency = rows[n].values[0];
+        if (frequency < 0 || frequency > 1e6)
+            throw InputError("Line {}: {:g} Hz is no audio frequency.", rows[n].line, frequency);
+        if (n > 0 && frequency <= rows[n - 1].values[0] && rows[n].values != rows[n - 1].values)
+            throw InputError(
+                "Line {}: The frequencies must rise, but {:g} Hz follows {:g} Hz. Do the numbers have "
+                "thousands separators?",
+                rows[n].line, frequency, rows[n - 1].values[0]);
+    }
+    rows.erase(std::ranges::unique(rows, {}, &NumberRow::values).begin(), rows.end());
+    return rows;
+}
+
+} // namespace ambilab::lab

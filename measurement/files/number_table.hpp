@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+namespace ambilab::lab {
+
+struct NumberRow {
+    std::size_t line = 0;
+    std::vector<double> values; ///< Two or more.
+};
+
+/// The rows of a text file of curves, as instruments write them. A line is data if it starts with two
+/// numbers; text may follow. Spaces, tabs, semicolons or commas separate; decimal commas are read. The first
+/// column is a frequency, and must rise or fall throughout; the rows come back rising.
+///
+/// Throws InputError, naming the line, for a line amid the data that is neither data nor a comment.
+std::vector<NumberRow> parseNumberTable(std::string_view text);
+
+} // namespace ambilab::lab

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "dsp/core/error.hpp"
+
+#include <filesystem>
+#include <span>
+#include <vector>
+
+namespace ambilab::lab {
+
+using Path = std::filesystem::path;
+
+/// Runs `action`, and puts the file's name before the message of any InputError from it.
+template <class Action>
+auto aboutFile(const Path& file, Action action) -> decltype(action()) {
+    try {
+        return action();
+    } catch (const InputError& error) {
+        throw InputError("{}: {}", file.string(), error.what());
+    }
+}
+
+/// Throws InputError unless `file` exists and is no folder.
+void requireFile(const Path& file);
+
+/// Throws InputError if writing `output` would destroy one of the inputs.
+void requireDistinct(const Path& output, std::span<const Path> inputs);
+
+/// Makes a folder and its parents, or throws InputError.
+void makeFolder(const Path& folder);
+
+/// The names in "a.wav|b.wav", relative to `base`.
+std::vector<Path> splitJoinedFiles(std::string_view joined, const Path& base = {});
+
+/// Text made fit to be a file's name on any system.
+std::string safeFileName(std::string_view text);
+
+/// A file or folder that is written under a temporary name, and appears whole or not at all.
+class PendingOutput {
+public:
+    explicit PendingOutput(const Path& target);
+    ~PendingOutput();
+    PendingOutput(const PendingOutput&) = delete;
+    PendingOutput& operator=(const PendingOutput&) = delete;
+
+    [[nodiscard]] const Path& temporary() const { return scratch; }
+
+    enum class Flush { toDisk, whenever };
+    /// Gives it its name. With `toDisk` it also survives a power cut from here on.
+    void commit(Flush flush = Flush::toDisk);
+
+private:
+    Path destination;
+    Path scratch;
+};
+
+} // namespace ambilab::lab

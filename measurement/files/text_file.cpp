@@ -1,0 +1,134 @@
+#include "measurement/files/text_file.hpp"
+
+#include <QCryptographicHash>
+#include <QFile>
+#include <QStringDecoder>
+#include <charconv>
+#include <cmath>
+#include <utility>
+
+namespace ambilab::lab {
+namespace {
+
+void openForReading(QFile& file, const Path& path) {
+    requireFile(path);
+    file.setFileName(path);
+    if (!file.open(QIODevice::ReadOnly))
+        throw InputError("{}: Cannot be read: {}.", path.string(), file.errorString().toStdString());
+}
+
+/// `next` gives the content piece by piece, and then nothing.
+template <class Next>
+void writePieces(const Path& path, Next next) {
+    PendingOutput output(path);
+    QFile file(output.temporary());
+    bool good = file.open(QIODevice::WriteOnly);
+    for (QByteArray piece = next(); good && !piece.isEmpty(); piece = next())
+        good = file.write(piece) == piece.size();
+    if (!good || !file.flush())
+        throw InputError("{}: Cannot be written: {}.", path.string(), file.errorString().toStdString());
+    file.close();
+    output.commit();
+}
+
+QString fromWindows1252(QByteArrayView bytes) {
+    constexpr std::u16string_view from0x80 = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
+    QString text = QString::fromLatin1(bytes);
+    for (QChar& c : text)
+        if (c.unicode() >= 0x80 && c.unicode() < 0xA0)
+            c = from0x80[c.unicode() - 0x80U];
+    return text;
+}
+
+} // namespace
+
+std::string readBytes(const Path& file) {
+    QFile stream;
+    openForReading(stream, file);
+    const QByteArray bytes = stream.read(largestTextFile + 1);
+    if (static_cast<std::uintmax_t>(bytes.size()) > largestTextFile)
+        throw InputError("{}: The file is larger than {} MiB, the limit for text files.", file.string(),
+                         largestTextFile >> 20);
+    return bytes.toStdString();
+}
+
+std::string decodeText(std::string_view bytes) {
+    const QByteArrayView view(bytes.data(), std::ssize(bytes));
+    auto encoding = QStringConverter::encodingForData(view);
+    if (!encoding && bytes.size() >= 2 && (bytes[0] == 0) != (bytes[1] == 0))
+        encoding = bytes[0] == 0 ? QStringConverter::Utf16BE : QStringConverter::Utf16LE;
+    QStringDecoder decoder(encoding.value_or(QStringConverter::Utf8), QStringConverter::Flag::Stateless);
+    QString text = decoder(view);
+    if (decoder.hasError())
+        text = fromWindows1252(view);
+    text.replace("\r\r\n", "\n")
+        .replace("\r\n", "\n")
+        .replace('\r', '\n')
+        .remove(QChar(0xFEFF))
+        .remove(QChar(0x1A));
+    return text.toStdString();
+}
+
+std::string readText(const Path& file) {
+    return decodeText(readBytes(file));
+}
+
+void writeText(const Path& file, std::string_view text) {
+    QByteArray rest(text.data(), std::ssize(text));
+    writePieces(file, [&] { return std::exchange(rest, {}); });
+}
+
+void copyFile(const Path& from, const Path& to) {
+    QFile source;
+    openForReading(source, from);
+    writePieces(to, [&] {
+        QByteArray piece = source.read(1 << 20);
+        if (source.error() != QFile::NoError)
+            throw InputError("{}: Cannot be read: {}.", from.string(), source.errorString().toStdString());
+        return piece;
+    });
+}
+
+std::string sha256Of(const Path& file) {
+    QFile stream;
+    openForReading(stream, file);
+    QCryptographicHash hash(QCryptographicHash::Sha256);
+    hash.addData(&stream);
+    return hash.result().toHex().toStdString();
+}
+
+std::string trimmed(std::string_view text) {
+    return QString::fromUtf8(text.data(), std::ssize(text)).trimmed().toStdString();
+}
+
+std::string lowerCase(std::string_view text) {
+    return QString::fromUtf8(text.data(), std::ssize(text)).toLower().toStdString();
+}
+
+std::vector<std::string> split(std::string_view text, std::string_view separators) {
+    std::vector<std::string> pieces;
+    for (std::size_t start = 0;;) {
+        const std::size_t end = text.find_first_of(separators, start);
+        pieces.emplace_back(text.substr(start, end - start));
+        if (end == std::string_view::npos)
+            return pieces;
+        start = end + 1;
+    }
+}
+
+std::optional<double> parseNumber(std::string_view text) {
+    QString number = QString::fromUtf8(text.data(), std::ssize(text)).trimmed().replace(QChar(0x2212), '-');
+    // With both marks, the earlier one groups thousands.
+    if (number.contains('.') && number.contains(','))
+        number.remove(number.indexOf('.') < number.indexOf(',') ? '.' : ',');
+    if (number.startsWith('+') && !number.startsWith("+-"))
+        number.remove(0, 1);
+    const std::string plain = number.replace(',', '.').toStdString();
+    double value = 0;
+    const auto [end, error] = std::from_chars(plain.data(), plain.data() + plain.size(), value);
+    if (error != std::errc{} || end != plain.data() + plain.size() || !std::isfinite(value))
+        return std::nullopt;
+    return value;
+}
+
+} // namespace ambilab::lab

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "dsp/core/progress.hpp"
+#include "measurement/session/session_folder.hpp"
+
+#include <functional>
+
+namespace ambilab::lab {
+
+struct ImportRequest {
+    Path takeList;
+    std::optional<Path> sweep; ///< None if the files are impulse responses.
+    dsp::Microphone microphone = dsp::tetrahedron();
+    std::optional<std::size_t> referenceChannel; ///< From 0.
+    std::optional<Path> referenceCalibration;
+    std::optional<Metres> distance;
+    Celsius temperature = roomTemperature;
+    std::string serial;
+    std::string operatorName;
+    Path destination;
+};
+
+/// Makes a calibration session from recordings, which it copies unchanged. It appears whole or not at all.
+void importTakes(const ImportRequest& request, Progress& progress);
+
+/// Makes a session that `fill` adds takes to, so that it appears whole or not at all.
+void createFilledSession(const Path& destination, const Session& session,
+                         const std::function<void(SessionFolder&)>& fill);
+
+} // namespace ambilab::lab

@@ -1,0 +1,54 @@
+#include "measurement/jobs/sweep_files.hpp"
+
+#include "dsp/core/statistics.hpp"
+#include "dsp/signal/deconvolution.hpp"
+#include "dsp/signal/time_window.hpp"
+#include "dsp/signal/waveform_faults.hpp"
+
+namespace ambilab::lab {
+
+void writeSweepFile(const dsp::SweepSettings& settings, Hertz rate, const Path& output, SampleFormat format) {
+    writeAudio(output, dsp::makeSweep(settings, rate), format);
+}
+
+Findings deconvolveFile(std::span<const Path> recording, const Path& sweep, const Path& output,
+                        SampleFormat format) {
+    requireDistinct(output, recording);
+    requireDistinct(output, std::span(&sweep, 1));
+    const dsp::Signal stimulus = readSweep(sweep);
+    const dsp::Signal recorded = readAudio(recording);
+    requireSameRate(recording.front(), recorded.rate, sweep, stimulus.rate);
+    const dsp::Signal responses = dsp::deconvolve(recorded, stimulus);
+
+    Findings findings;
+    for (std::size_t c = 0; c < recorded.channels.size(); ++c) {
+        if (dsp::peakOf(recorded.channels[c]) == 0)
+            findings.push_back(warning(Code::silent, "Channel {} of the recording is silent.", c + 1));
+        else if (dsp::countClippedSamples(recorded.channels[c]) >= 4 &&
+                 recorded.channels[c] != stimulus.channels.front())
+            findings.push_back(warning(Code::clipped, "Channel {} of the recording is clipped.", c + 1));
+    }
+    const Seconds needed =
+        durationOf(dsp::findDirectSound(responses) + dsp::outlineOf(stimulus).end, recorded.rate);
+    if (needed > recorded.duration() + milliseconds(5))
+        findings.push_back(warning(Code::truncated,
+                                   "The recording ends {:.2f} s before the sweep does, so part of the "
+                                   "spectrum is missing from the response.",
+                                   (needed - recorded.duration()).value));
+    for (Finding& finding : findings)
+        finding.take = recording.front().string();
+    append(findings, clippedOutput(output, writeAudio(output, responses, format)));
+    return findings;
+}
+
+Findings clippedOutput(const Path& file, std::size_t samples) {
+    if (samples == 0)
+        return {};
+    Finding finding = warning(
+        Code::clippedOutput,
+        "{} samples lay beyond full scale and were clipped. Write 32-bit float to keep them.", samples);
+    finding.take = file.string();
+    return {finding};
+}
+
+} // namespace ambilab::lab

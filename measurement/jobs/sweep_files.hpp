@@ -1,0 +1,19 @@
+#pragma once
+
+#include "dsp/signal/sweep.hpp"
+#include "measurement/files/audio_file.hpp"
+#include "measurement/takes/finding.hpp"
+
+namespace ambilab::lab {
+
+void writeSweepFile(const dsp::SweepSettings& settings, Hertz rate, const Path& output, SampleFormat format);
+
+/// Writes the impulse responses in a recording, as long as the recording, with zero delay at sample 0.
+/// Returns warnings.
+Findings deconvolveFile(std::span<const Path> recording, const Path& sweep, const Path& output,
+                        SampleFormat format);
+
+/// The warning for a file that was written with clipped samples; none for none.
+Findings clippedOutput(const Path& file, std::size_t samples);
+
+} // namespace ambilab::lab

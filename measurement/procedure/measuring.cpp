@@ -1,0 +1,121 @@
+#include "measurement/procedure/measuring.hpp"
+
+#include "dsp/core/statistics.hpp"
+#include "measurement/core/version.hpp"
+#include "measurement/files/audio_file.hpp"
+
+namespace ambilab::lab {
+namespace {
+
+/// Recording goes on for this long after the tail, which covers the latency of any usual interface.
+constexpr Seconds latencyAllowance{0.3};
+
+/// A capsule aimed at the loudspeaker gets 2 dB more than any from the front, and some headroom is wanted on
+/// top.
+constexpr Decibels loudestPeak{-4};
+constexpr Decibels bestPeak{-9};
+constexpr Decibels quietestPeak{-30};
+
+double loudest(const dsp::Signal& signal) {
+    double peak = 0;
+    for (const dsp::Samples& channel : signal.channels)
+        peak = std::max(peak, dsp::peakOf(channel));
+    return peak;
+}
+
+LevelCheck judgeLevel(Decibels peak, double amplitude) {
+    const double ideal = std::floor(1000 * amplitude * amplitudeRatio(bestPeak - peak)) / 1000;
+    if (peak > loudestPeak)
+        return {LevelCheck::Verdict::tooLoud,
+                fmt::format("Too loud: the sweep would peak at {:+.0f} dBFS. Turn the preamplifiers "
+                            "or the loudspeaker down by {:.0f} dB, or lower the amplitude.",
+                            peak.value, (peak - bestPeak).value),
+                std::max(ideal, 0.001)};
+    if (peak < quietestPeak)
+        return {LevelCheck::Verdict::tooQuiet,
+                fmt::format("Too quiet: the sweep peaks at {:.0f} dBFS. Turn the loudspeaker or the "
+                            "preamplifiers up by about {:.0f} dB.",
+                            peak.value, (bestPeak - peak).value),
+                {}};
+    return {LevelCheck::Verdict::good,
+            fmt::format(
+                "The level is good: the sweep peaks at {:.0f} dBFS. Leave the gains as they are from now on.",
+                peak.value),
+            {}};
+}
+
+} // namespace
+
+RecordedTake recordStep(AudioDevice& device, const Session& session, const Step& step, Progress& progress) {
+    const Placement& placement = step.placement;
+    const std::size_t capsules = session.microphone.size();
+    dsp::SweepSettings sweep = session.sweep;
+    if (placement.kind == TakeKind::preamp)
+        sweep.amplitude *= amplitudeRatio(session.preampSweepLevel);
+    dsp::Signal stimulus = dsp::makeSweep(sweep, session.rate);
+    const std::size_t frames = stimulus.frames() * session.repeats + framesIn(latencyAllowance, session.rate);
+    if (frames * recordedInputs(session).size() > mostSamplesInMemory)
+        throw InputError(
+            "A take of {:.0f} s on {} inputs would have more than {} million samples. Shorten the sweep or "
+            "average fewer.",
+            durationOf(frames, session.rate).value, recordedInputs(session).size(),
+            mostSamplesInMemory / 1'000'000);
+
+    device.stage(placement);
+    Capture capture = device.playAndRecord(dsp::repeated(stimulus, session.repeats), frames, progress);
+
+    Take take{.step = step.id,
+              .name = step.title,
+              .placement = placement,
+              .repeats = session.repeats,
+              .time = timestamp(),
+              .driverDropouts = capture.dropouts,
+              .simulated = device.isSimulated()};
+    if (placement.kind == TakeKind::preamp)
+        take.channels = {*placement.capsule};
+    for (std::size_t c = 0; c < capsules && placement.arrayHearsSound(); ++c)
+        take.channels.push_back(c);
+    if (placement.kind == TakeKind::reference ||
+        (placement.arrayHearsSound() && session.referenceMode == ReferenceMode::spareInput))
+        take.referenceChannel = capsules;
+    return {std::move(take), std::move(capture.recording), std::move(stimulus)};
+}
+
+void storeTake(SessionFolder& folder, RecordedTake recorded) {
+    recorded.take.stimulus = folder.storeStimulus(recorded.stimulus);
+    recorded.take.files = {folder.storeRecording(recorded.recording, recorded.take.step)};
+    folder.addTakes({std::move(recorded.take)});
+}
+
+LevelCheck checkLevel(AudioDevice& device, const Session& session, Progress& progress) {
+    device.stage({});
+    dsp::SweepSettings sweep = session.sweep;
+    sweep.duration = Seconds{0.6};
+    sweep.tail = {};
+    const auto peakAt = [&](double amplitude) {
+        sweep.amplitude = std::max(amplitude, 1e-5);
+        const dsp::Signal stimulus = dsp::makeSweep(sweep, session.rate);
+        return amplitudeLevel(
+            loudest(device
+                        .playAndRecord(stimulus, stimulus.frames() + framesIn(latencyAllowance, session.rate),
+                                       progress)
+                        .recording));
+    };
+
+    constexpr Decibels rise{6};
+    Decibels level{-30};
+    const Decibels firstPeak = peakAt(session.sweep.amplitude * amplitudeRatio(level));
+    Decibels peak = firstPeak;
+    while (level < Decibels{} && peak + rise < Decibels{-1}) {
+        level = level + rise;
+        peak = peakAt(session.sweep.amplitude * amplitudeRatio(level));
+    }
+    if (level == Decibels{} && peak - firstPeak < rise)
+        return {LevelCheck::Verdict::silent,
+                "The inputs do not follow the sweep. Check the loudspeaker, the output channel "
+                "and the phantom power.",
+                {}};
+    return judgeLevel(peak - level, session.sweep.amplitude);
+}
+
+} // namespace ambilab::lab

@@ -1,0 +1,51 @@
+#include "measurement/procedure/step.hpp"
+
+#include "measurement/calibration/procedure.hpp"
+
+#include <algorithm>
+
+namespace ambilab::lab {
+
+std::vector<Step> stepsOf(const Session& session) {
+    std::vector<Step> steps = calibrationSteps(session);
+    if (!session.imported)
+        return steps;
+    // An imported session has no interface: its takes stand between its first step and its last.
+    std::vector<Step> imported{steps.front()};
+    for (const Take& take : session.takes)
+        imported.push_back(
+            {take.step, StepKind::take, titleOf(take.placement.kind), take.name, "", "", take.placement});
+    imported.push_back(steps.back());
+    return imported;
+}
+
+StepState stateOf(const Step& step, const Session& session, const Findings& findings) {
+    const Take* take = session.takeFor(step.id);
+    if (take == nullptr) {
+        if (std::ranges::count(session.confirmedSteps, step.id) > 0 ||
+            (session.imported && step.kind == StepKind::setUp))
+            return StepState::done;
+        return std::ranges::count(session.skippedSteps, step.id) > 0 ? StepState::skipped : StepState::open;
+    }
+    StepState state = StepState::done;
+    for (const Finding& finding : findings)
+        if (finding.takeNumber == take->number && state != StepState::failed)
+            state = finding.blocks() ? StepState::failed : StepState::warned;
+    return state;
+}
+
+std::size_t resumeAt(const std::vector<Step>& steps, const Session& session) {
+    const auto open = std::ranges::find_if(
+        steps, [&](const Step& step) { return stateOf(step, session, {}) == StepState::open; });
+    return open == steps.end() ? steps.size() - 1 : static_cast<std::size_t>(open - steps.begin());
+}
+
+Findings findingsFor(const Take& take, const Findings& all) {
+    Findings own = all;
+    std::erase_if(own, [&](const Finding& finding) {
+        return finding.takeNumber != take.number && !(finding.takeNumber == 0 && finding.blocks());
+    });
+    return own;
+}
+
+} // namespace ambilab::lab

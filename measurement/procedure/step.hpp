@@ -1,0 +1,34 @@
+#pragma once
+
+#include "measurement/session/session.hpp"
+
+namespace ambilab::lab {
+
+/// What the wizard shows for a step.
+enum class StepKind { setUp, sweep, gains, take, results };
+
+struct Step {
+    std::string id; ///< Stored in sessions, so it never changes.
+    StepKind kind = StepKind::take;
+    std::string group;
+    std::string title;
+    std::string instruction;
+    std::string caution; ///< To be read before measuring; may be empty.
+    Placement placement;
+    bool optional = false;
+};
+
+/// The steps of the session's procedure, given all that has happened in it so far.
+std::vector<Step> stepsOf(const Session& session);
+
+enum class StepState { open, done, warned, failed, skipped };
+
+StepState stateOf(const Step& step, const Session& session, const Findings& findings);
+
+/// Where to go on: the first step that is open, and else the last.
+std::size_t resumeAt(const std::vector<Step>& steps, const Session& session);
+
+/// The findings to show with a step's take: its own, and errors about the whole session.
+Findings findingsFor(const Take& take, const Findings& all);
+
+} // namespace ambilab::lab

@@ -1,0 +1,107 @@
+#include "measurement/session/session.hpp"
+
+#include <algorithm>
+#include <set>
+
+namespace ambilab::lab {
+namespace {
+
+void validate(const Take& take, const dsp::Microphone& microphone) {
+    const Placement& placement = take.placement;
+    const std::size_t channels = placement.arrayHearsSound()          ? microphone.size()
+                                 : placement.kind == TakeKind::preamp ? 1
+                                                                      : 0;
+    const bool needsCapsule = placement.kind == TakeKind::preamp || placement.kind == TakeKind::capsule;
+    if (take.files.empty() || take.repeats == 0 || take.channels.size() != channels ||
+        (needsCapsule && !placement.capsule) || placement.capsule.value_or(0) >= microphone.size() ||
+        (placement.kind == TakeKind::reference && !take.referenceChannel))
+        throw InputError("The take \"{}\" does not fit a microphone of {} capsules.", take.name,
+                         microphone.size());
+
+    std::vector<StoredFile> files = take.files;
+    if (take.stimulus)
+        files.push_back(*take.stimulus);
+    for (const StoredFile& file : files) {
+        const Path path = Path(file.path).lexically_normal();
+        if (path.empty() || path.has_root_path() || *path.begin() == "..")
+            throw InputError("The take \"{}\" names the file \"{}\", which lies outside the session.",
+                             take.name, file.path);
+    }
+}
+
+} // namespace
+
+std::vector<const Take*> Session::currentTakes() const {
+    std::vector<const Take*> current;
+    for (const Take& take : takes)
+        if (!take.replaced)
+            current.push_back(&take);
+    return current;
+}
+
+std::vector<const Take*> Session::currentTakes(TakeKind kind) const {
+    std::vector<const Take*> current = currentTakes();
+    std::erase_if(current, [kind](const Take* take) { return take->placement.kind != kind; });
+    return current;
+}
+
+const Take* Session::takeFor(const std::string& step) const {
+    const auto found =
+        std::ranges::find_if(takes, [&](const Take& take) { return !take.replaced && take.step == step; });
+    return found == takes.end() ? nullptr : &*found;
+}
+
+bool Session::isSimulated() const {
+    return takes.empty() ? rig.isVirtual() && !imported : std::ranges::any_of(takes, &Take::simulated);
+}
+
+std::string Session::inputName(std::size_t capsule) const {
+    return fmt::format("input {} ({})", rig.capsuleInputs.at(capsule) + 1,
+                       microphone.capsules.at(capsule).name);
+}
+
+void validate(const Session& session) {
+    const std::size_t capsules = session.microphone.size();
+    dsp::validate(session.microphone);
+    requireRange("The temperature", session.temperature.value, -40, 60, " °C");
+    requireRange("The sample rate", session.rate.value, 8000, 384000, " Hz");
+    requireRange("The number of repeats", real(session.repeats), 1, 64);
+    requireRange("The level of the electrical sweep", session.preampSweepLevel.value, -80, 0, " dB");
+    if (session.distance)
+        requireRange("The loudspeaker's distance", session.distance->value,
+                     std::max(0.1, 2 * session.microphone.radius().value), 100, " m");
+    const auto requirePerCapsule = [&](std::string_view what, std::size_t count) {
+        if (count != capsules)
+            throw InputError("There are {} {} for {} capsules.", count, what, capsules);
+    };
+    requirePerCapsule("inputs", session.rig.capsuleInputs.size());
+    if (!session.typedGains.empty())
+        requirePerCapsule("preamplifier gains", session.typedGains.size());
+    for (const Decibels gain : session.typedGains)
+        requireRange("A preamplifier's gain", gain.value, -100, 100, " dB");
+    if (!session.wiring.empty()) {
+        std::set<std::size_t> inputs;
+        for (const Connection& connection : session.wiring)
+            if (connection.input < capsules)
+                inputs.insert(connection.input);
+        requirePerCapsule("connections", session.wiring.size());
+        requirePerCapsule("connected inputs", inputs.size());
+    }
+
+    std::set<std::size_t> used;
+    if (session.referenceMode == ReferenceMode::spareInput)
+        used.insert(session.rig.referenceInput);
+    for (const std::size_t input : session.rig.capsuleInputs)
+        if (!used.insert(input).second)
+            throw InputError(
+                "Input {} is chosen twice. Every capsule, and a reference beside the array, needs an "
+                "input of its own.",
+                input + 1);
+    for (std::size_t n = 0; n < session.takes.size(); ++n) {
+        if (session.takes[n].number != n + 1)
+            throw InputError("The takes are not numbered in order.");
+        validate(session.takes[n], session.microphone);
+    }
+}
+
+} // namespace ambilab::lab

@@ -1,0 +1,121 @@
+#pragma once
+
+#include "dsp/signal/sweep.hpp"
+#include "dsp/spatial/array_response.hpp"
+#include "measurement/calibration/settings.hpp"
+#include "measurement/devices/settings.hpp"
+#include "measurement/files/reference_calibration.hpp"
+#include "measurement/takes/finding.hpp"
+
+namespace ambilab::lab {
+
+enum class Job { calibration };
+constexpr auto namesOf(Job) {
+    return std::to_array<Name<Job>>({{Job::calibration, "calibration", "Calibration"}});
+}
+
+enum class TakeKind { preamp, capsule, direction, reference };
+constexpr auto namesOf(TakeKind) {
+    using enum TakeKind;
+    return std::to_array<Name<TakeKind>>({
+        {preamp, "preamp", "Preamplifier gains"},
+        {capsule, "capsule", "Capsules"},
+        {direction, "direction", "Directions"},
+        {reference, "reference", "Reference"},
+    });
+}
+
+enum class ReferenceMode { spareInput, alone, none };
+constexpr auto namesOf(ReferenceMode) {
+    using enum ReferenceMode;
+    return std::to_array<Name<ReferenceMode>>({
+        {spareInput, "spare-input", "Beside the array, on a spare input"},
+        {alone, "alone", "Alone, in the array's place"},
+        {none, "none", "None"},
+    });
+}
+
+/// What stands where for one take.
+struct Placement {
+    TakeKind kind = TakeKind::direction;
+    std::optional<std::size_t> capsule; ///< For `preamp` and `capsule`.
+    dsp::Direction direction;           ///< Of the source, as the array sees it.
+
+    [[nodiscard]] bool arrayHearsSound() const {
+        return kind != TakeKind::preamp && kind != TakeKind::reference;
+    }
+};
+
+/// A file inside the session's folder.
+struct StoredFile {
+    std::string path;
+    std::string sha256;
+};
+
+struct Take {
+    std::size_t number = 0; ///< From 1, in the order of recording.
+    std::string step;       ///< The id of the step that it answers.
+    std::string name;       ///< The imported file's name, or the step's title.
+    Placement placement;
+    std::vector<StoredFile> files;      ///< Their channels stand side by side.
+    std::optional<StoredFile> stimulus; ///< None if the files are impulse responses.
+    std::size_t repeats = 1;            ///< How often the stimulus was played, end to end.
+    /// The channel of each capsule's input; for `preamp` that of the one input; for `reference` none.
+    std::vector<std::size_t> channels;
+    std::optional<std::size_t> referenceChannel;
+    std::string time;
+    std::size_t driverDropouts = 0;
+    bool simulated = false;
+    bool replaced = false;      ///< By a retake, or set aside by the user. It stays on disk.
+    std::vector<Code> accepted; ///< Errors that the user has accepted.
+};
+
+/// Which input a capsule really feeds.
+struct Connection {
+    std::size_t input = 0;
+    bool inverted = false;
+};
+
+struct Session {
+    Job job = Job::calibration;
+    std::string created;
+    bool imported = false;
+
+    std::string serial;
+    std::string operatorName;
+    Celsius temperature = roomTemperature;
+    std::optional<Metres> distance; ///< From the loudspeaker to the array's centre; none for far away.
+    dsp::Microphone microphone = dsp::tetrahedron();
+    ReferenceMode referenceMode = ReferenceMode::spareInput;
+    ReferenceCalibration referenceCalibration;
+
+    Hertz rate{48000};
+    Rig rig;
+    LabSettings lab;
+    dsp::SweepSettings sweep;
+    std::size_t repeats = 1;
+    Decibels preampSweepLevel{-40};   ///< Of the electrical sweep, relative to the acoustic one.
+    std::vector<Decibels> typedGains; ///< Per input; if there are any, the preamplifier takes are not used.
+
+    std::vector<Connection> wiring; ///< Per capsule, after a repair; empty while the cables are as labelled.
+    CalibrationSettings calibration;
+
+    std::vector<Take> takes;
+    std::vector<std::string> confirmedSteps; ///< Forms that the user has been through.
+    std::vector<std::string> skippedSteps;
+    std::vector<Code> accepted; ///< Accepted errors that belong to no one take.
+
+    /// The takes that count, in the order of recording.
+    [[nodiscard]] std::vector<const Take*> currentTakes() const;
+    [[nodiscard]] std::vector<const Take*> currentTakes(TakeKind kind) const;
+    [[nodiscard]] const Take* takeFor(const std::string& step) const;
+    [[nodiscard]] bool isSimulated() const;
+    [[nodiscard]] dsp::Propagation propagation() const { return {speedOfSound(temperature), distance}; }
+    /// "input 2 (FRD)"
+    [[nodiscard]] std::string inputName(std::size_t capsule) const;
+};
+
+/// Throws InputError for a set-up that makes no sense, or takes that do not fit it.
+void validate(const Session& session);
+
+} // namespace ambilab::lab

@@ -1,0 +1,78 @@
+#include "measurement/session/session_checks.hpp"
+
+#include "measurement/calibration/checks.hpp"
+#include "measurement/takes/take_checks.hpp"
+
+#include <algorithm>
+
+namespace ambilab::lab {
+
+Findings checkSession(const Session& session, const Analyses& analyses) {
+    Findings findings;
+    std::vector<const Take*> sound;
+    for (const Take* take : session.currentTakes()) {
+        const Findings own = checkTake(session, *take, *analyses.at(take->number));
+        // A broken take would only raise false alarms in the comparisons between takes.
+        if (std::ranges::count(own, Severity::error, &Finding::severity) == 0)
+            sound.push_back(take);
+        append(findings, own);
+    }
+    append(findings, checkCalibrationTakes(session, sound, analyses));
+    for (Finding& finding : findings) {
+        const std::vector<Code>& accepted =
+            finding.takeNumber == 0 ? session.accepted : session.takes[finding.takeNumber - 1].accepted;
+        finding.accepted =
+            finding.severity == Severity::error && std::ranges::count(accepted, finding.code) > 0;
+    }
+    std::ranges::stable_sort(findings, std::greater{}, &Finding::severity);
+    return findings;
+}
+
+Session repaired(Session session, const Repair& repair) {
+    if (const auto* relabelling = std::get_if<Relabelling>(&repair)) {
+        session.takes.at(relabelling->take - 1).placement = {TakeKind::direction, {}, relabelling->direction};
+        return session;
+    }
+    for (std::size_t c = session.wiring.size(); c < session.microphone.size(); ++c)
+        session.wiring.push_back({c, false});
+    for (const dsp::WiringFault& fault : std::get<std::vector<dsp::WiringFault>>(repair)) {
+        if (fault.kind == dsp::WiringFault::Kind::swapped)
+            std::swap(session.wiring[fault.capsule], session.wiring[fault.other]);
+        else
+            session.wiring[fault.capsule].inverted = !session.wiring[fault.capsule].inverted;
+    }
+    return session;
+}
+
+Session withAccepted(Session session, const Finding& finding) {
+    (finding.takeNumber == 0 ? session.accepted : session.takes.at(finding.takeNumber - 1).accepted)
+        .push_back(finding.code);
+    return session;
+}
+
+void requireNoErrors(const Findings& findings) {
+    std::string lines;
+    for (const Finding& finding : findings)
+        if (finding.blocks())
+            lines += "\n" + oneLine(finding);
+    if (!lines.empty())
+        throw InputError("The takes have errors. Measure again, repair or accept each of them first.{}",
+                         lines);
+}
+
+Findings repairAll(Session& session, const Analyses& analyses) {
+    Findings mended;
+    // One repair changes what the other takes look like, so they are checked anew after each.
+    while (mended.size() <= session.takes.size()) {
+        const Findings findings = checkSession(session, analyses);
+        const auto next =
+            std::ranges::find_if(findings, [](const Finding& f) { return f.blocks() && f.repair; });
+        if (next == findings.end())
+            break;
+        session = repaired(std::move(session), *next->repair);
+        mended.push_back(*next);
+    }
+    return mended;
+}
+
+} // namespace ambilab::lab

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "measurement/takes/take_analysis.hpp"
+
+namespace ambilab::lab {
+
+/// Every finding about the current takes, alone and together, errors first.
+Findings checkSession(const Session& session, const Analyses& analyses);
+
+/// The session with a finding's repair carried out.
+Session repaired(Session session, const Repair& repair);
+
+/// The session with an error accepted.
+Session withAccepted(Session session, const Finding& finding);
+
+/// Throws InputError, listing them, while any errors are neither repaired nor accepted.
+void requireNoErrors(const Findings& findings);
+
+/// Carries out repairs until none is left to offer, and returns the findings that they mended.
+Findings repairAll(Session& session, const Analyses& analyses);
+
+} // namespace ambilab::lab

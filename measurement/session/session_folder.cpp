@@ -1,0 +1,159 @@
+#include "measurement/session/session_folder.hpp"
+
+#include "measurement/files/audio_file.hpp"
+#include "measurement/files/text_file.hpp"
+#include "measurement/session/session_json.hpp"
+
+#include <QLockFile>
+
+namespace ambilab::lab {
+namespace fs = std::filesystem;
+namespace {
+
+constexpr auto jsonName = "session.json";
+
+/// "007-name", numbered after all that is in the subfolder, so that nothing there is ever overwritten.
+std::string nextName(const Path& folder, const std::string& subfolder, std::string_view name) {
+    makeFolder(folder / subfolder);
+    long highest = 0;
+    for (const fs::directory_entry& entry : fs::directory_iterator(folder / subfolder))
+        highest = std::max(highest, std::strtol(entry.path().filename().string().c_str(), nullptr, 10));
+    return fmt::format("{}/{:03}-{}", subfolder, highest + 1, safeFileName(name));
+}
+
+Path verified(const Path& folder, const StoredFile& stored) {
+    Path file = folder / stored.path;
+    if (std::error_code ignored; !fs::exists(file, ignored))
+        throw InputError(
+            "{}: This file of the session is missing. Restore it from a backup, or measure the step again.",
+            file.string());
+    if (sha256Of(file) != stored.sha256)
+        throw InputError(
+            "{}: This file has been altered since it was stored: its checksum differs. Restore it from "
+            "a backup, or measure the step again.",
+            file.string());
+    return file;
+}
+
+} // namespace
+
+Path sessionFolderOf(const Path& folderOrJson) {
+    const Path path = fs::absolute(folderOrJson).lexically_normal();
+    return path.filename() == jsonName || !path.has_filename() ? path.parent_path() : path;
+}
+
+Session readSession(const Path& folder) {
+    const Path file = sessionFolderOf(folder) / jsonName;
+    if (std::error_code ignored; !fs::exists(file, ignored))
+        throw InputError("{}: This is not a session: there is no {} in it.", folder.string(), jsonName);
+    const std::string text = readText(file);
+    return aboutFile(file, [&] { return parseSession(text); });
+}
+
+TakeAudio readTakeAudio(const Path& folder, const Take& take) {
+    std::vector<Path> files;
+    files.reserve(take.files.size());
+    for (const StoredFile& stored : take.files)
+        files.push_back(verified(folder, stored));
+    TakeAudio audio{readAudio(files), {}};
+    if (take.stimulus)
+        audio.stimulus = readSweep(verified(folder, *take.stimulus));
+    return audio;
+}
+
+void requireRoomForSession(const Path& folder) {
+    std::error_code ignored;
+    if (fs::exists(folder, ignored) && !(fs::is_directory(folder, ignored) && fs::is_empty(folder, ignored)))
+        throw InputError(
+            "{}: This exists already, and a new session never overwrites anything. Choose another name.",
+            folder.string());
+}
+
+SessionFolder::SessionFolder(Path claimed)
+    : folder(std::move(claimed)),
+      lock(std::make_unique<QLockFile>(QString::fromStdString((folder / ".lock").string()))) {
+    // Only the death of its holder makes a lock stale, however old it is.
+    lock->setStaleLockTime(0);
+    if (lock->tryLock())
+        return;
+    if (lock->error() == QLockFile::LockFailedError)
+        throw InputError(
+            "{}: This session is open in another program. Close it there first. If no program has it "
+            "open, delete the file .lock in it.",
+            folder.string());
+    throw InputError(
+        "{}: The session cannot be changed, because its folder is read-only or the disk is full. Copy "
+        "it to a place where you can write.",
+        folder.string());
+}
+
+SessionFolder::SessionFolder(SessionFolder&&) noexcept = default;
+SessionFolder& SessionFolder::operator=(SessionFolder&&) noexcept = default;
+SessionFolder::~SessionFolder() = default;
+
+SessionFolder SessionFolder::create(const Path& folder, const Session& session) {
+    validate(session);
+    requireRoomForSession(folder);
+    makeFolder(folder);
+    SessionFolder created(sessionFolderOf(folder));
+    created.save(session);
+    return created;
+}
+
+SessionFolder SessionFolder::open(const Path& folder) {
+    // Read before the claim, so that no lock is put into a folder that is no session; and after it, for the
+    // last change of whoever held it.
+    readSession(folder);
+    SessionFolder opened(sessionFolderOf(folder));
+    opened.current = readSession(folder);
+    return opened;
+}
+
+void SessionFolder::save(Session changed) {
+    validate(changed);
+    writeText(folder / jsonName, printSession(changed));
+    current = std::move(changed);
+}
+
+StoredFile SessionFolder::storeRecording(const dsp::Signal& recording, std::string_view label) const {
+    const std::string name = nextName(folder, "takes", fmt::format("{}.wav", label));
+    writeAudio(folder / name, recording);
+    return {name, sha256Of(folder / name)};
+}
+
+StoredFile SessionFolder::storeCopy(const Path& file) const {
+    const std::string name = nextName(folder, "takes", file.filename().string());
+    copyFile(file, folder / name);
+    return {name, sha256Of(folder / name)};
+}
+
+StoredFile SessionFolder::storeStimulus(const dsp::Signal& stimulus) const {
+    // Named by content, so that takes with the same stimulus share one file.
+    makeFolder(folder / "stimuli");
+    const PendingOutput draft(folder / "stimuli" / "draft.wav");
+    writeAudio(draft.temporary(), stimulus);
+    const std::string checksum = sha256Of(draft.temporary());
+    const std::string name = fmt::format("stimuli/{:.12}.wav", checksum);
+    copyFile(draft.temporary(), folder / name);
+    return {name, checksum};
+}
+
+void SessionFolder::addTakes(std::vector<Take> takes) {
+    Session changed = current;
+    for (Take& take : takes) {
+        for (Take& earlier : changed.takes)
+            earlier.replaced = earlier.replaced || earlier.step == take.step;
+        std::erase(changed.skippedSteps, take.step);
+        take.number = changed.takes.size() + 1;
+        changed.takes.push_back(std::move(take));
+    }
+    // What was accepted for the takes as they were does not hold for new ones.
+    changed.accepted.clear();
+    save(std::move(changed));
+}
+
+Path SessionFolder::placeForIssued(std::string_view name) const {
+    return folder / nextName(folder, "issued", name);
+}
+
+} // namespace ambilab::lab

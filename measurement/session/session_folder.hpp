@@ -1,0 +1,65 @@
+#pragma once
+
+#include "measurement/session/session.hpp"
+
+#include <memory>
+
+class QLockFile;
+
+namespace ambilab::lab {
+
+/// A take's audio as it is stored.
+struct TakeAudio {
+    dsp::Signal recording;
+    std::optional<dsp::Signal> stimulus;
+};
+
+/// Reads the session in a folder without claiming it. `folder` may also be its session.json.
+Session readSession(const Path& folder);
+
+/// The folder that readSession() reads, as an absolute path.
+Path sessionFolderOf(const Path& folderOrJson);
+
+/// Throws InputError if a file is missing or has changed since it was stored.
+TakeAudio readTakeAudio(const Path& folder, const Take& take);
+
+/// A session's folder, claimed for writing by this program alone. Every change is on disk when its call
+/// returns; one that fails leaves both the folder and session() as they were.
+class SessionFolder {
+public:
+    /// The folder must be new or empty.
+    static SessionFolder create(const Path& folder, const Session& session);
+    static SessionFolder open(const Path& folder);
+
+    SessionFolder(SessionFolder&&) noexcept;
+    SessionFolder& operator=(SessionFolder&&) noexcept;
+    ~SessionFolder();
+
+    [[nodiscard]] const Path& path() const { return folder; }
+    [[nodiscard]] const Session& session() const { return current; }
+
+    void save(Session changed);
+
+    /// These put audio into the folder. It belongs to the session once a take that names it is added.
+    [[nodiscard]] StoredFile storeRecording(const dsp::Signal& recording, std::string_view label) const;
+    [[nodiscard]] StoredFile storeCopy(const Path& file) const;
+    [[nodiscard]] StoredFile storeStimulus(const dsp::Signal& stimulus) const;
+
+    /// Numbers the takes and appends them. An earlier take for the same step is marked as replaced.
+    void addTakes(std::vector<Take> takes);
+
+    /// A new, numbered place for a result that is to be kept as it was issued.
+    [[nodiscard]] Path placeForIssued(std::string_view name) const;
+
+private:
+    explicit SessionFolder(Path claimed);
+
+    Path folder;
+    Session current;
+    std::unique_ptr<QLockFile> lock;
+};
+
+/// Throws InputError unless a session can be made here without touching anything.
+void requireRoomForSession(const Path& folder);
+
+} // namespace ambilab::lab

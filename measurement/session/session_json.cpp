@@ -1,0 +1,114 @@
+#include "measurement/session/session_json.hpp"
+
+#include "measurement/files/json_forms.hpp"
+
+#include <algorithm>
+
+namespace ambilab::lab {
+
+// A key added after a release is read withDefault(), so that older sessions still open. A change of meaning
+// raises the version, and is migrated here.
+constexpr std::size_t sessionVersion = 1;
+
+static void describe(JsonFields& json, dsp::MagnitudeCurve::Point& point) {
+    json("hz", point.frequency);
+    json("db", point.level);
+    requireRange("The frequency", point.frequency.value, 1e-6, 1e6, " Hz");
+}
+
+static void describe(JsonFields& json, ReferenceCalibration& calibration) {
+    json("file", calibration.fileName);
+    json("response", calibration.response.points);
+    if (!std::ranges::is_sorted(calibration.response.points, {}, &dsp::MagnitudeCurve::Point::frequency))
+        throw InputError("The frequencies must rise.");
+}
+
+static void describe(JsonFields& json, dsp::SweepSettings& sweep) {
+    describe(json, sweep.band);
+    json("seconds", sweep.duration);
+    json("amplitude", sweep.amplitude);
+    json("tail_s", sweep.tail);
+}
+
+static void describe(JsonFields& json, Rig& rig) {
+    json("host_api", rig.hostApi);
+    json("device", rig.device);
+    json("output", rig.output);
+    json("capsule_inputs", rig.capsuleInputs);
+    json("reference_input", rig.referenceInput);
+}
+
+static void describe(JsonFields& json, LabSettings& lab) {
+    json("rig_seed", lab.rigSeed);
+    json("microphone_seed", lab.microphoneSeed);
+    json("room", lab.room);
+}
+
+static void describe(JsonFields& json, Connection& connection) {
+    json("input", connection.input);
+    json("inverted", connection.inverted);
+}
+
+static void describe(JsonFields& json, StoredFile& file) {
+    json("path", file.path);
+    json("sha256", file.sha256);
+}
+
+static void describe(JsonFields& json, Take& take) {
+    json("number", take.number);
+    json("step", take.step);
+    json("name", take.name);
+    json("kind", take.placement.kind);
+    json("capsule", take.placement.capsule);
+    json("azimuth", take.placement.direction.azimuth);
+    json("elevation", take.placement.direction.elevation);
+    json("files", take.files);
+    json("stimulus", take.stimulus);
+    json("repeats", take.repeats);
+    json("channels", take.channels);
+    json("reference_channel", take.referenceChannel);
+    json("time", take.time);
+    json("driver_dropouts", take.driverDropouts);
+    json("simulated", take.simulated);
+    json("replaced", take.replaced);
+    json("accepted", take.accepted);
+}
+
+static void describe(JsonFields& json, Session& session) {
+    json.format("ambilab session", sessionVersion);
+    json("job", session.job);
+    json("created", session.created);
+    json("imported", session.imported);
+    json("serial", session.serial);
+    json("operator", session.operatorName);
+    json("temperature_c", session.temperature);
+    json("distance_m", session.distance);
+    json("microphone", session.microphone);
+    json("reference_mode", session.referenceMode);
+    json("reference_calibration", session.referenceCalibration);
+    json("rate", session.rate);
+    json("rig", session.rig);
+    json("virtual_lab", session.lab);
+    json("sweep", session.sweep);
+    json("repeats", session.repeats);
+    json("preamp_sweep_db", session.preampSweepLevel);
+    json("typed_gains_db", session.typedGains);
+    json("wiring", session.wiring);
+    json("calibration", session.calibration);
+    json("takes", session.takes);
+    json("confirmed_steps", session.confirmedSteps);
+    json("skipped_steps", session.skippedSteps);
+    json("accepted", session.accepted);
+}
+
+Session parseSession(std::string_view json) {
+    auto session = parseJson<Session>(json);
+    validate(session);
+    return session;
+}
+
+std::string printSession(const Session& session) {
+    return printJson(session);
+}
+
+} // namespace ambilab::lab

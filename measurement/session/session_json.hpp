@@ -1,0 +1,11 @@
+#pragma once
+
+#include "measurement/session/session.hpp"
+
+namespace ambilab::lab {
+
+/// Throws InputError, naming the key.
+Session parseSession(std::string_view json);
+std::string printSession(const Session& session);
+
+} // namespace ambilab::lab

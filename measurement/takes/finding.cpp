@@ -1,0 +1,21 @@
+#include "measurement/takes/finding.hpp"
+
+#include "measurement/files/json_forms.hpp"
+
+namespace ambilab::lab {
+
+std::string oneLine(const Finding& finding) {
+    return fmt::format("{}{}: {}{}{} [{}]", finding.accepted ? "accepted " : "", spellingOf(finding.severity),
+                       finding.take, finding.take.empty() ? "" : ": ", finding.message,
+                       spellingOf(finding.code));
+}
+
+std::string findingsAsJson(const Findings& findings) {
+    return detail::print({{"findings", toJson(findings)}});
+}
+
+void append(Findings& findings, const Findings& more) {
+    findings.insert(findings.end(), more.begin(), more.end());
+}
+
+} // namespace ambilab::lab

@@ -1,0 +1,109 @@
+#pragma once
+
+#include "dsp/calibration/wiring.hpp"
+#include "measurement/core/names.hpp"
+
+#include <variant>
+
+namespace ambilab::lab {
+
+enum class Severity { warning, error };
+constexpr auto namesOf(Severity) {
+    return std::to_array<Name<Severity>>(
+        {{Severity::warning, "warning", "Warning"}, {Severity::error, "error", "Error"}});
+}
+
+/// The spellings are stable: scripts rely on them.
+enum class Code {
+    clipped,
+    silent,
+    lowSnr,
+    dropout,
+    truncated,
+    swappedChannels,
+    invertedPolarity,
+    wrongDirection,
+    gainChanged,
+    earlyReflection,
+    unexplainedTake,
+    frontBack,
+    preampResponse,
+    noPreampGains,
+    noReference,
+    fewDirections,
+    highResidual,
+    limitedBoost,
+    shortFilters,
+    simulated,
+    clippedOutput,
+};
+constexpr auto namesOf(Code) {
+    using enum Code;
+    return std::to_array<Name<Code>>({
+        {clipped, "clipped", "Clipped"},
+        {silent, "silent", "No signal"},
+        {lowSnr, "low-snr", "Too noisy"},
+        {dropout, "dropout", "Dropout"},
+        {truncated, "truncated", "Cut short"},
+        {swappedChannels, "swapped-channels", "Swapped cables"},
+        {invertedPolarity, "inverted-polarity", "Inverted polarity"},
+        {wrongDirection, "wrong-direction", "Wrong direction"},
+        {gainChanged, "gain-changed", "Gain changed"},
+        {earlyReflection, "early-reflection", "Early reflection"},
+        {unexplainedTake, "unexplained-take", "Does not fit the geometry"},
+        {frontBack, "front-back", "Opposite sides differ"},
+        {preampResponse, "preamp-response", "Preamplifiers differ"},
+        {noPreampGains, "no-preamp-gains", "Gains not known"},
+        {noReference, "no-reference", "No reference"},
+        {fewDirections, "few-directions", "Few directions"},
+        {highResidual, "high-residual", "Takes disagree"},
+        {limitedBoost, "limited-boost", "Equalisation limited"},
+        {shortFilters, "short-filters", "Short filters"},
+        {simulated, "simulated", "Simulated"},
+        {clippedOutput, "clipped-output", "Output clipped"},
+    });
+}
+
+/// A take that was made from another direction than it says.
+struct Relabelling {
+    std::size_t take;
+    dsp::Direction direction;
+};
+
+/// A correction of the session that needs no new measurement.
+using Repair = std::variant<std::vector<dsp::WiringFault>, Relabelling>;
+
+/// Something that the user must know about a take or a result, with its remedy.
+struct Finding {
+    Code code = Code::clipped;
+    Severity severity = Severity::warning;
+    std::string message;
+    std::string take;           ///< Its name; empty if the finding is about the whole session.
+    std::size_t takeNumber = 0; ///< 0 likewise.
+    bool accepted = false;      ///< The user has chosen to go on in spite of this error.
+    std::optional<Repair> repair;
+
+    [[nodiscard]] bool blocks() const { return severity == Severity::error && !accepted; }
+};
+
+using Findings = std::vector<Finding>;
+
+template <class... Args>
+Finding warning(Code code, fmt::format_string<Args...> format, Args&&... args) {
+    return {code, Severity::warning, fmt::format(format, std::forward<Args>(args)...)};
+}
+
+template <class... Args>
+Finding error(Code code, fmt::format_string<Args...> format, Args&&... args) {
+    return {code, Severity::error, fmt::format(format, std::forward<Args>(args)...)};
+}
+
+/// "error: front.wav: ... [clipped]"
+std::string oneLine(const Finding& finding);
+
+/// {"findings": [...]}
+std::string findingsAsJson(const Findings& findings);
+
+void append(Findings& findings, const Findings& more);
+
+} // namespace ambilab::lab

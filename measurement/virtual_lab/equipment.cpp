@@ -1,0 +1,85 @@
+#include "measurement/virtual_lab/equipment.hpp"
+
+namespace ambilab::lab {
+namespace {
+
+Complex firstOrderHighPass(Hertz frequency, Hertz corner) {
+    const Complex s{0, frequency / corner};
+    return s / (1.0 + s);
+}
+
+Complex peak(Hertz frequency, Hertz centre, Decibels gain, double q) {
+    const Complex s{0, frequency / centre};
+    const double root = std::sqrt(amplitudeRatio(gain));
+    return (s * s + s * (root / q) + 1.0) / (s * s + s / (root * q) + 1.0);
+}
+
+} // namespace
+
+double Dice::normal() {
+    const double radius = std::sqrt(-2 * std::log(1 - between(0, 1)));
+    return radius * std::cos(between(0, 2 * pi));
+}
+
+Complex VirtualCapsule::colour(Hertz frequency) const {
+    return gain * firstOrderHighPass(frequency, lowCut) * peak(frequency, presence, presenceGain, 0.8);
+}
+
+VirtualMicrophone::VirtualMicrophone(const dsp::Microphone& nominal, std::size_t seed) {
+    Dice dice(seed);
+    for (const dsp::Capsule& capsule : nominal.capsules) {
+        const dsp::Vector tilt{1, dice.plusOrMinus(0.035), dice.plusOrMinus(0.035)};
+        built.push_back(
+            {capsule.position(), dsp::onMicrophone(tilt.normalised(), capsule.direction),
+             capsule.omniShare + dice.plusOrMinus(0.16) * capsule.omniShare * (1 - capsule.omniShare),
+             amplitudeRatio(Decibels{dice.plusOrMinus(1.5)}), Hertz{dice.between(30, 55)},
+             Hertz{dice.between(7500, 10000)}, Decibels{dice.between(2.5, 4.5)}});
+    }
+}
+
+dsp::SpectrumMatrix VirtualMicrophone::response(std::span<const dsp::Direction> sources,
+                                                const dsp::Propagation& propagation,
+                                                const dsp::FrequencyGrid& grid) const {
+    dsp::SpectrumMatrix result(grid, built.size(), sources.size());
+    for (std::size_t c = 0; c < built.size(); ++c) {
+        const VirtualCapsule& capsule = built[c];
+        std::vector<dsp::Arrival> arrivals;
+        for (const dsp::Direction& source : sources)
+            arrivals.emplace_back(capsule.position, source, propagation.distance);
+        for (std::size_t bin = 0; bin < grid.bins(); ++bin) {
+            const Complex colour = capsule.colour(grid.frequency(bin));
+            const double k = grid.wavenumberAt(bin, propagation.speed);
+            for (std::size_t s = 0; s < sources.size(); ++s)
+                result(bin, c, s) = colour * arrivals[s].heardBy(capsule.omniShare, capsule.axis, k);
+        }
+    }
+    return result;
+}
+
+Complex virtualLoudspeaker(Hertz frequency) {
+    const Complex low{0, frequency.value / 65};
+    const Complex high{0, frequency.value / 24000};
+    return low * low / (low * low + 1.3 * low + 1.0) / (high * high + 1.3 * high + 1.0) *
+           peak(frequency, Hertz{2600}, Decibels{-2.5}, 1.5) * peak(frequency, Hertz{600}, Decibels{1}, 1);
+}
+
+Complex virtualReference(Hertz frequency) {
+    return firstOrderHighPass(frequency, Hertz{8}) * peak(frequency, Hertz{13000}, Decibels{1.8}, 0.7);
+}
+
+ReferenceCalibration virtualReferenceCalibration() {
+    dsp::MagnitudeCurve curve;
+    for (const dsp::OctaveBand& band : dsp::octaveBands({Hertz{20}, Hertz{20000}}, 6))
+        curve.points.push_back({band.centre, amplitudeLevel(std::abs(virtualReference(band.centre)))});
+    return {"The virtual lab's own", curve};
+}
+
+std::vector<double> virtualPreampGains(std::size_t inputs, std::size_t seed) {
+    Dice dice(~seed);
+    std::vector<double> gains(inputs);
+    for (double& gain : gains)
+        gain = amplitudeRatio(Decibels{30 + dice.plusOrMinus(1)});
+    return gains;
+}
+
+} // namespace ambilab::lab

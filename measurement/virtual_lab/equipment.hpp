@@ -1,0 +1,62 @@
+#pragma once
+
+#include "dsp/spatial/array_response.hpp"
+#include "measurement/files/reference_calibration.hpp"
+
+#include <random>
+
+namespace ambilab::lab {
+
+/// Random numbers that are the same on every system, unlike those of the standard distributions.
+class Dice {
+public:
+    explicit Dice(std::size_t seed) : engine(seed) {}
+    double between(double low, double high) {
+        return low + (high - low) * std::ldexp(static_cast<double>(engine() >> 11), -53);
+    }
+    double plusOrMinus(double limit) { return between(-limit, limit); }
+    double normal();
+
+private:
+    std::mt19937_64 engine;
+};
+
+/// A capsule as it comes from the factory: off in gain, pattern, aim and response.
+struct VirtualCapsule {
+    dsp::Vector position;
+    dsp::Vector axis;
+    double omniShare = 0.5;
+    double gain = 1;
+    Hertz lowCut;
+    Hertz presence;
+    Decibels presenceGain;
+
+    /// The part of its response that is the same from all directions.
+    [[nodiscard]] Complex colour(Hertz frequency) const;
+};
+
+class VirtualMicrophone {
+public:
+    VirtualMicrophone(const dsp::Microphone& nominal, std::size_t seed);
+
+    [[nodiscard]] const std::vector<VirtualCapsule>& capsules() const { return built; }
+
+    /// The true response, capsules × directions.
+    [[nodiscard]] dsp::SpectrumMatrix response(std::span<const dsp::Direction> sources,
+                                               const dsp::Propagation& propagation,
+                                               const dsp::FrequencyGrid& grid) const;
+
+private:
+    std::vector<VirtualCapsule> built;
+};
+
+Complex virtualLoudspeaker(Hertz frequency);
+Complex virtualReference(Hertz frequency);
+
+/// The calibration file that comes with the virtual reference microphone.
+ReferenceCalibration virtualReferenceCalibration();
+
+/// As factors, set by hand to about 30 dB.
+std::vector<double> virtualPreampGains(std::size_t inputs, std::size_t seed);
+
+} // namespace ambilab::lab

@@ -1,0 +1,105 @@
+#include "measurement/virtual_lab/virtual_lab.hpp"
+
+#include "dsp/core/statistics.hpp"
+#include "dsp/signal/fft.hpp"
+#include "measurement/virtual_lab/scene.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <thread>
+#include <utility>
+
+namespace ambilab::lab {
+namespace {
+
+constexpr double noiseRms = 6e-5;
+constexpr double secondHarmonic = 0.01;
+constexpr double thirdHarmonic = 0.005;
+
+/// The loudspeaker's distortion, worked out at four times the rate so that the harmonics do not alias.
+dsp::Samples distorted(const dsp::Samples& clean) {
+    constexpr std::size_t factor = 4;
+    const std::size_t size = dsp::fastFftSize(clean.size() + 1024);
+    dsp::Spectrum spectrum = dsp::fft(clean, size);
+    spectrum.resize(factor * size / 2 + 1);
+    dsp::Samples fine = dsp::inverseFft(spectrum);
+    for (double& sample : fine) {
+        const double x = sample * factor;
+        sample = (x + secondHarmonic * x * x - thirdHarmonic * x * x * x) / factor;
+    }
+    spectrum = dsp::fft(fine, fine.size());
+    spectrum.resize(size / 2 + 1);
+    return dsp::inverseFft(spectrum);
+}
+
+} // namespace
+
+DeviceInfo virtualLabInfo(std::size_t capsules) {
+    return {"", "Virtual lab", capsules + 1, 1, Hertz{48000}};
+}
+
+VirtualLab::VirtualLab(Session setUp)
+    : session(std::move(setUp)), virtualMicrophone(session.microphone, session.lab.microphoneSeed),
+      dice(session.lab.microphoneSeed * 1000 + session.takes.size()), peaks(recordedInputs(session).size()) {}
+
+dsp::Signal VirtualLab::simulate(const dsp::Signal& stimulus, std::size_t frames) {
+    const dsp::FrequencyGrid grid{session.rate, std::bit_ceil(framesIn(milliseconds(150), session.rate))};
+    const std::vector<dsp::Spectrum> sockets =
+        simulateScene(session, virtualMicrophone, placement, grid, dice);
+    const std::vector<double> gains = virtualPreampGains(sockets.size(), session.lab.rigSeed);
+    const dsp::Samples played =
+        placement.kind == TakeKind::preamp ? stimulus.channels[0] : distorted(stimulus.channels[0]);
+    const Seconds latency = milliseconds(dice.between(15, 40));
+
+    dsp::Signal recording{session.rate, {}};
+    for (const std::size_t input : recordedInputs(session)) {
+        dsp::Spectrum transfer = sockets[input];
+        for (std::size_t bin = 0; bin < transfer.size(); ++bin) {
+            const Hertz frequency = grid.frequency(bin);
+            const double antiAliasing = dsp::smoothStep((0.5 - frequency / session.rate) / 0.03);
+            transfer[bin] *=
+                std::polar(gains[input] * antiAliasing, -2 * pi * frequency.value * latency.value);
+        }
+        dsp::Samples heard = dsp::convolve(played, dsp::inverseFft(transfer));
+        heard.resize(frames);
+        for (double& sample : heard)
+            sample = std::clamp(sample + noiseRms * dice.normal(), -1.0, 1.0);
+        recording.channels.push_back(std::move(heard));
+    }
+    return recording;
+}
+
+void VirtualLab::pace(const dsp::Signal& recording, Progress& progress) {
+    const std::size_t block = framesIn(milliseconds(20), recording.rate);
+    const auto start = std::chrono::steady_clock::now();
+    for (std::size_t first = 0; first < recording.frames(); first += block) {
+        progress.report(real(first) / real(recording.frames()));
+        if (silenced.load())
+            throw Cancelled{};
+        if (!hurried.load())
+            std::this_thread::sleep_until(
+                start + std::chrono::duration<double>(durationOf(first, recording.rate).value));
+        const std::scoped_lock lock(meterMutex);
+        for (std::size_t c = 0; c < peaks.size(); ++c)
+            peaks[c] = std::max(
+                peaks[c], dsp::peakOf(std::span(recording.channels[c])
+                                          .subspan(first, std::min(block, recording.frames() - first))));
+    }
+}
+
+Capture VirtualLab::playAndRecord(const dsp::Signal& stimulus, std::size_t frames, Progress& progress) {
+    silenced.store(false);
+    Capture capture{simulate(stimulus, frames)};
+    pace(capture.recording, progress);
+    return capture;
+}
+
+std::vector<double> VirtualLab::takePeaks() {
+    const std::scoped_lock lock(meterMutex);
+    std::vector<double> taken = std::exchange(peaks, std::vector<double>(peaks.size()));
+    for (double& peak : taken)
+        peak = std::max(peak, noiseRms * meterDice.between(3, 4));
+    return taken;
+}
+
+} // namespace ambilab::lab

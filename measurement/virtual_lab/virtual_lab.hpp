@@ -1,0 +1,46 @@
+#pragma once
+
+#include "measurement/devices/audio_device.hpp"
+#include "measurement/devices/device_info.hpp"
+#include "measurement/virtual_lab/equipment.hpp"
+
+#include <mutex>
+
+namespace ambilab::lab {
+
+/// The virtual interface: an input per capsule, one to spare, and one output.
+DeviceInfo virtualLabInfo(std::size_t capsules);
+
+/// A simulated loudspeaker, room, microphone and interface. Its latency and noise differ on every take.
+class VirtualLab final : public AudioDevice {
+public:
+    explicit VirtualLab(Session setUp);
+
+    [[nodiscard]] bool isSimulated() const override { return true; }
+    void stage(const Placement& next) override { placement = next; }
+    Capture playAndRecord(const dsp::Signal& stimulus, std::size_t frames, Progress& progress) override;
+    void silence() override { silenced.store(true); }
+    std::vector<double> takePeaks() override;
+
+    /// Without this a take lasts as long as it would in a real lab.
+    void skipWaiting(bool skip) { hurried.store(skip); }
+
+    /// The truth against which a calibration can be judged.
+    [[nodiscard]] const VirtualMicrophone& microphone() const { return virtualMicrophone; }
+
+private:
+    dsp::Signal simulate(const dsp::Signal& stimulus, std::size_t frames);
+    void pace(const dsp::Signal& recording, Progress& progress);
+
+    Session session;
+    VirtualMicrophone virtualMicrophone;
+    Placement placement;
+    Dice dice;
+    std::atomic<bool> silenced{false};
+    std::atomic<bool> hurried{false};
+    std::mutex meterMutex;
+    Dice meterDice{0};
+    std::vector<double> peaks;
+};
+
+} // namespace ambilab::lab
