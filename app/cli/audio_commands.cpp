@@ -47,12 +47,11 @@ void addDeconvolve(const Command& command) {
 
 int convertAll(const lab::Converter& converter, const std::vector<lab::Conversion>& plan) {
     int status = exitDone;
-    for (const lab::Conversion& conversion : plan) {
-        try {
-            Progress progress;
-            printFindings(converter.convert(conversion, progress));
-        } catch (const InputError& error) {
-            fmt::print(stderr, "ambilab-cli: {}\n", error.what());
+    Progress progress;
+    for (const lab::ConversionOutcome& outcome : converter.convertAll(plan, progress)) {
+        printFindings(outcome.warnings);
+        if (!outcome.failure.empty()) {
+            fmt::print(stderr, "ambilab-cli: {}\n", outcome.failure);
             status = exitFailed;
         }
     }

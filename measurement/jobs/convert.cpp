@@ -2,9 +2,11 @@
 
 #include "dsp/filter/convolver.hpp"
 #include "measurement/files/filter_set.hpp"
+#include "measurement/files/text_file.hpp"
 #include "measurement/jobs/sweep_files.hpp"
 
 #include <algorithm>
+#include <functional>
 
 namespace ambilab::lab {
 
@@ -39,7 +41,7 @@ Converter::Converter(ConversionSettings chosen)
     });
 }
 
-Findings Converter::convert(const Conversion& conversion, Progress& progress) const {
+Findings Converter::convert(const Conversion& conversion, const std::function<void(double)>& report) const {
     requireDistinct(conversion.output, conversion.input);
     requireDistinct(conversion.output, filesOfFilters(settings.filters));
     AudioReader reader(conversion.input);
@@ -56,7 +58,7 @@ Findings Converter::convert(const Conversion& conversion, Progress& progress) co
     std::vector<float> output(block * matrix.outputs());
     const std::size_t end = matrix.delay() + reader.frames();
     for (std::size_t start = 0; start < end; start += block) {
-        progress.report(real(start) / real(end));
+        report(real(start) / real(end));
         reader.read(input);
         convolver.process(input, output);
         const std::size_t first = std::clamp(matrix.delay(), start, start + block) - start;
@@ -65,6 +67,31 @@ Findings Converter::convert(const Conversion& conversion, Progress& progress) co
     }
     writer.finish(PendingOutput::Flush::whenever);
     return clippedOutput(conversion.output, writer.clippedSamples());
+}
+
+std::vector<ConversionOutcome> Converter::convertAll(const std::vector<Conversion>& plan,
+                                                     Progress& progress) const {
+    std::vector<ConversionOutcome> outcomes(plan.size());
+    for (std::size_t n = 0; n < plan.size(); ++n) {
+        try {
+            outcomes[n].warnings =
+                convert(plan[n], [&](double done) { progress.report((real(n) + done) / real(plan.size())); });
+        } catch (const InputError& error) {
+            outcomes[n].failure = error.what();
+        }
+    }
+    return outcomes;
+}
+
+std::vector<Decibels> parseGains(std::string_view text) {
+    std::vector<Decibels> gains;
+    for (const std::string& word : split(text, " ;\t")) {
+        if (const auto gain = parseNumber(word))
+            gains.emplace_back(*gain);
+        else if (!word.empty())
+            throw InputError("The gain \"{}\" is not a number. Separate the gains by blanks.", word);
+    }
+    return gains;
 }
 
 } // namespace ambilab::lab

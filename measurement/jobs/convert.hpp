@@ -5,6 +5,8 @@
 #include "measurement/files/audio_file.hpp"
 #include "measurement/takes/finding.hpp"
 
+#include <functional>
+
 namespace ambilab::lab {
 
 enum class BFormat { ambix, fuma };
@@ -31,13 +33,24 @@ struct Conversion {
 /// would overwrite an input.
 std::vector<Conversion> planConversions(const std::vector<std::vector<Path>>& recordings, const Path& folder);
 
+struct ConversionOutcome {
+    std::string failure; ///< Empty if the recording was converted.
+    Findings warnings;
+};
+
+/// Gains in decibels, separated by blanks or semicolons.
+std::vector<Decibels> parseGains(std::string_view text);
+
 /// Turns recordings into B-format, streaming, so that any length fits in memory.
 class Converter {
 public:
     explicit Converter(ConversionSettings chosen);
 
     /// The output is as long as the input, with the filters' known delay removed. Returns warnings.
-    Findings convert(const Conversion& conversion, Progress& progress) const;
+    Findings convert(const Conversion& conversion, const std::function<void(double)>& report) const;
+
+    /// One recording's failure does not stop the others.
+    std::vector<ConversionOutcome> convertAll(const std::vector<Conversion>& plan, Progress& progress) const;
 
 private:
     ConversionSettings settings;

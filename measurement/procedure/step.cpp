@@ -40,6 +40,29 @@ std::size_t resumeAt(const std::vector<Step>& steps, const Session& session) {
     return open == steps.end() ? steps.size() - 1 : static_cast<std::size_t>(open - steps.begin());
 }
 
+std::size_t stepAfter(const std::string& id, const std::vector<Step>& steps, const Session& session) {
+    auto next = static_cast<std::size_t>(std::ranges::find(steps, id, &Step::id) - steps.begin()) + 1;
+    while (next < steps.size() && !session.imported && session.takeFor(steps[next].id) != nullptr)
+        ++next;
+    return std::min(next, steps.size() - 1);
+}
+
+Session withStepSkipped(Session session, const Step& step) {
+    for (Take& take : session.takes)
+        take.replaced = take.replaced || take.step == step.id;
+    std::erase(session.skippedSteps, step.id);
+    session.skippedSteps.push_back(step.id);
+    return session;
+}
+
+Session withTakeRestored(Session session, const Step& step) {
+    const auto last = std::ranges::find(session.takes.rbegin(), session.takes.rend(), step.id, &Take::step);
+    if (last != session.takes.rend())
+        last->replaced = false;
+    std::erase(session.skippedSteps, step.id);
+    return session;
+}
+
 Findings findingsFor(const Take& take, const Findings& all) {
     Findings own = all;
     std::erase_if(own, [&](const Finding& finding) {

@@ -28,6 +28,15 @@ StepState stateOf(const Step& step, const Session& session, const Findings& find
 /// Where to go on: the first step that is open, and else the last.
 std::size_t resumeAt(const std::vector<Step>& steps, const Session& session);
 
+/// The step to go to from this one: the next, passing over takes that were carried over or made before.
+std::size_t stepAfter(const std::string& id, const std::vector<Step>& steps, const Session& session);
+
+/// The session with the step marked as skipped, and its take set aside.
+Session withStepSkipped(Session session, const Step& step);
+
+/// The session with the step's last take in use again.
+Session withTakeRestored(Session session, const Step& step);
+
 /// The findings to show with a step's take: its own, and errors about the whole session.
 Findings findingsFor(const Take& take, const Findings& all);
 

@@ -29,11 +29,17 @@ std::vector<std::string> channelsWhere(const Session& session, const Take& take,
     return names;
 }
 
-/// Whether a channel's response stands out of its noise. The highest of many noise samples is 14 dB above
-/// their rms.
-bool hasResponse(const Response& response, std::size_t channel) {
-    const double peak = dsp::peakOf(response.around.channels[channel]);
-    return peak > 0 && peak * peak > 60 * dsp::meanSquare(response.noise.channels[channel]);
+/// Per channel, whether its response stands out of the noise at all.
+std::vector<bool> respondingChannels(const Response& response) {
+    const dsp::TimeWindow window;
+    const dsp::FrequencyGrid grid = gridFor(response.around.rate, window);
+    const Band middle{Hertz{300}, Hertz{3000}};
+    const std::vector<dsp::Samples> noises = response.noisePower(window, grid);
+    std::vector<bool> responding;
+    for (const dsp::Spectrum& spectrum : response.spectra(window, grid))
+        responding.push_back(dsp::bandMean(dsp::powerOf(spectrum), grid, middle) >
+                             2.5 * dsp::bandMean(noises[responding.size()], grid, middle));
+    return responding;
 }
 
 std::vector<std::string> silentChannels(const Session& session, const Take& take,
@@ -42,9 +48,9 @@ std::vector<std::string> silentChannels(const Session& session, const Take& take
     if (analysis.inputs)
         for (const dsp::Samples& channel : analysis.inputs->around.channels)
             energies.push_back(dsp::meanSquare(channel));
-    // A capsule in its null hears nothing, and any one capsule may be there if a take was aimed wrong. So a
-    // weak channel only counts as silent if the take is known to be aimed at it, or nothing at all stands
-    // out.
+    const std::vector<bool> responding =
+        analysis.inputs ? respondingChannels(*analysis.inputs) : std::vector<bool>{};
+    // A capsule that has the loudspeaker in its null hears nothing, and is none the worse for it.
     const auto mayBeInNull = [&](std::size_t c) {
         if (!take.placement.arrayHearsSound())
             return false;
@@ -54,10 +60,10 @@ std::vector<std::string> silentChannels(const Session& session, const Take& take
     };
     return channelsWhere(session, take, analysis.facts.size(), [&](std::size_t c) {
         if (c == take.channels.size())
-            return !hasResponse(*analysis.reference, 0);
+            return !respondingChannels(*analysis.reference).front();
         if (mayBeInNull(c))
             return analysis.facts[c].peak == 0 && take.stimulus;
-        return !hasResponse(*analysis.inputs, c) || energies[c] < 1e-5 * dsp::peakOf(energies);
+        return !responding[c] || energies[c] < 1e-5 * dsp::peakOf(energies);
     });
 }
 

@@ -5,8 +5,8 @@
 namespace ambilab::lab {
 namespace {
 
-/// With 30 dB of gain, a sweep of amplitude 0.6 then peaks some 8 dB below full scale.
-constexpr double acousticGain = 0.014;
+/// With 30 dB of gain, a sweep of amplitude 0.6 then peaks some 6 dB below full scale.
+constexpr double acousticGain = 0.018;
 
 /// The loudspeaker or one of its mirror images, in the room's axes: the array at 0, the loudspeaker on +x.
 struct Source {

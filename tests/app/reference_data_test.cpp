@@ -1,0 +1,128 @@
+#include "dsp/core/statistics.hpp"
+#include "measurement/files/audio_file.hpp"
+#include "measurement/files/filter_set.hpp"
+#include "measurement/files/take_list.hpp"
+#include "measurement/files/text_file.hpp"
+#include "support/judge.hpp"
+#include "support/programs.hpp"
+#include "support/testing.hpp"
+
+#include <algorithm>
+
+namespace ambilab::test {
+namespace {
+
+/// Runs the command line on recordings that were made without any of ambilab's code.
+class ReferenceData : public testing::Test {
+protected:
+    void SetUp() override { NEEDS_REFERENCE_DATA(); }
+
+    static void succeed(const std::vector<std::string>& arguments) {
+        const Outcome outcome = cli(arguments);
+        ASSERT_EQ(outcome.status, 0) << outcome.err;
+    }
+
+    /// The true responses of a simulated set, and what `convert` makes of them.
+    std::pair<Truth, dsp::SpectrumMatrix> convertPlaneWaves(const Path& set) {
+        const std::vector<dsp::Direction> directions = lab::readDirectionList(set / "plane-waves.csv");
+        succeed(
+            {"convert", set / "plane-waves.wav", "--filters", scratch / "filters", "-o", scratch / "b.wav"});
+        return {
+            {directions, spectraOfPieces(lab::readAudio(set / "plane-waves.wav"), directions.size(), 4096)},
+            spectraOfPieces(lab::readAudio(scratch / "b.wav"), directions.size(), 4096)};
+    }
+
+    /// Calibrates the Brahma without one take, or with all, and gives the errors at that take, or at all.
+    std::vector<double> brahmaErrors(std::optional<std::size_t> leftOut) {
+        const auto takes = lab::readTakeList(referenceData("real/brahma/takes.csv"), dsp::tetrahedron());
+        std::string list = "file,step,azimuth,elevation\n";
+        for (std::size_t n = 0; n < takes.size(); ++n)
+            if (n != leftOut)
+                list += fmt::format("{}|{},direction,{},0\n", takes[n].files[0].string(),
+                                    takes[n].files[1].string(), takes[n].direction.azimuth.value);
+        const Scratch work;
+        lab::writeText(work / "takes.csv", list);
+        succeed({"import", work / "takes.csv", "--radius-mm", "12", "-o", work / "session"});
+        succeed({"calibrate", work / "session", "-o", work / "filters"});
+        const dsp::SpectrumMatrix filters = lab::readFilterMatrix(work / "filters").response(4096);
+        std::vector<double> errors;
+        for (std::size_t n = 0; n < takes.size(); ++n) {
+            if (n != leftOut.value_or(n))
+                continue;
+            const dsp::SpectrumMatrix direct =
+                spectraOfPieces(excerpt(lab::readAudio(takes[n].files), 150, 350), 1, 4096);
+            std::ranges::copy(intensityErrorsInDegrees(filters * direct, {takes[n].direction}),
+                              std::back_inserter(errors));
+        }
+        return errors;
+    }
+
+    /// Puts a figure that the manual quotes into the test's output.
+    static double reported(const char* name, double value) {
+        fmt::print("figure: {} = {:.3f}\n", name, value);
+        return value;
+    }
+
+    Scratch scratch;
+};
+
+TEST_F(ReferenceData, TheSimulatedTetrahedronReachesTheLimit) {
+    const Path set = referenceData("simulated/calibration");
+    succeed({"import", set / "takes.csv", "--sweep", set / "sweep.flac", "--reference-channel", "5",
+             "--reference-cal", set / "reference-mic.txt", "--distance", "2.09", "-o", scratch / "session"});
+    EXPECT_EQ(cli({"check", scratch / "session"}).out, "No findings.\n");
+    succeed({"calibrate", scratch / "session", "-o", scratch / "filters"});
+    const auto [truth, got] = convertPlaneWaves(set);
+    EXPECT_LT(reported("distance from the limit, dB",
+                       distanceFromLimit(got, truth, {Hertz{200}, Hertz{8000}}).value),
+              1);
+    reported("matrix at 200 Hz, dB", patternErrorAt(got, truth, Hertz{200}).value);
+    for (const std::size_t output : {0U, 3U})
+        EXPECT_LT(reported("front span, dB",
+                           levelSpan(got.spectrum(output, 0), got.grid(), {Hertz{250}, Hertz{4000}}).value),
+                  1);
+
+    // An independent NumPy implementation of these two gives -11 and -20 dB on microphones like this one.
+    succeed({"calibrate", scratch / "session", "--method", "axis", "-o", scratch / "filters"});
+    EXPECT_NEAR(reported("axis at 200 Hz, dB",
+                         patternErrorAt(convertPlaneWaves(set).second, truth, Hertz{200}).value),
+                -11, 1);
+    succeed({"calibrate", scratch / "session", "--method", "axis", "--capsule-calibration", "-o",
+             scratch / "filters"});
+    EXPECT_LT(reported("axis with capsules at 200 Hz, dB",
+                       patternErrorAt(convertPlaneWaves(set).second, truth, Hertz{200}).value),
+              -20);
+}
+
+TEST_F(ReferenceData, TheSimulatedRingReachesTheLimitAtSecondOrder) {
+    const Path set = referenceData("simulated/ring");
+    succeed({"import", set / "takes.csv", "--sweep", set / "sweep.flac", "--mic", set / "microphone.json",
+             "--distance", "1.5", "-o", scratch / "session"});
+    EXPECT_EQ(cli({"check", scratch / "session"}).out, "No findings.\n");
+    succeed({"calibrate", scratch / "session", "--order", "2", "-o", scratch / "filters"});
+    const auto [truth, got] = convertPlaneWaves(set);
+    EXPECT_LT(reported("distance from the limit, dB",
+                       distanceFromLimit(got, truth, {Hertz{1000}, Hertz{4000}}, {0, 1, 3, 4, 8}).value),
+              1);
+}
+
+TEST_F(ReferenceData, TheBrahmaPointsRight) {
+    EXPECT_LT(reported("fitted, degrees", std::sqrt(dsp::meanSquare(brahmaErrors({})))), 5);
+    std::vector<double> errors;
+    for (std::size_t take = 0; take < 8; ++take)
+        std::ranges::copy(brahmaErrors(take), std::back_inserter(errors));
+    EXPECT_LT(reported("left out, degrees", std::sqrt(dsp::meanSquare(errors))), 8);
+}
+
+TEST_F(ReferenceData, AnotherProgramsSweepGivesTheRoomsResponse) {
+    const Path set = referenceData("real/room-sweep");
+    succeed({"deconvolve", set / "recording.wav", "--sweep", set / "sweep.wav", "-o", scratch / "ir.wav"});
+    const dsp::Samples power = summedPower(lab::readAudio(scratch / "ir.wav"));
+    EXPECT_EQ(dsp::indexOfMaximum(power), 120495U);
+    EXPECT_GT(reported("peak over noise, dB",
+                       powerLevel(power[120495] / dsp::mean(std::span(power).subspan(170000, 10000))).value),
+              70);
+}
+
+} // namespace
+} // namespace ambilab::test

@@ -1,0 +1,74 @@
+#include "measurement/calibration/procedure.hpp"
+#include "measurement/session/session_checks.hpp"
+#include "measurement/virtual_lab/virtual_lab.hpp"
+#include "support/places.hpp"
+#include "ui/main_window.hpp"
+#include "ui/wizard/results_page.hpp"
+
+#include <QCoreApplication>
+#include <QDoubleSpinBox>
+#include <algorithm>
+#include <benchmark/benchmark.h>
+
+namespace ambilab::test {
+namespace {
+
+/// Goes through every step of a session in the virtual lab.
+void measureWhole(const Path& place, lab::Session session) {
+    for (const lab::Step& step : lab::stepsOf(session))
+        if (step.kind != lab::StepKind::take && step.kind != lab::StepKind::results)
+            session.confirmedSteps.push_back(step.id);
+    lab::SessionFolder folder = lab::SessionFolder::create(place, session);
+    lab::VirtualLab device(session);
+    device.skipWaiting(true);
+    Progress progress;
+    for (const lab::Step& step : lab::stepsOf(session))
+        if (step.kind == lab::StepKind::take)
+            lab::storeTake(folder, lab::recordStep(device, session, step, progress));
+}
+
+/// With the default settings: 5 s sweeps on five channels at 48 kHz.
+Path calibrationSession() {
+    static const Scratch scratch;
+    if (!exists(scratch / "session"))
+        measureWhole(scratch / "session", lab::newCalibration());
+    return scratch / "session";
+}
+
+/// From the file on disk to the verdict, the checks against all other takes included.
+void analyseOneTake(benchmark::State& state) {
+    const lab::Session session = lab::readSession(calibrationSession());
+    Progress progress;
+    lab::Analyses others = lab::analyseSession(calibrationSession(), session, progress);
+    others.erase(session.takes.back().number);
+    while (state.KeepRunning())
+        benchmark::DoNotOptimize(
+            lab::checkSession(session, lab::analyseSession(calibrationSession(), session, progress, others)));
+}
+BENCHMARK(analyseOneTake)->UseRealTime()->MinTime(2);
+
+/// From the changed field to the painted window: saving the session, the design, its verification and the
+/// charts.
+void redrawAfterWindowChange(benchmark::State& state, Path (*session)()) {
+    ui::MainWindow window;
+    window.show();
+    window.openSession(session());
+    const auto* results = window.findChild<ui::ResultsPage*>();
+    const auto settle = [&] {
+        while (!results->isSettled())
+            QCoreApplication::processEvents(QEventLoop::WaitForMoreEvents);
+        QCoreApplication::processEvents();
+        window.repaint();
+    };
+    settle();
+    const QList<QDoubleSpinBox*> fields = results->findChildren<QDoubleSpinBox*>();
+    QDoubleSpinBox* end = *std::ranges::find(fields, "Window after", &QWidget::accessibleName);
+    while (state.KeepRunning()) {
+        end->setValue(end->value() == 20 ? 21 : 20);
+        settle();
+    }
+}
+BENCHMARK_CAPTURE(redrawAfterWindowChange, calibration, calibrationSession)->UseRealTime()->MinTime(2);
+
+} // namespace
+} // namespace ambilab::test

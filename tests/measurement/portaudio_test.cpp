@@ -1,0 +1,166 @@
+#include "dsp/core/statistics.hpp"
+#include "measurement/calibration/calibrate.hpp"
+#include "measurement/calibration/procedure.hpp"
+#include "measurement/devices/take_recorder.hpp"
+#include "measurement/procedure/measuring.hpp"
+#include "measurement/session/session_checks.hpp"
+#include "support/allocations.hpp"
+#include "support/jack_chamber.hpp"
+#include "support/judge.hpp"
+#include "support/testing.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <future>
+
+namespace ambilab::test {
+using namespace lab;
+namespace {
+
+constexpr std::array capsuleGains{1.15, 0.88, 1.05, 0.93};
+constexpr std::array preampGains{0.9, 1.1, 1.0, 0.8, 1.0};
+
+/// A plane wave on cardioids of unequal gain, as windowed sinc pulses; the last channel is the reference.
+std::vector<dsp::Samples> planeWave(dsp::Direction source) {
+    std::vector<dsp::Samples> responses;
+    for (std::size_t c = 0; c < 5; ++c) {
+        const double cosine =
+            c < 4 ? dsp::tetrahedron().capsules[c].direction.unitVector().dot(source.unitVector()) : 0;
+        const double gain = c < 4 ? capsuleGains[c] * (0.5 + 0.5 * cosine) : 1;
+        dsp::Samples& response = responses.emplace_back(64);
+        for (std::size_t n = 0; n < 64; ++n) {
+            const double t = real(n) - 32.001 + 0.0147 * cosine / 343.2 * 48000;
+            response[n] = std::abs(t) > 28
+                              ? 0
+                              : gain * std::sin(pi * t) / (pi * t) * std::pow(std::cos(pi * t / 56), 2);
+        }
+    }
+    return responses;
+}
+
+std::vector<dsp::Samples> chamberFor(const Placement& placement) {
+    std::vector<dsp::Samples> responses = planeWave(placement.direction);
+    for (std::size_t c = 0; c < 5; ++c) {
+        if (placement.kind == TakeKind::preamp)
+            responses[c] = {c == placement.capsule ? 30.0 : 0.0};
+        for (double& tap : responses[c])
+            tap *= preampGains[c];
+    }
+    return responses;
+}
+
+Session onJack() {
+    Session session;
+    session.rig.hostApi = JackChamber::hostApi;
+    session.rig.device = JackChamber::device;
+    session.sweep = {.duration = Seconds{0.4}, .tail = Seconds{0.1}};
+    return session;
+}
+
+TEST(PortAudio, AWholeSessionThroughJackGivesRightFilters) {
+    JackChamber chamber;
+    const Scratch scratch;
+    Progress progress;
+    SessionFolder folder = SessionFolder::create(scratch / "session", onJack());
+    const std::unique_ptr<AudioDevice> device = openDevice(folder.session());
+    for (const Step& step : stepsOf(folder.session())) {
+        if (step.kind != StepKind::take)
+            continue;
+        chamber.setResponses(chamberFor(step.placement));
+        // On a busy machine the server reports dropouts, and the take is repeated as a technician would.
+        for (int attempt = 0; attempt < 10; ++attempt) {
+            storeTake(folder, recordStep(*device, folder.session(), step, progress));
+            if (folder.session().takes.back().driverDropouts == 0)
+                break;
+        }
+    }
+    EXPECT_NEAR(device->takePeaks().back(), 0.6, 0.02);
+    EXPECT_FALSE(folder.session().isSimulated());
+    const Analyses analyses = analyseSession(folder.path(), folder.session(), progress);
+    for (const Finding& finding : checkSession(folder.session(), analyses))
+        ADD_FAILURE() << oneLine(finding);
+
+    Truth truth{testDirections(), {{Hertz{48000}, 4096}, 4, testDirections().size()}};
+    for (std::size_t d = 0; d < truth.directions.size(); ++d) {
+        const dsp::SpectrumMatrix spectra =
+            spectraOfPieces({Hertz{48000}, planeWave(truth.directions[d])}, 1, 4096);
+        for (std::size_t c = 0; c < 4; ++c)
+            truth.responses.setSpectrum(c, d, spectra.spectrum(c, 0));
+    }
+    const dsp::FilterMatrix filters = calibrate(folder.session(), analyses, {}, progress).set.matrix;
+    EXPECT_LT(distanceFromLimit(spectraOfPieces(filters.packed(), 4, 4096) * truth.responses, truth,
+                                {Hertz{200}, Hertz{8000}})
+                  .value,
+              1);
+}
+
+TEST(PortAudio, WhatCannotWorkIsRefusedBeforeAnySound) {
+    const JackChamber chamber;
+    const auto refused = [](const std::function<void(Session&)>& change) {
+        Session session = onJack();
+        change(session);
+        return refusal([&] { openDevice(session); });
+    };
+    EXPECT_THAT(refused([](Session& s) { s.rig.device = "system"; }), HasSubstr("too few inputs: it has 2"));
+    EXPECT_THAT(refused([](Session& s) { s.rig.output = 1; }), HasSubstr("too few outputs"));
+    EXPECT_THAT(refused([](Session& s) { s.rate = Hertz{44100}; }),
+                HasSubstr("refuses the sample rate of 44100 Hz. Its own rate is 48000 Hz"));
+    EXPECT_THAT(refused([](Session& s) { s.rig.device = "absent"; }), HasSubstr("is not there"));
+    EXPECT_THAT(refused([](Session& s) { s.rig.referenceInput = 2; }), HasSubstr("Input 3 is chosen twice"));
+    EXPECT_EQ(chamber.loudestInput(), 0);
+}
+
+/// Drives a recorder by hand, with output 2 looped back into input 1 one block later.
+class Recorder : public testing::Test {
+protected:
+    void runBlock() {
+        for (std::size_t n = 0; n < 64; ++n)
+            input[n] = output[2 * n + 1];
+        recorder.process(input, output, false);
+    }
+    std::future<Capture> begin(std::size_t frames) {
+        auto take = std::async(std::launch::async, [=, this] {
+            return recorder.record({Hertz{48000}, {dsp::Samples(frames, 0.5)}}, frames, progress);
+        });
+        while (output[1] == 0)
+            runBlock();
+        return take;
+    }
+
+    TakeRecorder recorder{{"", "loop", Hertz{48000}, 1, {0}}};
+    Progress progress;
+    std::array<float, 64> input{};
+    std::array<float, 128> output{};
+};
+
+TEST_F(Recorder, TheCallbackRecordsExactlyAndAllocatesNothing) {
+    std::future<Capture> take = begin(1000);
+    const std::size_t before = allocationsOnThisThread();
+    for (int block = 0; block < 20; ++block)
+        runBlock();
+    EXPECT_EQ(allocationsOnThisThread(), before);
+    dsp::Samples expected(1000, 0.5);
+    std::fill_n(expected.begin(), 64, 0.0);
+    EXPECT_EQ(take.get().recording.channels[0], expected);
+    EXPECT_GT(allocationsOnThisThread(), before);
+    EXPECT_EQ(output[0], 0);
+}
+
+TEST_F(Recorder, SilenceFadesOutWithinFiveMilliseconds) {
+    std::future<Capture> take = begin(48000);
+    recorder.silence();
+    runBlock();
+    EXPECT_GT(output[1], 0.49);
+    for (int block = 0; block < 4; ++block)
+        runBlock();
+    EXPECT_THAT(output, testing::Each(0));
+    EXPECT_THROW(take.get(), Cancelled);
+}
+
+TEST_F(Recorder, AStalledDeviceIsReported) {
+    std::future<Capture> take = begin(48000);
+    EXPECT_THAT(refusal([&] { take.get(); }), HasSubstr("\"loop\" has stopped delivering sound"));
+}
+
+} // namespace
+} // namespace ambilab::test

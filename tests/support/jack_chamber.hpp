@@ -1,0 +1,35 @@
+#pragma once
+
+#include "dsp/signal/signal.hpp"
+
+#include <memory>
+
+namespace ambilab::test {
+
+/// A JACK server of the test's own, with the dummy driver at 48 kHz, and a client that plays the chamber: one
+/// input from the loudspeaker, and five microphone outputs. PortAudio lists that client as a device.
+class JackChamber {
+public:
+    static constexpr auto hostApi = "JACK Audio Connection Kit";
+    static constexpr auto device = "chamber";
+
+    JackChamber();
+    ~JackChamber();
+    JackChamber(const JackChamber&) = delete;
+    JackChamber& operator=(const JackChamber&) = delete;
+
+    /// One short impulse response per output.
+    void setResponses(const std::vector<dsp::Samples>& responses);
+
+    /// The highest magnitude that has reached the loudspeaker.
+    [[nodiscard]] double loudestInput() const;
+
+    /// Ends the server under its clients' feet.
+    void endServer();
+
+private:
+    struct State;
+    std::unique_ptr<State> state;
+};
+
+} // namespace ambilab::test

@@ -1,0 +1,119 @@
+#include "support/judge.hpp"
+
+#include "dsp/signal/fft.hpp"
+
+#include <Eigen/Cholesky>
+#include <algorithm>
+
+namespace ambilab::test {
+namespace {
+
+using Matrix = Eigen::MatrixXcd;
+
+Matrix matrixAt(const dsp::SpectrumMatrix& spectra, std::size_t bin) {
+    return Eigen::Map<const Matrix>(spectra.at(bin).data(), static_cast<Eigen::Index>(spectra.rows()),
+                                    static_cast<Eigen::Index>(spectra.columns()));
+}
+
+Matrix idealPatterns(const std::vector<dsp::Direction>& directions, const std::vector<std::size_t>& outputs) {
+    Matrix ideal(9, std::ssize(directions));
+    for (Eigen::Index d = 0; d < ideal.cols(); ++d) {
+        const auto [x, y, z] = directions[static_cast<std::size_t>(d)].unitVector();
+        const double root3 = std::sqrt(3.0);
+        ideal.col(d) << 1, y, z, x, root3 * x * y, root3 * y * z, (3 * z * z - 1) / 2, root3 * x * z,
+            root3 / 2 * (x * x - y * y);
+    }
+    return ideal(outputs, Eigen::all);
+}
+
+double errorOf(const Matrix& got, const Matrix& ideal) {
+    const Eigen::VectorXcd scale = ideal.rowwise().norm().cwiseInverse();
+    const Matrix r = scale.asDiagonal() * got;
+    const Matrix d = scale.asDiagonal() * ideal;
+    return 1 - std::norm(r.conjugate().cwiseProduct(d).sum()) / (r.squaredNorm() * d.squaredNorm());
+}
+
+template <class Function>
+double thirdOctaveSum(const dsp::FrequencyGrid& grid, double centre, Function value) {
+    double sum = 0;
+    for (std::size_t bin = 1; bin < grid.bins(); ++bin)
+        if (std::abs(std::log2(grid.frequency(bin).value / centre)) < 1.0 / 6)
+            sum += value(bin);
+    return sum;
+}
+
+std::vector<double> thirdOctaves(Band range) {
+    std::vector<double> centres;
+    for (long n = std::lround(10 * std::log10(range.low.value));
+         n <= std::lround(10 * std::log10(range.high.value)); ++n)
+        centres.push_back(std::pow(10.0, static_cast<double>(n) / 10));
+    return centres;
+}
+
+} // namespace
+
+std::vector<dsp::Direction> testDirections() {
+    std::vector<dsp::Direction> directions{dsp::front, dsp::left, dsp::above};
+    for (int n = 0; n < 61; ++n)
+        directions.push_back({Degrees{137.508 * n}, fromRadians(std::asin(1 - (2 * n + 1) / 61.0))});
+    return directions;
+}
+
+dsp::SpectrumMatrix spectraOfPieces(const dsp::Signal& signal, std::size_t pieces, std::size_t fftSize) {
+    dsp::SpectrumMatrix spectra({signal.rate, fftSize}, signal.channels.size(), pieces);
+    const std::size_t length = signal.frames() / pieces;
+    for (std::size_t c = 0; c < spectra.rows(); ++c)
+        for (std::size_t p = 0; p < pieces; ++p)
+            spectra.setSpectrum(c, p,
+                                dsp::fft(std::span(signal.channels[c]).subspan(p * length, length), fftSize));
+    return spectra;
+}
+
+Decibels distanceFromLimit(const dsp::SpectrumMatrix& got, const Truth& truth, Band range,
+                           const std::vector<std::size_t>& outputs) {
+    const Matrix ideal = idealPatterns(truth.directions, outputs);
+    Decibels worst{-100};
+    for (const double centre : thirdOctaves(range)) {
+        const double reached = thirdOctaveSum(got.grid(), centre, [&](std::size_t bin) {
+            return errorOf(matrixAt(got, bin)(outputs, Eigen::all), ideal);
+        });
+        const double limit = thirdOctaveSum(got.grid(), centre, [&](std::size_t bin) {
+            const Matrix a = matrixAt(truth.responses, bin);
+            const Matrix gram = a * a.adjoint();
+            return errorOf(ideal * a.adjoint() * gram.llt().solve(a), ideal);
+        });
+        worst = std::max(worst, powerLevel(reached / limit));
+    }
+    return worst;
+}
+
+Decibels patternErrorAt(const dsp::SpectrumMatrix& got, const Truth& truth, Hertz centre) {
+    const Matrix ideal = idealPatterns(truth.directions, {0, 1, 2, 3});
+    return powerLevel(thirdOctaveSum(got.grid(), centre.value,
+                                     [&](std::size_t bin) { return errorOf(matrixAt(got, bin), ideal); }) /
+                      thirdOctaveSum(got.grid(), centre.value, [](std::size_t) { return 1.0; }));
+}
+
+Decibels levelSpan(const dsp::Spectrum& spectrum, const dsp::FrequencyGrid& grid, Band range) {
+    const auto [low, high] = std::ranges::minmax(dsp::powerOf(grid.binsIn(range).of(spectrum)));
+    return powerLevel(high / low);
+}
+
+std::vector<double> intensityErrorsInDegrees(const dsp::SpectrumMatrix& got,
+                                             const std::vector<dsp::Direction>& sources) {
+    std::vector<double> errors;
+    for (std::size_t s = 0; s < sources.size(); ++s)
+        for (const double centre : thirdOctaves({Hertz{400}, Hertz{4000}})) {
+            const auto along = [&](std::size_t h) {
+                return thirdOctaveSum(got.grid(), centre, [&](std::size_t bin) {
+                    return (got(bin, h, s) * std::conj(got(bin, 0, s))).real();
+                });
+            };
+            const dsp::Vector intensity{along(3), along(1), along(2)};
+            errors.push_back(
+                fromRadians(std::acos(intensity.normalised().dot(sources[s].unitVector()))).value);
+        }
+    return errors;
+}
+
+} // namespace ambilab::test

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace ambilab::test {
+
+struct Outcome {
+    int status = -1; ///< -1 if the program crashed or could not be started.
+    std::string out;
+    std::string err;
+};
+
+Outcome run(const std::string& program, const std::vector<std::string>& arguments);
+
+/// The path of one of the project's programs, which lie beside the tests.
+std::string programPath(const std::string& name);
+
+/// Runs ambilab-cli.
+Outcome cli(const std::vector<std::string>& arguments);
+
+} // namespace ambilab::test

@@ -1,0 +1,214 @@
+#include "measurement/files/filter_set.hpp"
+#include "measurement/files/text_file.hpp"
+#include "measurement/session/session_folder.hpp"
+#include "measurement/virtual_lab/equipment.hpp"
+#include "support/jack_chamber.hpp"
+#include "support/judge.hpp"
+#include "support/programs.hpp"
+#include "ui/main_window.hpp"
+#include "ui/plot/chart_view.hpp"
+#include "window_fixture.hpp"
+
+namespace ambilab::test {
+namespace {
+
+class CalibrationWizard : public Window {
+protected:
+    void setUpWithTypedGains() {
+        click("Continue");
+        type("Duration", "0.5");
+        click("Continue");
+        click("Type them in");
+        const std::vector<double> gains = lab::virtualPreampGains(4, 1);
+        for (std::size_t c = 0; c < 4; ++c)
+            type(QString::fromStdString("Gain of " + lab::Session().inputName(c)),
+                 QString::number(amplitudeLevel(gains[c]).value, 'f', 2));
+        click("Continue");
+    }
+
+    void expectRightFilters(const Path& filters) {
+        const lab::Session session = lab::readSession(folder);
+        const lab::FilterSet set = lab::readFilterSet(filters);
+        EXPECT_EQ(set.matrix.taps(), 512U);
+        EXPECT_TRUE(set.origin.simulated);
+        const lab::VirtualMicrophone microphone(session.microphone, session.lab.microphoneSeed);
+        const Truth truth{testDirections(), microphone.response(testDirections(), {}, {session.rate, 4096})};
+        const dsp::SpectrumMatrix got = spectraOfPieces(set.matrix.packed(), 4, 4096) * truth.responses;
+        EXPECT_LT(distanceFromLimit(got, truth, {Hertz{200}, Hertz{8000}}).value, 1);
+        EXPECT_LT(levelSpan(got.spectrum(0, 0), got.grid(), {Hertz{250}, Hertz{4000}}).value, 1);
+    }
+
+    void saveFilters(const Path& place) {
+        waitForResult();
+        answerDialog(place.string());
+        click("Save the filter set…");
+        waitForText("Saved 4 × 4 filters");
+    }
+
+    Path folder = scratch / "Microphone 17";
+};
+
+TEST_F(CalibrationWizard, AWholeSessionIsResumedAndGivesRightFilters) {
+    look("start");
+    beginInVirtualLab("Calibrate a microphone", folder);
+    type("Serial number", "<i>17</i>");
+    type("Operator", "Lab 2");
+    look("set-up");
+    click("Continue");
+    EXPECT_EQ(window->windowTitle(), "Microphone 17 – ambilab");
+    type("Duration", "1");
+    click("Check the level");
+    waitForText("The level is good");
+    look("sweep");
+    click("Continue");
+    waitForText("Switch phantom power off");
+    look("gains");
+    click("Continue");
+    look("preamp");
+    for (const char* step : {"input 1 (FLU)", "input 2 (FRD)", "input 3 (BLD)", "input 4 (BRU)"})
+        measureStep(step);
+    waitForText("Leave all gains alone");
+    look("capsule");
+    measureStep("Capsule FLU");
+
+    restart();
+    clickEntry("Microphone 17");
+    for (const char* step : {"Capsule FRD", "Capsule BLD", "Capsule BRU", "From the front", "From the back",
+                             "From the left", "From the right"})
+        measureStep(step);
+    click("Measure");
+    waitForButton("Next step");
+    look("take");
+    click("Next step");
+    waitForText("From below (optional)");
+    click("Skip");
+    waitForResult();
+    for (const QString tab : {"Pattern error", "Polar patterns", "Frequency response", "Phase",
+                              "Impulse response", "Capsules", "Filters", "Time window"}) {
+        showTab(tab);
+        ASSERT_FALSE(charts().empty());
+        for (const ui::ChartView* view : charts())
+            EXPECT_TRUE(view->chart().simulated && !view->chart().series.empty()) << view->chart().title;
+        look("results-" + tab.toLower().replace(' ', '-'));
+    }
+    saveFilters(scratch / "first");
+    expectRightFilters(scratch / "first");
+
+    restart();
+    clickEntry("Microphone 17");
+    saveFilters(scratch / "again");
+    EXPECT_EQ(lab::readBytes(scratch / "again/filters.wav"), lab::readBytes(scratch / "first/filters.wav"));
+    EXPECT_EQ(lab::readFilterSet(scratch / "again").origin.serial, "<i>17</i>");
+
+    answerDialog("18");
+    click("Next microphone, same rig…");
+    waitForText("Aim capsule FLU");
+    EXPECT_TRUE(window->windowTitle().contains("calibration 18"));
+}
+
+TEST_F(CalibrationWizard, SwappedInputsAreCaughtAndRepaired) {
+    beginInVirtualLab("Calibrate a microphone", folder);
+    type("Input of capsule FRD", "3");
+    waitForText("Input 3 is chosen twice");
+    type("Input of capsule BLD", "2");
+    click("Continue");
+    type("Duration", "0.5");
+    click("Continue");
+    click("Continue");
+    for (const char* step :
+         {"input 1 (FLU)", "input 3 (FRD)", "input 2 (BLD)", "input 4 (BRU)", "Capsule FLU"})
+        measureStep(step);
+    click("Measure");
+    waitForText("two cables may be swapped");
+    clickEntry("Capsule BLD");
+    click("Measure");
+    waitForText("look swapped");
+    look("swapped");
+    click("Repair");
+    waitForText("Good take");
+    click("Next step");
+    for (const char* step : {"Capsule BRU", "From the front", "From the back", "From the left",
+                             "From the right", "From above", "From below"})
+        measureStep(step);
+    saveFilters(scratch / "filters");
+    expectRightFilters(scratch / "filters");
+}
+
+TEST_F(CalibrationWizard, EscapeStopsTheCountdownAndTheSweep) {
+    click("Calibrate a microphone");
+    typePath("Folder", folder);
+    click("Continue");
+    type("Duration", "30");
+    click("Continue");
+    click("Continue");
+    pick("Countdown", "Wait 60 s");
+    press(Qt::Key_Space);
+    waitForButton("Starting in 60 … Stop");
+    press(Qt::Key_Escape);
+    pick("Countdown", "Start at once");
+    press(Qt::Key_Space);
+    waitForButton("Measuring … Stop");
+    press(Qt::Key_Escape);
+    waitForText("Nothing was stored");
+    EXPECT_THAT(lab::readSession(folder).takes, IsEmpty());
+}
+
+TEST_F(CalibrationWizard, SettingsRedrawTheResultAndChartsExport) {
+    beginInVirtualLab("Calibrate a microphone", folder);
+    pick("Method", "One filter per channel");
+    setUpWithTypedGains();
+    for (const char* step : {"From the front", "From the left"}) {
+        clickEntry(step);
+        measureStep(step);
+    }
+    clickEntry("Results");
+    waitForText("needs a take from above or below");
+    click("Settings");
+    pick("Method", "Measured matrix");
+    type("Taps", "1024");
+    waitForResult();
+    showTab("Filters");
+    EXPECT_EQ(charts().front()->chart().series.front().y.size(), 1024U);
+    showTab("Time window");
+    dragHandle(8);
+    waitForResult();
+    EXPECT_NEAR(lab::readSession(folder).calibration.window.value().after.value, 0.008, 0.0002);
+    showTab("Polar patterns");
+    type("Frequency", "4000");
+    EXPECT_EQ(charts().front()->chart().title, "W at 4000 Hz");
+    look("settings");
+
+    for (const char* file : {"polar.png", "polar.pdf", "polar.csv"})
+        ui::exportChart(charts().front()->chart(), scratch / file);
+    EXPECT_EQ(QImage(QString::fromStdString(scratch / "polar.png")).size(), QSize(1600, 1000));
+    EXPECT_THAT(run("pdftotext", {scratch / "polar.pdf", "-"}).out,
+                AllOf(HasSubstr("W at 4000 Hz (simulated)"), HasSubstr("After, measured")));
+    EXPECT_THAT(lab::readText(scratch / "polar.csv"), HasSubstr("After, modelled (dB)"));
+}
+
+TEST_F(CalibrationWizard, AnInterfaceThatCannotDoItSaysWhyBeforeAnySound) {
+    const JackChamber chamber;
+    click("Calibrate a microphone");
+    typePath("Folder", folder);
+    pick("Audio system", JackChamber::hostApi);
+    EXPECT_TRUE(shows("None: it counts as flat"));
+    EXPECT_FALSE(shows("SIMULATED"));
+    pick("Device", "system");
+    waitForText("too few inputs");
+    pick("Device", JackChamber::device);
+    pick("Sample rate", "96 kHz");
+    click("Continue");
+    waitForText("refuses the sample rate of 96000 Hz");
+    look("refused-rate");
+    EXPECT_FALSE(exists(folder));
+    EXPECT_EQ(chamber.loudestInput(), 0);
+    pick("Sample rate", "48 kHz");
+    click("Continue");
+    click("Check the level");
+    waitForText("The inputs do not follow the sweep");
+    EXPECT_NEAR(chamber.loudestInput(), 0.6, 0.01);
+    window.reset();
+}
+
+} // namespace
+} // namespace ambilab::test

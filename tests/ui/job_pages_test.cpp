@@ -1,0 +1,97 @@
+#include "measurement/files/audio_file.hpp"
+#include "support/synthetic_rig.hpp"
+#include "ui/common/theme.hpp"
+#include "ui/plot/chart_view.hpp"
+#include "window_fixture.hpp"
+
+namespace ambilab::test {
+namespace {
+
+using JobPages = Window;
+
+TEST_F(JobPages, TheRealBrahmaImportsAndYieldsFilters) {
+    NEEDS_REFERENCE_DATA();
+    click("Import takes");
+    typePath("Take list", referenceData("real/brahma/takes.csv"));
+    typePath("New session", scratch / "Brahma");
+    type("Radius", "12");
+    look("import");
+    click("Import");
+    waitForResult();
+    EXPECT_TRUE(shows("no take from above or below"));
+    EXPECT_FALSE(shows("SIMULATED"));
+    look("brahma-error");
+    showTab("Polar patterns");
+    ASSERT_EQ(charts().size(), 4U);
+    EXPECT_EQ(charts().front()->chart().series[1].x.size(), 8U);
+    look("brahma-polar");
+    ui::applyTheme(ui::Theme::dark);
+    showTab("Time window");
+    look("brahma-dark");
+    answerDialog(scratch / "filters");
+    click("Save the filter set…");
+    waitForText("Saved");
+    EXPECT_EQ(lab::readFilterSet(scratch / "filters").microphone.radius(), millimetres(12));
+    clickEntry("front/90.wav");
+    waitForText("Good take");
+    look("brahma-take");
+}
+
+TEST_F(JobPages, ImportedTakesBecomeFiltersThatConvertARecording) {
+    SyntheticRig rig(1);
+    rig.addUsualTakes();
+    rig.writeTo(scratch / "takes");
+    click("Import takes");
+    click("Import");
+    waitForText("Fill in \"Take list\"");
+    typePath("Take list", scratch / "takes/takes.csv");
+    typePath("Sweep", scratch / "absent.wav");
+    typePath("New session", scratch / "session");
+    type("Reference channel", "5");
+    type("Distance", "1,8");
+    click("Import");
+    waitForText("absent.wav: There is no such file");
+    typePath("Sweep", scratch / "takes/sweep.wav");
+    click("Import");
+    waitForResult();
+    answerDialog(scratch / "filters");
+    click("Save the filter set…");
+    waitForText("Saved");
+
+    rig.recordings[10].channels.pop_back();
+    lab::writeAudio(scratch / "left.wav", rig.recordings[10]);
+    press(Qt::Key_W, Qt::ControlModifier);
+    click("Convert recordings");
+    answerDialog(scratch / "left.wav");
+    click("Add recordings…");
+    click("Convert");
+    waitForText("The B-format files are in");
+    look("convert");
+    const dsp::Signal converted = lab::readAudio(scratch / "B-format/left.wav");
+    const std::vector<double> errors =
+        intensityErrorsInDegrees(spectraOfPieces(converted, 1, converted.frames()), {dsp::left});
+    // The recording still holds the preamplifiers' gains, which differ by up to 10 %.
+    EXPECT_THAT(errors, testing::Each(testing::Lt(12)));
+}
+
+TEST_F(JobPages, ASweepIsWrittenAndDeconvolved) {
+    click("Write a sweep");
+    type("Duration", "1");
+    typePath("Write to", scratch / "sweep.wav");
+    click("Write");
+    waitForText("Wrote");
+    look("write-sweep");
+    click("Back to the start");
+    click("Deconvolve a recording");
+    typePath("Recording", scratch / "sweep.wav");
+    typePath("Sweep", scratch / "sweep.wav");
+    typePath("Write to", scratch / "response.wav");
+    click("Deconvolve");
+    waitForText("response.wav");
+    const dsp::Signal response = lab::readAudio(scratch / "response.wav");
+    EXPECT_EQ(response.frames(), 72000U);
+    EXPECT_NEAR(response.channels[0][0], 1, 1e-3);
+}
+
+} // namespace
+} // namespace ambilab::test

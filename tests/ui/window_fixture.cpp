@@ -1,0 +1,211 @@
+#include "window_fixture.hpp"
+
+#include "ui/common/text.hpp"
+#include "ui/main_window.hpp"
+#include "ui/plot/chart_view.hpp"
+#include "ui/wizard/results_page.hpp"
+
+#include <QAbstractButton>
+#include <QApplication>
+#include <QComboBox>
+#include <QDialog>
+#include <QLabel>
+#include <QLineEdit>
+#include <QListWidget>
+#include <QSettings>
+#include <QTabBar>
+#include <QTest>
+#include <QTimer>
+#include <functional>
+
+namespace ambilab::test {
+namespace {
+
+/// What is left of a 1366 × 768 screen beside a title bar and a task bar.
+constexpr QSize smallScreen(1366, 700);
+
+template <class Widget>
+Widget* findVisible(const QWidget& window, const std::function<bool(Widget&)>& matches) {
+    for (Widget* widget : window.findChildren<Widget*>())
+        if (widget->isVisible() && matches(*widget))
+            return widget;
+    return nullptr;
+}
+
+} // namespace
+
+Window::Window() {
+    QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, ui::qtPath(scratch / "preferences"));
+    restart();
+}
+
+Window::~Window() = default;
+
+void Window::restart() {
+    if (window)
+        window->close();
+    window = std::make_unique<ui::MainWindow>();
+    window->resize(smallScreen);
+    window->show();
+    EXPECT_TRUE(QTest::qWaitForWindowActive(window.get()));
+}
+
+void Window::waitUntil(const QString& what, const std::function<bool()>& holds) {
+    if (QTest::qWaitFor(holds, 60000))
+        return;
+    QStringList visible;
+    for (const QLabel* label : window->findChildren<QLabel*>())
+        if (label->isVisible())
+            visible << label->text();
+    throw std::runtime_error(
+        ("Waited in vain for " + what + ". The window shows: " + visible.join(" | ")).toStdString());
+}
+
+QAbstractButton* Window::findButton(const QString& text) const {
+    return findVisible<QAbstractButton>(*window, [&](QAbstractButton& b) {
+        return b.isEnabled() && (b.text() == text || b.accessibleName() == text);
+    });
+}
+
+QWidget* Window::findField(const QString& name) {
+    const auto find = [&] {
+        return findVisible<QWidget>(*window,
+                                    [&](QWidget& w) { return w.isEnabled() && w.accessibleName() == name; });
+    };
+    waitUntil("the field " + name, find);
+    return find();
+}
+
+void Window::waitForButton(const QString& text) {
+    waitUntil("the button " + text, [&] { return findButton(text) != nullptr; });
+}
+
+void Window::click(const QString& text) {
+    waitForButton(text);
+    QAbstractButton* button = findButton(text);
+    QTest::mouseClick(button, Qt::LeftButton, {}, {8, button->height() / 2});
+    QCoreApplication::processEvents();
+}
+
+void Window::press(Qt::Key key, Qt::KeyboardModifiers modifiers) {
+    QApplication::setActiveWindow(window.get());
+    QTest::keyClick(window->windowHandle(), key, modifiers);
+    QCoreApplication::processEvents();
+}
+
+void Window::type(const QString& field, const QString& text) {
+    QWidget* found = findField(field);
+    auto* line = found->findChild<QLineEdit*>();
+    QWidget* target = line != nullptr && !found->inherits("QAbstractSpinBox") ? line : found;
+    target->setFocus();
+    QTest::keyClick(target, Qt::Key_A, Qt::ControlModifier);
+    QTest::keyClicks(target, text);
+    QTest::keyClick(target, Qt::Key_Enter);
+}
+
+void Window::pick(const QString& field, const QString& entry) {
+    auto* combo = qobject_cast<QComboBox*>(findField(field));
+    const int wanted = combo->findText(entry, Qt::MatchStartsWith);
+    ASSERT_GE(wanted, 0) << entry.toStdString();
+    QTest::mouseClick(combo, Qt::LeftButton);
+    QTest::keyClick(combo->view(), Qt::Key_Home);
+    for (int row = 0; row < wanted; ++row)
+        QTest::keyClick(combo->view(), Qt::Key_Down);
+    QTest::keyClick(combo->view(), Qt::Key_Enter);
+    QCoreApplication::processEvents();
+}
+
+void Window::clickEntry(const QString& text) {
+    const auto find = [&] {
+        return findVisible<QListWidget>(*window, [&](QListWidget& list) {
+            return list.isEnabled() && !list.findItems(text, Qt::MatchStartsWith).isEmpty();
+        });
+    };
+    waitUntil("the entry " + text, find);
+    QListWidget* list = find();
+    const QListWidgetItem* item = list->findItems(text, Qt::MatchStartsWith).back();
+    list->scrollToItem(item);
+    QTest::mouseClick(list->viewport(), Qt::LeftButton, {}, list->visualItemRect(item).center());
+    QCoreApplication::processEvents();
+}
+
+void Window::showTab(const QString& name) {
+    auto* tabs = qobject_cast<QTabBar*>(findField("Charts"));
+    for (int tab = 0; tab < tabs->count(); ++tab)
+        if (tabs->tabText(tab) == name)
+            QTest::mouseClick(tabs, Qt::LeftButton, {}, tabs->tabRect(tab).center());
+    ASSERT_EQ(tabs->tabText(tabs->currentIndex()), name);
+    QCoreApplication::processEvents();
+}
+
+void Window::answerDialog(const std::string& text) {
+    auto* poll = new QTimer(window.get());
+    QObject::connect(poll, &QTimer::timeout, poll, [poll, text] {
+        QWidget* dialog = QApplication::activeModalWidget();
+        if (dialog == nullptr)
+            return;
+        poll->stop();
+        auto* line = findVisible<QLineEdit>(*dialog, [](QLineEdit&) { return true; });
+        line->setText(ui::qt(text));
+        QTest::keyClick(line, Qt::Key_Enter);
+    });
+    poll->start(20);
+}
+
+bool Window::shows(const QString& text) const {
+    return findVisible<QLabel>(*window, [&](QLabel& label) { return label.text().contains(text); }) !=
+           nullptr;
+}
+
+void Window::waitForText(const QString& text) {
+    waitUntil("the text " + text, [&] { return shows(text); });
+}
+
+void Window::waitForResult() {
+    waitUntil("the result",
+              [&] { return findVisible<ui::ResultsPage>(*window, &ui::ResultsPage::isSettled) != nullptr; });
+    QCoreApplication::processEvents();
+}
+
+std::vector<ui::ChartView*> Window::charts() const {
+    std::vector<ui::ChartView*> shown;
+    for (ui::ChartView* view : window->findChildren<ui::ChartView*>())
+        if (view->isVisible())
+            shown.push_back(view);
+    return shown;
+}
+
+void Window::dragHandle(double to) {
+    QTest::qWait(50);
+    const ui::ChartView& view =
+        *findVisible<ui::ChartView>(*window, [](ui::ChartView& v) { return v.chart().handle.has_value(); });
+    const double height = (view.chart().y.low + view.chart().y.high) / 2;
+    QTest::mousePress(view.plotWidget(), Qt::LeftButton, {}, view.pixelOf(*view.chart().handle, height));
+    QTest::mouseRelease(view.plotWidget(), Qt::LeftButton, {}, view.pixelOf(to, height));
+}
+
+void Window::beginInVirtualLab(const QString& job, const Path& folder) {
+    click(job);
+    typePath("Folder", folder);
+    click("Skip the waiting");
+}
+
+void Window::measureStep(const QString& title) {
+    waitForText(title);
+    waitForButton("Measure");
+    press(Qt::Key_Space);
+    waitForText("Good take");
+    waitForButton("Next step");
+    press(Qt::Key_Space);
+}
+
+void Window::look(const QString& name) {
+    QTest::qWait(30);
+    EXPECT_EQ(window->size().expandedTo(window->minimumSizeHint()), smallScreen)
+        << name.toStdString() << " does not fit";
+    if (const QString folder = qEnvironmentVariable("AMBILAB_SCREENSHOTS"); !folder.isEmpty()) {
+        EXPECT_TRUE(window->grab().save(folder + "/" + name + ".png"));
+    }
+}
+
+} // namespace ambilab::test

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "measurement/calibration/summary.hpp"
+#include "ui/wizard/results_page.hpp"
+
+class QComboBox;
+class QPushButton;
+
+namespace ambilab::ui {
+
+class SettingsPanel;
+
+/// How good the microphone has become, and the filter set to save.
+class CalibrationResults : public ResultsPage {
+    Q_OBJECT
+
+public:
+    explicit CalibrationResults(SessionModel& shared);
+    void enter(const lab::Step& step) override;
+
+protected:
+    void compute() override;
+    void forget() override;
+
+private:
+    void addTabs();
+    void showCalibration(const lab::CalibrationSummary& summary);
+    void saveFilterSet();
+    void startNextMicrophone();
+
+    std::optional<lab::Calibration> calibration;
+    SettingsPanel* settings;
+    QComboBox* filterOutput;
+    QPushButton* save;
+    QPushButton* next;
+};
+
+} // namespace ambilab::ui

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "ui/wizard/set_up_page.hpp"
+
+class QCheckBox;
+class QComboBox;
+class QLabel;
+
+namespace ambilab::ui {
+
+/// Adds the distance, the reference microphone and the method to the set-up.
+class CalibrationSetUp : public SetUpPage {
+    Q_OBJECT
+
+public:
+    explicit CalibrationSetUp(SessionModel& shared);
+
+protected:
+    void showOwnFields(const lab::Session& session) override;
+    void applyOwnFields(lab::Session& session) const override;
+    void onRigEdited() override;
+
+private:
+    void chooseCalibration();
+    void showCalibration();
+
+    lab::ReferenceCalibration calibration;
+    QDoubleSpinBox* distance;
+    QComboBox* referenceMode;
+    QDoubleSpinBox* referenceInput;
+    QWidget* calibrationRow;
+    QLabel* calibrationName;
+    QComboBox* method;
+    QCheckBox* matchCapsules;
+};
+
+} // namespace ambilab::ui

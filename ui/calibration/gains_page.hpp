@@ -1,0 +1,36 @@
+#pragma once
+
+#include "ui/wizard/step_page.hpp"
+
+class QDoubleSpinBox;
+class QFormLayout;
+class QRadioButton;
+
+namespace ambilab::ui {
+
+class Banner;
+
+/// Chooses between measuring the preamplifiers' gains and typing them in.
+class GainsPage : public StepPage {
+    Q_OBJECT
+
+public:
+    explicit GainsPage(SessionModel& shared);
+
+    void enter(const lab::Step& entered) override;
+    bool commit() override;
+
+private:
+    void showChoice();
+
+    lab::Step step;
+    QRadioButton* measure;
+    QRadioButton* type;
+    QFormLayout* measureForm;
+    QFormLayout* typeForm;
+    QDoubleSpinBox* level;
+    std::vector<QDoubleSpinBox*> gains;
+    Banner* messages;
+};
+
+} // namespace ambilab::ui

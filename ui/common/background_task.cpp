@@ -1,0 +1,45 @@
+#include "ui/common/background_task.hpp"
+
+#include <functional>
+
+namespace ambilab::ui {
+
+BackgroundTask::BackgroundTask(QObject* parent) : QObject(parent) {
+    pool.setMaxThreadCount(1);
+}
+
+BackgroundTask::~BackgroundTask() {
+    cancel();
+    pool.waitForDone();
+}
+
+void BackgroundTask::cancel() {
+    if (current)
+        current->cancel();
+}
+
+void BackgroundTask::run(const std::function<std::function<void()>(Progress&)>& work) {
+    cancel();
+    current = std::make_shared<Progress>();
+    emit runningChanged(true);
+    pool.start([this, work, progress = current] {
+        std::function<void()> deliver;
+        try {
+            progress->report(0);
+            deliver = work(*progress);
+        } catch (const Cancelled&) {
+            deliver = [this] { emit cancelled(); };
+        } catch (const std::exception& error) {
+            deliver = [this, message = QString::fromUtf8(error.what())] { emit failed(message); };
+        }
+        QMetaObject::invokeMethod(this, [this, progress, deliver] {
+            if (progress != current)
+                return;
+            current.reset();
+            emit runningChanged(false);
+            deliver();
+        });
+    });
+}
+
+} // namespace ambilab::ui

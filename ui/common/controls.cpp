@@ -1,0 +1,152 @@
+#include "ui/common/controls.hpp"
+
+#include <QCheckBox>
+#include <QGroupBox>
+#include <QLineEdit>
+#include <QScrollArea>
+#include <QWheelEvent>
+#include <functional>
+
+namespace ambilab::ui {
+namespace {
+
+/// Scrolling a form must not change the values that pass under the pointer.
+template <class Field>
+class WheelOnlyWithFocus : public Field {
+public:
+    WheelOnlyWithFocus() { Field::setFocusPolicy(Qt::StrongFocus); }
+
+protected:
+    void wheelEvent(QWheelEvent* event) override {
+        if (Field::hasFocus())
+            Field::wheelEvent(event);
+        else
+            event->ignore();
+    }
+};
+
+/// Takes a decimal comma as well as a point.
+class NumberField : public WheelOnlyWithFocus<QDoubleSpinBox> {
+public:
+    QValidator::State validate(QString& text, int& position) const override {
+        return QDoubleSpinBox::validate(text.replace(',', '.'), position);
+    }
+};
+
+} // namespace
+
+QLabel* label(const QString& text, const char* role) {
+    auto* made = new QLabel;
+    made->setTextFormat(Qt::PlainText);
+    made->setText(text);
+    made->setWordWrap(true);
+    made->setProperty("role", role);
+    return made;
+}
+
+QPushButton* button(const QString& text, QObject* receiver, const std::function<void()>& action,
+                    const char* role) {
+    auto* made = new QPushButton(text);
+    made->setProperty("role", role);
+    made->setAutoDefault(true);
+    QObject::connect(made, &QPushButton::clicked, receiver, action);
+    return made;
+}
+
+QDoubleSpinBox* numberField(double low, double high, int decimals, const QString& unit, double step) {
+    auto* field = new NumberField;
+    field->setLocale(QLocale::c());
+    field->setDecimals(decimals);
+    field->setRange(low, high);
+    field->setSingleStep(step);
+    field->setSuffix(unit.isEmpty() || unit == "°" ? unit : " " + unit);
+    field->setKeyboardTracking(false);
+    return field;
+}
+
+int wholeValue(const QDoubleSpinBox* field) {
+    return qRound(field->value());
+}
+
+QComboBox* comboBox() {
+    auto* field = new WheelOnlyWithFocus<QComboBox>;
+    field->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    field->setMinimumContentsLength(10);
+    return field;
+}
+
+void onEdit(std::initializer_list<QWidget*> fields, QObject* receiver, const std::function<void()>& action) {
+    for (QWidget* field : fields) {
+        if (auto* spin = qobject_cast<QDoubleSpinBox*>(field))
+            QObject::connect(spin, &QDoubleSpinBox::valueChanged, receiver, action);
+        else if (auto* combo = qobject_cast<QComboBox*>(field))
+            QObject::connect(combo, &QComboBox::activated, receiver, action);
+        else if (auto* toggle = qobject_cast<QAbstractButton*>(field))
+            QObject::connect(toggle, &QAbstractButton::clicked, receiver, action);
+        else if (auto* line = qobject_cast<QLineEdit*>(field))
+            QObject::connect(line, &QLineEdit::textEdited, receiver, action);
+    }
+}
+
+void setQuietly(QDoubleSpinBox* field, double value) {
+    const QSignalBlocker quiet(field);
+    field->setValue(value);
+}
+
+QFormLayout* formGroup(const QString& title, QBoxLayout* parent) {
+    auto* box = new QGroupBox(title);
+    parent->addWidget(box);
+    auto* form = new QFormLayout(box);
+    form->setFieldGrowthPolicy(QFormLayout::AllNonFixedFieldsGrow);
+    return form;
+}
+
+QHBoxLayout* row(std::initializer_list<QWidget*> widgets) {
+    auto* layout = new QHBoxLayout;
+    layout->setContentsMargins({});
+    for (QWidget* widget : widgets) {
+        if (widget != nullptr)
+            layout->addWidget(widget);
+        else
+            layout->addStretch();
+    }
+    return layout;
+}
+
+QWidget* scrolling(QLayout* content) {
+    auto* inner = new QWidget;
+    inner->setLayout(content);
+    content->setContentsMargins({});
+    auto* area = new QScrollArea;
+    area->setWidget(inner);
+    area->setWidgetResizable(true);
+    area->setFrameShape(QFrame::NoFrame);
+    area->setFocusPolicy(Qt::NoFocus);
+    return area;
+}
+
+void clear(QLayout* layout) {
+    while (QLayoutItem* item = layout->takeAt(0)) {
+        if (QWidget* widget = item->widget()) {
+            widget->hide();
+            widget->deleteLater();
+        }
+        delete item;
+    }
+}
+
+QWidget* optionsBar(std::initializer_list<std::pair<QString, QWidget*>> fields) {
+    auto* bar = new QWidget;
+    QHBoxLayout* layout = row({});
+    bar->setLayout(layout);
+    for (const auto& [name, field] : fields) {
+        field->setAccessibleName(name);
+        layout->addWidget(new QLabel(name));
+        layout->addWidget(field);
+        layout->addSpacing(12);
+    }
+    layout->addStretch();
+    return bar;
+}
+
+} // namespace ambilab::ui

@@ -1,0 +1,67 @@
+#include "ui/common/microphone_fields.hpp"
+
+#include "measurement/files/microphone_file.hpp"
+#include "ui/common/controls.hpp"
+#include "ui/common/path_field.hpp"
+
+namespace ambilab::ui {
+
+MicrophoneFields::MicrophoneFields(QFormLayout* form)
+    : QObject(form), model(addField(form, tr("Model"), comboBox())),
+      radius(addField(form, tr("Radius"), numberField(1, 250, 2, "mm", 0.1),
+                      tr("From the array's centre to each diaphragm."))),
+      omniShare(
+          addField(form, tr("Pattern"), numberField(0, 1, 2, tr("omni share"), 0.05),
+                   tr("0 is a figure of eight, 0.5 a cardioid, 0.67 a subcardioid, 1 omnidirectional."))),
+      note(label({}, "muted")) {
+    form->addRow(note);
+    connect(model, &QComboBox::activated, this, &MicrophoneFields::pick);
+    onEdit({radius}, this, [this] {
+        current = withRadius(current, millimetres(radius->value()));
+        emit edited();
+    });
+    onEdit({omniShare}, this, [this] {
+        for (dsp::Capsule& capsule : current.capsules)
+            capsule.omniShare = omniShare->value();
+        emit edited();
+    });
+    setMicrophone(lab::microphonePresets().front().microphone);
+}
+
+void MicrophoneFields::setMicrophone(const dsp::Microphone& microphone) {
+    current = microphone;
+    model->clear();
+    note->setText(tr("%1 capsules.").arg(current.size()));
+    for (const lab::MicrophonePreset& preset : lab::microphonePresets()) {
+        model->addItem(qt(preset.microphone.name));
+        if (preset.microphone.name == current.name)
+            note->setText(qt(preset.note));
+    }
+    if (model->findText(qt(current.name)) < 0)
+        model->addItem(qt(current.name));
+    model->setCurrentText(qt(current.name));
+    model->addItem(tr("From a file…"));
+    setQuietly(radius, current.radius().value * 1000);
+    setQuietly(omniShare, current.capsules.front().omniShare);
+}
+
+void MicrophoneFields::pick(int index) {
+    const auto& presets = lab::microphonePresets();
+    dsp::Microphone picked =
+        index < std::ssize(presets) ? presets[static_cast<std::size_t>(index)].microphone : current;
+    if (index == model->count() - 1) {
+        try {
+            if (const auto file =
+                    askForPath(model, PathKind::openFile, tr("Microphone file"), tr("Microphone (*.json)")))
+                picked = lab::readMicrophone(*file);
+        } catch (const InputError& error) {
+            setMicrophone(picked);
+            emit failed(qt(error.what()));
+            return;
+        }
+    }
+    setMicrophone(picked);
+    emit edited();
+}
+
+} // namespace ambilab::ui

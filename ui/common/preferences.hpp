@@ -1,0 +1,26 @@
+#pragma once
+
+#include "measurement/session/session.hpp"
+#include "ui/common/theme.hpp"
+
+#include <QStringList>
+
+namespace ambilab::ui::preferences {
+
+// What the window remembers between runs.
+
+/// Newest first; only those that are still there.
+QStringList recentSessions();
+void addRecentSession(const lab::Path& folder);
+
+/// A folder that does not exist yet, named after today and `subject`, beside the most recent session.
+lab::Path suggestSessionFolder(const QString& subject);
+
+/// `fresh` with the interface, microphone, operator and sweep that were last used for its job.
+lab::Session withLastSetUp(lab::Session fresh);
+void rememberSetUp(lab::Session session);
+
+Theme theme();
+void setTheme(Theme theme);
+
+} // namespace ambilab::ui::preferences

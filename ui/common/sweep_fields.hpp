@@ -1,0 +1,32 @@
+#pragma once
+
+#include "dsp/signal/sweep.hpp"
+
+class QComboBox;
+class QDoubleSpinBox;
+class QFormLayout;
+
+namespace ambilab::ui {
+
+/// The rows of a form that describe a sweep.
+class SweepFields {
+public:
+    explicit SweepFields(QFormLayout* form);
+
+    [[nodiscard]] dsp::SweepSettings settings() const;
+    void setSettings(const dsp::SweepSettings& settings);
+
+private:
+    QDoubleSpinBox* from;
+    QDoubleSpinBox* to;
+    QDoubleSpinBox* duration;
+    QDoubleSpinBox* amplitude;
+    QDoubleSpinBox* tail;
+};
+
+/// The standard sample rates.
+QComboBox* rateField();
+Hertz chosenRate(const QComboBox* field);
+void chooseRate(QComboBox* field, Hertz rate);
+
+} // namespace ambilab::ui

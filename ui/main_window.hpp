@@ -1,0 +1,45 @@
+#pragma once
+
+#include "ui/pages/start_page.hpp"
+
+#include <QMainWindow>
+
+class QBoxLayout;
+
+namespace ambilab::lab {
+struct Session;
+}
+
+namespace ambilab::ui {
+
+class SessionModel;
+
+/// Shows one thing at a time: the start page, a session in the wizard, or the page of a short job.
+class MainWindow : public QMainWindow {
+    Q_OBJECT
+
+public:
+    MainWindow();
+    void openSession(const std::filesystem::path& folder);
+
+protected:
+    void closeEvent(QCloseEvent* event) override;
+
+private:
+    std::vector<JobEntry> jobs();
+    void addMenus();
+    void showStart();
+    void browseForSession();
+    void startSession(const lab::Session& fresh);
+    void showWizard(std::unique_ptr<SessionModel> model);
+    template <class Page>
+    void showJob();
+    void setPage(QWidget* next, const QString& name);
+    void closePage();
+
+    Banner* messages;
+    QBoxLayout* layout;
+    QWidget* page = nullptr;
+};
+
+} // namespace ambilab::ui

@@ -1,0 +1,51 @@
+#include "ui/pages/job_page.hpp"
+
+#include "ui/common/banner.hpp"
+#include "ui/common/controls.hpp"
+#include "ui/common/findings_view.hpp"
+#include "ui/common/task_progress.hpp"
+
+namespace ambilab::ui {
+
+JobPage::JobPage(const QString& title, const QString& explanation, const QString& action)
+    : fields(new QVBoxLayout), messages(new Banner), findings(new FindingsView(120, false)) {
+    QPushButton* run = button(
+        action, this,
+        [this] {
+            messages->dismiss();
+            findings->showFindings({});
+            messages->attempt([this] { start(); });
+        },
+        "primary");
+    auto* content = new QVBoxLayout;
+    content->addLayout(fields);
+    content->addStretch();
+    QWidget* form = scrolling(content);
+
+    auto* column = new QWidget;
+    column->setMaximumWidth(980);
+    auto* layout = new QVBoxLayout(column);
+    layout->addWidget(label(title, "title"));
+    layout->addWidget(label(explanation, "muted"));
+    layout->addWidget(form, 1);
+    layout->addWidget(findings);
+    layout->addWidget(messages);
+    layout->addWidget(taskProgress(task));
+    layout->addLayout(
+        row({button(tr("Back to the start"), this, [this] { emit backAsked(); }), nullptr, run}));
+    setLayout(row({column}));
+
+    connect(&task, &BackgroundTask::runningChanged, run, &QWidget::setDisabled);
+    connect(&task, &BackgroundTask::runningChanged, form, &QWidget::setDisabled);
+    connect(&task, &BackgroundTask::failed, this,
+            [this](const QString& message) { messages->say(Tone::error, message); });
+    connect(&task, &BackgroundTask::cancelled, this,
+            [this] { messages->say(Tone::info, tr("Cancelled. No unfinished file was left.")); });
+}
+
+void JobPage::showDone(const QString& message, const lab::Findings& warnings) {
+    findings->showFindings(warnings);
+    messages->say(Tone::good, message);
+}
+
+} // namespace ambilab::ui

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "measurement/takes/finding.hpp"
+#include "ui/common/background_task.hpp"
+
+#include <QWidget>
+#include <filesystem>
+
+class QBoxLayout;
+class QPushButton;
+
+namespace ambilab::ui {
+
+class Banner;
+class FindingsView;
+
+/// The frame of a job that is one form and one button: a title, the fields, progress and the outcome.
+class JobPage : public QWidget {
+    Q_OBJECT
+
+public:
+    JobPage(const QString& title, const QString& explanation, const QString& action);
+
+    [[nodiscard]] bool isBusy() const { return task.isRunning(); }
+
+signals:
+    void backAsked();
+    void sessionAsked(const std::filesystem::path& folder);
+
+protected:
+    /// Reads the fields and starts `task`. What it throws is shown.
+    virtual void start() = 0;
+    void showDone(const QString& message, const lab::Findings& warnings = {});
+
+    QBoxLayout* fields;
+    Banner* messages;
+    BackgroundTask task;
+
+private:
+    FindingsView* findings;
+};
+
+} // namespace ambilab::ui

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "ui/common/sweep_fields.hpp"
+#include "ui/pages/job_page.hpp"
+
+namespace ambilab::ui {
+
+class PathField;
+
+/// Writes a sweep, to be played and recorded with other equipment.
+class WriteSweepPage : public JobPage {
+    Q_OBJECT
+
+public:
+    WriteSweepPage();
+
+protected:
+    void start() override;
+
+private:
+    std::optional<SweepFields> sweep;
+    QComboBox* rate;
+    QComboBox* format;
+    PathField* output;
+};
+
+/// Turns a recording of a sweep into impulse responses.
+class DeconvolvePage : public JobPage {
+    Q_OBJECT
+
+public:
+    DeconvolvePage();
+
+protected:
+    void start() override;
+
+private:
+    PathField* recording;
+    PathField* sweep;
+    PathField* output;
+};
+
+} // namespace ambilab::ui

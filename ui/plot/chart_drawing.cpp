@@ -1,0 +1,238 @@
+#include "ui/plot/chart_drawing.hpp"
+
+#include "ui/common/text.hpp"
+
+#include <qcustomplot.h>
+
+namespace ambilab::ui {
+namespace {
+
+constexpr double polarExtent = 1.2;
+
+/// Ticks at 1, 2 and 5 of each decade, written as 500, 1k, 2k; evenly spaced when zoomed in further.
+class FrequencyTicker : public QCPAxisTicker {
+protected:
+    QVector<double> createTickVector(double step, const QCPRange& range) override {
+        if (range.upper < 4 * range.lower)
+            return QCPAxisTicker::createTickVector(step, range);
+        QVector<double> ticks;
+        for (int decade = 0; decade < 6; ++decade)
+            for (const double mantissa : {1, 2, 5})
+                ticks.append(mantissa * std::pow(10.0, decade));
+        return ticks;
+    }
+    int getSubTickCount(double /*step*/) override { return 0; }
+    QString getTickLabel(double tick, const QLocale& /*locale*/, QChar /*format*/,
+                         int /*precision*/) override {
+        return tick >= 1000 ? QString::number(tick / 1000) + "k" : QString::number(tick);
+    }
+};
+
+QFont fontOf(int pixels, bool bold = false) {
+    QFont font = QApplication::font();
+    font.setPixelSize(pixels);
+    font.setBold(bold);
+    return font;
+}
+
+void setUpAxis(QCPAxis& axis, const lab::Axis& source, const Surface& surface) {
+    axis.setLabel(qt(source.label()));
+    axis.setScaleType(source.logarithmic ? QCPAxis::stLogarithmic : QCPAxis::stLinear);
+    axis.setTicker(source.logarithmic ? QSharedPointer<QCPAxisTicker>(new FrequencyTicker)
+                                      : QSharedPointer<QCPAxisTicker>::create());
+    axis.setRange(source.low, source.high);
+    axis.setSubTicks(false);
+    axis.setBasePen(surface.mutedText);
+    axis.setTickPen(surface.mutedText);
+    axis.setTickLabelColor(surface.mutedText);
+    axis.setLabelColor(surface.text);
+    axis.setTickLabelFont(fontOf(11));
+    axis.setLabelFont(fontOf(12));
+    axis.grid()->setPen(QPen(surface.line, 0));
+    axis.grid()->setZeroLinePen(QPen(surface.line, 0));
+}
+
+void addText(QCustomPlot& plot, QPointF at, Qt::Alignment anchor, const QString& text, const QColor& colour) {
+    auto* item = new QCPItemText(&plot);
+    item->position->setCoords(at);
+    item->setPositionAlignment(anchor);
+    item->setText(text);
+    item->setColor(colour);
+    item->setFont(fontOf(10));
+    item->setClipToAxisRect(false);
+}
+
+void drawPolarGrid(QCustomPlot& plot, const lab::Chart& chart, const Surface& surface) {
+    const auto ring = [&](double level) {
+        const double radius = plotPoint(chart, 0, level).y();
+        auto* circle = new QCPItemEllipse(&plot);
+        circle->topLeft->setCoords(-radius, radius);
+        circle->bottomRight->setCoords(radius, -radius);
+        circle->setPen(surface.line);
+        circle->setLayer("grid");
+    };
+    ring(chart.y.high);
+    for (int level = 10 * qFloor(chart.y.high / 10); level > chart.y.low; level -= 10) {
+        ring(level);
+        addText(plot, plotPoint(chart, -135, level), Qt::AlignLeft | Qt::AlignTop,
+                number(level, 0) + (level == 0 ? " dB" : ""), surface.mutedText);
+    }
+    for (int angle = 0; angle < 180; angle += 30) {
+        auto* spoke = new QCPItemLine(&plot);
+        spoke->start->setCoords(plotPoint(chart, angle, chart.y.high));
+        spoke->end->setCoords(plotPoint(chart, angle + 180, chart.y.high));
+        spoke->setPen(surface.line);
+        spoke->setLayer("grid");
+    }
+    const std::array<Qt::Alignment, 4> anchors{
+        Qt::AlignHCenter | Qt::AlignBottom, Qt::AlignRight | Qt::AlignVCenter,
+        Qt::AlignHCenter | Qt::AlignTop, Qt::AlignLeft | Qt::AlignVCenter};
+    for (std::size_t side = 0; side < anchors.size(); ++side)
+        addText(plot, 1.03 * plotPoint(chart, 90 * real(side), chart.y.high), anchors[side],
+                qt(chart.compass.at(side)), surface.mutedText);
+}
+
+void shade(QCustomPlot& plot, lab::Interval interval, const Surface& surface) {
+    auto* area = new QCPItemRect(&plot);
+    area->topLeft->setTypeY(QCPItemPosition::ptAxisRectRatio);
+    area->bottomRight->setTypeY(QCPItemPosition::ptAxisRectRatio);
+    area->topLeft->setCoords(interval.low, 0);
+    area->bottomRight->setCoords(interval.high, 1);
+    area->setPen(Qt::NoPen);
+    area->setBrush(surface.shade);
+    area->setLayer("grid");
+}
+
+template <class Plottable>
+void style(Plottable& curve, const lab::Series& series, Theme theme) {
+    using enum lab::Stroke;
+    const QColor colour = colourOf(series.ink, theme);
+    curve.setName(qt(series.name));
+    curve.setPen(QPen(colour, series.stroke == solid ? 1.8 : 1.4,
+                      series.stroke == dashed   ? Qt::DashLine
+                      : series.stroke == dotted ? Qt::DotLine
+                                                : Qt::SolidLine));
+    if (series.stroke == points || series.stroke == hollowPoints) {
+        curve.setLineStyle(Plottable::lsNone);
+        curve.setScatterStyle(QCPScatterStyle(
+            series.stroke == points ? QCPScatterStyle::ssDisc : QCPScatterStyle::ssCircle, colour, 8));
+    }
+    if (series.inLegend)
+        curve.addToLegend();
+}
+
+void drawSeries(QCustomPlot& plot, const lab::Chart& chart, const lab::Series& series, Theme theme) {
+    if (chart.isPolar()) {
+        auto* curve = new QCPCurve(plot.xAxis, plot.yAxis);
+        for (std::size_t n = 0; n < series.x.size(); ++n) {
+            const QPointF point = plotPoint(chart, series.x[n], series.y[n]);
+            curve->addData(point.x(), point.y());
+        }
+        style(*curve, series, theme);
+        return;
+    }
+    const auto addGraph = [&](double spreads) {
+        QVector<double> y(series.y.begin(), series.y.end());
+        for (std::size_t n = 0; n < series.spread.size() && spreads != 0; ++n)
+            y[static_cast<qsizetype>(n)] += spreads * series.spread[n];
+        QCPGraph* graph = plot.addGraph();
+        graph->setData({series.x.begin(), series.x.end()}, y, true);
+        graph->setPen(Qt::NoPen);
+        return graph;
+    };
+    if (!series.spread.empty()) {
+        QColor fill = colourOf(series.ink, theme);
+        fill.setAlpha(45);
+        QCPGraph* upper = addGraph(1);
+        upper->setBrush(fill);
+        upper->setChannelFillGraph(addGraph(-1));
+    }
+    style(*addGraph(0), series, theme);
+}
+
+/// The title above the axes, and the legend below them or, in a polar chart, beside them.
+void arrange(QCustomPlot& plot, const lab::Chart& chart, const Surface& surface) {
+    QCPLayoutGrid& layout = *plot.plotLayout();
+    QCPAxisRect* axes = plot.axisRect();
+    if (layout.elementCount() == 1) {
+        layout.insertRow(0);
+        layout.addElement(0, 0, new QCPTextElement(&plot));
+    }
+    auto* title = qobject_cast<QCPTextElement*>(layout.element(0, 0));
+    title->setText(qt(chart.title) + (chart.simulated ? QObject::tr(" (simulated)") : QString()));
+    title->setFont(fontOf(12, true));
+    title->setTextColor(surface.text);
+    title->setMargins({2, 6, 2, 0});
+
+    QCPLegend& legend = *plot.legend;
+    legend.layout()->take(&legend);
+    layout.simplify();
+    layout.setRowSpacing(0);
+    layout.setColumnSpacing(0);
+    if (chart.isPolar()) {
+        axes->insetLayout()->addElement(&legend, Qt::AlignRight | Qt::AlignVCenter);
+    } else {
+        layout.addElement(2, 0, &legend);
+        layout.setRowStretchFactor(2, 0.001);
+    }
+    axes->setMinimumMargins(chart.isPolar() ? QMargins(2, 2, 2, 2) : QMargins(10, 8, 16, 4));
+    legend.setVisible(true);
+    legend.setBorderPen(Qt::NoPen);
+    legend.setBrush(Qt::NoBrush);
+    legend.setTextColor(surface.text);
+    legend.setFont(fontOf(11));
+    legend.setIconSize(22, 12);
+    legend.setIconTextPadding(4);
+    legend.setRowSpacing(0);
+    legend.setMargins({8, 2, 4, 4});
+}
+
+} // namespace
+
+QPointF plotPoint(const lab::Chart& chart, double x, double y) {
+    if (!chart.isPolar())
+        return {x, y};
+    const double radius = std::max(0.0, (y - chart.y.low) / (chart.y.high - chart.y.low));
+    return {-radius * std::sin(qDegreesToRadians(x)), radius * std::cos(qDegreesToRadians(x))};
+}
+
+void drawChart(QCustomPlot& plot, const lab::Chart& chart, Theme theme) {
+    const Surface surface = surfaceOf(theme);
+    plot.setAutoAddPlottableToLegend(false);
+    plot.setLocale(QLocale::c());
+    plot.clearPlottables();
+    plot.clearItems();
+    plot.setBackground(surface.paper);
+    arrange(plot, chart, surface);
+    setUpAxis(*plot.xAxis, chart.x, surface);
+    setUpAxis(*plot.yAxis, chart.y, surface);
+    plot.xAxis->setVisible(!chart.isPolar());
+    plot.yAxis->setVisible(!chart.isPolar());
+    if (chart.isPolar())
+        drawPolarGrid(plot, chart, surface);
+    for (const lab::Interval interval : chart.untrusted)
+        shade(plot, interval, surface);
+    for (const lab::Series& series : chart.series)
+        drawSeries(plot, chart, series, theme);
+}
+
+void fitToSize(QCustomPlot& plot, const lab::Chart& chart, QSize size) {
+    int widest = 1;
+    for (const lab::Series& series : chart.series)
+        if (series.inLegend)
+            widest =
+                std::max(widest, QFontMetrics(plot.legend->font()).horizontalAdvance(qt(series.name)) + 36);
+    plot.legend->setWrap(chart.isPolar() ? 1 : std::max(1, (size.width() - 12) / widest));
+    plot.legend->setFillOrder(QCPLayoutGrid::foColumnsFirst);
+    if (!chart.isPolar())
+        return;
+    // The circle is centred in what the legend and the names at its sides leave free.
+    const double width = size.width() - 4;
+    const double height = std::max(size.height() - 26, 20);
+    const double free = std::max(width - widest - 12, 80.0);
+    const double unitsPerPixel = 2 * std::max(polarExtent / height, 1 / (free - 64));
+    plot.xAxis->setRange(-free / 2 * unitsPerPixel, (width - free / 2) * unitsPerPixel);
+    plot.yAxis->setRange(-height / 2 * unitsPerPixel, height / 2 * unitsPerPixel);
+}
+
+} // namespace ambilab::ui

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "measurement/charts/chart.hpp"
+
+#include <QFrame>
+#include <filesystem>
+
+class QCPItemStraightLine;
+class QCustomPlot;
+class QLabel;
+
+namespace ambilab::ui {
+
+/// One chart, with a cursor read-out, zoom and export.
+class ChartView : public QFrame {
+    Q_OBJECT
+
+public:
+    ChartView();
+
+    /// The zoom is kept while the axes stay the same.
+    void setChart(lab::Chart newChart);
+    [[nodiscard]] const lab::Chart& chart() const { return shown; }
+
+    /// Where a point of the chart lies in the plot's widget.
+    [[nodiscard]] QPoint pixelOf(double x, double y) const;
+    [[nodiscard]] QWidget* plotWidget() const;
+
+signals:
+    void handleMoved(double x);
+
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
+    void changeEvent(QEvent* event) override;
+
+private:
+    void redraw();
+    void readOut(QPointF pixel);
+    bool dragHandle(QEvent* event);
+    void exportAs(const QString& ending);
+
+    lab::Chart shown;
+    QCustomPlot* plot;
+    QLabel* cursorText;
+    QCPItemStraightLine* handleLine = nullptr;
+    bool dragging = false;
+};
+
+/// Writes a chart as PNG, PDF or CSV, by the file's ending. Throws InputError.
+void exportChart(const lab::Chart& chart, const std::filesystem::path& file);
+
+} // namespace ambilab::ui

@@ -1,0 +1,39 @@
+#include "ui/wizard/lab_controls.hpp"
+
+#include "measurement/virtual_lab/virtual_lab.hpp"
+#include "ui/common/controls.hpp"
+#include "ui/wizard/session_model.hpp"
+
+#include <QCheckBox>
+#include <QSettings>
+
+namespace ambilab::ui {
+
+LabControls::LabControls(SessionModel& model) {
+    QLabel* badge = label(tr("SIMULATED"));
+    badge->setWordWrap(false);
+    badge->setStyleSheet(
+        "background: #f0b13c; color: #1c2127; font-weight: 600; border-radius: 4px; padding: 3px 10px;");
+    badge->setToolTip(tr("This session runs in the virtual lab. Its results fit no real microphone."));
+    auto* hurry = new QCheckBox(tr("Skip the waiting"));
+    hurry->setToolTip(tr("Simulated takes finish at once, instead of lasting as long as real ones."));
+    hurry->setChecked(QSettings().value("skipWaiting").toBool());
+    setLayout(row({hurry, badge}));
+
+    const auto apply = [&model, hurry, badge] {
+        auto* virtualLab = dynamic_cast<lab::VirtualLab*>(model.device().get());
+        hurry->setVisible(virtualLab != nullptr);
+        badge->setVisible(virtualLab != nullptr ||
+                          (!model.session().takes.empty() && model.session().isSimulated()));
+        if (virtualLab != nullptr)
+            virtualLab->skipWaiting(hurry->isChecked());
+    };
+    connect(&model, &SessionModel::deviceChanged, this, apply);
+    onEdit({hurry}, this, [apply, hurry] {
+        QSettings().setValue("skipWaiting", hurry->isChecked());
+        apply();
+    });
+    apply();
+}
+
+} // namespace ambilab::ui

@@ -1,0 +1,124 @@
+#include "ui/wizard/placement_drawing.hpp"
+
+#include "ui/common/text.hpp"
+#include "ui/common/theme.hpp"
+#include "ui/wizard/sketch.hpp"
+
+#include <QPainter>
+
+namespace ambilab::ui {
+namespace {
+
+/// Drawings are made on a sheet of this size, which is then scaled to the widget.
+constexpr QSizeF sheet(680, 270);
+
+QString aimText(dsp::Direction direction) {
+    const double turn = std::remainder(direction.azimuth.value, 360);
+    const double tilt = direction.elevation.value;
+    QStringList moves;
+    if (std::abs(turn) > 0.5)
+        moves << (std::abs(turn) > 179.5 ? QObject::tr("turn %1°")
+                  : turn > 0             ? QObject::tr("turn %1° clockwise")
+                                         : QObject::tr("turn %1° anticlockwise"))
+                     .arg(number(std::abs(turn), 0));
+    if (std::abs(tilt) > 0.5)
+        moves << (tilt > 0 ? QObject::tr("tilt the tip %1° towards it")
+                           : QObject::tr("tilt the tip %1° away from it"))
+                     .arg(number(std::abs(tilt), 0));
+    return moves.isEmpty()
+               ? QObject::tr("Upright, facing the loudspeaker")
+               : QObject::tr("From facing the loudspeaker: %1").arg(moves.join(QObject::tr(", then ")));
+}
+
+void drawChamber(QPainter& painter, const lab::Session& session, const lab::Placement& placement) {
+    for (const bool fromAbove : {true, false}) {
+        const double left = fromAbove ? 0 : sheet.width() / 2;
+        const QPointF centre(left + 125, 122);
+        const QPointF mouth(left + 288, centre.y());
+        sketch::text(painter, {left + sheet.width() / 4, 16},
+                     fromAbove ? QObject::tr("Seen from above") : QObject::tr("Seen from the side"));
+        sketch::dashedLine(painter, centre, mouth);
+        sketch::loudspeaker(painter, mouth, 40, Degrees{180});
+        if (session.distance)
+            sketch::text(painter, mouth + QPointF(-32, -12), number(session.distance->value, 2) + " m");
+        if (placement.kind == lab::TakeKind::reference) {
+            sketch::referenceMicrophone(painter, centre, 100);
+            continue;
+        }
+        sketch::array(
+            painter, centre, 36, session.microphone,
+            [&](dsp::Vector part) {
+                const dsp::Vector v = dsp::inRoom(part, placement.direction);
+                return fromAbove ? dsp::Vector{v.x, -v.y, v.z} : dsp::Vector{v.x, -v.z, -v.y};
+            },
+            placement.capsule);
+    }
+    painter.setPen(surfaceOf().line);
+    painter.drawLine(QLineF(sheet.width() / 2, 10, sheet.width() / 2, 235));
+    sketch::text(painter, {sheet.width() / 2, 254},
+                 placement.kind == lab::TakeKind::reference
+                     ? QObject::tr("The tip stands where the array's centre will be")
+                     : aimText(placement.direction),
+                 false);
+}
+
+void drawPatch(QPainter& painter, const lab::Session& session, std::size_t capsule) {
+    constexpr std::size_t mostSockets = 6;
+    const std::size_t first = capsule / mostSockets * mostSockets;
+    const std::size_t count = std::min(session.microphone.size() - first, mostSockets);
+    sketch::box(painter, {60, 40, 560, 120});
+    sketch::text(painter, {340, 58}, QObject::tr("Interface and preamplifiers: phantom power OFF"), false);
+    const auto socket = [&](QPointF at, const QString& name, const QColor& colour) {
+        painter.setPen(QPen(colour, 3));
+        painter.setBrush(surfaceOf().paper);
+        painter.drawEllipse(at, 14, 14);
+        sketch::text(painter, at - QPointF(0, 30), name, false);
+    };
+    const auto inputAt = [&](std::size_t c) { return QPointF(110 + 72 * real(c - first), 124); };
+    for (std::size_t c = first; c < first + count; ++c)
+        socket(inputAt(c), QObject::tr("In %1").arg(session.rig.capsuleInputs[c] + 1),
+               colourOf(c == capsule ? lab::Ink::capsule(c) : lab::Ink::faint()));
+    const QPointF output(570, 124);
+    socket(output, QObject::tr("Out %1").arg(session.rig.output + 1), surfaceOf().text);
+    const QColor cable = colourOf(lab::Ink::capsule(capsule));
+    const QPointF input = inputAt(capsule);
+    painter.setPen(QPen(cable, 2));
+    painter.drawPolyline(QPolygonF({output, {output.x(), 210}, {input.x(), 210}}));
+    sketch::arrow(painter, {input.x(), 210}, input, cable);
+    sketch::text(painter, {340, 240},
+                 QObject::tr("The cable takes the place of capsule %1")
+                     .arg(qt(session.microphone.capsules[capsule].name)),
+                 false);
+}
+
+} // namespace
+
+PlacementDrawing::PlacementDrawing() {
+    setProperty("role", "card");
+    setMinimumSize(400, 170);
+    setAccessibleName(tr("Drawing of the placement"));
+}
+
+void PlacementDrawing::showPlacement(const lab::Session& of, const lab::Placement& shown) {
+    session = of;
+    placement = shown;
+    update();
+}
+
+void PlacementDrawing::paintEvent(QPaintEvent* event) {
+    QFrame::paintEvent(event);
+    QPainter painter(this);
+    painter.setRenderHint(QPainter::Antialiasing);
+    const double scale = std::min(width() / sheet.width(), height() / sheet.height());
+    painter.translate((width() - scale * sheet.width()) / 2, (height() - scale * sheet.height()) / 2);
+    painter.scale(scale, scale);
+    QFont lettering = font();
+    lettering.setPixelSize(13);
+    painter.setFont(lettering);
+    if (placement.kind == lab::TakeKind::preamp)
+        drawPatch(painter, session, *placement.capsule);
+    else
+        drawChamber(painter, session, placement);
+}
+
+} // namespace ambilab::ui

@@ -1,0 +1,114 @@
+#include "ui/wizard/rig_fields.hpp"
+
+#include "measurement/devices/portaudio_device.hpp"
+#include "ui/common/controls.hpp"
+#include "ui/common/sweep_fields.hpp"
+
+#include <QGridLayout>
+#include <utility>
+
+namespace ambilab::ui {
+
+RigFields::RigFields(QFormLayout* form)
+    : QObject(form), layout(form), hostApi(comboBox()), device(comboBox()), room(choiceField<lab::LabRoom>()),
+      rate(rateField()), output(numberField(1, 256, 0)), inputGrid(new QGridLayout) {
+    auto* system = new QWidget;
+    hostApi->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
+    hostApi->setAccessibleName(tr("Audio system"));
+    system->setLayout(row({hostApi, button(tr("Look again"), this, [this] { emit scanAsked(); })}));
+    form->addRow(tr("Audio system"), system);
+    addField(form, tr("Device"), device);
+    addField(form, tr("Room"), room);
+    addField(form, tr("Sample rate"), rate);
+    addField(form, tr("Output"), output, tr("The output that feeds the loudspeaker."));
+    form->addRow(tr("Inputs"), inputGrid);
+    onEdit({hostApi}, this, [this] { showDevices({}); });
+    onEdit({hostApi, device, room, rate, output}, this, [this] { emit edited(); });
+}
+
+void RigFields::scan() {
+    lab::Session chosenNow;
+    applyTo(chosenNow);
+    devices = lab::listPortAudioDevices();
+    showHostApis(chosenNow.rig);
+}
+
+void RigFields::showHostApis(const lab::Rig& chosenRig) {
+    hostApi->clear();
+    if (mustBeVirtual.value_or(true))
+        hostApi->addItem(tr("Virtual lab (simulated)"), QString());
+    const auto offer = [this](const std::string& name) {
+        if (!name.empty() && !mustBeVirtual.value_or(false) && hostApi->findData(qt(name)) < 0)
+            hostApi->addItem(qt(name), qt(name));
+    };
+    for (const lab::DeviceInfo& info : devices)
+        offer(info.hostApi);
+    offer(chosenRig.hostApi);
+    hostApi->setCurrentIndex(std::max(0, hostApi->findData(qt(chosenRig.hostApi))));
+    showDevices(chosenRig.device);
+}
+
+void RigFields::showDevices(const std::string& preferred) {
+    const std::string api = hostApi->currentData().toString().toStdString();
+    layout->setRowVisible(device, !api.empty());
+    layout->setRowVisible(room, api.empty());
+    device->clear();
+    std::size_t mostInputs = 0;
+    for (const lab::DeviceInfo& info : devices) {
+        if (info.hostApi != api)
+            continue;
+        device->addItem(tr("%1 (%2 in, %3 out)")
+                            .arg(qt(info.name), QString::number(info.inputs), QString::number(info.outputs)),
+                        qt(info.name));
+        if (info.outputs > 0 && info.inputs > mostInputs) {
+            mostInputs = info.inputs;
+            device->setCurrentIndex(device->count() - 1);
+        }
+    }
+    if (preferred.empty())
+        return;
+    if (device->findData(qt(preferred)) < 0)
+        device->addItem(tr("%1 (not found)").arg(qt(preferred)), qt(preferred));
+    device->setCurrentIndex(device->findData(qt(preferred)));
+}
+
+void RigFields::show(const lab::Session& session) {
+    mustBeVirtual = session.takes.empty() ? std::nullopt : std::optional(session.rig.isVirtual());
+    showHostApis(session.rig);
+    choose(room, session.lab.room);
+    chooseRate(rate, session.rate);
+    rate->setEnabled(session.takes.empty());
+    setQuietly(output, real(session.rig.output + 1));
+    setCapsules(session.microphone);
+    for (std::size_t c = 0; c < inputs.size(); ++c)
+        setQuietly(inputs[c], real(session.rig.capsuleInputs[c] + 1));
+}
+
+void RigFields::setCapsules(const dsp::Microphone& microphone) {
+    const std::vector<QDoubleSpinBox*> previous = std::exchange(inputs, {});
+    clear(inputGrid);
+    constexpr int perRow = 4;
+    for (std::size_t c = 0; c < microphone.size(); ++c) {
+        const QString name = qt(microphone.capsules[c].name);
+        QDoubleSpinBox* input = inputs.emplace_back(numberField(1, 256, 0));
+        input->setValue(previous.size() == microphone.size() ? previous[c]->value() : real(c + 1));
+        input->setPrefix(name + ": ");
+        input->setAccessibleName(tr("Input of capsule %1").arg(name));
+        inputGrid->addWidget(input, static_cast<int>(c) / perRow, static_cast<int>(c) % perRow);
+        QWidget::setTabOrder(c == 0 ? output : inputs[c - 1], input);
+        onEdit({input}, this, [this] { emit edited(); });
+    }
+}
+
+void RigFields::applyTo(lab::Session& session) const {
+    session.rig.hostApi = hostApi->currentData().toString().toStdString();
+    session.rig.device = device->currentData().toString().toStdString();
+    session.rig.output = static_cast<std::size_t>(wholeValue(output) - 1);
+    session.rig.capsuleInputs.clear();
+    for (const QDoubleSpinBox* input : inputs)
+        session.rig.capsuleInputs.push_back(static_cast<std::size_t>(wholeValue(input) - 1));
+    session.rate = chosenRate(rate);
+    session.lab.room = chosen<lab::LabRoom>(room);
+}
+
+} // namespace ambilab::ui

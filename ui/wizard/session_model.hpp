@@ -1,0 +1,61 @@
+#pragma once
+
+#include "measurement/procedure/measuring.hpp"
+#include "measurement/takes/take_analysis.hpp"
+#include "ui/common/background_task.hpp"
+
+namespace ambilab::ui {
+
+/// The session that the wizard's pages share, with its analyses, its findings and its open device.
+class SessionModel : public QObject {
+    Q_OBJECT
+
+public:
+    /// A new session, which has no folder until create().
+    explicit SessionModel(lab::Session fresh);
+    explicit SessionModel(lab::SessionFolder opened);
+
+    [[nodiscard]] const lab::Session& session() const { return stored ? stored->session() : draft; }
+    /// Null until create().
+    [[nodiscard]] const lab::SessionFolder* folder() const { return stored ? &*stored : nullptr; }
+    [[nodiscard]] QString name() const;
+
+    /// Whether analyses() and findings() are those of the session as it is now.
+    [[nodiscard]] bool isAnalysed() const { return analysed; }
+    [[nodiscard]] const lab::Analyses& analyses() const { return takeAnalyses; }
+    [[nodiscard]] const lab::Findings& findings() const { return sessionFindings; }
+    BackgroundTask& analysisTask() { return analysis; }
+    void analyse();
+
+    // These throw InputError, and then change nothing.
+    void create(const lab::Path& place, const lab::Session& session);
+    void save(lab::Session changed);
+    /// For a change that no check depends on, such as a result's settings.
+    void saveSettings(lab::Session changed);
+    void store(const lab::RecordedTake& recorded);
+
+    /// Null while the interface cannot be opened.
+    [[nodiscard]] const std::shared_ptr<lab::AudioDevice>& device() const { return openedDevice; }
+    /// The set-up that device() was opened for.
+    [[nodiscard]] const lab::Session& deviceSetUp() const { return openedFor; }
+    /// Opens the interface of a set-up, which need not be saved yet. Throws InputError.
+    void connectDevice(const lab::Session& setUp);
+    void disconnectDevice();
+
+signals:
+    void changed();
+    void analysisDone();
+    void deviceChanged();
+
+private:
+    lab::Session draft;
+    std::optional<lab::SessionFolder> stored;
+    lab::Analyses takeAnalyses;
+    lab::Findings sessionFindings;
+    bool analysed = false;
+    lab::Session openedFor;
+    std::shared_ptr<lab::AudioDevice> openedDevice;
+    BackgroundTask analysis;
+};
+
+} // namespace ambilab::ui

@@ -1,0 +1,140 @@
+#include "ui/wizard/set_up_page.hpp"
+
+#include "ui/common/banner.hpp"
+#include "ui/common/controls.hpp"
+#include "ui/common/microphone_fields.hpp"
+#include "ui/common/path_field.hpp"
+#include "ui/common/preferences.hpp"
+#include "ui/wizard/rig_fields.hpp"
+
+#include <QLineEdit>
+
+namespace ambilab::ui {
+
+SetUpPage::SetUpPage(SessionModel& shared)
+    : StepPage(shared), messages(new Banner), leftColumn(new QVBoxLayout), rightColumn(new QVBoxLayout) {
+    QFormLayout* rigForm = formGroup(tr("Interface"), leftColumn);
+    rigBox = rigForm->parentWidget();
+    rig = new RigFields(rigForm);
+
+    QFormLayout* microphoneForm = formGroup(tr("Microphone"), leftColumn);
+    serial = addField(microphoneForm, tr("Serial number"), new QLineEdit);
+    microphone = new MicrophoneFields(microphoneForm);
+
+    sessionForm = formGroup(tr("Session"), rightColumn);
+    folder = addField(sessionForm, tr("Folder"), new PathField(PathKind::newFolder),
+                      tr("Every take is saved here as soon as it is made."));
+    operatorName = addField(sessionForm, tr("Operator"), new QLineEdit);
+    temperature = addField(sessionForm, tr("Temperature"), numberField(-40, 60, 1, "°C", 0.5));
+
+    auto* columns = new QHBoxLayout;
+    for (QBoxLayout* column : {leftColumn, rightColumn}) {
+        auto* topAligned = new QVBoxLayout;
+        topAligned->addLayout(column);
+        topAligned->addStretch();
+        columns->addLayout(topAligned, 1);
+    }
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins({});
+    layout->addWidget(scrolling(columns), 1);
+    layout->addWidget(messages);
+    layout->addLayout(row({nullptr, button(
+                                        tr("Continue"), this, [this] { emit nextAsked(); }, "primary")}));
+
+    connect(rig, &RigFields::edited, this, &SetUpPage::onRigEdited);
+    connect(rig, &RigFields::scanAsked, this, [this] {
+        scan();
+        onRigEdited();
+    });
+    connect(microphone, &MicrophoneFields::edited, this, [this] {
+        rig->setCapsules(microphone->microphone());
+        onRigEdited();
+    });
+    connect(microphone, &MicrophoneFields::failed, this,
+            [this](const QString& message) { messages->say(Tone::error, message); });
+    onEdit({serial}, this, [this] { suggestFolder(); });
+}
+
+void SetUpPage::scan() {
+    model.disconnectDevice();
+    messages->attempt([this] { rig->scan(); });
+    scanned = true;
+}
+
+void SetUpPage::suggestFolder() {
+    if (model.folder() == nullptr)
+        folder->suggest(preferences::suggestSessionFolder(qt(lab::spellingOf(model.session().job)) + " " +
+                                                          serial->text()));
+}
+
+void SetUpPage::enter(const lab::Step& enteredStep) {
+    step = enteredStep;
+    const lab::Session& session = model.session();
+    rig->show(session);
+    rigBox->setVisible(!session.imported);
+    microphone->setMicrophone(session.microphone);
+    serial->setText(qt(session.serial));
+    operatorName->setText(qt(session.operatorName));
+    temperature->setValue(session.temperature.value);
+    folder->setEnabled(model.folder() == nullptr);
+    if (model.folder() != nullptr)
+        folder->setPath(model.folder()->path());
+    suggestFolder();
+    showOwnFields(session);
+    if (!scanned && !session.imported)
+        scan();
+    onRigEdited();
+}
+
+lab::Session SetUpPage::entered() const {
+    lab::Session session = model.session();
+    if (!session.imported)
+        rig->applyTo(session);
+    session.microphone = microphone->microphone();
+    session.serial = serial->text().trimmed().toStdString();
+    session.operatorName = operatorName->text().trimmed().toStdString();
+    session.temperature = Celsius{temperature->value()};
+    if (session.microphone.size() != model.session().microphone.size()) {
+        if (!session.takes.empty())
+            throw InputError(
+                "{}",
+                tr("This session has takes of %1 capsules. Start a new session for a microphone with %2.")
+                    .arg(model.session().microphone.size())
+                    .arg(session.microphone.size())
+                    .toStdString());
+        session.typedGains.clear();
+    }
+    applyOwnFields(session);
+    return session;
+}
+
+bool SetUpPage::inVirtualLab() const {
+    lab::Session chosenRig;
+    rig->applyTo(chosenRig);
+    return chosenRig.rig.isVirtual() && !model.session().imported;
+}
+
+void SetUpPage::onRigEdited() {
+    messages->dismiss();
+    if (!model.session().imported)
+        messages->attempt([this] { model.connectDevice(entered()); });
+}
+
+bool SetUpPage::commit() {
+    return messages->attempt([this] {
+        const lab::Session session = confirmed(entered(), step);
+        // The takes of a session must stay within reach when its interface is not there.
+        if (session.takes.empty())
+            model.connectDevice(session);
+        else
+            onRigEdited();
+        if (model.folder() == nullptr)
+            model.create(folder->required(), session);
+        else
+            model.save(session);
+        if (!session.imported)
+            preferences::rememberSetUp(session);
+    });
+}
+
+} // namespace ambilab::ui

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "ui/wizard/step_page.hpp"
+
+class QBoxLayout;
+class QDoubleSpinBox;
+class QFormLayout;
+class QLineEdit;
+
+namespace ambilab::ui {
+
+class Banner;
+class MicrophoneFields;
+class PathField;
+class RigFields;
+
+/// The first step of every procedure: interface, microphone and who measures. It makes the session's folder.
+/// A job adds its own fields in a subclass.
+class SetUpPage : public StepPage {
+    Q_OBJECT
+
+public:
+    explicit SetUpPage(SessionModel& shared);
+
+    void enter(const lab::Step& entered) override;
+    bool commit() override;
+
+protected:
+    virtual void showOwnFields(const lab::Session& /*session*/) {}
+    virtual void applyOwnFields(lab::Session& /*session*/) const {}
+    /// A field has changed that the open device depends on.
+    virtual void onRigEdited();
+
+    [[nodiscard]] lab::Session entered() const;
+    [[nodiscard]] bool inVirtualLab() const;
+
+    Banner* messages;
+    QBoxLayout* leftColumn;
+    QBoxLayout* rightColumn;
+    QFormLayout* sessionForm = nullptr;
+
+private:
+    void scan();
+    void suggestFolder();
+
+    lab::Step step;
+    bool scanned = false;
+    QWidget* rigBox = nullptr;
+    RigFields* rig = nullptr;
+    MicrophoneFields* microphone = nullptr;
+    QLineEdit* serial = nullptr;
+    QLineEdit* operatorName = nullptr;
+    QDoubleSpinBox* temperature = nullptr;
+    PathField* folder = nullptr;
+};
+
+} // namespace ambilab::ui

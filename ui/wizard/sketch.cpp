@@ -1,0 +1,124 @@
+#include "ui/wizard/sketch.hpp"
+
+#include "ui/common/text.hpp"
+#include "ui/common/theme.hpp"
+
+#include <QObject>
+#include <QPainter>
+#include <functional>
+#include <map>
+
+namespace ambilab::ui::sketch {
+namespace {
+
+QColor metal() {
+    return colourOf(lab::Ink::faint());
+}
+
+void capsule(QPainter& painter, QPointF at, double radius, const QString& name, QColor colour, bool active) {
+    const Surface surface = surfaceOf();
+    painter.setPen(QPen(active ? surface.text : surface.paper, active ? 3 : 1.5));
+    painter.setBrush(colour);
+    painter.drawEllipse(at, radius, radius);
+    if (radius < 9)
+        return;
+    painter.save();
+    QFont font = painter.font();
+    font.setPixelSize(std::min(qRound(radius * 0.7), 13));
+    font.setBold(true);
+    painter.setFont(font);
+    painter.setPen(currentTheme() == Theme::light ? Qt::white : Qt::black);
+    painter.drawText(QRectF(at.x() - radius, at.y() - radius, 2 * radius, 2 * radius), Qt::AlignCenter, name);
+    painter.restore();
+}
+
+} // namespace
+
+void text(QPainter& painter, QPointF centre, const QString& words, bool muted) {
+    painter.setPen(muted ? surfaceOf().mutedText : surfaceOf().text);
+    painter.drawText(QRectF(centre, QSizeF()), Qt::AlignCenter | Qt::TextDontClip, words);
+}
+
+void arrow(QPainter& painter, QPointF from, QPointF to, const QColor& colour) {
+    QLineF back(to, from);
+    back.setLength(10);
+    const QPointF side = (back.normalVector().p2() - to) * 0.45;
+    painter.setPen(QPen(colour, 2));
+    painter.drawLine(from, back.p2());
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(colour);
+    painter.drawPolygon(QPolygonF({to, back.p2() + side, back.p2() - side}));
+}
+
+void dashedLine(QPainter& painter, QPointF from, QPointF to) {
+    painter.setPen(QPen(surfaceOf().mutedText, 1, Qt::DashLine));
+    painter.drawLine(from, to);
+}
+
+void box(QPainter& painter, const QRectF& area) {
+    painter.setPen(QPen(surfaceOf().mutedText, 1.5));
+    painter.setBrush(surfaceOf().line);
+    painter.drawRoundedRect(area, 4, 4);
+}
+
+void loudspeaker(QPainter& painter, QPointF mouth, double size, Degrees facing) {
+    painter.save();
+    painter.translate(mouth);
+    painter.rotate(facing.value);
+    box(painter, QRectF(-size, -0.45 * size, 0.6 * size, 0.9 * size));
+    painter.drawPolygon(QPolygonF(
+        {{-0.4 * size, -0.22 * size}, {0, -0.6 * size}, {0, 0.6 * size}, {-0.4 * size, 0.22 * size}}));
+    painter.restore();
+}
+
+void referenceMicrophone(QPainter& painter, QPointF tip, double size) {
+    painter.setPen(QPen(metal(), size / 14, Qt::SolidLine, Qt::FlatCap));
+    painter.drawLine(tip, tip - QPointF(size / 2, 0));
+    painter.setPen(QPen(metal(), size / 7, Qt::SolidLine, Qt::RoundCap));
+    painter.drawLine(tip - QPointF(size / 2, 0), tip - QPointF(size, 0));
+}
+
+void array(QPainter& painter, QPointF centre, double size, const dsp::Microphone& microphone,
+           const Projection& project, std::optional<std::size_t> active) {
+    const auto at = [&](dsp::Vector v) { return centre + QPointF(project(v).x, project(v).y) * size; };
+    // Parts are painted from the farthest to the nearest.
+    std::multimap<double, std::function<void()>> parts;
+    parts.emplace(project({0, 0, -1.5}).z - 0.3, [&] {
+        painter.setPen(QPen(metal(), 0.16 * size, Qt::SolidLine, Qt::RoundCap));
+        painter.drawLine(centre, at({0, 0, -1.6}));
+        painter.setPen(QPen(metal(), 0.55 * size, Qt::SolidLine, Qt::RoundCap));
+        painter.drawLine(at({0, 0, -1.55}), at({0, 0.001, -2.6}));
+    });
+    const dsp::Vector forward = project({1, 0, 0});
+    parts.emplace(project({0.3, 0, -1.5}).z, [&] {
+        const QPointF mark = at({0.27, 0, -1.9});
+        const QPointF tip = at({1.5, 0, -1.9});
+        if (std::abs(forward.z) < 0.9) {
+            arrow(painter, mark, tip, colourOf(Tone::error));
+            text(painter, tip + QPointF(forward.x * 20, forward.y * 10), QObject::tr("front"), false);
+        } else if (forward.z > 0) {
+            capsule(painter, mark, 0.13 * size, {}, colourOf(Tone::error), false);
+            text(painter,
+                 mark + QPointF(0, 0.3 * size + 9) +
+                     QPointF(std::abs(project({0, 0, 1}).y) * (0.3 * size + 20),
+                             -std::abs(project({0, 0, 1}).y) * (0.3 * size + 9)),
+                 QObject::tr("front"), false);
+        }
+    });
+    const double radius = size * std::min(0.5, 1.1 / std::sqrt(real(microphone.size())));
+    for (std::size_t c = 0; c < microphone.size(); ++c) {
+        const dsp::Vector position = microphone.capsules[c].position() * (1 / microphone.radius().value);
+        parts.emplace(project(position).z, [&, c, position] {
+            painter.setPen(QPen(metal(), 0.08 * size));
+            painter.drawLine(centre, at(position));
+            QColor colour = colourOf(lab::Ink::capsule(c));
+            if (active && active != c)
+                colour = metal();
+            capsule(painter, at(position), radius, qt(microphone.capsules[c].name), colour, active == c);
+        });
+    }
+    for (const auto& part : parts)
+        part.second();
+}
+
+} // namespace ambilab::ui::sketch

@@ -1,0 +1,215 @@
+#include "ui/wizard/take_page.hpp"
+
+#include "measurement/charts/take_charts.hpp"
+#include "ui/common/banner.hpp"
+#include "ui/common/controls.hpp"
+#include "ui/common/findings_view.hpp"
+#include "ui/plot/chart_grid.hpp"
+#include "ui/wizard/placement_drawing.hpp"
+#include "ui/wizard/session_findings.hpp"
+
+#include <QProgressBar>
+#include <QSettings>
+#include <QShortcut>
+
+namespace ambilab::ui {
+
+TakePage::TakePage(SessionModel& shared)
+    : StepPage(shared), caution(new Banner), messages(new Banner), verdict(new Banner),
+      drawing(new PlacementDrawing), findings(sessionFindingsView(model, messages, 110)),
+      charts(new ChartGrid) {
+    auto* top = new QHBoxLayout;
+    top->setSpacing(14);
+    top->addWidget(drawing, 1);
+    top->addLayout(makeControls());
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins({});
+    layout->addWidget(caution);
+    layout->addLayout(top, 1);
+    for (QWidget* widget : std::initializer_list<QWidget*>{messages, verdict, findings})
+        layout->addWidget(widget);
+    layout->addWidget(charts, 1);
+
+    connect(new QShortcut(Qt::Key_Space, this), &QShortcut::activated, this, [this] {
+        if (!isBusy() && mainButton->isEnabled())
+            onMainButton();
+    });
+    findChild<QShortcut*>()->setAutoRepeat(false);
+    connect(&countdownTimer, &QTimer::timeout, this, &TakePage::tick);
+    connect(&progressTimer, &QTimer::timeout, this,
+            [this] { progressBar->setValue(qRound(100 * recording.fraction())); });
+    connect(&recording, &BackgroundTask::runningChanged, this, &TakePage::showControls);
+    connect(&recording, &BackgroundTask::cancelled, this,
+            [this] { messages->say(Tone::info, tr("Stopped. Nothing was stored.")); });
+    connect(&recording, &BackgroundTask::failed, this, [this](const QString& message) {
+        messages->say(Tone::error, message);
+        model.disconnectDevice();
+    });
+    connect(&model, &SessionModel::analysisDone, this, &TakePage::showTake);
+    connect(&model.analysisTask(), &BackgroundTask::runningChanged, this, &TakePage::showControls);
+}
+
+QBoxLayout* TakePage::makeControls() {
+    instruction = label({}, "lead");
+    instruction->setFixedWidth(340);
+    keys = label(tr("Space presses the large button. Esc silences the output."), "muted");
+    keys->setFixedWidth(340);
+    mainButton = button(
+        {}, this, [this] { onMainButton(); }, "primary");
+    mainButton->setMinimumHeight(54);
+    again = button(tr("Measure again"), this, [this] { startCountdown(); });
+    skip = button({}, this, [this] { skipOrSetAside(); });
+    progressBar = new QProgressBar;
+    progressBar->setTextVisible(false);
+    progressBar->setFixedSize(340, 6);
+
+    countdown = comboBox();
+    countdown->setAccessibleName(tr("Countdown"));
+    countdown->setToolTip(tr("Time to leave the chamber before the sweep starts."));
+    countdown->addItem(tr("Start at once"), 0);
+    for (const int seconds : {3, 5, 10, 20, 30, 60})
+        countdown->addItem(tr("Wait %1 s").arg(seconds), seconds);
+    const QString key = model.session().rig.isVirtual() ? "countdown/virtual" : "countdown/real";
+    countdown->setCurrentIndex(
+        countdown->findData(QSettings().value(key, model.session().rig.isVirtual() ? 0 : 5).toInt()));
+    onEdit({countdown}, this, [this, key] { QSettings().setValue(key, countdown->currentData()); });
+
+    auto* column = new QVBoxLayout;
+    column->addStretch();
+    column->addWidget(instruction);
+    column->addSpacing(6);
+    column->addWidget(mainButton);
+    column->addWidget(progressBar);
+    column->addLayout(row({countdown, again, skip}));
+    column->addWidget(keys);
+    column->addStretch();
+    return column;
+}
+
+void TakePage::enter(const lab::Step& entered) {
+    step = entered;
+    caution->say(Tone::warning, qt(step.caution));
+    instruction->setText(model.session().imported ? tr("This take was imported.") : qt(step.instruction));
+    drawing->showPlacement(model.session(), step.placement);
+    messages->dismiss();
+    showTake();
+}
+
+bool TakePage::wantsMeasuring() const {
+    if (model.session().imported)
+        return false;
+    // An error about the whole session, such as swapped cables, is not mended by measuring this step again.
+    return take() == nullptr || !model.isAnalysed() ||
+           stateOf(step, model.session(), model.findings()) == lab::StepState::failed;
+}
+
+void TakePage::showControls() {
+    const bool busy = isBusy();
+    const bool measurable = !model.session().imported;
+    const bool checking = take() != nullptr && model.analysisTask().isRunning();
+    mainButton->setText(secondsLeft > 0     ? tr("Starting in %1 … Stop").arg(secondsLeft)
+                        : busy              ? tr("Measuring … Stop")
+                        : checking          ? tr("Checking …")
+                        : !wantsMeasuring() ? tr("Next step")
+                        : take() != nullptr ? tr("Measure again")
+                                            : tr("Measure"));
+    mainButton->setEnabled(busy || !checking);
+    again->setVisible(measurable && !wantsMeasuring());
+    skip->setText(take() != nullptr ? tr("Set aside") : measurable ? tr("Skip") : tr("Use this take"));
+    skip->setToolTip(take() != nullptr ? tr("Leave this take out of the result. It stays on disk.")
+                                       : QString());
+    countdown->setVisible(measurable);
+    keys->setVisible(measurable);
+    for (QWidget* control : std::initializer_list<QWidget*>{again, skip, countdown, findings})
+        control->setEnabled(!busy);
+    progressBar->setValue(0);
+    progressBar->setVisible(measurable);
+    if (recording.isRunning())
+        progressTimer.start(50);
+    else
+        progressTimer.stop();
+    emit busyChanged(busy);
+}
+
+void TakePage::showTake() {
+    const lab::Take* current = take();
+    const bool ready = current != nullptr && model.isAnalysed();
+    const lab::Findings own = ready ? lab::findingsFor(*current, model.findings()) : lab::Findings{};
+    findings->showFindings(own, false);
+    verdict->dismiss();
+    charts->setVisible(ready);
+    if (ready) {
+        const lab::TakeAnalysis& analysis = *model.analyses().at(current->number);
+        if (own.empty())
+            verdict->say(Tone::good, tr("Good take. %1").arg(qt(lab::takeFacts(*current, analysis))));
+        charts->setCharts(lab::takeCharts(model.session(), *current, analysis));
+    }
+    showControls();
+}
+
+void TakePage::onMainButton() {
+    if (isBusy())
+        stop();
+    else if (wantsMeasuring())
+        startCountdown();
+    else
+        emit nextAsked();
+}
+
+void TakePage::startCountdown() {
+    messages->dismiss();
+    if (!model.device() && !messages->attempt([this] { model.connectDevice(model.session()); }))
+        return;
+    secondsLeft = countdown->currentData().toInt() + 1;
+    countdownTimer.start(1000);
+    tick();
+}
+
+void TakePage::tick() {
+    if (--secondsLeft == 0) {
+        countdownTimer.stop();
+        record();
+    }
+    showControls();
+}
+
+void TakePage::record() {
+    recording.start(
+        [device = model.device(), session = model.session(), measured = step](Progress& progress) {
+            return std::make_shared<const lab::RecordedTake>(
+                lab::recordStep(*device, session, measured, progress));
+        },
+        [this](const std::shared_ptr<const lab::RecordedTake>& recorded) { store(recorded); });
+}
+
+void TakePage::store(const std::shared_ptr<const lab::RecordedTake>& recorded) {
+    messages->dismiss();
+    if (!messages->attempt([&] { model.store(*recorded); }))
+        messages->addAction(tr("Store it again"), [this, recorded] { store(recorded); });
+    showControls();
+}
+
+void TakePage::stop() {
+    secondsLeft = 0;
+    countdownTimer.stop();
+    recording.cancel();
+    if (model.device())
+        model.device()->silence();
+    showControls();
+}
+
+void TakePage::skipOrSetAside() {
+    const bool skipping = take() == nullptr && !model.session().imported;
+    const bool restoring = take() == nullptr && !skipping;
+    if (!messages->attempt([&] {
+            model.save(restoring ? lab::withTakeRestored(model.session(), step)
+                                 : lab::withStepSkipped(model.session(), step));
+        }))
+        return;
+    if (skipping)
+        emit nextAsked();
+    else
+        showTake();
+}
+
+} // namespace ambilab::ui

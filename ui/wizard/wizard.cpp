@@ -1,0 +1,140 @@
+#include "ui/wizard/wizard.hpp"
+
+#include "ui/common/banner.hpp"
+#include "ui/common/controls.hpp"
+#include "ui/common/task_progress.hpp"
+#include "ui/wizard/lab_controls.hpp"
+#include "ui/wizard/meters.hpp"
+#include "ui/wizard/page_factory.hpp"
+#include "ui/wizard/step_list.hpp"
+
+#include <QEvent>
+#include <QShortcut>
+#include <QStackedWidget>
+#include <algorithm>
+
+namespace ambilab::ui {
+
+Wizard::Wizard(std::unique_ptr<SessionModel> owned)
+    : model(std::move(owned)), list(new StepList), title(label({}, "title")),
+      labControls(new LabControls(*model)), messages(new Banner), stack(new QStackedWidget) {
+    auto* side = new QWidget;
+    side->setFixedWidth(236);
+    auto* sideLayout = new QVBoxLayout(side);
+    sideLayout->setContentsMargins({});
+    sideLayout->addWidget(list, 1);
+    sideLayout->addWidget(taskProgress(model->analysisTask()));
+    if (!model->session().imported)
+        sideLayout->addWidget(new Meters(*model));
+
+    title->setWordWrap(false);
+    title->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    auto* main = new QVBoxLayout;
+    QHBoxLayout* heading = row({title, labControls});
+    heading->setStretch(0, 1);
+    main->addLayout(heading);
+    main->addWidget(messages);
+    main->addWidget(stack, 1);
+    auto* layout = new QHBoxLayout(this);
+    layout->setSpacing(14);
+    main->setSpacing(6);
+    layout->addWidget(side);
+    layout->addLayout(main, 1);
+
+    connect(new QShortcut(Qt::Key_Escape, this), &QShortcut::activated, this,
+            [this] { currentPage()->stop(); });
+    connect(list, &StepList::stepChosen, this, &Wizard::leaveFor);
+    connect(model.get(), &SessionModel::changed, this, &Wizard::refresh);
+    connect(model.get(), &SessionModel::analysisDone, this, [this] {
+        messages->dismiss();
+        refresh();
+    });
+    const auto offerAnotherTry = [this](Tone tone, const QString& message) {
+        messages->say(tone, message);
+        messages->addAction(tr("Try again"), [this] { model->analyse(); });
+    };
+    connect(&model->analysisTask(), &BackgroundTask::failed, this,
+            [=](const QString& message) { offerAnotherTry(Tone::error, message); });
+    connect(&model->analysisTask(), &BackgroundTask::cancelled, this,
+            [=] { offerAnotherTry(Tone::info, tr("The takes have not been analysed.")); });
+
+    const std::vector<lab::Step> steps = lab::stepsOf(model->session());
+    const lab::Step& first = steps[lab::resumeAt(steps, model->session())];
+    if (first.kind != lab::StepKind::setUp && !model->session().imported) {
+        try {
+            model->connectDevice(model->session());
+        } catch (const InputError&) {
+            // The meters say that no interface is open. Measuring tries again, and gives the cause.
+        }
+    }
+    enter(first);
+}
+
+Wizard::~Wizard() {
+    // The pages refer to the model, so they must go first.
+    qDeleteAll(findChildren<QWidget*>(Qt::FindDirectChildrenOnly));
+}
+
+StepPage* Wizard::currentPage() const {
+    return qobject_cast<StepPage*>(stack->currentWidget());
+}
+
+StepPage* Wizard::pageFor(lab::StepKind kind) {
+    StepPage*& page = pages[kind];
+    if (page == nullptr) {
+        page = makePage(kind, *model);
+        stack->addWidget(page);
+        connect(page, &StepPage::nextAsked, this, &Wizard::goOn);
+        connect(page, &StepPage::sessionAsked, this, &Wizard::sessionAsked);
+        connect(page, &StepPage::busyChanged, this, [this, page](bool busy) {
+            if (page == currentPage()) {
+                list->setDisabled(busy);
+                labControls->setDisabled(busy);
+            }
+        });
+    }
+    return page;
+}
+
+void Wizard::leaveFor(const std::string& id) {
+    if (id != current && currentPage()->commit()) {
+        const std::vector<lab::Step> steps = lab::stepsOf(model->session());
+        if (const auto step = std::ranges::find(steps, id, &lab::Step::id); step != steps.end())
+            enter(*step);
+    }
+    refresh();
+}
+
+void Wizard::goOn() {
+    if (!currentPage()->commit())
+        return;
+    const std::vector<lab::Step> steps = lab::stepsOf(model->session());
+    enter(steps[lab::stepAfter(current, steps, model->session())]);
+}
+
+void Wizard::enter(const lab::Step& step) {
+    current = step.id;
+    title->setText(qt(step.title) + (step.optional ? tr(" (optional)") : QString()));
+    StepPage* page = pageFor(step.kind);
+    stack->setCurrentWidget(page);
+    page->enter(step);
+    refresh();
+}
+
+void Wizard::refresh() {
+    list->showSteps(lab::stepsOf(model->session()), model->session(), model->findings(), current);
+}
+
+void Wizard::prepareToClose() {
+    currentPage()->stop();
+    if (model->folder() != nullptr)
+        currentPage()->commit();
+}
+
+void Wizard::changeEvent(QEvent* event) {
+    if (event->type() == QEvent::StyleChange)
+        refresh();
+    QWidget::changeEvent(event);
+}
+
+} // namespace ambilab::ui

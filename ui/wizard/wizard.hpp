@@ -1,0 +1,55 @@
+#pragma once
+
+#include "ui/wizard/session_model.hpp"
+
+#include <QWidget>
+#include <map>
+
+class QCheckBox;
+class QLabel;
+class QStackedWidget;
+
+namespace ambilab::ui {
+
+class Banner;
+class StepList;
+class StepPage;
+
+/// Runs any procedure: its steps on the left, and the page of the current one beside them.
+class Wizard : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit Wizard(std::unique_ptr<SessionModel> owned);
+    ~Wizard() override;
+
+    [[nodiscard]] const SessionModel& sessionModel() const { return *model; }
+
+    /// Silences the output and saves what has been entered.
+    void prepareToClose();
+
+signals:
+    void sessionAsked(const std::filesystem::path& folder);
+
+protected:
+    void changeEvent(QEvent* event) override;
+
+private:
+    [[nodiscard]] StepPage* currentPage() const;
+    StepPage* pageFor(lab::StepKind kind);
+    void leaveFor(const std::string& id);
+    void goOn();
+    void enter(const lab::Step& step);
+    void refresh();
+
+    std::unique_ptr<SessionModel> model;
+    std::map<lab::StepKind, StepPage*> pages;
+    std::string current;
+    StepList* list;
+    QLabel* title;
+    QWidget* labControls;
+    Banner* messages;
+    QStackedWidget* stack;
+};
+
+} // namespace ambilab::ui
