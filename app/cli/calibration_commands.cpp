@@ -128,7 +128,7 @@ void addCalibrate(const Command& command) {
     command.flag("--stored-settings", a.stored,
                  "Use the settings that the session holds, in place of the options above");
     command.flag("--repair", a.repair, "Correct swapped, inverted and wrongly aimed takes in the session");
-    command.option("--accept", a.accept, "Go on in spite of errors with these codes").commaSeparated();
+    addAcceptOption(command, a.accept);
     command.option("-o,--output", a.output, "The filter set's folder").required();
     command.run([&a] {
         lab::SessionFolder folder = lab::SessionFolder::open(a.session);
@@ -144,14 +144,8 @@ void addCalibrate(const Command& command) {
         if (a.repair)
             for (const lab::Finding& mended : lab::repairAll(session, analyses))
                 fmt::print(stderr, "repaired {}\n", lab::oneLine(mended));
-        lab::Findings findings = lab::checkSession(session, analyses);
-        for (lab::Finding& finding : findings)
-            if (finding.blocks() && std::ranges::count(a.accept, finding.code) > 0) {
-                session = lab::withAccepted(std::move(session), finding);
-                finding.accepted = true;
-            }
         const lab::Calibration calibration = lab::aboutFile(a.session, [&] {
-            lab::requireNoErrors(findings);
+            const lab::Findings findings = checkAndAccept(session, analyses, a.accept);
             return lab::calibrate(session, analyses, findings, progress);
         });
         folder.save(session);

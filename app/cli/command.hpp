@@ -65,7 +65,7 @@ std::string kindOf() {
         std::string choices;
         for (const std::string& spelling : lab::allSpellings<T>())
             choices += (choices.empty() ? "" : "|") + spelling;
-        return choices;
+        return choices.size() < 80 ? choices : "NAME";
     } else {
         return std::is_arithmetic_v<T> || isQuantity<T> ? "NUMBER"
                : std::is_same_v<T, lab::Path>           ? "PATH"

@@ -1,6 +1,9 @@
 #include "commands.hpp"
 
 #include "measurement/files/microphone_file.hpp"
+#include "measurement/session/session_checks.hpp"
+
+#include <algorithm>
 
 namespace ambilab::cli {
 
@@ -29,6 +32,23 @@ void addBitsOption(const Command& command, lab::SampleFormat& format) {
 void printFindings(const lab::Findings& findings) {
     for (const lab::Finding& finding : findings)
         fmt::print(stderr, "{}\n", lab::oneLine(finding));
+}
+
+void addAcceptOption(const Command& command, std::vector<lab::Code>& codes) {
+    command.option("--accept", codes, "Go on in spite of errors with these codes, as: clipped,dropout")
+        .commaSeparated();
+}
+
+lab::Findings checkAndAccept(lab::Session& session, const lab::Analyses& analyses,
+                             const std::vector<lab::Code>& codes) {
+    lab::Findings findings = lab::checkSession(session, analyses);
+    for (lab::Finding& finding : findings)
+        if (finding.blocks() && std::ranges::count(codes, finding.code) > 0) {
+            session = lab::withAccepted(std::move(session), finding);
+            finding.accepted = true;
+        }
+    lab::requireNoErrors(findings);
+    return findings;
 }
 
 } // namespace ambilab::cli

@@ -4,6 +4,7 @@ int main(int argc, char** argv) {
     using namespace ambilab::cli;
     return runProgram(argc, argv, [](const Command& program) {
         addCalibrationCommands(program);
+        addAbsorptionCommands(program);
         addAudioCommands(program);
     });
 }

@@ -73,7 +73,7 @@ SweepOutline outlineOf(const Signal& sweep) {
 
     // A linear sweep is white and a logarithmic one pink: a bin counts if it is strong by either measure.
     const FrequencyGrid grid{sweep.rate, fastFftSize(samples.size())};
-    const Samples white = powerOf(fft(samples, grid.fftSize));
+    const Samples white = smoothOverOctaves(powerOf(fft(samples, grid.fftSize)), 0.02);
     Samples pink = white;
     for (std::size_t bin = 0; bin < pink.size(); ++bin)
         pink[bin] *= real(bin);

@@ -18,7 +18,8 @@ inline constexpr std::size_t x = 3;
 } // namespace acn
 
 constexpr std::size_t harmonicCount(int order) {
-    return static_cast<std::size_t>((order + 1) * (order + 1));
+    const std::size_t orders = static_cast<std::size_t>(order) + 1;
+    return orders * orders;
 }
 
 int orderOf(std::size_t acn);

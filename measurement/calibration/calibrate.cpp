@@ -3,6 +3,7 @@
 #include "dsp/calibration/encoders.hpp"
 #include "dsp/calibration/equalisation.hpp"
 #include "dsp/calibration/matrix_method.hpp"
+#include "dsp/core/parallel.hpp"
 #include "dsp/spatial/harmonics.hpp"
 #include "measurement/calibration/gathering.hpp"
 #include "measurement/calibration/methods.hpp"
@@ -124,7 +125,8 @@ void verifyOnLeftOutTakes(const Designer& designer, const dsp::ArrayTakes& takes
                           Progress& progress) {
     verification.leftOut = verification.after;
     const std::size_t folds = std::min(takes.size(), mostFolds);
-    for (std::size_t fold = 0; fold < folds; ++fold) {
+    std::atomic<std::size_t> notLeftOut{0};
+    dsp::parallelFor(folds, [&](std::size_t fold) {
         progress.report(real(fold) / real(folds));
         std::vector<std::size_t> kept;
         std::vector<std::size_t> out;
@@ -139,15 +141,18 @@ void verifyOnLeftOutTakes(const Designer& designer, const dsp::ArrayTakes& takes
                 for (std::size_t h = 0; h < got.rows(); ++h)
                     verification.leftOut.setSpectrum(h, out[n], got.spectrum(h, n));
         } catch (const InputError&) {
-            verification.takesNotLeftOut += out.size();
+            notLeftOut += out.size();
         }
-    }
+    });
+    verification.takesNotLeftOut = notLeftOut;
 }
 
 } // namespace
 
 PreparedTakes prepareTakes(const Session& session, const Analyses& analyses) {
     const CalibrationSettings& settings = session.calibration;
+    if (session.job != Job::calibration)
+        throw InputError("This is a session of {}, not of a calibration.", spellingOf(session.job));
     validate(settings, session.rate);
     const std::vector<const Take*> takes = arrayTakesAmong(session.currentTakes());
     if (takes.empty())
@@ -248,7 +253,7 @@ void issueFilterSet(const SessionFolder& folder, FilterSet set, const Path& dest
                          destination.string());
     set.origin.session = folder.path().filename().string();
     writeFilterSet(destination, set);
-    writeFilterSet(folder.placeForIssued("filters"), set);
+    writeFilterSet(folder.newPlace("issued", "filters"), set);
 }
 
 } // namespace ambilab::lab

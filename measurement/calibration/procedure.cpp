@@ -13,7 +13,7 @@ constexpr auto phantomOff =
 
 void addPreampSteps(const Session& session, std::vector<Step>& steps) {
     constexpr auto group = "Preamplifiers";
-    steps.push_back({"gains", StepKind::gains, group, "Measure or type in"});
+    steps.push_back({"gains", StepKind::gains, group, "Preamplifier gains"});
     if (!session.typedGains.empty())
         return;
     for (std::size_t c = 0; c < session.microphone.size(); ++c)
@@ -107,7 +107,7 @@ std::vector<Step> calibrationSteps(const Session& session) {
                                          "microphone, and only then switch phantom power on. "
                                          "Leave all gains alone until the last take."
                                        : "Leave all gains alone until the last take.";
-    steps.push_back({"results", StepKind::results, "", "Results and export"});
+    steps.push_back({"results", StepKind::results, "Result", "Results and export"});
     return steps;
 }
 

@@ -1,6 +1,7 @@
 #include "measurement/charts/take_charts.hpp"
 
 #include "dsp/core/statistics.hpp"
+#include "measurement/absorption/checks.hpp"
 #include "measurement/calibration/gathering.hpp"
 #include "measurement/takes/take_checks.hpp"
 
@@ -25,6 +26,16 @@ Series energyOverTime(std::string name, Ink ink, const Response& response) {
 } // namespace
 
 std::vector<Chart> takeCharts(const Session& session, const Take& take, const TakeAnalysis& analysis) {
+    if (analysis.steady) {
+        Chart spectra = frequencyChart("Spectrum of the noise", {"Level", "dB"}, analysis.band);
+        for (std::size_t c = 0; c < analysis.steady->values.size(); ++c)
+            spectra.series.push_back(levelSeries(session.microphone.capsules[c].name, Ink::capsule(c),
+                                                 Stroke::solid, dsp::powerOf(analysis.steady->values[c]),
+                                                 analysis.steady->grid));
+        fitLevelAxis(spectra, 60);
+        spectra.simulated = take.simulated;
+        return {spectra};
+    }
     const Take* only = &take;
     const dsp::TimeWindow window =
         automaticWindow(std::span(&only, 1), {{take.number, std::make_shared<TakeAnalysis>(analysis)}});
@@ -54,7 +65,11 @@ std::vector<Chart> takeCharts(const Session& session, const Take& take, const Ta
     const double margin = std::max(0.08 * (range.high - range.low), 1e-9);
     impulse.y.low = range.low - margin;
     impulse.y.high = range.high + margin;
-    fitLevelAxis(level, 45);
+    if (take.placement.kind == TakeKind::background)
+        level.series.push_back(
+            levelSeries("Background", Ink::faint(), Stroke::dashed,
+                        dsp::smoothOverOctaves(analysis.main().noisePower(window, grid).front(), 0.3), grid));
+    fitLevelAxis(level, take.placement.kind == TakeKind::background ? 100 : 45);
     impulse.simulated = level.simulated = take.simulated;
     return {impulse, level};
 }
@@ -86,10 +101,16 @@ Chart windowChart(std::span<const Take* const> takes, const Analyses& analyses, 
 std::string takeFacts(const Take& take, const TakeAnalysis& analysis) {
     const double peak = std::ranges::max(analysis.facts, {}, &ChannelFacts::peak).peak;
     std::string text = peak > 0 ? fmt::format("Peak {:.0f} dBFS", amplitudeLevel(peak).value) : "No signal";
+    if (analysis.steady)
+        return text;
     if (const auto ratio = signalToNoise(analysis.main(), analysis.band))
         text += fmt::format(" · {:.0f} dB above the noise", ratio->value);
     if (take.placement.kind == TakeKind::preamp)
         return text + fmt::format(" · gain {:.2f} dB", amplitudeLevel(measuredGain(analysis)).value);
+    if (take.placement.kind == TakeKind::background)
+        return text + fmt::format(" · sweeps to average: {}", sweepsNeeded(analysis));
+    if (take.placement.isOverSurface())
+        return text;
     return text + (analysis.reflection ? fmt::format(" · first reflection after {:.1f} ms",
                                                      analysis.reflection->delay.value * 1000)
                                        : " · no strong reflection");

@@ -1,6 +1,7 @@
 #include "measurement/procedure/measuring.hpp"
 
 #include "dsp/core/statistics.hpp"
+#include "dsp/signal/steady_noise.hpp"
 #include "measurement/core/version.hpp"
 #include "measurement/files/audio_file.hpp"
 
@@ -21,6 +22,22 @@ double loudest(const dsp::Signal& signal) {
     for (const dsp::Samples& channel : signal.channels)
         peak = std::max(peak, dsp::peakOf(channel));
     return peak;
+}
+
+dsp::Signal stimulusFor(const Session& session, TakeKind kind) {
+    dsp::SweepSettings sweep = session.sweep;
+    dsp::validate(sweep, session.rate);
+    if (session.absorption.useNoise)
+        return dsp::makePinkNoise(sweep.band, sweep.duration * real(session.repeats), sweep.amplitude,
+                                  session.rate);
+    if (kind == TakeKind::preamp)
+        sweep.amplitude *= amplitudeRatio(session.preampSweepLevel);
+    const dsp::Signal stimulus = dsp::makeSweep(sweep, session.rate);
+    // The background is recorded for as long as a sweep lasts. The sweep after it gives the level to compare
+    // with.
+    const std::size_t silence =
+        kind == TakeKind::background ? framesIn(sweep.duration + Seconds{0.5}, session.rate) : 0;
+    return excerpt(stimulus, -static_cast<std::ptrdiff_t>(silence), silence + stimulus.frames());
 }
 
 LevelCheck judgeLevel(Decibels peak, double amplitude) {
@@ -49,11 +66,10 @@ LevelCheck judgeLevel(Decibels peak, double amplitude) {
 RecordedTake recordStep(AudioDevice& device, const Session& session, const Step& step, Progress& progress) {
     const Placement& placement = step.placement;
     const std::size_t capsules = session.microphone.size();
-    dsp::SweepSettings sweep = session.sweep;
-    if (placement.kind == TakeKind::preamp)
-        sweep.amplitude *= amplitudeRatio(session.preampSweepLevel);
-    dsp::Signal stimulus = dsp::makeSweep(sweep, session.rate);
-    const std::size_t frames = stimulus.frames() * session.repeats + framesIn(latencyAllowance, session.rate);
+    const bool isNoise = session.absorption.useNoise;
+    const std::size_t repeats = isNoise || placement.kind == TakeKind::background ? 1 : session.repeats;
+    dsp::Signal stimulus = stimulusFor(session, placement.kind);
+    const std::size_t frames = stimulus.frames() * repeats + framesIn(latencyAllowance, session.rate);
     if (frames * recordedInputs(session).size() > mostSamplesInMemory)
         throw InputError(
             "A take of {:.0f} s on {} inputs would have more than {} million samples. Shorten the sweep or "
@@ -62,15 +78,16 @@ RecordedTake recordStep(AudioDevice& device, const Session& session, const Step&
             mostSamplesInMemory / 1'000'000);
 
     device.stage(placement);
-    Capture capture = device.playAndRecord(dsp::repeated(stimulus, session.repeats), frames, progress);
+    Capture capture = device.playAndRecord(dsp::repeated(stimulus, repeats), frames, progress);
 
     Take take{.step = step.id,
               .name = step.title,
               .placement = placement,
-              .repeats = session.repeats,
+              .repeats = repeats,
               .time = timestamp(),
               .driverDropouts = capture.dropouts,
-              .simulated = device.isSimulated()};
+              .simulated = device.isSimulated(),
+              .isNoise = isNoise};
     if (placement.kind == TakeKind::preamp)
         take.channels = {*placement.capsule};
     for (std::size_t c = 0; c < capsules && placement.arrayHearsSound(); ++c)
@@ -88,7 +105,7 @@ void storeTake(SessionFolder& folder, RecordedTake recorded) {
 }
 
 LevelCheck checkLevel(AudioDevice& device, const Session& session, Progress& progress) {
-    device.stage({});
+    device.stage({.direction = session.job == Job::absorption ? dsp::back : dsp::front});
     dsp::SweepSettings sweep = session.sweep;
     sweep.duration = Seconds{0.6};
     sweep.tail = {};

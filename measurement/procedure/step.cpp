@@ -1,5 +1,6 @@
 #include "measurement/procedure/step.hpp"
 
+#include "measurement/absorption/procedure.hpp"
 #include "measurement/calibration/procedure.hpp"
 
 #include <algorithm>
@@ -7,11 +8,12 @@
 namespace ambilab::lab {
 
 std::vector<Step> stepsOf(const Session& session) {
-    std::vector<Step> steps = calibrationSteps(session);
+    std::vector<Step> steps =
+        session.job == Job::calibration ? calibrationSteps(session) : absorptionSteps(session);
     if (!session.imported)
         return steps;
-    // An imported session has no interface: its takes stand between its first step and its last.
-    std::vector<Step> imported{steps.front()};
+    // An imported session has no interface: its takes stand between what describes them and the results.
+    std::vector<Step> imported(steps.begin(), std::ranges::find(steps, StepKind::sweep, &Step::kind));
     for (const Take& take : session.takes)
         imported.push_back(
             {take.step, StepKind::take, titleOf(take.placement.kind), take.name, "", "", take.placement});
@@ -23,7 +25,7 @@ StepState stateOf(const Step& step, const Session& session, const Findings& find
     const Take* take = session.takeFor(step.id);
     if (take == nullptr) {
         if (std::ranges::count(session.confirmedSteps, step.id) > 0 ||
-            (session.imported && step.kind == StepKind::setUp))
+            (session.imported && (step.kind == StepKind::setUp || step.kind == StepKind::geometry)))
             return StepState::done;
         return std::ranges::count(session.skippedSteps, step.id) > 0 ? StepState::skipped : StepState::open;
     }

@@ -5,7 +5,7 @@
 namespace ambilab::lab {
 
 /// What the wizard shows for a step.
-enum class StepKind { setUp, sweep, gains, take, results };
+enum class StepKind { setUp, geometry, sweep, gains, samples, take, results };
 
 struct Step {
     std::string id; ///< Stored in sessions, so it never changes.

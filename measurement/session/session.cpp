@@ -6,7 +6,19 @@
 namespace ambilab::lab {
 namespace {
 
-void validate(const Take& take, const dsp::Microphone& microphone) {
+void requireInside(const std::string& file) {
+    const Path path = Path(file).lexically_normal();
+    if (path.empty() || path.has_root_path() || *path.begin() == "..")
+        throw InputError("The file \"{}\" lies outside the session.", file);
+}
+
+void validate(const Take& take, const Session& session) {
+    const dsp::Microphone& microphone = session.microphone;
+    const bool ofAbsorption = take.placement.kind >= TakeKind::background;
+    if (ofAbsorption != (session.job == Job::absorption) ||
+        take.placement.sample >= session.absorption.samples.size() ||
+        (take.isNoise && (!ofAbsorption || take.placement.kind == TakeKind::background)))
+        throw InputError("The take \"{}\" does not belong to this kind of session.", take.name);
     const Placement& placement = take.placement;
     const std::size_t channels = placement.arrayHearsSound()          ? microphone.size()
                                  : placement.kind == TakeKind::preamp ? 1
@@ -18,15 +30,10 @@ void validate(const Take& take, const dsp::Microphone& microphone) {
         throw InputError("The take \"{}\" does not fit a microphone of {} capsules.", take.name,
                          microphone.size());
 
-    std::vector<StoredFile> files = take.files;
+    for (const StoredFile& file : take.files)
+        requireInside(file.path);
     if (take.stimulus)
-        files.push_back(*take.stimulus);
-    for (const StoredFile& file : files) {
-        const Path path = Path(file.path).lexically_normal();
-        if (path.empty() || path.has_root_path() || *path.begin() == "..")
-            throw InputError("The take \"{}\" names the file \"{}\", which lies outside the session.",
-                             take.name, file.path);
-    }
+        requireInside(take.stimulus->path);
 }
 
 } // namespace
@@ -65,7 +72,11 @@ void validate(const Session& session) {
     dsp::validate(session.microphone);
     requireRange("The temperature", session.temperature.value, -40, 60, " °C");
     requireRange("The sample rate", session.rate.value, 8000, 384000, " Hz");
-    requireRange("The number of repeats", real(session.repeats), 1, 64);
+    requireRange("The number of repeats", real(session.repeats), 1, real(mostRepeats));
+    if (session.job == Job::absorption)
+        validate(session.absorption, session.microphone);
+    if (!session.absorption.filters.empty())
+        requireInside(session.absorption.filters);
     requireRange("The level of the electrical sweep", session.preampSweepLevel.value, -80, 0, " dB");
     if (session.distance)
         requireRange("The loudspeaker's distance", session.distance->value,
@@ -100,7 +111,7 @@ void validate(const Session& session) {
     for (std::size_t n = 0; n < session.takes.size(); ++n) {
         if (session.takes[n].number != n + 1)
             throw InputError("The takes are not numbered in order.");
-        validate(session.takes[n], session.microphone);
+        validate(session.takes[n], session);
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include "dsp/signal/sweep.hpp"
 #include "dsp/spatial/array_response.hpp"
+#include "measurement/absorption/settings.hpp"
 #include "measurement/calibration/settings.hpp"
 #include "measurement/devices/settings.hpp"
 #include "measurement/files/reference_calibration.hpp"
@@ -9,12 +10,13 @@
 
 namespace ambilab::lab {
 
-enum class Job { calibration };
+enum class Job { calibration, absorption };
 constexpr auto namesOf(Job) {
-    return std::to_array<Name<Job>>({{Job::calibration, "calibration", "Calibration"}});
+    return std::to_array<Name<Job>>(
+        {{Job::calibration, "calibration", "Calibration"}, {Job::absorption, "absorption", "Absorption"}});
 }
 
-enum class TakeKind { preamp, capsule, direction, reference };
+enum class TakeKind { preamp, capsule, direction, reference, background, freeField, turned, plate, sample };
 constexpr auto namesOf(TakeKind) {
     using enum TakeKind;
     return std::to_array<Name<TakeKind>>({
@@ -22,6 +24,11 @@ constexpr auto namesOf(TakeKind) {
         {capsule, "capsule", "Capsules"},
         {direction, "direction", "Directions"},
         {reference, "reference", "Reference"},
+        {background, "background", "Background noise"},
+        {freeField, "free-field", "Free field"},
+        {turned, "turned", "Turned"},
+        {plate, "plate", "Hard plate"},
+        {sample, "sample", "Sample"},
     });
 }
 
@@ -40,10 +47,12 @@ struct Placement {
     TakeKind kind = TakeKind::direction;
     std::optional<std::size_t> capsule; ///< For `preamp` and `capsule`.
     dsp::Direction direction;           ///< Of the source, as the array sees it.
+    std::size_t sample = 0;             ///< For `sample`.
 
     [[nodiscard]] bool arrayHearsSound() const {
         return kind != TakeKind::preamp && kind != TakeKind::reference;
     }
+    [[nodiscard]] bool isOverSurface() const { return kind == TakeKind::sample || kind == TakeKind::plate; }
 };
 
 /// A file inside the session's folder.
@@ -58,7 +67,7 @@ struct Take {
     std::string name;       ///< The imported file's name, or the step's title.
     Placement placement;
     std::vector<StoredFile> files;      ///< Their channels stand side by side.
-    std::optional<StoredFile> stimulus; ///< None if the files are impulse responses.
+    std::optional<StoredFile> stimulus; ///< None if the files are impulse responses, or imported noise.
     std::size_t repeats = 1;            ///< How often the stimulus was played, end to end.
     /// The channel of each capsule's input; for `preamp` that of the one input; for `reference` none.
     std::vector<std::size_t> channels;
@@ -66,6 +75,7 @@ struct Take {
     std::string time;
     std::size_t driverDropouts = 0;
     bool simulated = false;
+    bool isNoise = false;       ///< A recording of steady noise, which gives spectra but no impulse response.
     bool replaced = false;      ///< By a retake, or set aside by the user. It stays on disk.
     std::vector<Code> accepted; ///< Errors that the user has accepted.
 };
@@ -75,6 +85,8 @@ struct Connection {
     std::size_t input = 0;
     bool inverted = false;
 };
+
+inline constexpr std::size_t mostRepeats = 64;
 
 struct Session {
     Job job = Job::calibration;
@@ -99,6 +111,7 @@ struct Session {
 
     std::vector<Connection> wiring; ///< Per capsule, after a repair; empty while the cables are as labelled.
     CalibrationSettings calibration;
+    AbsorptionSettings absorption;
 
     std::vector<Take> takes;
     std::vector<std::string> confirmedSteps; ///< Forms that the user has been through.

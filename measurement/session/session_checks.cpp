@@ -1,5 +1,6 @@
 #include "measurement/session/session_checks.hpp"
 
+#include "measurement/absorption/checks.hpp"
 #include "measurement/calibration/checks.hpp"
 #include "measurement/takes/take_checks.hpp"
 
@@ -17,7 +18,8 @@ Findings checkSession(const Session& session, const Analyses& analyses) {
             sound.push_back(take);
         append(findings, own);
     }
-    append(findings, checkCalibrationTakes(session, sound, analyses));
+    append(findings, (session.job == Job::calibration ? checkCalibrationTakes
+                                                      : checkAbsorptionTakes)(session, sound, analyses));
     for (Finding& finding : findings) {
         const std::vector<Code>& accepted =
             finding.takeNumber == 0 ? session.accepted : session.takes[finding.takeNumber - 1].accepted;
@@ -31,6 +33,10 @@ Findings checkSession(const Session& session, const Analyses& analyses) {
 Session repaired(Session session, const Repair& repair) {
     if (const auto* relabelling = std::get_if<Relabelling>(&repair)) {
         session.takes.at(relabelling->take - 1).placement = {TakeKind::direction, {}, relabelling->direction};
+        return session;
+    }
+    if (const auto* averaging = std::get_if<Averaging>(&repair)) {
+        session.repeats = averaging->sweeps;
         return session;
     }
     for (std::size_t c = session.wiring.size(); c < session.microphone.size(); ++c)

@@ -152,8 +152,8 @@ void SessionFolder::addTakes(std::vector<Take> takes) {
     save(std::move(changed));
 }
 
-Path SessionFolder::placeForIssued(std::string_view name) const {
-    return folder / nextName(folder, "issued", name);
+Path SessionFolder::newPlace(const std::string& subfolder, std::string_view name) const {
+    return folder / nextName(folder, subfolder, name);
 }
 
 } // namespace ambilab::lab

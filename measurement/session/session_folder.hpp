@@ -48,8 +48,8 @@ public:
     /// Numbers the takes and appends them. An earlier take for the same step is marked as replaced.
     void addTakes(std::vector<Take> takes);
 
-    /// A new, numbered place for a result that is to be kept as it was issued.
-    [[nodiscard]] Path placeForIssued(std::string_view name) const;
+    /// A new, numbered name in a subfolder. Results that are kept as they were issued go into "issued".
+    [[nodiscard]] Path newPlace(const std::string& subfolder, std::string_view name) const;
 
 private:
     explicit SessionFolder(Path claimed);

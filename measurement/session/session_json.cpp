@@ -44,6 +44,41 @@ static void describe(JsonFields& json, LabSettings& lab) {
     json("room", lab.room);
 }
 
+static void describe(JsonFields& json, Sample& sample) {
+    json("name", sample.name);
+    json("positions", sample.positions);
+    json("virtual_material", sample.material);
+}
+
+static void describe(JsonFields& json, TubeCurve::Point& point) {
+    json("hz", point.frequency);
+    json("alpha", point.alpha);
+}
+
+static void describe(JsonFields& json, AbsorptionSettings& settings) {
+    json("probe", settings.probe);
+    json("spacing_m", settings.spacing);
+    json("use_noise", settings.useNoise);
+    json("source_height_m", settings.geometry.sourceHeight);
+    json("mic_height_m", settings.geometry.microphoneHeight);
+    json("offset_m", settings.geometry.offset);
+    json("sample_size_m", settings.geometry.sampleSize);
+    json("nearest_surface_m", settings.geometry.nearestSurface);
+    json("surface_azimuth", settings.surfaceDirection.azimuth);
+    json("surface_elevation", settings.surfaceDirection.elevation);
+    json("mic_tolerance_m", settings.microphoneTolerance);
+    json("source_tolerance_m", settings.sourceTolerance);
+    json("samples", settings.samples);
+    json("method", settings.method);
+    json("window", settings.window);
+    json("height_from_plate", settings.heightFromPlate);
+    json("reaction", settings.reaction);
+    json("air_gap_m", settings.airGap);
+    json("filters", settings.filters);
+    json("tube_name", settings.tube.name);
+    json("tube", settings.tube.points);
+}
+
 static void describe(JsonFields& json, Connection& connection) {
     json("input", connection.input);
     json("inverted", connection.inverted);
@@ -62,6 +97,8 @@ static void describe(JsonFields& json, Take& take) {
     json("capsule", take.placement.capsule);
     json("azimuth", take.placement.direction.azimuth);
     json("elevation", take.placement.direction.elevation);
+    json("sample", take.placement.sample);
+    json("noise", take.isNoise);
     json("files", take.files);
     json("stimulus", take.stimulus);
     json("repeats", take.repeats);
@@ -94,7 +131,10 @@ static void describe(JsonFields& json, Session& session) {
     json("preamp_sweep_db", session.preampSweepLevel);
     json("typed_gains_db", session.typedGains);
     json("wiring", session.wiring);
-    json("calibration", session.calibration);
+    if (session.job == Job::calibration)
+        json("calibration", session.calibration);
+    else
+        json("absorption", session.absorption);
     json("takes", session.takes);
     json("confirmed_steps", session.confirmedSteps);
     json("skipped_steps", session.skippedSteps);

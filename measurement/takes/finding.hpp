@@ -36,6 +36,14 @@ enum class Code {
     shortFilters,
     simulated,
     clippedOutput,
+    disturbed,
+    noTurnedTake,
+    simplerMethod,
+    noWindow,
+    estimatedSpacing,
+    plateCheck,
+    oldFreeField,
+    negativeAbsorption,
 };
 constexpr auto namesOf(Code) {
     using enum Code;
@@ -61,6 +69,14 @@ constexpr auto namesOf(Code) {
         {shortFilters, "short-filters", "Short filters"},
         {simulated, "simulated", "Simulated"},
         {clippedOutput, "clipped-output", "Output clipped"},
+        {disturbed, "disturbed", "Disturbed"},
+        {noTurnedTake, "no-turned-take", "No turned take"},
+        {simplerMethod, "simpler-method", "Simpler method"},
+        {noWindow, "no-window", "No time window"},
+        {estimatedSpacing, "estimated-spacing", "Spacing estimated"},
+        {plateCheck, "plate-check", "Hard plate"},
+        {oldFreeField, "old-free-field", "Old free field"},
+        {negativeAbsorption, "negative-absorption", "Negative absorption"},
     });
 }
 
@@ -70,8 +86,13 @@ struct Relabelling {
     dsp::Direction direction;
 };
 
+/// More sweeps for the takes to come.
+struct Averaging {
+    std::size_t sweeps;
+};
+
 /// A correction of the session that needs no new measurement.
-using Repair = std::variant<std::vector<dsp::WiringFault>, Relabelling>;
+using Repair = std::variant<std::vector<dsp::WiringFault>, Relabelling, Averaging>;
 
 /// Something that the user must know about a take or a result, with its remedy.
 struct Finding {

@@ -99,15 +99,29 @@ TakeAnalysis analyseTake(const Take& take, const TakeAudio& audio) {
 
     TakeAnalysis analysis;
     for (const dsp::Samples& channel : signal.channels)
-        analysis.facts.push_back(factsOf(channel, rate, audio.stimulus.has_value()));
+        analysis.facts.push_back(factsOf(channel, rate, audio.stimulus || take.isNoise));
 
     std::size_t lead = 0;
     std::optional<Seconds> quietBefore;
     std::optional<Seconds> spareTime;
     analysis.band = {Hertz{20}, std::min(Hertz{20000}, rate * 0.45)};
+    if (take.isNoise) {
+        // A probe's first channel is a pressure; the sum of an array's capsules is one.
+        analysis.steady =
+            dsp::steadySpectra(signal, signal.channels.size() == 2 ? 1 : signal.channels.size());
+        if (audio.stimulus)
+            analysis.band = dsp::outlineOf(*audio.stimulus).band;
+        return analysis;
+    }
+    std::optional<dsp::Signal> background;
     if (audio.stimulus) {
         const dsp::SweepOutline outline = dsp::outlineOf(*audio.stimulus);
         analysis.band = outline.band;
+        analysis.disturbance = dsp::findDisturbance(signal, audio.stimulus->frames(), take.repeats);
+        if (take.placement.kind == TakeKind::background)
+            background = dsp::deconvolve(excerpt(signal, 0, outline.start),
+                                         excerpt(*audio.stimulus, static_cast<std::ptrdiff_t>(outline.start),
+                                                 outline.end - outline.start));
         if (take.repeats > 1)
             signal = dsp::averageRepeats(signal, audio.stimulus->frames(), take.repeats);
         spareTime = signal.duration() - durationOf(outline.end, rate);
@@ -122,8 +136,10 @@ TakeAnalysis analyseTake(const Take& take, const TakeAudio& audio) {
     }
     if (!signal.channels.empty())
         analysis.inputs = cutResponse(signal, lead, quietBefore);
+    if (background)
+        analysis.inputs->noise = excerpt(*background, 0, framesIn(longestNoise, rate));
     const Response& main = analysis.main();
-    if (take.placement.kind != TakeKind::preamp)
+    if (take.placement.kind != TakeKind::preamp && !take.placement.isOverSurface())
         analysis.reflection =
             dsp::findFirstReflection(main.around, main.direct, earliestReflection, milliseconds(30));
     if (spareTime)

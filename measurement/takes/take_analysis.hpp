@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dsp/core/progress.hpp"
+#include "dsp/signal/steady_noise.hpp"
 #include "measurement/session/session_folder.hpp"
 
 #include <map>
@@ -33,12 +34,14 @@ struct ChannelFacts {
 struct TakeAnalysis {
     std::optional<Response> inputs; ///< One channel per entry of Take::channels.
     std::optional<Response> reference;
-    std::vector<ChannelFacts> facts; ///< For the inputs, then for the reference.
-    Band band;                       ///< What the stimulus covers.
+    std::optional<dsp::ChannelSpectra> steady; ///< For a take of noise, in place of both.
+    std::vector<ChannelFacts> facts;           ///< For the inputs, then for the reference.
+    Band band;                                 ///< What the stimulus covers.
     std::optional<dsp::Reflection> reflection;
-    Seconds missingEnd; ///< How much of the sweep came after the recording had ended.
+    std::optional<Seconds> disturbance; ///< Where in the sweep its repeats differ by a burst.
+    Seconds missingEnd;                 ///< How much of the sweep came after the recording had ended.
 
-    /// The inputs or, in a take without any, the reference.
+    /// The inputs or, in a take without any, the reference. Not for a take of noise.
     [[nodiscard]] const Response& main() const { return inputs ? *inputs : *reference; }
 };
 

@@ -44,6 +44,13 @@ std::vector<bool> respondingChannels(const Response& response) {
 
 std::vector<std::string> silentChannels(const Session& session, const Take& take,
                                         const TakeAnalysis& analysis) {
+    if (analysis.steady)
+        return channelsWhere(session, take, analysis.facts.size(), [&](std::size_t c) {
+            const Band middle{Hertz{300}, Hertz{3000}};
+            const dsp::ChannelSpectra& steady = *analysis.steady;
+            return !(dsp::bandMean(dsp::powerOf(steady.values[c]), steady.grid, middle) >
+                     4 * dsp::bandMean(steady.noise[c], steady.grid, middle));
+        });
     dsp::Samples energies;
     if (analysis.inputs)
         for (const dsp::Samples& channel : analysis.inputs->around.channels)
@@ -52,7 +59,7 @@ std::vector<std::string> silentChannels(const Session& session, const Take& take
         analysis.inputs ? respondingChannels(*analysis.inputs) : std::vector<bool>{};
     // A capsule that has the loudspeaker in its null hears nothing, and is none the worse for it.
     const auto mayBeInNull = [&](std::size_t c) {
-        if (!take.placement.arrayHearsSound())
+        if (!take.placement.arrayHearsSound() || session.job == Job::absorption)
             return false;
         const dsp::Capsule& capsule = session.microphone.capsules[c];
         const double cosine = capsule.direction.unitVector().dot(take.placement.direction.unitVector());
@@ -63,11 +70,12 @@ std::vector<std::string> silentChannels(const Session& session, const Take& take
             return !respondingChannels(*analysis.reference).front();
         if (mayBeInNull(c))
             return analysis.facts[c].peak == 0 && take.stimulus;
-        return !responding[c] || energies[c] < 1e-5 * dsp::peakOf(energies);
+        return !responding[c] ||
+               (energies[c] < 1e-5 * dsp::peakOf(energies) && session.absorption.probe != Probe::pu);
     });
 }
 
-void checkNoise(const Take& take, const TakeAnalysis& analysis, Findings& findings) {
+void checkNoise(const Session& session, const Take& take, const TakeAnalysis& analysis, Findings& findings) {
     const std::optional<Decibels> ratio = signalToNoise(analysis.main(), analysis.band);
     if (!ratio || *ratio >= noisyBelow)
         return;
@@ -76,7 +84,8 @@ void checkNoise(const Take& take, const TakeAnalysis& analysis, Findings& findin
                                "Raise the loudspeaker's level, average more sweeps, or quieten the room.",
                                ratio->value, noisyBelow.value));
     // In an imported impulse response, noise cannot be told from reverberation for certain.
-    if (*ratio < (take.stimulus ? uselessBelow : uselessBelow / 2))
+    // Absorption carries its noise along, as an uncertainty per band.
+    if (session.job == Job::calibration && *ratio < (take.stimulus ? uselessBelow : uselessBelow / 2))
         findings.back().severity = Severity::error;
 }
 
@@ -155,14 +164,20 @@ Findings checkTake(const Session& session, const Take& take, const TakeAnalysis&
         findings.push_back(error(Code::dropout, "The audio driver reported {} dropouts. {}",
                                  take.driverDropouts, dropoutRemedy));
 
-    if (silent.size() < facts.size()) {
+    if (analysis.disturbance && findings.empty())
+        findings.push_back(
+            error(Code::disturbed,
+                  "A noise disturbed one of the sweeps, {:.1f} s into it. Keep quiet and measure again.",
+                  analysis.disturbance->value));
+
+    if (silent.size() < facts.size() && !analysis.steady) {
         if (analysis.missingEnd > milliseconds(5))
             findings.push_back(error(Code::truncated,
                                      "The recording ends {:.2f} s before the sweep does, so the highest "
                                      "frequencies are missing. Lengthen the tail and measure again.",
                                      analysis.missingEnd.value));
         if (findings.empty())
-            checkNoise(take, analysis, findings);
+            checkNoise(session, take, analysis, findings);
         if (findings.empty())
             checkReflection(session, analysis, findings);
     }

@@ -13,6 +13,7 @@ namespace ambilab::lab {
 namespace {
 
 constexpr double noiseRms = 6e-5;
+constexpr double roomNoise = 6e-4; ///< Drives a low-pass, as ventilation sounds.
 constexpr double secondHarmonic = 0.01;
 constexpr double thirdHarmonic = 0.005;
 
@@ -39,17 +40,25 @@ DeviceInfo virtualLabInfo(std::size_t capsules) {
 }
 
 VirtualLab::VirtualLab(Session setUp)
-    : session(std::move(setUp)), virtualMicrophone(session.microphone, session.lab.microphoneSeed),
+    : session(std::move(setUp)),
+      virtualMicrophone(session.absorption.probe == Probe::pu ? withRadius(session.microphone, {})
+                                                              : session.microphone,
+                        session.lab.microphoneSeed),
       dice(session.lab.microphoneSeed * 1000 + session.takes.size()), peaks(recordedInputs(session).size()) {}
 
 dsp::Signal VirtualLab::simulate(const dsp::Signal& stimulus, std::size_t frames) {
-    const dsp::FrequencyGrid grid{session.rate, std::bit_ceil(framesIn(milliseconds(150), session.rate))};
+    const dsp::FrequencyGrid grid{
+        session.rate,
+        std::bit_ceil(framesIn(milliseconds(session.job == Job::absorption ? 80 : 150), session.rate))};
     const std::vector<dsp::Spectrum> sockets =
         simulateScene(session, virtualMicrophone, placement, grid, dice);
     const std::vector<double> gains = virtualPreampGains(sockets.size(), session.lab.rigSeed);
     const dsp::Samples played =
         placement.kind == TakeKind::preamp ? stimulus.channels[0] : distorted(stimulus.channels[0]);
-    const Seconds latency = milliseconds(dice.between(15, 40));
+    const Seconds latency = milliseconds(8 + dice.between(0, 1));
+    const auto buffering =
+        static_cast<std::ptrdiff_t>(framesIn(milliseconds(dice.between(5, 30)), session.rate));
+    const double rumble = session.lab.room == LabRoom::ordinary ? roomNoise : 0;
 
     dsp::Signal recording{session.rate, {}};
     for (const std::size_t input : recordedInputs(session)) {
@@ -61,9 +70,14 @@ dsp::Signal VirtualLab::simulate(const dsp::Signal& stimulus, std::size_t frames
                 std::polar(gains[input] * antiAliasing, -2 * pi * frequency.value * latency.value);
         }
         dsp::Samples heard = dsp::convolve(played, dsp::inverseFft(transfer));
+        heard.insert(heard.begin(), static_cast<std::size_t>(buffering), 0.0);
         heard.resize(frames);
-        for (double& sample : heard)
-            sample = std::clamp(sample + noiseRms * dice.normal(), -1.0, 1.0);
+        double ambient = 0;
+        for (double& sample : heard) {
+            if (rumble > 0)
+                ambient = 0.97 * ambient + rumble * dice.normal();
+            sample = std::clamp(sample + ambient + noiseRms * dice.normal(), -1.0, 1.0);
+        }
         recording.channels.push_back(std::move(heard));
     }
     return recording;

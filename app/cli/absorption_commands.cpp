@@ -1,0 +1,169 @@
+#include "commands.hpp"
+#include "measurement/absorption/report_text.hpp"
+#include "measurement/absorption/simulation.hpp"
+#include "measurement/files/text_file.hpp"
+#include "measurement/jobs/import_absorption.hpp"
+#include "measurement/session/session_checks.hpp"
+
+namespace ambilab::cli {
+namespace {
+
+struct Arguments {
+    lab::AbsorptionFiles files;
+    lab::Session session = lab::newAbsorption();
+    MicrophoneOptions microphone;
+    std::optional<double> spacingMm;
+    std::optional<double> windowMs;
+    double microphoneToleranceMm = session.absorption.microphoneTolerance.value * 1000;
+    double sourceToleranceMm = session.absorption.sourceTolerance.value * 1000;
+    double airGapMm = 0;
+    std::optional<std::string> name;
+    lab::Resolution resolution = lab::Resolution::third;
+    std::vector<lab::Code> accept;
+    lab::Path csv;
+    std::optional<lab::Path> destination;
+};
+
+void addOptions(const Command& command, Arguments& a) {
+    lab::AbsorptionSettings& settings = a.session.absorption;
+    command.option("--sweep", a.files.sweep,
+                   "The sweep that was played; without it the files are recordings of noise");
+    command.flag("--impulse-responses", a.files.impulseResponses, "The files are impulse responses");
+    command.option("--free-field", a.files.freeField, "The take away from all surfaces").required();
+    command.option("--turned", a.files.turned, "The same with the microphone turned by 180°");
+    command.option("--plate", a.files.plate,
+                   "A take over a hard plate, to check the rig and fit the microphone's height");
+    command
+        .option("--sample", a.files.positions,
+                "The take over the sample; several are positions, and are averaged")
+        .required();
+    command.option("--source-height", settings.geometry.sourceHeight, "Metres from the sample's surface")
+        .required();
+    command
+        .option("--mic-height", settings.geometry.microphoneHeight,
+                "Metres from the surface to the probe's centre")
+        .required();
+    command.option("--offset", settings.geometry.offset,
+                   "Metres by which the source stands to one side, for oblique incidence [0]");
+    command.option("--surface-azimuth", settings.surfaceDirection.azimuth,
+                   "Where the array sees the sample; only for oblique incidence with no turned take [0]");
+    command.option("--surface-elevation", settings.surfaceDirection.elevation, "Likewise [0]");
+    command.option("--sample-size", settings.geometry.sampleSize, "Its shorter side in metres [endless]");
+    command.option("--nearest-surface", settings.geometry.nearestSurface,
+                   "Metres to the nearest other surface [found from echoes]");
+    command.option("--mic-tolerance-mm", a.microphoneToleranceMm, "Of the microphone's height, at 95 % [2]");
+    command.option("--source-tolerance-mm", a.sourceToleranceMm, "Of the source's height, at 95 % [5]");
+    command.option("--temperature", a.session.temperature, "Of the air, in °C [20]");
+    command.option("--probe", settings.probe,
+                   "tetra: an Ambisonic microphone; pu: pressure, then velocity; pp: two pressures [tetra]");
+    command.option("--spacing-mm", a.spacingMm, "Of a pp probe [estimated from the free field]");
+    a.microphone.addTo(command);
+    command.option("--method", settings.method, "The method [exact]");
+    command.option("--filters", a.files.filters, "A filter set, for the methods that work on W and X");
+    command
+        .option("--gains", a.session.typedGains,
+                "The preamplifiers' gains in dB, as 0,0.5,-1,0, for those same methods")
+        .commaSeparated();
+    command.option("--window-ms", a.windowMs,
+                   "The time window's end after the direct sound [before the first echo]");
+    command.option("--reaction", settings.reaction, "Of the layer that is fitted [local]");
+    command.option("--air-gap-mm", a.airGapMm, "Behind that layer [0]");
+    command.option("--name", a.name, "The sample's name [its file's]");
+    command.option("--bands", a.resolution, "The bands of the CSV file [third]");
+    addAcceptOption(command, a.accept);
+    command.option("--csv", a.csv, "The table to write").required();
+    command.option("-o,--output", a.destination,
+                   "Also keep the measurement as a session, in this new folder");
+}
+
+lab::Session setUpFrom(const Arguments& a) {
+    if (a.files.sweep && a.files.impulseResponses)
+        throw UsageError("--sweep and --impulse-responses exclude each other.");
+    if (a.spacingMm && a.session.absorption.probe != lab::Probe::pp)
+        throw UsageError("--spacing-mm goes with --probe pp.");
+    lab::Session session = lab::withProbe(
+        a.session, a.session.absorption.probe,
+        a.spacingMm ? std::optional(millimetres(*a.spacingMm)) : std::nullopt, a.microphone.microphone());
+    lab::AbsorptionSettings& settings = session.absorption;
+    settings.microphoneTolerance = millimetres(a.microphoneToleranceMm);
+    settings.sourceTolerance = millimetres(a.sourceToleranceMm);
+    settings.airGap = millimetres(a.airGapMm);
+    settings.samples = {
+        {a.name.value_or(lab::splitJoinedFiles(a.files.positions.front()).front().stem().string())}};
+    if (a.windowMs)
+        settings.window = dsp::TimeWindow{.after = milliseconds(*a.windowMs)};
+    return session;
+}
+
+void printSummary(const lab::AbsorptionResult& result) {
+    const lab::SampleResult& sample = result.samples.front();
+    fmt::print("Trusted: {}. {}\n", lab::trustedText(sample), lab::untrustedText(sample));
+    if (result.window)
+        fmt::print("Time window: {:.1f} ms.\n", result.window->after.value * 1000);
+    fmt::print("Fitted layer: {}.\n", lab::fitText(sample));
+    fmt::print("Estimated ratings{}: {}.\n", sample.ratingsTrusted ? "" : ", partly from untrusted bands",
+               lab::ratingsText(sample));
+    fmt::print("{}\n{}\n", lab::ratingsNote, lab::localReactionNote);
+}
+
+void addAbsorption(const Command& command) {
+    auto& a = command.arguments<Arguments>();
+    addOptions(command, a);
+    command.run([&a] {
+        lab::requireDistinct(a.csv, a.files.all());
+        if (a.destination)
+            lab::requireRoomForSession(*a.destination);
+        Progress progress;
+        lab::LoadedAbsorption loaded = lab::loadAbsorption(setUpFrom(a), a.files, progress);
+        const lab::Findings findings = checkAndAccept(loaded.session, loaded.analyses, a.accept);
+        const lab::AbsorptionResult result =
+            lab::evaluateAbsorption(loaded.session, loaded.analyses, findings, loaded.filters, progress);
+        // Both outputs appear, or neither.
+        lab::PendingOutput table(a.csv);
+        lab::aboutFile(a.csv, [&] {
+            lab::writeText(table.temporary(), lab::absorptionAsCsv(result, a.resolution, false));
+        });
+        if (a.destination)
+            lab::storeAbsorption(loaded.session, a.files, *a.destination);
+        table.commit();
+        printFindings(result.findings);
+        printSummary(result);
+        return exitDone;
+    });
+}
+
+void addSimulation(const Command& command) {
+    struct Options {
+        lab::AbsorptionSimulation simulation;
+        double real = simulation.reflection.real();
+        double imaginary = simulation.reflection.imag();
+        MicrophoneOptions microphone;
+        lab::Path csv;
+    };
+    auto& a = command.arguments<Options>();
+    command.option("--reflection-re", a.real, "The reflection factor's real part [0.3]");
+    command.option("--reflection-im", a.imaginary, "Its imaginary part [-0.3]");
+    command.option("--source-height", a.simulation.geometry.sourceHeight, "In metres [1]");
+    command.option("--mic-height", a.simulation.geometry.microphoneHeight, "In metres [0.1]");
+    command.option("--offset", a.simulation.geometry.offset, "Of the source to one side, in metres [0]");
+    command.option("--gains", a.simulation.capsuleGains, "The capsules' gains in dB, as 0,0.5,-1,0 [matched]")
+        .commaSeparated();
+    a.microphone.addTo(command);
+    command.option("--csv", a.csv, "The table to write: α by each method").required();
+    command.run([&a] {
+        a.simulation.reflection = {a.real, a.imaginary};
+        a.simulation.microphone = a.microphone.microphone();
+        lab::writeText(a.csv, lab::chartAsCsv(lab::simulateAbsorption(a.simulation).front()));
+        return exitDone;
+    });
+}
+
+} // namespace
+
+void addAbsorptionCommands(const Command& program) {
+    addAbsorption(program.add("absorption", "Find a surface's absorption from recordings"));
+    addSimulation(
+        program.add("simulate-absorption", "Show what geometry and unequal capsules do to each method"));
+}
+
+} // namespace ambilab::cli

@@ -1,0 +1,85 @@
+#include "dsp/absorption/geometry.hpp"
+
+#include "dsp/core/error.hpp"
+
+namespace ambilab::dsp {
+
+void validate(const SurfaceGeometry& geometry, Metres probeRadius) {
+    const double source = geometry.sourceHeight.value;
+    const double microphone = geometry.microphoneHeight.value;
+    requireRange("The source's height", source, 0.05, 20, " m");
+    requireRange("The microphone's height", microphone, 0.001, 20, " m");
+    requireRange("The source's offset", geometry.offset.value, 0, 20, " m");
+    if (microphone >= source)
+        throw InputError(
+            "The microphone, at a height of {:g} m, must be below the source, at {:g} m. Both heights are "
+            "in metres from the sample's surface.",
+            microphone, source);
+    // Even in its flattest position, a tetrahedron reaches 0.58 radii towards the surface.
+    if (geometry.microphoneHeight < probeRadius * 0.6)
+        throw InputError(
+            "At a height of {:g} m, a microphone of {:g} mm radius would reach into the sample. The height "
+            "is that of its centre.",
+            microphone, probeRadius.value * 1000);
+    if (geometry.directPath() < Metres{0.05} + probeRadius)
+        throw InputError("The source is only {:.3f} m from the microphone's centre. It must be at least 0.05 "
+                         "m from every capsule.",
+                         geometry.directPath().value);
+    if (geometry.directAngle() > Degrees{75})
+        throw InputError(
+            "The offset gives an angle of {:.0f}° from the normal. Beyond 75° the direct and the reflected "
+            "sound cannot be told apart.",
+            geometry.directAngle().value);
+    if (geometry.sampleSize) {
+        requireRange("The sample's size", geometry.sampleSize->value, 0.05, 1000, " m");
+        if (geometry.offset * (microphone / (source + microphone)) >= *geometry.sampleSize / 2)
+            throw InputError(
+                "The reflected ray would miss a sample of {:g} m. Lower the microphone or the offset.",
+                geometry.sampleSize->value);
+    }
+    if (geometry.nearestSurface)
+        requireRange("The distance to the nearest other surface", geometry.nearestSurface->value, 0.1, 1000,
+                     " m");
+}
+
+std::optional<Seconds> echoDelay(const SurfaceGeometry& geometry, MetresPerSecond speed) {
+    if (!geometry.nearestSurface)
+        return std::nullopt;
+    const double direct = geometry.directPath().value;
+    return Seconds{(std::hypot(direct, 2 * geometry.nearestSurface->value) - direct) / speed.value};
+}
+
+Hertz lowestFrequencyForSize(const SurfaceGeometry& geometry, MetresPerSecond speed) {
+    if (!geometry.sampleSize)
+        return {};
+    // The edge's wave fades from the result once its detour is some 1.4 wavelengths. The probe is over the
+    // middle, and the edge towards the source has the shortest detour.
+    const double half = geometry.sampleSize->value / 2;
+    const double viaEdge = std::hypot(geometry.sourceHeight.value, geometry.offset.value - half) +
+                           std::hypot(geometry.microphoneHeight.value, half);
+    return Hertz{1.4 * speed.value / std::max(viaEdge - geometry.reflectedPath().value, 1e-3)};
+}
+
+Hertz lowestFrequency(const SurfaceGeometry& geometry, MetresPerSecond speed) {
+    const std::optional<Seconds> echo = echoDelay(geometry, speed);
+    return std::max(lowestFrequencyForSize(geometry, speed),
+                    echo ? lowestFrequencyForWindow(*echo) : Hertz{});
+}
+
+SurfaceGeometry suggestGeometry(SurfaceGeometry site, Metres probeRadius, MetresPerSecond speed) {
+    const double slope = site.offset / site.sourceHeight;
+    site.microphoneHeight = millimetres(5 * std::ceil((probeRadius.value * 1000 + 15) / 5));
+    const auto at = [&](int decimetres) {
+        site.sourceHeight = Metres{decimetres / 10.0};
+        site.offset = site.sourceHeight * slope;
+        return site;
+    };
+    constexpr int lowest = 3;
+    const Hertz goal = std::max(Hertz{180}, lowestFrequency(at(lowest), speed) * 1.15);
+    int height = 16;
+    while (height > lowest && lowestFrequency(at(height), speed) > goal)
+        --height;
+    return at(height);
+}
+
+} // namespace ambilab::dsp

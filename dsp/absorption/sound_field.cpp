@@ -1,0 +1,80 @@
+#include "dsp/absorption/sound_field.hpp"
+
+#include "dsp/core/gauss_rules.hpp"
+
+#include <algorithm>
+#include <functional>
+
+namespace ambilab::dsp {
+namespace {
+
+/// The source may be at a complex height. `attenuation` is an exponent that is folded into the wave's own.
+Field sourceAt(double k, double offset, Complex above, Complex attenuation = 0) {
+    const Complex distance = std::sqrt(offset * offset + above * above);
+    const Complex inverse = std::conj(distance) / std::norm(distance);
+    const Complex pressure = std::exp(-imaginaryUnit * k * distance - attenuation) * inverse;
+    const Complex perMetre = pressure * (1.0 - imaginaryUnit * inverse / k) * inverse;
+    return {pressure, perMetre * offset, perMetre * above};
+}
+
+} // namespace
+
+Field pointSource(double k, Metres offset, Metres above) {
+    return sourceAt(k, offset.value, above.value);
+}
+
+Field reflectedByLocalPlane(double k, Metres offset, Metres depth, Complex admittance) {
+    static const std::vector<GaussNode> nodes = gaussLaguerre(40);
+    // The integrand dies away at this rate, which the nodes are scaled to.
+    const double decay =
+        k * std::max(admittance.real() + depth.value / std::hypot(offset.value, depth.value), 0.1);
+    Field line;
+    for (const GaussNode& node : nodes) {
+        if (node.weight < 1e-13)
+            break;
+        const double q = node.position / decay;
+        line = line +
+               sourceAt(k, offset.value, {-depth.value, q}, k * admittance * q - node.position) * node.weight;
+    }
+    return pointSource(k, offset, -depth) + line * (-2 * k * admittance / decay);
+}
+
+PlaneWaveSum::PlaneWaveSum(double k, Metres offset, Metres depth) {
+    static const std::vector<GaussNode> nodes = gaussLegendre(12);
+    const double kz = k * depth.value;
+    const double kr = k * offset.value;
+    // Adds one panel of an integral over a parameter; `path` gives the cosine and its derivative there.
+    const auto addPanel = [&](double from, double to, auto path) {
+        for (const GaussNode& node : nodes) {
+            const auto [cosine, slope] = path(from + (to - from) * (node.position + 1) / 2);
+            const double sine = std::sqrt((1.0 - cosine * cosine).real());
+            const Complex wave = -imaginaryUnit * k * std::exp(-imaginaryUnit * kz * cosine) * slope *
+                                 node.weight * (to - from) / 2.0;
+            const Complex pressure = wave * j0(kr * sine);
+            waves.push_back(
+                {cosine, {pressure, -imaginaryUnit * sine * j1(kr * sine) * wave, -cosine * pressure}});
+        }
+    };
+    // A hard surface has a pole close to grazing incidence, so the panels shrink towards it from both sides.
+    const auto addPanels = [&](double end, double widest, auto path) {
+        for (double from = 0, to = 0; from < end; from = to) {
+            to = std::min({end, from + widest, std::max(4 * from, 0.02)});
+            addPanel(from, to, path);
+        }
+    };
+    addPanels(pi / 2, 14 / std::hypot(kz, kr), [](double grazing) {
+        return std::pair<Complex, Complex>{std::sin(grazing), std::cos(grazing)};
+    });
+    addPanels(14 / kz, std::min(4 / std::hypot(kz, kr), 1.0), [](double t) {
+        return std::pair<Complex, Complex>{{0, -t}, imaginaryUnit};
+    });
+}
+
+Field PlaneWaveSum::reflected(const std::function<Complex(Complex)>& reflection) const {
+    Field sum;
+    for (const auto& [cosine, field] : waves)
+        sum = sum + field * reflection(cosine);
+    return sum;
+}
+
+} // namespace ambilab::dsp

@@ -1,0 +1,32 @@
+#include "dsp/core/parallel.hpp"
+
+#include <atomic>
+#include <functional>
+#include <future>
+#include <vector>
+
+namespace ambilab::dsp {
+
+void parallelFor(std::size_t count, const std::function<void(std::size_t)>& work) {
+    // More threads gain little, and each may hold a take in memory.
+    constexpr std::size_t mostThreads = 4;
+    std::atomic<std::size_t> next{0};
+    const auto drain = [&] {
+        try {
+            for (std::size_t n = next++; n < count; n = next++)
+                work(n);
+        } catch (...) {
+            next = count;
+            throw;
+        }
+    };
+    std::vector<std::future<void>> helpers;
+    for (std::size_t n = 1;
+         n < std::min<std::size_t>({count, mostThreads, std::thread::hardware_concurrency()}); ++n)
+        helpers.push_back(std::async(std::launch::async, drain));
+    drain();
+    for (std::future<void>& helper : helpers)
+        helper.get();
+}
+
+} // namespace ambilab::dsp

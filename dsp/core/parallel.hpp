@@ -1,0 +1,12 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace ambilab::dsp {
+
+/// Calls `work(n)` for every n below `count`, on all cores. The first exception stops the rest and is
+/// rethrown.
+void parallelFor(std::size_t count, const std::function<void(std::size_t)>& work);
+
+} // namespace ambilab::dsp

@@ -1,0 +1,136 @@
+#include "measurement/absorption/bands.hpp"
+
+#include "dsp/core/statistics.hpp"
+
+#include <algorithm>
+
+namespace ambilab::lab {
+namespace {
+
+constexpr double coverage = 1.96;
+constexpr double noisyAbove = 0.05;
+/// What the method itself leaves on simulated takes with nothing wrong.
+constexpr double methodError = 0.003;
+/// With capsules within ±1.5 dB, the 95 % limit of the error in the reflection factor, as a share of it and
+/// outright.
+constexpr double mismatchShare = 0.3;
+constexpr double mismatchLeak = 0.08;
+
+/// The observations in a band, or else the nearest one.
+dsp::BinRange observationsIn(const SurfaceCurve& curve, const dsp::OctaveBand& band) {
+    const auto indexOf = [&](Hertz f) {
+        return static_cast<std::size_t>(
+            std::ranges::lower_bound(curve.observations, f, {}, &dsp::Observation::frequency) -
+            curve.observations.begin());
+    };
+    const std::size_t first = std::min(indexOf(band.edges.low), curve.observations.size() - 1);
+    return {first, std::max(indexOf(band.edges.high), first + 1)};
+}
+
+void flagLimits(const SurfaceCurve& curve, AbsorptionBand& band) {
+    // A third octave is judged by its centre, and an octave by its outer thirds.
+    const Hertz lowest = std::min(band.frequency, band.edges.low * 1.125);
+    const Hertz highest = std::max(band.frequency, band.edges.high / 1.125);
+    for (const auto& [flag, raised] : {std::pair{Flag::stimulus, band.edges.low < curve.stimulus.low ||
+                                                                     band.edges.high > curve.stimulus.high},
+                                       {Flag::window, lowest < curve.windowLimit},
+                                       {Flag::sampleSize, lowest < curve.sizeLimit},
+                                       {Flag::probe, highest > curve.probeLimit}})
+        if (raised)
+            band.flags.insert(flag);
+}
+
+AbsorptionBand bandOf(const SurfaceCurve& curve, const dsp::OctaveBand& limits) {
+    const dsp::BinRange range = observationsIn(curve, limits);
+    const double weight = 1 / real(range.size());
+    AbsorptionBand band{limits.centre, limits.edges};
+    double noiseVariance = 0;
+    double failed = 0;
+    for (std::size_t n = range.first; n < range.end; ++n) {
+        const dsp::SurfaceEstimate& estimate = curve.estimates[n];
+        const Complex admittance = dsp::admittanceFor(estimate.reflection, curve.cosine);
+        band.alpha += weight * dsp::absorptionOf(estimate.reflection);
+        band.reflection += weight * estimate.reflection;
+        band.admittance += weight * admittance;
+        band.normalAlpha += weight * dsp::absorptionOf(dsp::reflectionFactor(admittance));
+        band.randomAlpha += weight * dsp::randomIncidenceAbsorption(admittance);
+        const double variance = std::norm(estimate.sensitivity) * curve.observations[n].variance;
+        noiseVariance += weight * variance * (2 * std::norm(estimate.reflection) + variance);
+        failed += estimate.converged ? 0 : weight;
+    }
+    const double independent =
+        std::clamp((limits.edges.high - limits.edges.low) / curve.resolution, 1.0, real(range.size()));
+    const double noise = coverage * std::sqrt(noiseVariance / independent);
+    const double size = std::sqrt(std::abs(1 - band.alpha));
+    const double mismatch = curve.capsulesUnknown ? 2 * size * (mismatchShare * size + mismatchLeak) : 0;
+    double squares = noise * noise + mismatch * mismatch + methodError * methodError;
+    for (const dsp::Samples& shift : curve.shifts)
+        squares += std::pow(dsp::mean(range.of(shift)), 2);
+    band.uncertainty = std::sqrt(squares);
+
+    flagLimits(curve, band);
+    if (!(noise < noisyAbove))
+        band.flags.insert(Flag::noise);
+    if (mismatch > 0.15)
+        band.flags.insert(Flag::mismatch);
+    if (failed > 0.1)
+        band.flags.insert(Flag::notConverged);
+    return band;
+}
+
+AbsorptionBand meanOf(std::span<const SurfaceCurve> positions, const dsp::OctaveBand& limits) {
+    AbsorptionBand mean{limits.centre, limits.edges};
+    dsp::Samples alphas;
+    const double weight = 1 / real(positions.size());
+    for (const SurfaceCurve& position : positions) {
+        const AbsorptionBand band = bandOf(position, limits);
+        alphas.push_back(band.alpha);
+        mean.alpha += weight * band.alpha;
+        // The positions share one free field and one rig, so their errors do not average out.
+        mean.uncertainty += weight * band.uncertainty;
+        mean.reflection += weight * band.reflection;
+        mean.admittance += weight * band.admittance;
+        mean.normalAlpha += weight * band.normalAlpha;
+        mean.randomAlpha += weight * band.randomAlpha;
+        mean.flags.insert(band.flags.begin(), band.flags.end());
+    }
+    for (const double alpha : alphas)
+        mean.spread += std::pow(alpha - mean.alpha, 2) / std::max(real(alphas.size() - 1), 1.0);
+    mean.spread = std::sqrt(mean.spread);
+    if (mean.alpha < 0)
+        mean.flags.insert(Flag::negative);
+    if (mean.alpha + 2 * mean.uncertainty < 0)
+        mean.flags.insert(Flag::impossible);
+    return mean;
+}
+
+} // namespace
+
+std::vector<AbsorptionBand> bandsOf(std::span<const SurfaceCurve> positions, Resolution resolution) {
+    std::vector<dsp::OctaveBand> limits;
+    if (resolution == Resolution::narrow) {
+        for (const dsp::Observation& observation : positions.front().observations)
+            limits.push_back({observation.frequency, {observation.frequency, observation.frequency}});
+    } else {
+        limits = dsp::octaveBands(absorptionRange, resolution == Resolution::third ? 3 : 1);
+    }
+    std::vector<AbsorptionBand> bands;
+    bands.reserve(limits.size());
+    for (const dsp::OctaveBand& band : limits)
+        bands.push_back(meanOf(positions, band));
+    return bands;
+}
+
+std::optional<Band> trustedRange(std::span<const AbsorptionBand> bands) {
+    std::optional<Band> longest;
+    std::optional<Band> run;
+    for (const AbsorptionBand& band : bands) {
+        run = band.isTrusted() ? std::optional(Band{run ? run->low : band.frequency, band.frequency})
+                               : std::nullopt;
+        if (run && (!longest || run->high / run->low > longest->high / longest->low))
+            longest = run;
+    }
+    return longest;
+}
+
+} // namespace ambilab::lab

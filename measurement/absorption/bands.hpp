@@ -1,0 +1,74 @@
+#pragma once
+
+#include "dsp/absorption/inversion.hpp"
+#include "dsp/signal/frequency_grid.hpp"
+#include "measurement/core/names.hpp"
+
+#include <set>
+
+namespace ambilab::lab {
+
+/// Why a band cannot be trusted; `negative` alone is only a remark.
+enum class Flag { stimulus, window, sampleSize, noise, probe, mismatch, notConverged, negative, impossible };
+constexpr auto namesOf(Flag) {
+    using enum Flag;
+    return std::to_array<Name<Flag>>({
+        {stimulus, "stimulus", "outside the stimulus"},
+        {window, "window", "the time window is too short"},
+        {sampleSize, "sample-size", "the sample is too small"},
+        {noise, "noise", "too much noise"},
+        {probe, "probe", "the probe is too large"},
+        {mismatch, "mismatch", "the capsules' differences are not known"},
+        {notConverged, "not-converged", "no surface explains the takes"},
+        {negative, "negative", "α is negative"},
+        {impossible, "impossible", "α is negative by more than its uncertainty"},
+    });
+}
+
+enum class Resolution { third, octave, narrow };
+constexpr auto namesOf(Resolution) {
+    using enum Resolution;
+    return std::to_array<Name<Resolution>>({{third, "third", "Third octaves"},
+                                            {octave, "octave", "Octaves"},
+                                            {narrow, "narrow", "Narrow bands"}});
+}
+
+inline constexpr Band absorptionRange{Hertz{100}, Hertz{10000}};
+
+/// One take's result at every observed frequency.
+struct SurfaceCurve {
+    std::vector<dsp::Observation> observations;
+    std::vector<dsp::SurfaceEstimate> estimates;
+    /// Per source of systematic error: how α moves at each frequency if that source is at its 95 % limit.
+    std::vector<dsp::Samples> shifts;
+    bool capsulesUnknown = false; ///< Their differences neither cancel nor are calibrated.
+    double cosine = 1;            ///< Of the angle of incidence.
+    Hertz resolution;
+    Band stimulus;
+    Hertz windowLimit;
+    Hertz sizeLimit;
+    Hertz probeLimit;
+};
+
+struct AbsorptionBand {
+    Hertz frequency;
+    Band edges;
+    double alpha = 0;       ///< At the angle of incidence. It is never clamped.
+    double uncertainty = 0; ///< Half the 95 % interval.
+    double spread = 0;      ///< The standard deviation over positions.
+    Complex reflection;
+    Complex admittance; ///< Relative to air's.
+    double normalAlpha = 0;
+    double randomAlpha = 0; ///< An estimate for an endless, locally reacting surface.
+    std::set<Flag> flags;
+
+    [[nodiscard]] bool isTrusted() const { return flags.size() == flags.count(Flag::negative); }
+};
+
+/// The mean over these positions, band by band.
+std::vector<AbsorptionBand> bandsOf(std::span<const SurfaceCurve> positions, Resolution resolution);
+
+/// From the lowest to the highest band of the longest trusted run.
+std::optional<Band> trustedRange(std::span<const AbsorptionBand> bands);
+
+} // namespace ambilab::lab

@@ -1,0 +1,73 @@
+#include "measurement/absorption/report_text.hpp"
+
+#include "measurement/files/csv.hpp"
+
+namespace ambilab::lab {
+namespace {
+
+/// A band's centre as people name it.
+std::string nominal(Hertz centre) {
+    constexpr std::array preferred{1.0, 1.25, 1.6, 2.0, 2.5, 3.15, 4.0, 5.0, 6.3, 8.0};
+    const auto index = static_cast<std::size_t>(std::lround(10 * std::log10(centre.value)));
+    const double value = preferred[index % 10] * std::pow(10.0, std::floor(real(index) / 10));
+    return value < 1000 ? fmt::format("{:g} Hz", value) : fmt::format("{:g} kHz", value / 1000);
+}
+
+} // namespace
+
+std::string absorptionAsCsv(const AbsorptionResult& result, Resolution resolution, bool simulated) {
+    std::string text = "frequency_hz,alpha,uncertainty,trusted,flags,spread,reflection_re,reflection_im,"
+                       "impedance_re,impedance_im,"
+                       "alpha_normal,alpha_random_estimate,sample,simulated\n";
+    for (const SampleResult& sample : result.samples)
+        for (const AbsorptionBand& band : bandsOf(sample.positions, resolution)) {
+            std::string flags;
+            for (const Flag flag : band.flags)
+                flags += (flags.empty() ? "" : " ") + spellingOf(flag);
+            const Complex impedance = 1.0 / band.admittance;
+            text += csvLine({csvNumber(band.frequency.value), csvNumber(band.alpha),
+                             csvNumber(band.uncertainty), band.isTrusted() ? "1" : "0", flags,
+                             sample.positions.size() > 1 ? csvNumber(band.spread) : "",
+                             csvNumber(band.reflection.real()), csvNumber(band.reflection.imag()),
+                             csvNumber(impedance.real()), csvNumber(impedance.imag()),
+                             csvNumber(band.normalAlpha), csvNumber(band.randomAlpha), csvText(sample.name),
+                             simulated ? "1" : "0"});
+        }
+    return text;
+}
+
+std::string trustedText(const SampleResult& sample) {
+    const std::optional<Band> range = trustedRange(sample.thirds);
+    return range ? nominal(range->low) + " to " + nominal(range->high) : "no band";
+}
+
+std::string untrustedText(const SampleResult& sample) {
+    std::string text;
+    for (const Name<Flag>& flag : namesOf(Flag{})) {
+        std::optional<Band> range;
+        for (const AbsorptionBand& band : sample.thirds)
+            if (band.flags.contains(flag.value))
+                range = Band{range ? range->low : band.frequency, band.frequency};
+        if (range)
+            text += fmt::format("{}{}{}: {}.", text.empty() ? "" : " ", nominal(range->low),
+                                range->high > range->low ? " to " + nominal(range->high) : "", flag.title);
+    }
+    return text;
+}
+
+std::string ratingsText(const SampleResult& sample) {
+    const dsp::Ratings& ratings = sample.ratings;
+    return fmt::format("αw {:.2f}{}, NRC {:.2f}, SAA {:.2f}", ratings.weighted,
+                       ratings.shape.empty() ? "" : " (" + ratings.shape + ")", ratings.nrc, ratings.saa);
+}
+
+std::string fitText(const SampleResult& sample) {
+    if (!sample.fit)
+        return "too few trusted bands";
+    constexpr double poorMisfit = 0.06;
+    return fmt::format("{:.1f} kPa·s/m², {:.0f} mm{}", sample.fit->layer.resistivity.value / 1000,
+                       sample.fit->layer.thickness.value * 1000,
+                       sample.fit->misfit > poorMisfit ? " (fits poorly)" : "");
+}
+
+} // namespace ambilab::lab

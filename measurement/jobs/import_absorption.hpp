@@ -1,0 +1,38 @@
+#pragma once
+
+#include "measurement/absorption/procedure.hpp"
+#include "measurement/takes/take_analysis.hpp"
+
+namespace ambilab::lab {
+
+/// Recordings of an absorption measurement that was made with other equipment. Each may be several files,
+/// joined with |.
+struct AbsorptionFiles {
+    std::optional<Path> sweep; ///< Without one the files are noise, or with `impulseResponses` responses.
+    bool impulseResponses = false;
+    std::string freeField;
+    std::optional<std::string> turned;
+    std::optional<std::string> plate;
+    std::vector<std::string> positions; ///< Over one sample.
+    std::optional<Path> filters;
+
+    [[nodiscard]] std::vector<Path> all() const;
+};
+
+/// A session that is held in memory.
+struct LoadedAbsorption {
+    Session session;
+    Analyses analyses;
+    std::optional<dsp::FilterMatrix> filters;
+};
+
+/// Reads and analyses the files, for a set-up that has no takes yet.
+LoadedAbsorption loadAbsorption(Session setUp, const AbsorptionFiles& files, Progress& progress);
+
+/// Stores it, with copies of the files. The folder appears whole or not at all.
+void storeAbsorption(const Session& loaded, const AbsorptionFiles& files, const Path& destination);
+
+/// Copies a filter set into the session, and returns the session that uses it.
+Session withFiltersStored(const SessionFolder& folder, const Path& filterSet);
+
+} // namespace ambilab::lab
