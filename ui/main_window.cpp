@@ -1,7 +1,10 @@
 #include "ui/main_window.hpp"
 
+#include "measurement/absorption/procedure.hpp"
 #include "measurement/calibration/procedure.hpp"
 #include "measurement/core/version.hpp"
+#include "ui/absorption/import_absorption_page.hpp"
+#include "ui/absorption/simulation_page.hpp"
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/path_field.hpp"
@@ -45,8 +48,9 @@ MainWindow::MainWindow() : messages(new Banner) {
 template <class Page>
 void MainWindow::showJob() {
     auto* job = new Page;
-    connect(job, &JobPage::backAsked, this, &MainWindow::showStart, Qt::QueuedConnection);
-    connect(job, &JobPage::sessionAsked, this, &MainWindow::openSession, Qt::QueuedConnection);
+    connect(job, &Page::backAsked, this, &MainWindow::showStart, Qt::QueuedConnection);
+    if constexpr (std::is_base_of_v<JobPage, Page>)
+        connect(job, &JobPage::sessionAsked, this, &MainWindow::openSession, Qt::QueuedConnection);
     setPage(job, {});
 }
 
@@ -54,10 +58,16 @@ std::vector<JobEntry> MainWindow::jobs() {
     return {
         {tr("Calibrate a microphone"), tr("A guided sweep session that ends with a filter set."),
          later(this, [this] { startSession(lab::newCalibration()); })},
+        {tr("Measure absorption"), tr("Of a surface in situ, with the same microphone or a probe."),
+         later(this, [this] { startSession(lab::newAbsorption()); })},
         {tr("Convert recordings"), tr("Turn a microphone's recordings into B-format."),
          later(this, [this] { showJob<ConvertPage>(); })},
         {tr("Import takes"), tr("Calibrate from sweeps or impulse responses that were recorded elsewhere."),
          later(this, [this] { showJob<ImportPage>(); })},
+        {tr("Import absorption takes"), tr("Find the absorption in recordings that were made elsewhere."),
+         later(this, [this] { showJob<ImportAbsorptionPage>(); })},
+        {tr("Simulate absorption"), tr("See what geometry and unequal capsules do to each method."),
+         later(this, [this] { showJob<SimulationPage>(); })},
         {tr("Write a sweep"), tr("A stimulus file for other equipment."),
          later(this, [this] { showJob<WriteSweepPage>(); })},
         {tr("Deconvolve a recording"), tr("From a recorded sweep to impulse responses."),

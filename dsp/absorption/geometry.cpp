@@ -7,14 +7,14 @@ namespace ambilab::dsp {
 void validate(const SurfaceGeometry& geometry, Metres probeRadius) {
     const double source = geometry.sourceHeight.value;
     const double microphone = geometry.microphoneHeight.value;
-    requireRange("The source's height", source, 0.05, 20, " m");
-    requireRange("The microphone's height", microphone, 0.001, 20, " m");
-    requireRange("The source's offset", geometry.offset.value, 0, 20, " m");
-    if (microphone >= source)
+    if (microphone >= source && source > 0)
         throw InputError(
             "The microphone, at a height of {:g} m, must be below the source, at {:g} m. Both heights are "
             "in metres from the sample's surface.",
             microphone, source);
+    requireRange("The source's height", source, 0.05, 20, " m");
+    requireRange("The microphone's height", microphone, 0.001, 20, " m");
+    requireRange("The source's offset", geometry.offset.value, 0, 20, " m");
     // Even in its flattest position, a tetrahedron reaches 0.58 radii towards the surface.
     if (geometry.microphoneHeight < probeRadius * 0.6)
         throw InputError(

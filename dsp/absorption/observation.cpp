@@ -40,23 +40,29 @@ public:
         const Field direct = directField(k, geometry);
         const Field mirror =
             pointSource(k, geometry.offset, -(geometry.sourceHeight + geometry.microphoneHeight));
-        // The turned array has the real loudspeaker where the mirror source will be.
-        const double nearer = geometry.directPath() / geometry.reflectedPath();
-        const Field turnedTo = pointSource(k, geometry.offset * nearer,
-                                           -(geometry.sourceHeight + geometry.microphoneHeight) * nearer);
+        const Direction source = directionOf(mounting.direct(geometry));
+        const Direction image = directionOf(mounting.mirror(geometry));
         for (const Capsule& capsule : microphone.capsules) {
             const Vector axis = capsule.direction.unitVector();
-            const double gradient = 1 - capsule.omniShare;
-            const Field pattern = Field{capsule.omniShare, gradient * axis.dot(mounting.along),
-                                        gradient * axis.dot(mounting.up)} *
-                                  (1.0 / direct.pressure);
-            const auto phaseFrom = [&](Vector source) {
-                return std::polar(1.0, k * capsule.radius.value * axis.dot(source));
+            const Vector position = axis * capsule.radius.value;
+            const auto heard = [&](Direction from, Metres distance) {
+                return Arrival(position, from, distance).heardBy(capsule.omniShare, axis, k);
             };
-            toReflected.push_back(pattern * phaseFrom(mounting.mirror(geometry)));
-            freeField.push_back(pattern.sense(direct) * phaseFrom(mounting.direct(geometry)));
-            turned.push_back(toReflected.back().sense(turnedTo));
-            overPlate.push_back(freeField.back() + toReflected.back().sense(mirror));
+            const Complex ofMirror =
+                heard(image, geometry.reflectedPath()) * mirror.pressure / direct.pressure;
+            freeField.push_back(heard(source, geometry.directPath()));
+            turned.push_back(heard(image, geometry.directPath()));
+            overPlate.push_back(freeField.back() + ofMirror);
+
+            // The reflected field is nearly a mirror source's, which is exact here. What is left of its
+            // velocity acts on the capsule directly, and through the gradient of pressure between it and the
+            // centre.
+            const Complex toVelocity =
+                Complex(1 - capsule.omniShare, capsule.omniShare * k * capsule.radius.value) *
+                std::polar(1.0, k * position.dot(image.unitVector())) / direct.pressure;
+            Field sensitivity{0, toVelocity * axis.dot(mounting.along), toVelocity * axis.dot(mounting.up)};
+            sensitivity.pressure = (ofMirror - sensitivity.sense(mirror)) / mirror.pressure;
+            toReflected.push_back(sensitivity);
         }
     }
 

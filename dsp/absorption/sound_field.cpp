@@ -17,6 +17,26 @@ Field sourceAt(double k, double offset, Complex above, Complex attenuation = 0) 
     return {pressure, perMetre * offset, perMetre * above};
 }
 
+/// J0 and J1 in the right half-plane, to about 1e-5: the power series, or Hankel's expansion.
+std::pair<Complex, Complex> bessel(Complex z) {
+    if (std::norm(z) > 15 * 15) {
+        const Complex scale = std::sqrt(2 / pi / z);
+        const Complex cosine = std::cos(z - pi / 4);
+        const Complex sine = std::sin(z - pi / 4);
+        const Complex u = 0.125 / z;
+        return {scale * (cosine * (1.0 - 4.5 * u * u) + sine * u),
+                scale * (sine * (1.0 + 7.5 * u * u) + 3.0 * cosine * u)};
+    }
+    std::pair<Complex, Complex> sums;
+    Complex term = 1;
+    for (int n = 1; std::norm(term) > 1e-16; ++n) {
+        sums.first += term;
+        sums.second += term * z / (2.0 * n);
+        term *= -z * z / (4.0 * n * n);
+    }
+    return sums;
+}
+
 } // namespace
 
 Field pointSource(double k, Metres offset, Metres above) {
@@ -47,12 +67,12 @@ PlaneWaveSum::PlaneWaveSum(double k, Metres offset, Metres depth) {
     const auto addPanel = [&](double from, double to, auto path) {
         for (const GaussNode& node : nodes) {
             const auto [cosine, slope] = path(from + (to - from) * (node.position + 1) / 2);
-            const double sine = std::sqrt((1.0 - cosine * cosine).real());
+            const Complex sine = std::sqrt(1.0 - cosine * cosine);
+            const auto [j0, j1] = bessel(kr * sine);
             const Complex wave = -imaginaryUnit * k * std::exp(-imaginaryUnit * kz * cosine) * slope *
                                  node.weight * (to - from) / 2.0;
-            const Complex pressure = wave * j0(kr * sine);
-            waves.push_back(
-                {cosine, {pressure, -imaginaryUnit * sine * j1(kr * sine) * wave, -cosine * pressure}});
+            const Complex pressure = wave * j0;
+            waves.push_back({cosine, {pressure, -imaginaryUnit * sine * j1 * wave, -cosine * pressure}});
         }
     };
     // A hard surface has a pole close to grazing incidence, so the panels shrink towards it from both sides.
@@ -65,8 +85,10 @@ PlaneWaveSum::PlaneWaveSum(double k, Metres offset, Metres depth) {
     addPanels(pi / 2, 14 / std::hypot(kz, kr), [](double grazing) {
         return std::pair<Complex, Complex>{std::sin(grazing), std::cos(grazing)};
     });
-    addPanels(14 / kz, std::min(4 / std::hypot(kz, kr), 1.0), [](double t) {
-        return std::pair<Complex, Complex>{{0, -t}, imaginaryUnit};
+    // The evanescent waves are summed along a slanted ray, which keeps clear of a surface wave's pole.
+    const Complex ray = std::polar(1.0, std::atan(std::min(0.7, kz / (3 * kr + 1e-12))) - pi / 2);
+    addPanels(20 / kz, 8 / std::hypot(kz, kr), [ray](double t) {
+        return std::pair<Complex, Complex>{t * ray, -ray};
     });
 }
 

@@ -1,7 +1,5 @@
 #include "measurement/absorption/bands.hpp"
 
-#include "dsp/core/statistics.hpp"
-
 #include <algorithm>
 
 namespace ambilab::lab {
@@ -10,21 +8,30 @@ namespace {
 constexpr double coverage = 1.96;
 constexpr double noisyAbove = 0.05;
 /// What the method itself leaves on simulated takes with nothing wrong.
-constexpr double methodError = 0.003;
+constexpr double methodError = 0.002;
 /// With capsules within ±1.5 dB, the 95 % limit of the error in the reflection factor, as a share of it and
 /// outright.
 constexpr double mismatchShare = 0.3;
 constexpr double mismatchLeak = 0.08;
 
-/// The observations in a band, or else the nearest one.
-dsp::BinRange observationsIn(const SurfaceCurve& curve, const dsp::OctaveBand& band) {
-    const auto indexOf = [&](Hertz f) {
-        return static_cast<std::size_t>(
-            std::ranges::lower_bound(curve.observations, f, {}, &dsp::Observation::frequency) -
-            curve.observations.begin());
-    };
-    const std::size_t first = std::min(indexOf(band.edges.low), curve.observations.size() - 1);
-    return {first, std::max(indexOf(band.edges.high), first + 1)};
+struct Share {
+    std::size_t observation;
+    double weight;
+};
+
+/// Each observation stands for the frequencies nearest to it, and counts by how much of the band those fill.
+std::vector<Share> sharesIn(const SurfaceCurve& curve, Band band) {
+    const std::vector<dsp::Observation>& all = curve.observations;
+    std::vector<Share> shares;
+    for (std::size_t n = 0; n < all.size(); ++n) {
+        const Hertz from = n == 0 ? Hertz{} : (all[n - 1].frequency + all[n].frequency) / 2;
+        const Hertz to = n + 1 == all.size() ? Hertz{1e9} : (all[n].frequency + all[n + 1].frequency) / 2;
+        if (from <= band.high && to > band.low)
+            shares.push_back({n, band.high > band.low ? (std::min(to, band.high) - std::max(from, band.low)) /
+                                                            (band.high - band.low)
+                                                      : 1});
+    }
+    return shares;
 }
 
 void flagLimits(const SurfaceCurve& curve, AbsorptionBand& band) {
@@ -41,12 +48,14 @@ void flagLimits(const SurfaceCurve& curve, AbsorptionBand& band) {
 }
 
 AbsorptionBand bandOf(const SurfaceCurve& curve, const dsp::OctaveBand& limits) {
-    const dsp::BinRange range = observationsIn(curve, limits);
-    const double weight = 1 / real(range.size());
+    const std::vector<Share> shares = sharesIn(curve, limits.edges);
+    dsp::Samples shifts(curve.shifts.size());
     AbsorptionBand band{limits.centre, limits.edges};
     double noiseVariance = 0;
     double failed = 0;
-    for (std::size_t n = range.first; n < range.end; ++n) {
+    for (const auto [n, weight] : shares) {
+        for (std::size_t source = 0; source < shifts.size(); ++source)
+            shifts[source] += weight * curve.shifts[source][n];
         const dsp::SurfaceEstimate& estimate = curve.estimates[n];
         const Complex admittance = dsp::admittanceFor(estimate.reflection, curve.cosine);
         band.alpha += weight * dsp::absorptionOf(estimate.reflection);
@@ -59,13 +68,13 @@ AbsorptionBand bandOf(const SurfaceCurve& curve, const dsp::OctaveBand& limits) 
         failed += estimate.converged ? 0 : weight;
     }
     const double independent =
-        std::clamp((limits.edges.high - limits.edges.low) / curve.resolution, 1.0, real(range.size()));
+        std::clamp((limits.edges.high - limits.edges.low) / curve.resolution, 1.0, real(shares.size()));
     const double noise = coverage * std::sqrt(noiseVariance / independent);
     const double size = std::sqrt(std::abs(1 - band.alpha));
     const double mismatch = curve.capsulesUnknown ? 2 * size * (mismatchShare * size + mismatchLeak) : 0;
     double squares = noise * noise + mismatch * mismatch + methodError * methodError;
-    for (const dsp::Samples& shift : curve.shifts)
-        squares += std::pow(dsp::mean(range.of(shift)), 2);
+    for (const double shift : shifts)
+        squares += shift * shift;
     band.uncertainty = std::sqrt(squares);
 
     flagLimits(curve, band);

@@ -2,10 +2,15 @@
 
 #include "measurement/core/version.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 namespace ambilab::lab {
 namespace {
+
+std::string sampleStep(std::size_t sample, std::size_t position) {
+    return fmt::format("sample-{}-{}", sample + 1, position);
+}
 
 std::string ageOfFreeField(const Session& session) {
     const Take* freeField = session.takeFor("free-field");
@@ -88,7 +93,7 @@ std::vector<Step> absorptionSteps(const Session& session) {
         const Sample& sample = settings.samples[s];
         for (std::size_t position = 1; position <= sample.positions; ++position)
             steps.push_back(
-                {fmt::format("sample-{}-{}", s + 1, position),
+                {sampleStep(s, position),
                  StepKind::take,
                  "Samples",
                  sample.positions > 1 ? fmt::format("{}, position {}", sample.name, position) : sample.name,
@@ -111,6 +116,14 @@ Session withProbe(Session session, Probe probe, std::optional<Metres> spacing, c
         std::iota(session.rig.capsuleInputs.begin(), session.rig.capsuleInputs.end(), 0);
     }
     return session;
+}
+
+std::size_t positionsMeasured(const Session& session, std::size_t sample) {
+    std::size_t position =
+        sample < session.absorption.samples.size() ? session.absorption.samples[sample].positions : 0;
+    while (position > 0 && std::ranges::count(session.takes, sampleStep(sample, position), &Take::step) == 0)
+        --position;
+    return position;
 }
 
 } // namespace ambilab::lab

@@ -117,7 +117,11 @@ std::vector<Chart> errorCharts(const Calibration& calibration) {
     Chart pattern =
         frequencyChart("Pattern error: lower is better", {"Error", "dB", -40, 0}, calibration.trusted, shown);
     Chart direction =
-        frequencyChart("Direction error", {"Error, rms", "°", 0, 30}, calibration.trusted, shown);
+        frequencyChart("Direction error", {"Error, rms", "°", 0, 30},
+                       {calibration.trusted.low,
+                        std::min(calibration.trusted.high,
+                                 dsp::limitingFrequency(takes.microphone, takes.propagation.speed))},
+                       shown);
     const auto add = [&](const char* name, Ink ink, Stroke stroke, const dsp::SpectrumMatrix& got) {
         const dsp::Samples error = dsp::patternError(got, verification.ideal, visible);
         Series levels{name, ink, stroke};
@@ -160,7 +164,7 @@ std::vector<Chart> impulseCharts(const Calibration& calibration) {
     const dsp::Samples passBand = passBandOf(calibration);
     return beforeAndAfter(calibration, [&](const char* title, std::vector<OnAxis> channels, bool calibrated) {
         const double height = 2 * calibration.set.settings.passBand.high.value / rate.value;
-        Chart chart{title, {"Time", "ms", -0.3, 0.3}, {"Amplitude", "", -0.8 * height, 1.8 * height}};
+        Chart chart{title, {"Time", "ms", -0.3, 0.3}, {"Amplitude", "", -height, 2.4 * height}};
         for (OnAxis& curve : channels) {
             // Outside the pass band the takes hold only noise.
             if (!calibrated)

@@ -77,7 +77,8 @@ std::vector<std::string> silentChannels(const Session& session, const Take& take
 
 void checkNoise(const Session& session, const Take& take, const TakeAnalysis& analysis, Findings& findings) {
     const std::optional<Decibels> ratio = signalToNoise(analysis.main(), analysis.band);
-    if (!ratio || *ratio >= noisyBelow)
+    // A background take has advice of its own.
+    if (!ratio || *ratio >= noisyBelow || take.placement.kind == TakeKind::background)
         return;
     findings.push_back(warning(Code::lowSnr,
                                "The response is only {:.0f} dB above the noise; {:.0f} dB are needed. "

@@ -18,7 +18,7 @@ constexpr double secondHarmonic = 0.01;
 constexpr double thirdHarmonic = 0.005;
 
 /// The loudspeaker's distortion, worked out at four times the rate so that the harmonics do not alias.
-dsp::Samples distorted(const dsp::Samples& clean) {
+dsp::Samples distorted(const dsp::Samples& clean, double severity) {
     constexpr std::size_t factor = 4;
     const std::size_t size = dsp::fastFftSize(clean.size() + 1024);
     dsp::Spectrum spectrum = dsp::fft(clean, size);
@@ -26,7 +26,7 @@ dsp::Samples distorted(const dsp::Samples& clean) {
     dsp::Samples fine = dsp::inverseFft(spectrum);
     for (double& sample : fine) {
         const double x = sample * factor;
-        sample = (x + secondHarmonic * x * x - thirdHarmonic * x * x * x) / factor;
+        sample = (x + severity * (secondHarmonic * x * x - thirdHarmonic * x * x * x)) / factor;
     }
     spectrum = dsp::fft(fine, fine.size());
     spectrum.resize(size / 2 + 1);
@@ -50,11 +50,17 @@ dsp::Signal VirtualLab::simulate(const dsp::Signal& stimulus, std::size_t frames
     const dsp::FrequencyGrid grid{
         session.rate,
         std::bit_ceil(framesIn(milliseconds(session.job == Job::absorption ? 80 : 150), session.rate))};
-    const std::vector<dsp::Spectrum> sockets =
-        simulateScene(session, virtualMicrophone, placement, grid, dice);
+    const LabFault now = fault.load();
+    if (now == LabFault::doorSlam)
+        fault.store(LabFault::none);
+    Placement actual = placement;
+    spoilPlacement(now, actual);
+    std::vector<dsp::Spectrum> sockets = simulateScene(session, virtualMicrophone, actual, grid, dice);
+    spoilSockets(now, actual, sockets, grid);
     const std::vector<double> gains = virtualPreampGains(sockets.size(), session.lab.rigSeed);
-    const dsp::Samples played =
-        placement.kind == TakeKind::preamp ? stimulus.channels[0] : distorted(stimulus.channels[0]);
+    const dsp::Samples played = placement.kind == TakeKind::preamp
+                                    ? stimulus.channels[0]
+                                    : distorted(stimulus.channels[0], now == LabFault::distortion ? 40 : 1);
     const Seconds latency = milliseconds(8 + dice.between(0, 1));
     const auto buffering =
         static_cast<std::ptrdiff_t>(framesIn(milliseconds(dice.between(5, 30)), session.rate));
@@ -76,10 +82,14 @@ dsp::Signal VirtualLab::simulate(const dsp::Signal& stimulus, std::size_t frames
         for (double& sample : heard) {
             if (rumble > 0)
                 ambient = 0.97 * ambient + rumble * dice.normal();
-            sample = std::clamp(sample + ambient + noiseRms * dice.normal(), -1.0, 1.0);
+            sample += ambient + noiseRms * dice.normal();
         }
         recording.channels.push_back(std::move(heard));
     }
+    spoilRecording(now, recording, stimulus.frames(), dice);
+    for (dsp::Samples& channel : recording.channels)
+        for (double& sample : channel)
+            sample = std::clamp(sample, -1.0, 1.0);
     return recording;
 }
 

@@ -2,7 +2,7 @@
 
 #include "measurement/devices/audio_device.hpp"
 #include "measurement/devices/device_info.hpp"
-#include "measurement/virtual_lab/equipment.hpp"
+#include "measurement/virtual_lab/faults.hpp"
 
 #include <mutex>
 
@@ -25,6 +25,10 @@ public:
     /// Without this a take lasts as long as it would in a real lab.
     void skipWaiting(bool skip) { hurried.store(skip); }
 
+    /// From the next take on, until another is set. A door slams only once.
+    void inject(LabFault next) { fault.store(next); }
+    [[nodiscard]] LabFault injected() const { return fault.load(); }
+
     /// The truth against which a calibration can be judged.
     [[nodiscard]] const VirtualMicrophone& microphone() const { return virtualMicrophone; }
 
@@ -38,6 +42,7 @@ private:
     Dice dice;
     std::atomic<bool> silenced{false};
     std::atomic<bool> hurried{false};
+    std::atomic<LabFault> fault{LabFault::none};
     std::mutex meterMutex;
     Dice meterDice{0};
     std::vector<double> peaks;

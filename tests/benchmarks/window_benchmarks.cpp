@@ -1,3 +1,4 @@
+#include "measurement/absorption/procedure.hpp"
 #include "measurement/calibration/procedure.hpp"
 #include "measurement/session/session_checks.hpp"
 #include "measurement/virtual_lab/virtual_lab.hpp"
@@ -35,6 +36,16 @@ Path calibrationSession() {
     return scratch / "session";
 }
 
+/// Two samples at three positions each, and the hard plate.
+Path absorptionSession() {
+    static const Scratch scratch;
+    lab::Session session = lab::newAbsorption();
+    session.absorption.samples = {{"Wool", 3}, {"Foam", 3, lab::LabMaterial::foam}};
+    if (!exists(scratch / "session"))
+        measureWhole(scratch / "session", session);
+    return scratch / "session";
+}
+
 /// From the file on disk to the verdict, the checks against all other takes included.
 void analyseOneTake(benchmark::State& state) {
     const lab::Session session = lab::readSession(calibrationSession());
@@ -69,6 +80,7 @@ void redrawAfterWindowChange(benchmark::State& state, Path (*session)()) {
     }
 }
 BENCHMARK_CAPTURE(redrawAfterWindowChange, calibration, calibrationSession)->UseRealTime()->MinTime(2);
+BENCHMARK_CAPTURE(redrawAfterWindowChange, absorption, absorptionSession)->UseRealTime()->MinTime(2);
 
 } // namespace
 } // namespace ambilab::test

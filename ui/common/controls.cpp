@@ -135,7 +135,7 @@ void clear(QLayout* layout) {
     }
 }
 
-QWidget* optionsBar(std::initializer_list<std::pair<QString, QWidget*>> fields) {
+QWidget* optionsBar(std::initializer_list<std::pair<QString, QWidget*>> fields, QWidget* rest) {
     auto* bar = new QWidget;
     QHBoxLayout* layout = row({});
     bar->setLayout(layout);
@@ -145,7 +145,7 @@ QWidget* optionsBar(std::initializer_list<std::pair<QString, QWidget*>> fields) 
         layout->addWidget(field);
         layout->addSpacing(12);
     }
-    layout->addStretch();
+    layout->addWidget(rest != nullptr ? rest : new QWidget, 1);
     return bar;
 }
 

@@ -67,8 +67,8 @@ Field* addField(QFormLayout* form, const QString& name, Field* field, const QStr
 /// Widgets side by side; a null one stretches.
 QHBoxLayout* row(std::initializer_list<QWidget*> widgets);
 
-/// Labelled fields in one line.
-QWidget* optionsBar(std::initializer_list<std::pair<QString, QWidget*>> fields);
+/// Labelled fields in one line, and `rest` in the room that they leave.
+QWidget* optionsBar(std::initializer_list<std::pair<QString, QWidget*>> fields, QWidget* rest = nullptr);
 
 /// Makes a layout scroll when the window is too low for it.
 QWidget* scrolling(QLayout* content);

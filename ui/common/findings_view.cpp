@@ -7,6 +7,17 @@
 
 namespace ambilab::ui {
 
+namespace {
+
+QString repairText(const lab::Repair& repair) {
+    if (const auto* averaging = std::get_if<lab::Averaging>(&repair))
+        return FindingsView::tr("Average %1 sweeps").arg(averaging->sweeps);
+    return std::holds_alternative<lab::Relabelling>(repair) ? FindingsView::tr("Use as heard")
+                                                            : FindingsView::tr("Repair");
+}
+
+} // namespace
+
 FindingsView::FindingsView(int highest, bool offerActions) : heightLimit(highest), withActions(offerActions) {
     auto* inner = new QWidget;
     banners = new QVBoxLayout(inner);
@@ -28,13 +39,10 @@ void FindingsView::showFindings(const lab::Findings& findings, bool nameTakes) {
         const QString where = nameTakes && !finding.take.empty() ? qt(finding.take) + ": " : QString();
         banner->say(finding.blocks() ? Tone::error : Tone::warning,
                     (finding.accepted ? tr("Accepted. ") : QString()) + where + qt(finding.message));
-        if (!withActions || !finding.blocks())
-            continue;
-        if (finding.repair)
-            banner->addAction(std::holds_alternative<lab::Relabelling>(*finding.repair) ? tr("Use as heard")
-                                                                                        : tr("Repair"),
-                              [this, finding] { emit repairAsked(finding); });
-        banner->addAction(tr("Accept"), [this, finding] { emit acceptAsked(finding); });
+        if (withActions && finding.repair && !finding.accepted)
+            banner->addAction(repairText(*finding.repair), [this, finding] { emit repairAsked(finding); });
+        if (withActions && finding.blocks())
+            banner->addAction(tr("Accept"), [this, finding] { emit acceptAsked(finding); });
     }
     setVisible(!findings.empty());
     fitHeight();

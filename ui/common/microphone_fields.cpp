@@ -7,7 +7,7 @@
 namespace ambilab::ui {
 
 MicrophoneFields::MicrophoneFields(QFormLayout* form)
-    : QObject(form), model(addField(form, tr("Model"), comboBox())),
+    : QObject(form), layout(form), model(addField(form, tr("Model"), comboBox())),
       radius(addField(form, tr("Radius"), numberField(1, 250, 2, "mm", 0.1),
                       tr("From the array's centre to each diaphragm."))),
       omniShare(
@@ -62,6 +62,11 @@ void MicrophoneFields::pick(int index) {
     }
     setMicrophone(picked);
     emit edited();
+}
+
+void MicrophoneFields::setVisible(bool visible) {
+    for (QWidget* field : std::initializer_list<QWidget*>{model, radius, omniShare, note})
+        layout->setRowVisible(field, visible);
 }
 
 } // namespace ambilab::ui

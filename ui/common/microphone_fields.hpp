@@ -21,6 +21,8 @@ public:
     [[nodiscard]] const dsp::Microphone& microphone() const { return current; }
     void setMicrophone(const dsp::Microphone& microphone);
 
+    void setVisible(bool visible);
+
 signals:
     void edited();
     void failed(const QString& message);
@@ -29,6 +31,7 @@ private:
     void pick(int index);
 
     dsp::Microphone current;
+    QFormLayout* layout;
     QComboBox* model;
     QDoubleSpinBox* radius;
     QDoubleSpinBox* omniShare;

@@ -60,6 +60,9 @@ lab::Session withLastSetUp(lab::Session fresh) {
         fresh.rate = last.rate;
         fresh.rig = last.rig;
         fresh.sweep = last.sweep;
+        fresh.absorption.probe = last.absorption.probe;
+        fresh.absorption.spacing = last.absorption.spacing;
+        fresh.absorption.geometry = last.absorption.geometry;
         fresh.lab.microphoneSeed = last.lab.microphoneSeed + 1;
     } catch (const InputError&) {
         // Nothing has been remembered yet, or by a version that this one cannot read: the defaults hold.
@@ -69,6 +72,7 @@ lab::Session withLastSetUp(lab::Session fresh) {
 
 void rememberSetUp(lab::Session session) {
     session.takes.clear();
+    session.absorption.tube = {};
     QSettings().setValue(setUpKey(session.job), qt(lab::printSession(session)));
 }
 

@@ -7,8 +7,6 @@
 namespace ambilab::ui {
 namespace {
 
-constexpr double polarExtent = 1.2;
-
 /// Ticks at 1, 2 and 5 of each decade, written as 500, 1k, 2k; evenly spaced when zoomed in further.
 class FrequencyTicker : public QCPAxisTicker {
 protected:
@@ -150,13 +148,16 @@ void drawSeries(QCustomPlot& plot, const lab::Chart& chart, const lab::Series& s
     style(*addGraph(0), series, theme);
 }
 
-/// The title above the axes, and the legend below them or, in a polar chart, beside them.
+/// The title above the axes, and the legend below them.
 void arrange(QCustomPlot& plot, const lab::Chart& chart, const Surface& surface) {
     QCPLayoutGrid& layout = *plot.plotLayout();
     QCPAxisRect* axes = plot.axisRect();
     if (layout.elementCount() == 1) {
         layout.insertRow(0);
         layout.addElement(0, 0, new QCPTextElement(&plot));
+        layout.addElement(2, 0, plot.legend);
+        layout.setRowStretchFactor(2, 0.001);
+        layout.setRowSpacing(0);
     }
     auto* title = qobject_cast<QCPTextElement*>(layout.element(0, 0));
     title->setText(qt(chart.title) + (chart.simulated ? QObject::tr(" (simulated)") : QString()));
@@ -165,16 +166,6 @@ void arrange(QCustomPlot& plot, const lab::Chart& chart, const Surface& surface)
     title->setMargins({2, 6, 2, 0});
 
     QCPLegend& legend = *plot.legend;
-    legend.layout()->take(&legend);
-    layout.simplify();
-    layout.setRowSpacing(0);
-    layout.setColumnSpacing(0);
-    if (chart.isPolar()) {
-        axes->insetLayout()->addElement(&legend, Qt::AlignRight | Qt::AlignVCenter);
-    } else {
-        layout.addElement(2, 0, &legend);
-        layout.setRowStretchFactor(2, 0.001);
-    }
     axes->setMinimumMargins(chart.isPolar() ? QMargins(2, 2, 2, 2) : QMargins(10, 8, 16, 4));
     legend.setVisible(true);
     legend.setBorderPen(Qt::NoPen);
@@ -222,17 +213,17 @@ void fitToSize(QCustomPlot& plot, const lab::Chart& chart, QSize size) {
         if (series.inLegend)
             widest =
                 std::max(widest, QFontMetrics(plot.legend->font()).horizontalAdvance(qt(series.name)) + 36);
-    plot.legend->setWrap(chart.isPolar() ? 1 : std::max(1, (size.width() - 12) / widest));
+    const int columns = std::max(1, (size.width() - 12) / widest);
+    plot.legend->setWrap(columns);
     plot.legend->setFillOrder(QCPLayoutGrid::foColumnsFirst);
     if (!chart.isPolar())
         return;
-    // The circle is centred in what the legend and the names at its sides leave free.
+    // The circle is as large as the title, the legend and the names around it allow.
     const double width = size.width() - 4;
-    const double height = std::max(size.height() - 26, 20);
-    const double free = std::max(width - widest - 12, 80.0);
-    const double unitsPerPixel = 2 * std::max(polarExtent / height, 1 / (free - 64));
-    plot.xAxis->setRange(-free / 2 * unitsPerPixel, (width - free / 2) * unitsPerPixel);
-    plot.yAxis->setRange(-height / 2 * unitsPerPixel, height / 2 * unitsPerPixel);
+    const double height = std::max(size.height() - 26 - plot.legend->minimumOuterSizeHint().height(), 40);
+    const double unitsPerPixel = 2 / std::max(std::min(width - 62, height - 32), 20.0);
+    plot.xAxis->setRange(0, width * unitsPerPixel, Qt::AlignCenter);
+    plot.yAxis->setRange(0, height * unitsPerPixel, Qt::AlignCenter);
 }
 
 } // namespace ambilab::ui

@@ -10,7 +10,7 @@ namespace ambilab::ui {
 
 class ChartView;
 
-/// Any number of charts, two to a row.
+/// Any number of charts, two to a row; polar ones four to a row.
 class ChartGrid : public QWidget {
     Q_OBJECT
 

@@ -27,7 +27,7 @@ ChartView::ChartView() : plot(new QCustomPlot), cursorText(label({}, "muted")) {
     setProperty("role", "card");
     plot->setInteractions(QCP::iRangeDrag | QCP::iRangeZoom);
     plot->setFocusPolicy(Qt::NoFocus);
-    plot->setMinimumSize(200, 120);
+    plot->setMinimumSize(160, 120);
     plot->installEventFilter(this);
     cursorText->setWordWrap(false);
     cursorText->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);

@@ -18,18 +18,30 @@ LabControls::LabControls(SessionModel& model) {
     auto* hurry = new QCheckBox(tr("Skip the waiting"));
     hurry->setToolTip(tr("Simulated takes finish at once, instead of lasting as long as real ones."));
     hurry->setChecked(QSettings().value("skipWaiting").toBool());
-    setLayout(row({hurry, badge}));
+    QComboBox* fault = choiceField<lab::LabFault>();
+    fault->setAccessibleName(tr("Fault"));
+    fault->setToolTip(tr("For training: the virtual lab spoils the next takes in this way."));
+    fault->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+    fault->setMaxVisibleItems(fault->count());
+    setLayout(row({fault, hurry, badge}));
 
-    const auto apply = [&model, hurry, badge] {
+    const auto apply = [&model, fault, hurry, badge] {
         auto* virtualLab = dynamic_cast<lab::VirtualLab*>(model.device().get());
+        fault->setVisible(virtualLab != nullptr);
         hurry->setVisible(virtualLab != nullptr);
         badge->setVisible(virtualLab != nullptr ||
                           (!model.session().takes.empty() && model.session().isSimulated()));
-        if (virtualLab != nullptr)
-            virtualLab->skipWaiting(hurry->isChecked());
+        if (virtualLab == nullptr)
+            return;
+        virtualLab->skipWaiting(hurry->isChecked());
+        virtualLab->inject(chosen<lab::LabFault>(fault));
     };
     connect(&model, &SessionModel::deviceChanged, this, apply);
-    onEdit({hurry}, this, [apply, hurry] {
+    connect(&model, &SessionModel::changed, this, [&model, fault] {
+        if (const auto* virtualLab = dynamic_cast<lab::VirtualLab*>(model.device().get()))
+            choose(fault, virtualLab->injected());
+    });
+    onEdit({fault, hurry}, this, [apply, hurry] {
         QSettings().setValue("skipWaiting", hurry->isChecked());
         apply();
     });

@@ -14,7 +14,7 @@ namespace ambilab::ui {
 
 ResultsPage::ResultsPage(SessionModel& shared)
     : StepPage(shared), messages(new Banner), grid(new ChartGrid), actions(row({})), tiles(row({})),
-      findings(sessionFindingsView(model, messages, 92)), tabBar(new QTabBar), optionsRow(row({})),
+      findings(sessionFindingsView(model, messages, 80)), tabBar(new QTabBar), optionsRow(row({})),
       body(new QHBoxLayout), bottom(row({taskProgress(computing), nullptr})) {
     tabBar->setAccessibleName(tr("Charts"));
     tabBar->setExpanding(false);
@@ -46,7 +46,7 @@ ResultsPage::ResultsPage(SessionModel& shared)
 
 void ResultsPage::addTab(const QString& name, std::function<std::vector<lab::Chart>()> charts,
                          QWidget* options) {
-    if (options != nullptr) {
+    if (options != nullptr && optionsRow->indexOf(options) < 0) {
         optionsRow->addWidget(options);
         options->hide();
     }
@@ -87,7 +87,7 @@ void ResultsPage::showResult(const std::vector<Figure>& figures, const lab::Find
     for (const Figure& figure : figures) {
         auto* tile = new QFrame;
         tile->setProperty("role", "card");
-        tile->setToolTip(figure.remark.toHtmlEscaped());
+        tile->setToolTip("<p>" + figure.remark.toHtmlEscaped());
         auto* lines = new QVBoxLayout(tile);
         lines->setContentsMargins(10, 5, 10, 5);
         lines->setSpacing(0);

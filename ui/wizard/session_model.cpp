@@ -40,6 +40,9 @@ void SessionModel::create(const lab::Path& place, const lab::Session& session) {
 
 void SessionModel::save(lab::Session changedSession) {
     stored->save(std::move(changedSession));
+    // The virtual lab has to rebuild what the session describes.
+    if (openedDevice && openedDevice->isSimulated())
+        connectDevice(session());
     analyse();
     emit changed();
 }

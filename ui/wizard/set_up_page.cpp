@@ -72,7 +72,8 @@ void SetUpPage::enter(const lab::Step& enteredStep) {
     const lab::Session& session = model.session();
     rig->show(session);
     rigBox->setVisible(!session.imported);
-    microphone->setMicrophone(session.microphone);
+    if (session.absorption.probe == lab::Probe::tetra)
+        microphone->setMicrophone(session.microphone);
     serial->setText(qt(session.serial));
     operatorName->setText(qt(session.operatorName));
     temperature->setValue(session.temperature.value);
@@ -90,7 +91,7 @@ lab::Session SetUpPage::entered() const {
     lab::Session session = model.session();
     if (!session.imported)
         rig->applyTo(session);
-    session.microphone = microphone->microphone();
+    session.microphone = replacement.value_or(microphone->microphone());
     session.serial = serial->text().trimmed().toStdString();
     session.operatorName = operatorName->text().trimmed().toStdString();
     session.temperature = Celsius{temperature->value()};
@@ -106,6 +107,12 @@ lab::Session SetUpPage::entered() const {
     }
     applyOwnFields(session);
     return session;
+}
+
+void SetUpPage::replaceMicrophone(const std::optional<dsp::Microphone>& probe) {
+    replacement = probe;
+    microphone->setVisible(!probe);
+    rig->setCapsules(probe.value_or(microphone->microphone()));
 }
 
 bool SetUpPage::inVirtualLab() const {

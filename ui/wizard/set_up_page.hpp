@@ -33,6 +33,8 @@ protected:
 
     [[nodiscard]] lab::Session entered() const;
     [[nodiscard]] bool inVirtualLab() const;
+    /// Puts a probe in the place of the microphone that the user chose, or with none, takes it away again.
+    void replaceMicrophone(const std::optional<dsp::Microphone>& probe);
 
     Banner* messages;
     QBoxLayout* leftColumn;
@@ -45,6 +47,7 @@ private:
 
     lab::Step step;
     bool scanned = false;
+    std::optional<dsp::Microphone> replacement;
     QWidget* rigBox = nullptr;
     RigFields* rig = nullptr;
     MicrophoneFields* microphone = nullptr;

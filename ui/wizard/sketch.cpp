@@ -92,16 +92,14 @@ void array(QPainter& painter, QPointF centre, double size, const dsp::Microphone
     const dsp::Vector forward = project({1, 0, 0});
     parts.emplace(project({0.3, 0, -1.5}).z, [&] {
         const QPointF mark = at({0.27, 0, -1.9});
-        const QPointF tip = at({1.5, 0, -1.9});
+        const QPointF tip = at({1.7, 0, -1.9});
         if (std::abs(forward.z) < 0.9) {
             arrow(painter, mark, tip, colourOf(Tone::error));
-            text(painter, tip + QPointF(forward.x * 20, forward.y * 10), QObject::tr("front"), false);
+            text(painter, tip + QPointF(forward.x * 22, forward.y * 9), QObject::tr("front"), false);
         } else if (forward.z > 0) {
             capsule(painter, mark, 0.13 * size, {}, colourOf(Tone::error), false);
-            text(painter,
-                 mark + QPointF(0, 0.3 * size + 9) +
-                     QPointF(std::abs(project({0, 0, 1}).y) * (0.3 * size + 20),
-                             -std::abs(project({0, 0, 1}).y) * (0.3 * size + 9)),
+            const bool upright = std::abs(project({0, 0, 1}).y) > 0.5;
+            text(painter, mark + (upright ? QPointF(0.3 * size + 20, 0) : QPointF(0, 0.3 * size + 9)),
                  QObject::tr("front"), false);
         }
     });

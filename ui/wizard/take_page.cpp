@@ -11,6 +11,7 @@
 #include <QProgressBar>
 #include <QSettings>
 #include <QShortcut>
+#include <algorithm>
 
 namespace ambilab::ui {
 
@@ -45,7 +46,10 @@ TakePage::TakePage(SessionModel& shared)
         messages->say(Tone::error, message);
         model.disconnectDevice();
     });
-    connect(&model, &SessionModel::analysisDone, this, &TakePage::showTake);
+    connect(&model, &SessionModel::analysisDone, this, [this] {
+        showTake();
+        repeatIfDisturbed();
+    });
     connect(&model.analysisTask(), &BackgroundTask::runningChanged, this, &TakePage::showControls);
 }
 
@@ -88,6 +92,7 @@ QBoxLayout* TakePage::makeControls() {
 
 void TakePage::enter(const lab::Step& entered) {
     step = entered;
+    repeatsLeft = 0;
     caution->say(Tone::warning, qt(step.caution));
     instruction->setText(model.session().imported ? tr("This take was imported.") : qt(step.instruction));
     drawing->showPlacement(model.session(), step.placement);
@@ -147,6 +152,18 @@ void TakePage::showTake() {
     showControls();
 }
 
+void TakePage::repeatIfDisturbed() {
+    if (repeatsLeft == 0 || isBusy() || take() == nullptr)
+        return;
+    const bool disturbed = std::ranges::count(lab::findingsFor(*take(), model.findings()),
+                                              lab::Code::disturbed, &lab::Finding::code) > 0;
+    repeatsLeft = disturbed && model.device() ? repeatsLeft - 1 : 0;
+    if (!disturbed || !model.device())
+        return;
+    messages->say(Tone::info, tr("A noise disturbed the sweep, so it is being repeated. Keep still."));
+    record();
+}
+
 void TakePage::onMainButton() {
     if (isBusy())
         stop();
@@ -160,6 +177,7 @@ void TakePage::startCountdown() {
     messages->dismiss();
     if (!model.device() && !messages->attempt([this] { model.connectDevice(model.session()); }))
         return;
+    repeatsLeft = 2;
     secondsLeft = countdown->currentData().toInt() + 1;
     countdownTimer.start(1000);
     tick();
@@ -191,6 +209,7 @@ void TakePage::store(const std::shared_ptr<const lab::RecordedTake>& recorded) {
 
 void TakePage::stop() {
     secondsLeft = 0;
+    repeatsLeft = 0;
     countdownTimer.stop();
     recording.cancel();
     if (model.device())

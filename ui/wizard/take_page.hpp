@@ -38,12 +38,14 @@ private:
     void tick();
     void record();
     void store(const std::shared_ptr<const lab::RecordedTake>& recorded);
+    void repeatIfDisturbed();
     void skipOrSetAside();
     void showControls();
     void showTake();
 
     lab::Step step;
     int secondsLeft = 0;
+    int repeatsLeft = 0; ///< Of a disturbed take, without the user asking.
     QTimer countdownTimer;
     QTimer progressTimer;
 

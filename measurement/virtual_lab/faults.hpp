@@ -1,0 +1,58 @@
+#pragma once
+
+#include "measurement/session/session.hpp"
+#include "measurement/virtual_lab/equipment.hpp"
+
+namespace ambilab::lab {
+
+/// Something that the virtual lab does wrong on purpose, for training.
+enum class LabFault {
+    none,
+    clipping,
+    deadCapsule,
+    noise,
+    doorSlam,
+    gap,
+    lostFrames,
+    lateStart,
+    swappedCables,
+    invertedCable,
+    wrongAim,
+    gainChange,
+    clockDrift,
+    distortion,
+    nearReflector,
+    wrongRate
+};
+constexpr auto namesOf(LabFault) {
+    using enum LabFault;
+    return std::to_array<Name<LabFault>>({
+        {none, "none", "No fault"},
+        {clipping, "clipping", "Clipping"},
+        {deadCapsule, "dead-capsule", "A dead capsule"},
+        {noise, "noise", "Loud noise"},
+        {doorSlam, "door-slam", "A door slams, once"},
+        {gap, "gap", "A gap of zeros"},
+        {lostFrames, "lost-frames", "Lost frames"},
+        {lateStart, "late-start", "A recording cut short"},
+        {swappedCables, "swapped-cables", "Swapped cables"},
+        {invertedCable, "inverted-cable", "An inverted cable"},
+        {wrongAim, "wrong-aim", "Wrong aim"},
+        {gainChange, "gain-change", "A gain knob moved"},
+        {clockDrift, "clock-drift", "Clock drift"},
+        {distortion, "distortion", "A distorting loudspeaker"},
+        {nearReflector, "near-reflector", "An early reflection"},
+        {wrongRate, "wrong-rate", "A wrong sample rate"},
+    });
+}
+
+// A fault acts at one of these stages, and leaves the others alone.
+
+void spoilPlacement(LabFault fault, Placement& placement);
+/// The transfer functions to the sockets, capsules first.
+void spoilSockets(LabFault fault, const Placement& placement, std::vector<dsp::Spectrum>& sockets,
+                  const dsp::FrequencyGrid& grid);
+/// Before the converter limits it to full scale. `sweepFrames` is the length of the stimulus.
+void spoilRecording(LabFault fault, dsp::Signal& recording, std::size_t sweepFrames, Dice& dice);
+
+} // namespace ambilab::lab

@@ -1,0 +1,108 @@
+#include "dsp/signal/deconvolution.hpp"
+#include "measurement/files/audio_file.hpp"
+#include "measurement/files/csv.hpp"
+#include "measurement/files/text_file.hpp"
+#include "measurement/session/session_folder.hpp"
+#include "support/programs.hpp"
+#include "support/testing.hpp"
+
+namespace ambilab::test {
+namespace {
+
+class AbsorptionCommand : public testing::Test {
+protected:
+    void SetUp() override { NEEDS_REFERENCE_DATA(); }
+
+    Outcome measure(const Path& set, const char* source, const char* microphone,
+                    std::vector<std::string> more, const char* ending = ".flac") {
+        more.insert(more.begin(), {"absorption", "--free-field", set / (std::string("free-field") + ending),
+                                   "--sample", set / (std::string("sample") + ending), "--source-height",
+                                   source, "--mic-height", microphone, "--csv", scratch / "alpha.csv"});
+        return cli(more);
+    }
+    Outcome measureWithSweep(const Path& set, const char* source, const char* microphone,
+                             std::vector<std::string> more = {}) {
+        more.insert(more.end(), {"--sweep", set / "sweep.flac", "--turned", set / "turned.flac"});
+        return measure(set, source, microphone, more);
+    }
+
+    /// The largest difference from a table, from this frequency to 8 kHz.
+    double worstError(const Path& truthFile, double from) {
+        const auto rows = [](const Path& file) {
+            return lab::parseCsv(lab::readText(file), {"frequency_hz", "alpha"});
+        };
+        double worst = -1;
+        for (const lab::CsvRow& truth : rows(truthFile))
+            for (const lab::CsvRow& got : rows(scratch / "alpha.csv"))
+                if (const double hertz = truth.number("frequency_hz");
+                    hertz > from * 0.98 && hertz < 8000 && std::abs(got.number("frequency_hz") - hertz) < 1)
+                    worst = std::max(worst, std::abs(got.number("alpha") - truth.number("alpha")));
+        fmt::print("figure: {} from {} Hz = {:.4f}\n", truthFile.parent_path().filename().string(), from,
+                   worst);
+        return worst < 0 ? NAN : worst;
+    }
+
+    Scratch scratch;
+    Path chamber = referenceData("simulated/absorption-chamber");
+};
+
+TEST_F(AbsorptionCommand, TheChamberIsRightFrom200Hz) {
+    const Outcome outcome =
+        measureWithSweep(chamber, "2.2", "0.04", {"--name", "=wool", "-o", scratch / "session"});
+    ASSERT_EQ(outcome.status, 0) << outcome.err;
+    EXPECT_LT(worstError(chamber / "truth.csv", 200), 0.02);
+    EXPECT_THAT(outcome.out, testing::ContainsRegex("Fitted layer: (19.[89]|20.[012]) kPa·s/m², 55 mm"));
+    EXPECT_THAT(lab::readText(scratch / "alpha.csv"),
+                AllOf(testing::StartsWith("frequency_hz,alpha,"), HasSubstr(",'=wool,")));
+    EXPECT_EQ(lab::readSession(scratch / "session").takes.size(), 3U);
+    EXPECT_EQ(cli({"check", scratch / "session"}).out, "No findings.\n");
+}
+
+TEST_F(AbsorptionCommand, TheRoomIsRightFrom400Hz) {
+    const Path set = referenceData("simulated/absorption-room");
+    ASSERT_EQ(measureWithSweep(set, "0.3", "0.03").status, 0);
+    EXPECT_LT(worstError(set / "truth.csv", 400), 0.05);
+    EXPECT_THAT(lab::readText(scratch / "alpha.csv"), HasSubstr(",0,window,"));
+}
+
+TEST_F(AbsorptionCommand, TheThesissFormulaNeedsMatchedCapsules) {
+    // An independent NumPy implementation errs by 0.09 and 0.70 on these.
+    const Path matched = referenceData("simulated/absorption-matched");
+    ASSERT_EQ(measureWithSweep(matched, "2.2", "0.04", {"--method", "thesis"}).status, 0);
+    EXPECT_NEAR(worstError(matched / "truth.csv", 200), 0.09, 0.015);
+    EXPECT_THAT(measureWithSweep(chamber, "2.2", "0.04", {"--method", "thesis"}).err,
+                HasSubstr("simpler-method"));
+    EXPECT_NEAR(worstError(chamber / "truth.csv", 200), 0.70, 0.03);
+}
+
+TEST_F(AbsorptionCommand, ARealPressureVelocityProbeDrivenByNoise) {
+    const Path set = referenceData("real/pu-probe");
+    ASSERT_EQ(measure(set, "0.33", "0.015", {"--probe", "pu"}, ".wav").status, 0);
+    EXPECT_LT(worstError(set / "expected.csv", 631), 0.04);
+}
+
+TEST_F(AbsorptionCommand, ImpulseResponsesFromAMicrophoneMountedOtherwise) {
+    // Renaming the capsules in a cycle turns the microphone so that the sample lies along another of its
+    // axes.
+    for (const std::string take : {"free-field", "turned", "sample"}) {
+        const dsp::Signal responses = dsp::deconvolve(lab::readAudio(chamber / (take + ".flac")),
+                                                      lab::readSweep(chamber / "sweep.flac"));
+        lab::writeAudio(scratch / (take + ".wav"),
+                        selectChannels(excerpt(responses, 0, 12000), std::array<std::size_t, 4>{0, 2, 3, 1}));
+    }
+    const Outcome outcome = measure(scratch / "", "2.2", "0.04",
+                                    {"--impulse-responses", "--turned", scratch / "turned.wav"}, ".wav");
+    ASSERT_EQ(outcome.status, 0) << outcome.err;
+    EXPECT_LT(worstError(chamber / "truth.csv", 200), 0.02);
+}
+
+TEST_F(AbsorptionCommand, WhatCannotBeIsRefusedAndNothingIsWritten) {
+    EXPECT_THAT(measureWithSweep(chamber, "0.04", "2.2").err, HasSubstr("must be below the source"));
+    EXPECT_THAT(measure(chamber, "2.2", "0.04", {"--probe", "pu"}).err,
+                HasSubstr("free-field.flac: It has 4 channels"));
+    EXPECT_EQ(measureWithSweep(chamber, "2.2", "0.04", {"--impulse-responses"}).status, 2);
+    EXPECT_THAT(scratch.contents(), IsEmpty());
+}
+
+} // namespace
+} // namespace ambilab::test

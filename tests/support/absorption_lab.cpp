@@ -1,0 +1,56 @@
+#include "support/absorption_lab.hpp"
+
+#include "measurement/procedure/measuring.hpp"
+#include "measurement/session/session_checks.hpp"
+#include "measurement/virtual_lab/surfaces.hpp"
+#include "measurement/virtual_lab/virtual_lab.hpp"
+
+#include <algorithm>
+
+namespace ambilab::test {
+
+AbsorptionLab::AbsorptionLab(std::size_t seed) {
+    session.lab.microphoneSeed = session.lab.rigSeed = seed;
+    session.sweep.duration = Seconds{0.7};
+    session.sweep.tail = Seconds{0.1};
+    session.repeats = 1;
+    session.absorption.microphoneTolerance = session.absorption.sourceTolerance = {};
+}
+
+void AbsorptionLab::measure(std::initializer_list<const char*> steps, lab::LabFault fault) {
+    lab::VirtualLab device(session);
+    device.skipWaiting(true);
+    device.inject(fault);
+    Progress progress;
+    const std::vector<lab::Step> all = lab::stepsOf(session);
+    for (const std::string id : steps) {
+        lab::RecordedTake recorded =
+            lab::recordStep(device, session, *std::ranges::find(all, id, &lab::Step::id), progress);
+        recorded.take.number = session.takes.size() + 1;
+        analyses[recorded.take.number] = std::make_shared<lab::TakeAnalysis>(
+            lab::analyseTake(recorded.take, {recorded.recording, recorded.stimulus}));
+        session.takes.push_back(recorded.take);
+    }
+}
+
+lab::AbsorptionResult AbsorptionLab::evaluate(const std::optional<dsp::FilterMatrix>& filters) const {
+    Progress progress;
+    return lab::evaluateAbsorption(session, analyses, lab::checkSession(session, analyses), filters,
+                                   progress);
+}
+
+double AbsorptionLab::error(const lab::AbsorptionBand& band) const {
+    return band.alpha - lab::trueAbsorption(session.absorption.samples.front().material, band.edges,
+                                            speedOfSound(session.temperature),
+                                            std::cos(radians(session.absorption.geometry.incidence())));
+}
+
+double AbsorptionLab::worstError(const lab::AbsorptionResult& result, Band range) const {
+    double worst = 0;
+    for (const lab::AbsorptionBand& band : result.samples.front().thirds)
+        if (range.contains(band.frequency))
+            worst = std::max(worst, std::abs(error(band)));
+    return worst;
+}
+
+} // namespace ambilab::test

@@ -1,0 +1,151 @@
+#include "ui/absorption/absorption_results.hpp"
+
+#include "measurement/absorption/report_text.hpp"
+#include "measurement/charts/take_charts.hpp"
+#include "measurement/files/text_file.hpp"
+#include "measurement/jobs/import_absorption.hpp"
+#include "measurement/session/session_checks.hpp"
+#include "ui/absorption/absorption_settings_panel.hpp"
+#include "ui/common/banner.hpp"
+#include "ui/common/controls.hpp"
+#include "ui/common/path_field.hpp"
+#include "ui/plot/chart_grid.hpp"
+#include "ui/wizard/window_fields.hpp"
+
+#include <functional>
+
+namespace ambilab::ui {
+
+AbsorptionResults::AbsorptionResults(SessionModel& shared)
+    : ResultsPage(shared), settings(new AbsorptionSettingsPanel), sample(comboBox()),
+      resolution(choiceField<lab::Resolution>()), shadingNote(label({}, "muted")),
+      save(button(
+          tr("Export the table…"), this, [this] { exportTable(); }, "primary")) {
+    setSettingsPanel(settings);
+    actions->addWidget(save);
+    sample->setMinimumContentsLength(16);
+    QWidget* options = optionsBar({{tr("Sample"), sample}, {tr("Bands"), resolution}}, shadingNote);
+    addTab(
+        tr("Absorption"), [this] { return std::vector{lab::absorptionChart(view())}; }, options);
+    addTab(
+        tr("Methods"), [this] { return std::vector{lab::methodsChart(view())}; }, options);
+    addTab(
+        tr("Positions"), [this] { return std::vector{lab::positionsChart(view())}; }, options);
+    addTab(
+        tr("Reflection and impedance"), [this] { return lab::impedanceCharts(view()); }, options);
+    addTab(
+        tr("Model and random incidence"), [this] { return lab::modelCharts(view()); }, options);
+    addTab(
+        tr("Time window"),
+        [this] {
+            std::vector<lab::Chart> charts{lab::absorptionChart(view())};
+            charts.front().title = tr("Absorption").toStdString();
+            if (result->window)
+                charts.insert(charts.begin(), lab::windowChart(lab::surfaceTakes(model.session()),
+                                                               model.analyses(), *result->window));
+            return charts;
+        },
+        options);
+
+    onEdit({sample, resolution}, this, [this] { showSample(); });
+    connect(grid, &ChartGrid::handleMoved, &settings->windowFields(), &WindowFields::dragEndTo);
+    connect(settings, &AbsorptionSettingsPanel::edited, this,
+            [this] { change([this](lab::Session& s) { settings->applyTo(s); }); });
+    connect(settings, &AbsorptionSettingsPanel::filtersAsked, this,
+            [this] { change([this](lab::Session& s) { toggleFilters(s); }); });
+    connect(settings, &AbsorptionSettingsPanel::tubeAsked, this,
+            [this] { change([this](lab::Session& s) { toggleTube(s); }); });
+}
+
+void AbsorptionResults::enter(const lab::Step& /*step*/) {
+    settings->showSettings(model.session());
+    recompute();
+}
+
+void AbsorptionResults::change(const std::function<void(lab::Session&)>& edit) {
+    lab::Session session = model.session();
+    if (messages->attempt([&] {
+            edit(session);
+            model.saveSettings(session);
+        }))
+        enter({});
+}
+
+void AbsorptionResults::toggleFilters(lab::Session& session) {
+    if (!session.absorption.filters.empty())
+        session.absorption.filters.clear();
+    else if (const auto set = askForPath(this, PathKind::openFile, tr("The microphone's filter set"),
+                                         tr("Filter set (filters.json)")))
+        session = lab::withFiltersStored(*model.folder(), *set);
+}
+
+void AbsorptionResults::toggleTube(lab::Session& session) {
+    if (!session.absorption.tube.points.empty())
+        session.absorption.tube = {};
+    else if (const auto file =
+                 askForPath(this, PathKind::openFile, tr("An impedance tube's curve: frequency, then α")))
+        session.absorption.tube = lab::readTubeCurve(*file);
+}
+
+void AbsorptionResults::forget() {
+    result.reset();
+    save->setEnabled(false);
+}
+
+void AbsorptionResults::compute() {
+    save->setEnabled(false);
+    computing.start(
+        [place = model.folder()->path(), session = model.session(), analyses = model.analyses(),
+         checked = model.findings()](Progress& progress) {
+            return lab::evaluateAbsorption(session, analyses, checked, lab::sessionFilters(place, session),
+                                           progress);
+        },
+        [this](lab::AbsorptionResult computed) {
+            if (!model.isAnalysed())
+                return;
+            result = std::move(computed);
+            const QString before = sample->currentText();
+            sample->clear();
+            for (const lab::SampleResult& measured : result->samples)
+                sample->addItem(qt(measured.name));
+            sample->setCurrentText(before);
+            if (result->window)
+                settings->windowFields().showUsed(*result->window);
+            save->setEnabled(true);
+            showSample();
+        });
+}
+
+lab::AbsorptionView AbsorptionResults::view() const {
+    return {model.session(), *result, result->samples.at(static_cast<std::size_t>(sample->currentIndex())),
+            chosen<lab::Resolution>(resolution)};
+}
+
+void AbsorptionResults::showSample() {
+    const lab::SampleResult& shown = view().sample;
+    shadingNote->setText(qt(lab::untrustedText(shown)));
+    showResult({{tr("Trusted range of \"%1\"").arg(qt(shown.name)), qt(lab::trustedText(shown)),
+                 qt(lab::untrustedText(shown))},
+                {shown.ratingsTrusted ? tr("Random incidence, estimated")
+                                      : tr("Random incidence, estimated; partly untrusted"),
+                 qt(lab::ratingsText(shown)), lab::ratingsNote},
+                {tr("Fitted layer (Miki)"), qt(lab::fitText(shown)), lab::localReactionNote}},
+               result->findings);
+}
+
+void AbsorptionResults::exportTable() {
+    messages->attempt([this] {
+        lab::requireNoErrors(result->findings);
+        const std::string table =
+            lab::absorptionAsCsv(*result, chosen<lab::Resolution>(resolution), model.session().isSimulated());
+        const auto file = askForPath(this, PathKind::saveFile, tr("Export the table"), "CSV (*.csv)",
+                                     qtPath(model.folder()->path()) + ".csv");
+        if (!file)
+            return;
+        lab::writeText(*file, table);
+        lab::writeText(model.folder()->newPlace("issued", "absorption.csv"), table);
+        messages->say(Tone::good, tr("Saved %1.").arg(qtPath(*file)));
+    });
+}
+
+} // namespace ambilab::ui

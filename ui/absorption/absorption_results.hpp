@@ -1,0 +1,44 @@
+#pragma once
+
+#include "measurement/charts/absorption_charts.hpp"
+#include "ui/wizard/results_page.hpp"
+
+#include <functional>
+
+class QComboBox;
+class QLabel;
+class QPushButton;
+
+namespace ambilab::ui {
+
+class AbsorptionSettingsPanel;
+
+/// The samples' absorption, how far it can be trusted, and its export.
+class AbsorptionResults : public ResultsPage {
+    Q_OBJECT
+
+public:
+    explicit AbsorptionResults(SessionModel& shared);
+    void enter(const lab::Step& step) override;
+
+protected:
+    void compute() override;
+    void forget() override;
+
+private:
+    [[nodiscard]] lab::AbsorptionView view() const;
+    void change(const std::function<void(lab::Session&)>& edit);
+    void toggleFilters(lab::Session& session);
+    void toggleTube(lab::Session& session);
+    void showSample();
+    void exportTable();
+
+    std::optional<lab::AbsorptionResult> result;
+    AbsorptionSettingsPanel* settings;
+    QComboBox* sample;
+    QComboBox* resolution;
+    QLabel* shadingNote;
+    QPushButton* save;
+};
+
+} // namespace ambilab::ui

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "measurement/session/session.hpp"
+
+#include <QWidget>
+
+class QCheckBox;
+class QComboBox;
+class QDoubleSpinBox;
+class QLineEdit;
+class QPushButton;
+
+namespace ambilab::ui {
+
+class WindowFields;
+
+/// The expert settings of an absorption result.
+class AbsorptionSettingsPanel : public QWidget {
+    Q_OBJECT
+
+public:
+    AbsorptionSettingsPanel();
+
+    void showSettings(const lab::Session& session);
+    /// Throws InputError for gains that are no numbers.
+    void applyTo(lab::Session& session) const;
+    [[nodiscard]] WindowFields& windowFields() const { return *window; }
+
+signals:
+    void edited();
+    /// To choose one, or to remove the one that the session has.
+    void filtersAsked();
+    void tubeAsked();
+
+private:
+    QComboBox* method;
+    WindowFields* window;
+    QCheckBox* heightFromPlate;
+    QComboBox* reaction;
+    QDoubleSpinBox* airGap;
+    QPushButton* filters;
+    QLineEdit* gains;
+    QPushButton* tube;
+};
+
+} // namespace ambilab::ui

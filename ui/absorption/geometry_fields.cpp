@@ -1,0 +1,46 @@
+#include "ui/absorption/geometry_fields.hpp"
+
+#include "ui/common/controls.hpp"
+
+namespace ambilab::ui {
+
+GeometryFields::GeometryFields(QFormLayout* rig, QFormLayout* site)
+    : QObject(rig), sourceHeight(addField(rig, tr("Source height"), numberField(0.05, 20, 3, "m", 0.05),
+                                          tr("From the sample's surface to the loudspeaker's front."))),
+      microphoneHeight(addField(rig, tr("Microphone height"), numberField(1, 20000, 1, "mm"),
+                                tr("From the sample's surface to the probe's centre."))),
+      offset(addField(rig, tr("Source offset"), numberField(0, 20, 3, "m", 0.05),
+                      tr("To one side, for oblique incidence."))) {
+    offset->setSpecialValueText(tr("None: normal incidence"));
+    if (site != nullptr) {
+        sampleSize = addField(site, tr("Sample size"), numberField(0, 1000, 2, "m", 0.1),
+                              tr("The shorter side of the smallest sample."));
+        sampleSize->setSpecialValueText(tr("Endless: a floor or a wall"));
+        nearestSurface = addField(site, tr("Nearest other surface"), numberField(0, 1000, 2, "m", 0.1),
+                                  tr("From the probe, in the free field and over the sample."));
+        nearestSurface->setSpecialValueText(tr("Unknown: listen for echoes"));
+    }
+    onEdit({sourceHeight, microphoneHeight, offset, sampleSize, nearestSurface}, this,
+           [this] { emit edited(); });
+    setGeometry({});
+}
+
+dsp::SurfaceGeometry GeometryFields::geometry() const {
+    const auto unlessZero = [](const QDoubleSpinBox* field) {
+        return field != nullptr && field->value() > 0 ? std::optional(Metres{field->value()}) : std::nullopt;
+    };
+    return {Metres{sourceHeight->value()}, millimetres(microphoneHeight->value()), Metres{offset->value()},
+            unlessZero(sampleSize), unlessZero(nearestSurface)};
+}
+
+void GeometryFields::setGeometry(const dsp::SurfaceGeometry& geometry) {
+    setQuietly(sourceHeight, geometry.sourceHeight.value);
+    setQuietly(microphoneHeight, geometry.microphoneHeight.value * 1000);
+    setQuietly(offset, geometry.offset.value);
+    if (sampleSize == nullptr)
+        return;
+    setQuietly(sampleSize, geometry.sampleSize.value_or(Metres{}).value);
+    setQuietly(nearestSurface, geometry.nearestSurface.value_or(Metres{}).value);
+}
+
+} // namespace ambilab::ui

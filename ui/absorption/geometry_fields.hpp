@@ -1,0 +1,34 @@
+#pragma once
+
+#include "dsp/absorption/geometry.hpp"
+
+#include <QObject>
+
+class QDoubleSpinBox;
+class QFormLayout;
+
+namespace ambilab::ui {
+
+/// The rows of a form that place a loudspeaker and a probe over a sample.
+class GeometryFields : public QObject {
+    Q_OBJECT
+
+public:
+    /// The rows for the sample's size and the room go into `site`, or are left out if that is null.
+    GeometryFields(QFormLayout* rig, QFormLayout* site);
+
+    [[nodiscard]] dsp::SurfaceGeometry geometry() const;
+    void setGeometry(const dsp::SurfaceGeometry& geometry);
+
+signals:
+    void edited();
+
+private:
+    QDoubleSpinBox* sourceHeight;
+    QDoubleSpinBox* microphoneHeight;
+    QDoubleSpinBox* offset;
+    QDoubleSpinBox* sampleSize = nullptr;
+    QDoubleSpinBox* nearestSurface = nullptr;
+};
+
+} // namespace ambilab::ui

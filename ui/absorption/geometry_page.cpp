@@ -1,0 +1,111 @@
+#include "ui/absorption/geometry_page.hpp"
+
+#include "ui/absorption/geometry_fields.hpp"
+#include "ui/common/banner.hpp"
+#include "ui/common/controls.hpp"
+#include "ui/wizard/placement_drawing.hpp"
+
+#include <algorithm>
+
+namespace ambilab::ui {
+namespace {
+
+constexpr std::array sides{dsp::front, dsp::back, dsp::left, dsp::right, dsp::above, dsp::below};
+
+} // namespace
+
+GeometryPage::GeometryPage(SessionModel& shared)
+    : StepPage(shared), facing(comboBox()), drawing(new PlacementDrawing), advice(new Banner) {
+    auto* forms = new QVBoxLayout;
+    QFormLayout* site = formGroup(tr("Sample and room"), forms);
+    rigForm = formGroup(tr("Rig"), forms);
+    fields = new GeometryFields(rigForm, site);
+    facing->addItems(
+        {tr("Its front"), tr("Its back"), tr("Its left"), tr("Its right"), tr("Its tip"), tr("Its handle")});
+    addField(rigForm, tr("Towards the sample"), facing,
+             tr("The side of the microphone that faces the sample."));
+    QFormLayout* tolerances = formGroup(tr("How well the heights are known (95 %)"), forms);
+    microphoneTolerance = addField(tolerances, tr("Microphone tolerance"), numberField(0, 50, 1, "mm", 0.5));
+    sourceTolerance = addField(tolerances, tr("Source tolerance"), numberField(0, 200, 1, "mm"));
+    forms->addStretch();
+
+    QWidget* left = scrolling(forms);
+    left->setFixedWidth(400);
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins({});
+    layout->addLayout(row({left, drawing}), 1);
+    layout->addWidget(advice);
+    layout->addLayout(row({nullptr, button(
+                                        tr("Continue"), this, [this] { emit nextAsked(); }, "primary")}));
+    connect(fields, &GeometryFields::edited, this, &GeometryPage::showAdvice);
+}
+
+void GeometryPage::enter(const lab::Step& enteredStep) {
+    step = enteredStep;
+    const lab::AbsorptionSettings& settings = model.session().absorption;
+    fields->setGeometry(settings.geometry);
+    facing->setCurrentIndex(
+        static_cast<int>(std::ranges::find(sides, settings.surfaceDirection) - sides.begin()));
+    microphoneTolerance->setValue(settings.microphoneTolerance.value * 1000);
+    sourceTolerance->setValue(settings.sourceTolerance.value * 1000);
+    showAdvice();
+}
+
+lab::Session GeometryPage::entered() const {
+    lab::Session session = model.session();
+    lab::AbsorptionSettings& settings = session.absorption;
+    settings.geometry = fields->geometry();
+    if (facing->currentIndex() >= 0)
+        settings.surfaceDirection = sides.at(static_cast<std::size_t>(facing->currentIndex()));
+    settings.microphoneTolerance = millimetres(microphoneTolerance->value());
+    settings.sourceTolerance = millimetres(sourceTolerance->value());
+    return session;
+}
+
+void GeometryPage::showAdvice() {
+    const lab::Session session = entered();
+    const dsp::SurfaceGeometry& geometry = session.absorption.geometry;
+    rigForm->setRowVisible(facing, session.imported && geometry.isOblique());
+    if (!advice->attempt([&] { lab::validate(session); }))
+        return;
+    drawing->showPlacement(session,
+                           {lab::TakeKind::sample, {}, dsp::directionOf(dsp::Mounting{}.direct(geometry))});
+
+    const MetresPerSecond speed = speedOfSound(session.temperature);
+    const auto reach = [&](const dsp::SurfaceGeometry& of) {
+        return number(std::max(100.0, 10 * std::ceil(dsp::lowestFrequency(of, speed).value / 10)), 0);
+    };
+    const QString range =
+        geometry.sampleSize || geometry.nearestSurface
+            ? tr("This sample and this room allow results from about %1 Hz up.").arg(reach(geometry))
+            : tr("Enter the sample's size and the nearest other surface to learn the lowest frequency that "
+                 "can be trusted.");
+    if (!session.takes.empty()) {
+        advice->say(Tone::info,
+                    range + " " +
+                        tr("These figures apply to all takes of this session, also those made already."));
+        return;
+    }
+    advice->say(Tone::info, range);
+    const dsp::SurfaceGeometry suggested =
+        dsp::suggestGeometry(geometry, lab::probeRadius(session.absorption, session.microphone), speed);
+    if (std::abs((suggested.sourceHeight - geometry.sourceHeight).value) < 0.01)
+        return;
+    advice->say(Tone::info, range + " " +
+                                (suggested.sourceHeight < geometry.sourceHeight
+                                     ? tr("A lower source reaches %1 Hz.").arg(reach(suggested))
+                                     : tr("A higher source forgives errors in the heights better.")));
+    advice->addAction(tr("Use %1 m and %2 mm")
+                          .arg(suggested.sourceHeight.value)
+                          .arg(suggested.microphoneHeight.value * 1000),
+                      [this, suggested] {
+                          fields->setGeometry(suggested);
+                          showAdvice();
+                      });
+}
+
+bool GeometryPage::commit() {
+    return advice->attempt([this] { model.save(confirmed(entered(), step)); });
+}
+
+} // namespace ambilab::ui
