@@ -4,6 +4,12 @@ project(ambilab VERSION 0.1.0 DESCRIPTION "Measurement workstation for Ambisonic
 option(AMBILAB_TESTS "Build the tests and benchmarks" OFF)
 option(AMBILAB_WERROR "Treat warnings as errors" OFF)
 
+set(AMBILAB_SANITIZERS "" CACHE STRING "What to give -fsanitize=, such as address,undefined")
+if(AMBILAB_SANITIZERS)
+    add_compile_options(-fsanitize=${AMBILAB_SANITIZERS} -fno-sanitize-recover=all -g1 -D_GLIBCXX_ASSERTIONS)
+    add_link_options(-fsanitize=${AMBILAB_SANITIZERS})
+endif()
+
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
@@ -24,12 +30,13 @@ endif()
 add_library(ambilab_warnings INTERFACE)
 target_compile_options(ambilab_warnings INTERFACE
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wnon-virtual-dtor
-    -Wno-missing-field-initializers $<$<BOOL:${AMBILAB_WERROR}>:-Werror>)
+    -Wno-missing-field-initializers $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>
+    $<$<BOOL:${AMBILAB_WERROR}>:-Werror>)
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
-find_package(Qt6 REQUIRED COMPONENTS Core Widgets PrintSupport)
+find_package(Qt6 REQUIRED COMPONENTS Core Network SerialPort Widgets PrintSupport)
 
 include(cmake/Layers.cmake)
 add_subdirectory(dsp)

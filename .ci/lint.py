@@ -46,7 +46,9 @@ def tidy(build, entry, includes, version):
     marker = CACHE / key.hexdigest()
     if marker.exists():
         return ""
-    result = subprocess.run([TIDY, "-p", build, "--quiet", entry["file"]], capture_output=True, text=True)
+    command = [TIDY, "-p", build, "--quiet", "--extra-arg=-Wno-unknown-warning-option",
+               f"--config-file={ROOT / '.clang-tidy'}", entry["file"]]
+    result = subprocess.run(command, capture_output=True, text=True)
     if result.returncode != 0:
         return result.stdout + result.stderr
     marker.touch()
@@ -63,7 +65,12 @@ def main():
     includes = includes_by_source(build)
     version = output_of(TIDY, "--version")
     entries = {pathlib.Path(e["file"]).resolve(): e for e in json.loads((build / "compile_commands.json").read_text())}
-    units = [path for path in sources if path.suffix == ".cpp"]
+    # A unit is one of the project's source files, or a file of CMake's that includes those of one folder.
+    units = [path for path in entries if path in sources or path.parent.name == "Unity"]
+    covered = {file.resolve() for unit in units for file in includes[unit] if file.suffix == ".cpp"}
+    if missed := [str(path) for path in sources if path.suffix == ".cpp" and path not in covered]:
+        print("These files belong to no target:", *missed, sep="\n")
+        return 1
     with concurrent.futures.ThreadPoolExecutor(os.cpu_count()) as pool:
         complaints = [text for text in pool.map(lambda p: tidy(build, entries[p], includes[p], version), units) if text]
     print(*complaints, sep="\n", end="")

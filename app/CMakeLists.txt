@@ -1,8 +1,13 @@
 find_package(CLI11 REQUIRED)
 
-file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp cli/*.hpp)
-add_executable(ambilab-cli ${cli_sources})
-target_link_libraries(ambilab-cli PRIVATE ambilab_measurement ambilab_warnings CLI11::CLI11)
+add_executable(ambilab-cli)
+ambilab_sources(ambilab-cli "${CMAKE_CURRENT_SOURCE_DIR}/cli")
+set_source_files_properties(cli/command.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_link_libraries(ambilab-cli PRIVATE ambilab_measurement CLI11::CLI11)
 
 add_executable(ambilab gui/main.cpp)
 target_link_libraries(ambilab PRIVATE ambilab_ui ambilab_warnings)
+
+add_executable(ambilab-audio audio/main.cpp)
+target_link_libraries(ambilab-audio PRIVATE ambilab_measurement ambilab_warnings)
+add_dependencies(ambilab ambilab-audio)

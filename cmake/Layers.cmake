@@ -1,8 +1,18 @@
-# ambilab_sources(<target>) gives a target every source under the current folder and the project's warnings.
-function(ambilab_sources target)
-    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.hpp)
+# ambilab_sources(<target> <folder>) gives a target every source under a folder, and the project's warnings.
+#
+# The sources of each subfolder are compiled as one unit. Parsing the headers of Qt and the standard library
+# is most of the work, so this makes the build and clang-tidy several times faster. The price is that names
+# in unnamed namespaces must differ within a subfolder.
+function(ambilab_sources target folder)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${folder}/*.cpp" "${folder}/*.hpp")
     target_sources(${target} PRIVATE ${sources})
     target_link_libraries(${target} PRIVATE ambilab_warnings)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    foreach(source IN LISTS sources)
+        cmake_path(GET source PARENT_PATH parent)
+        cmake_path(GET parent FILENAME subject)
+        set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${subject})
+    endforeach()
 endfunction()
 
 # ambilab_layer(<name>) makes the current folder the library ambilab_<name>.
@@ -11,7 +21,7 @@ endfunction()
 # a folder that holds only a link to itself, so an include against the direction of the layers fails to build.
 function(ambilab_layer name)
     add_library(ambilab_${name} STATIC)
-    ambilab_sources(ambilab_${name})
+    ambilab_sources(ambilab_${name} "${CMAKE_CURRENT_SOURCE_DIR}")
     set(root "${PROJECT_BINARY_DIR}/include/${name}")
     file(MAKE_DIRECTORY "${root}")
     file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}" "${root}/${name}" SYMBOLIC)

@@ -1,6 +1,8 @@
 find_package(Eigen3 REQUIRED NO_MODULE)
 pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3 fftw3f)
 
+pkg_check_modules(SOXR REQUIRED IMPORTED_TARGET soxr)
+
 ambilab_layer(dsp)
-target_link_libraries(ambilab_dsp PUBLIC fmt::fmt PRIVATE Eigen3::Eigen PkgConfig::FFTW Threads::Threads)
+target_link_libraries(ambilab_dsp PUBLIC fmt::fmt PRIVATE Eigen3::Eigen PkgConfig::FFTW PkgConfig::SOXR Threads::Threads)
 target_compile_options(ambilab_dsp PRIVATE $<$<CONFIG:Release>:-O3>)

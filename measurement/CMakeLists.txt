@@ -1,10 +1,14 @@
 pkg_check_modules(PORTAUDIO REQUIRED IMPORTED_TARGET portaudio-2.0)
 pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
 
+pkg_check_modules(NETCDF REQUIRED IMPORTED_TARGET netcdf)
+pkg_check_modules(MYSOFA REQUIRED IMPORTED_TARGET libmysofa)
+
 ambilab_layer(measurement)
 target_link_libraries(ambilab_measurement
     PUBLIC ambilab_dsp
-    PRIVATE Qt6::Core PkgConfig::PORTAUDIO PkgConfig::SNDFILE Threads::Threads ${CMAKE_DL_LIBS})
+    PRIVATE Qt6::Core Qt6::Network Qt6::SerialPort PkgConfig::PORTAUDIO PkgConfig::SNDFILE PkgConfig::NETCDF
+            PkgConfig::MYSOFA Threads::Threads ${CMAKE_DL_LIBS})
 set_source_files_properties(core/version.cpp PROPERTIES COMPILE_DEFINITIONS AMBILAB_VERSION="${PROJECT_VERSION}")
 
 file(GLOB presets CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/resources/microphones/*.json")

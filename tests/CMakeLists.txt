@@ -1,5 +1,6 @@
 find_package(GTest REQUIRED)
 find_package(benchmark REQUIRED)
+find_package(rapidcheck REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(Qt6 REQUIRED COMPONENTS Test)
 pkg_check_modules(JACK REQUIRED IMPORTED_TARGET jack)
@@ -8,27 +9,35 @@ include(GoogleTest)
 set(AMBILAB_REFERENCE_DATA "${PROJECT_SOURCE_DIR}/../shared/data" CACHE PATH
     "Reference recordings. The tests that need them are skipped where this folder is absent.")
 
-file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
-add_library(ambilab_test_support STATIC ${support_sources})
+add_library(ambilab_test_support STATIC)
+ambilab_sources(ambilab_test_support "${CMAKE_CURRENT_SOURCE_DIR}/support")
 target_include_directories(ambilab_test_support PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(ambilab_test_support
     PUBLIC ambilab_measurement ambilab_warnings GTest::gmock
-    PRIVATE Qt6::Core Eigen3::Eigen PkgConfig::JACK)
+    PRIVATE Qt6::Core Qt6::Network Eigen3::Eigen PkgConfig::JACK)
 set_source_files_properties(support/places.cpp PROPERTIES COMPILE_DEFINITIONS
     "AMBILAB_REFERENCE_DATA=\"${AMBILAB_REFERENCE_DATA}\";AMBILAB_FIXTURES=\"${CMAKE_CURRENT_SOURCE_DIR}/fixtures\"")
 
 file(GLOB core_sources CONFIGURE_DEPENDS dsp/*.cpp measurement/*.cpp app/*.cpp)
 add_executable(ambilab-tests ${core_sources} main.cpp)
-target_link_libraries(ambilab-tests PRIVATE ambilab_test_support Qt6::Core)
-add_dependencies(ambilab-tests ambilab-cli)
+target_link_libraries(ambilab-tests PRIVATE ambilab_test_support Qt6::Core Qt6::Network rapidcheck)
+add_dependencies(ambilab-tests ambilab ambilab-cli)
 
 file(GLOB ui_sources CONFIGURE_DEPENDS ui/*.cpp)
 add_executable(ambilab-ui-tests ${ui_sources})
 target_link_libraries(ambilab-ui-tests PRIVATE ambilab_test_support ambilab_ui Qt6::Test)
+add_dependencies(ambilab-ui-tests ambilab-audio)
 
 file(GLOB benchmark_sources CONFIGURE_DEPENDS benchmarks/*.cpp)
 add_executable(ambilab-benchmarks ${benchmark_sources})
 target_link_libraries(ambilab-benchmarks PRIVATE ambilab_test_support ambilab_ui benchmark::benchmark)
+
+add_library(ambilab_fuzz_entry OBJECT fuzz/entry.cpp)
+target_link_libraries(ambilab_fuzz_entry PUBLIC ambilab_test_support)
+if(AMBILAB_SANITIZERS MATCHES fuzzer)
+    add_executable(ambilab-fuzzer)
+    target_link_libraries(ambilab-fuzzer PRIVATE ambilab_fuzz_entry -fsanitize=fuzzer)
+endif()
 
 foreach(program ambilab-tests ambilab-ui-tests)
     gtest_discover_tests(${program} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 900)

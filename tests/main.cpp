@@ -1,8 +1,13 @@
+#include "support/mishaps.hpp"
+
 #include <QCoreApplication>
 #include <gtest/gtest.h>
+#include <string_view>
 
 int main(int argc, char** argv) {
     testing::InitGoogleTest(&argc, argv);
     const QCoreApplication application(argc, argv);
+    if (argc == 3 && std::string_view(argv[1]) == ambilab::test::recordForeverOption)
+        ambilab::test::recordForever(argv[2]);
     return RUN_ALL_TESTS();
 }

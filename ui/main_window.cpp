@@ -5,20 +5,28 @@
 #include "measurement/core/version.hpp"
 #include "ui/absorption/import_absorption_page.hpp"
 #include "ui/absorption/simulation_page.hpp"
+#include "ui/calibration/designer_page.hpp"
+#include "ui/calibration/history_page.hpp"
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/path_field.hpp"
 #include "ui/common/preferences.hpp"
 #include "ui/pages/convert_page.hpp"
+#include "ui/pages/filters_page.hpp"
 #include "ui/pages/import_page.hpp"
 #include "ui/pages/sweep_pages.hpp"
 #include "ui/wizard/wizard.hpp"
 
+#include <QAction>
+#include <QCloseEvent>
+#include <QKeySequence>
+#include <QMenu>
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QScreen>
 #include <QSettings>
 #include <QTimer>
+#include <QVBoxLayout>
 #include <functional>
 #include <utility>
 
@@ -62,6 +70,12 @@ std::vector<JobEntry> MainWindow::jobs() {
          later(this, [this] { startSession(lab::newAbsorption()); })},
         {tr("Convert recordings"), tr("Turn a microphone's recordings into B-format."),
          later(this, [this] { showJob<ConvertPage>(); })},
+        {tr("Design an array"), tr("See what radius, capsules and flaws do, and get filters from theory."),
+         later(this, [this] { showJob<DesignerPage>(); })},
+        {tr("View and export filters"), tr("Yours or anyone's, for other tools."),
+         later(this, [this] { showJob<FiltersPage>(); })},
+        {tr("Compare two calibrations"), tr("See which capsule has drifted."),
+         later(this, [this] { showJob<HistoryPage>(); })},
         {tr("Import takes"), tr("Calibrate from sweeps or impulse responses that were recorded elsewhere."),
          later(this, [this] { showJob<ImportPage>(); })},
         {tr("Import absorption takes"), tr("Find the absorption in recordings that were made elsewhere."),

@@ -1,6 +1,7 @@
 #include "commands.hpp"
 #include "measurement/absorption/report_text.hpp"
 #include "measurement/absorption/simulation.hpp"
+#include "measurement/charts/chart_files.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/jobs/import_absorption.hpp"
 #include "measurement/session/session_checks.hpp"
@@ -8,7 +9,7 @@
 namespace ambilab::cli {
 namespace {
 
-struct Arguments {
+struct AbsorptionArguments {
     lab::AbsorptionFiles files;
     lab::Session session = lab::newAbsorption();
     MicrophoneOptions microphone;
@@ -24,7 +25,7 @@ struct Arguments {
     std::optional<lab::Path> destination;
 };
 
-void addOptions(const Command& command, Arguments& a) {
+void addOptions(const Command& command, AbsorptionArguments& a) {
     lab::AbsorptionSettings& settings = a.session.absorption;
     command.option("--sweep", a.files.sweep,
                    "The sweep that was played; without it the files are recordings of noise");
@@ -76,7 +77,7 @@ void addOptions(const Command& command, Arguments& a) {
                    "Also keep the measurement as a session, in this new folder");
 }
 
-lab::Session setUpFrom(const Arguments& a) {
+lab::Session setUpFrom(const AbsorptionArguments& a) {
     if (a.files.sweep && a.files.impulseResponses)
         throw UsageError("--sweep and --impulse-responses exclude each other.");
     if (a.spacingMm && a.session.absorption.probe != lab::Probe::pp)
@@ -107,7 +108,7 @@ void printSummary(const lab::AbsorptionResult& result) {
 }
 
 void addAbsorption(const Command& command) {
-    auto& a = command.arguments<Arguments>();
+    auto& a = command.arguments<AbsorptionArguments>();
     addOptions(command, a);
     command.run([&a] {
         lab::requireDistinct(a.csv, a.files.all());

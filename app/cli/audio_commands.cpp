@@ -45,10 +45,10 @@ void addDeconvolve(const Command& command) {
     });
 }
 
-int convertAll(const lab::Converter& converter, const std::vector<lab::Conversion>& plan) {
+int convertAndPrint(const std::vector<lab::Conversion>& plan, const lab::ConversionSettings& settings) {
     int status = exitDone;
     Progress progress;
-    for (const lab::ConversionOutcome& outcome : converter.convertAll(plan, progress)) {
+    for (const lab::ConversionOutcome& outcome : lab::convertAll(plan, settings, progress)) {
         printFindings(outcome.warnings);
         if (!outcome.failure.empty()) {
             fmt::print(stderr, "ambilab-cli: {}\n", outcome.failure);
@@ -63,29 +63,42 @@ void addConvert(const Command& command) {
         std::vector<std::string> inputs;
         lab::ConversionSettings settings;
         lab::Path output;
+        lab::Container container = lab::Container::wav;
     };
     auto& a = command.arguments<Arguments>();
-    command.option("recordings", a.inputs, "Recordings; join one recording's mono files with |").required();
-    command.option("--filters", a.settings.filters, "A filter set's folder, or a packed matrix as WAV")
-        .required();
-    command.option("--inputs", a.settings.packedInputs, "The inputs of a packed matrix that is not square");
     command
-        .option("--gains", a.settings.inputGains,
-                "The recorder's gain per input in dB, as 0,0.5,-1,0; it is taken out")
-        .commaSeparated();
-    command.option("--format", a.settings.format, "The output's convention [ambix]");
-    command.option("-o,--output", a.output, "The file to write; a folder for several recordings").required();
-    addBitsOption(command, a.settings.samples);
+        .option("recordings", a.inputs, "Recordings, or - for a pipe; join one recording's mono files with |")
+        .required();
+    lab::SoundSource& source = a.settings.source;
+    addSourceOptions(command, source);
+    command.option("--yaw", source.turn.yaw, "Degrees by which the microphone was turned to the left [0]");
+    command.option("--pitch", source.turn.pitch, "... and then with its front down [0]");
+    command.option("--roll", source.turn.roll, "... and then with its right side down [0]");
+    command.option("--format", a.settings.format, "The output's convention [ambix; fuma for .amb]");
+    command.option("--container", a.container, "The kind of file to write into a folder [wav]");
+    command
+        .option("-o,--output", a.output,
+                "The file to write, or - for a pipe; a folder for several recordings")
+        .required();
+    command.option("--bits", a.settings.samples,
+                   "Sample format of the output; 32 is float [32; 24 for FLAC]");
     command.run([&a] {
+        if (a.settings.source.filters.has_value() == a.settings.source.format.has_value())
+            throw UsageError("Give either --filters, for capsules' signals, or --from, for B-format.");
+        if (a.inputs.size() > 1 && lab::isStandardStream(a.output))
+            throw UsageError("Only one recording can go into a pipe.");
         std::vector<std::vector<lab::Path>> recordings;
         for (const std::string& input : a.inputs)
             recordings.push_back(lab::splitJoinedFiles(input));
-        const lab::Converter converter(a.settings);
+
         if (recordings.size() == 1 && a.output.has_filename() && !is_directory(a.output))
-            return convertAll(converter, {{recordings.front(), a.output}});
-        const std::vector<lab::Conversion> plan = lab::planConversions(recordings, a.output);
+            return convertAndPrint({{recordings.front(), a.output}}, a.settings);
+        const std::vector<lab::Conversion> plan = lab::planConversions(recordings, a.output, a.container);
+        // Filters that cannot be read would fail every recording.
+        if (a.settings.source.filters)
+            lab::readFilterMatrix(*a.settings.source.filters, a.settings.source.packedInputs);
         lab::makeFolder(a.output);
-        return convertAll(converter, plan);
+        return convertAndPrint(plan, a.settings);
     });
 }
 

@@ -1,6 +1,10 @@
 #include "commands.hpp"
+#include "measurement/calibration/methods.hpp"
 #include "measurement/calibration/summary.hpp"
+#include "measurement/files/take_list.hpp"
+#include "measurement/jobs/array_design.hpp"
 #include "measurement/jobs/import.hpp"
+#include "measurement/jobs/sweep_files.hpp"
 #include "measurement/session/session_checks.hpp"
 
 #include <algorithm>
@@ -19,6 +23,7 @@ void addImport(const Command& command) {
         lab::ImportRequest request;
         MicrophoneOptions microphone;
         std::optional<std::size_t> referenceChannel;
+        std::optional<std::size_t> loopbackChannel;
     };
     auto& a = command.arguments<Arguments>();
     command
@@ -31,6 +36,12 @@ void addImport(const Command& command) {
     command.option("--reference-channel", a.referenceChannel, "The reference microphone's channel, from 1");
     command.option("--reference-cal", a.request.referenceCalibration,
                    "The reference microphone's calibration file");
+    command.option("--reference-sensitivity", a.request.referenceSensitivity,
+                   "In mV/Pa, if its calibration file does not say");
+    command.option("--reference-gain", a.request.referenceGain,
+                   "Of its input in dB, against the mean of the capsules'; for sensitivities in mV/Pa");
+    command.option("--loopback-channel", a.loopbackChannel,
+                   "A channel that holds the sweep itself, as a timing reference");
     command.option("--distance", a.request.distance, "Metres from the loudspeaker to the array [far away]");
     command.option("--temperature", a.request.temperature, "Of the air, in °C [20]");
     command.option("--serial", a.request.serial, "The microphone's serial number");
@@ -38,13 +49,11 @@ void addImport(const Command& command) {
     command.option("-o,--output", a.request.destination, "The session's folder, which must be new")
         .required();
     command.run([&a] {
-        if (a.referenceChannel == 0U)
-            throw UsageError("--reference-channel: Channels count from 1.");
-        if (a.referenceChannel)
-            a.request.referenceChannel = *a.referenceChannel - 1;
+        a.request.referenceChannel = channelFromOne(a.referenceChannel);
+        a.request.loopbackChannel = channelFromOne(a.loopbackChannel);
         a.request.microphone = a.microphone.microphone();
         Progress progress;
-        lab::importTakes(a.request, progress);
+        printFindings(lab::importTakes(a.request, progress));
         printFindings(check(a.request.destination));
         return exitDone;
     });
@@ -73,25 +82,38 @@ void addCheck(const Command& command) {
 }
 
 void addSettingsOptions(const Command& command, lab::CalibrationSettings& settings) {
-    command.option("--method", settings.method, "The method [matrix]");
+
     command.option("--order", settings.order, "The Ambisonic order [1]");
     command.option("--taps", settings.taps, "The filters' length [512; more above 48 kHz]");
-    command.option("--eq", settings.equalisation, "Where the result is flat [on-axis]");
+    command.option("--phase", settings.phase, "Of the band-pass and the equalisation [linear]");
     command.option("--from", settings.passBand.low, "Lower end of the band-pass in Hz [100]");
     command.option("--to", settings.passBand.high, "Upper end of the band-pass in Hz [19000]");
     command.option("--max-boost", settings.largestBoost, "Limit on the encoder's noise gain in dB [30]");
 }
 
+/// The default pass band ends lower at rates that cannot hold it.
+void fitPassBand(lab::CalibrationSettings& settings, Hertz rate) {
+    if (settings.passBand.high == dsp::defaultPassBand.high)
+        settings.passBand.high = lab::defaultPassBandAt(rate).high;
+}
+
+void printFilters(const lab::FilterSet& set) {
+    const dsp::FilterMatrix& matrix = set.matrix;
+    printFindings(set.origin.findings);
+    fmt::print("{}: {} x {} filters of {} taps at {:g} Hz, delay {} samples.\n",
+               lab::titleOf(set.settings.method), matrix.outputs(), matrix.inputs(), matrix.taps(),
+               matrix.rate().value, matrix.delay());
+    if (!set.silentOutputs.empty())
+        fmt::print("Silent, because the array cannot see them: {}.\n", lab::listed(set.silentOutputs));
+}
+
 void printSummary(const lab::Calibration& calibration) {
     const lab::CalibrationSummary summary = lab::summarise(calibration);
-    const dsp::FilterMatrix& matrix = calibration.set.matrix;
-    fmt::print("{}: {} x {} filters of {} taps at {:g} Hz, delay {} samples; window {:.1f} ms.\n",
-               lab::titleOf(calibration.set.settings.method), matrix.outputs(), matrix.inputs(),
-               matrix.taps(), matrix.rate().value, matrix.delay(),
-               calibration.prepared.window.after.value * 1000);
-    if (!calibration.set.silentOutputs.empty())
-        fmt::print("Silent, because the array cannot see them: {}.\n",
-                   lab::listed(calibration.set.silentOutputs));
+    printFilters(calibration.set);
+    fmt::print("Time window: {:.1f} ms.\n", calibration.prepared.window.after.value * 1000);
+    if (calibration.prepared.mounting)
+        fmt::print("The takes are heard turned by {} from their labels.\n",
+                   lab::rotationText(*calibration.prepared.mounting));
     fmt::print("{:<28}{:>15}{:>17}\n",
                fmt::format("{:.0f} to {:.0f} Hz", summary.judged.low.value, summary.judged.high.value),
                "pattern error", "direction error");
@@ -115,10 +137,26 @@ void addCalibrate(const Command& command) {
         std::vector<lab::Code> accept;
         bool repair = false;
         bool stored = false;
+        bool trustAim = false;
+        std::optional<std::size_t> modelCapsule;
     };
     auto& a = command.arguments<Arguments>();
     command.option("session", a.session, "The session's folder").required();
+    command.option("--method", a.settings.method,
+                   fmt::format("{} [matrix]", lab::listed(lab::allSpellings<lab::Method>(), "or")));
     addSettingsOptions(command, a.settings);
+    command.option("--eq", a.settings.equalisation,
+                   "For the matrix and axis methods: where the result is flat [on-axis]");
+    command.flag("--single-measurement", a.settings.singleMeasurement,
+                 "For the axis method: limit W above 7 kHz, as Faller and Kolundžija do");
+    command.option("--match-capsule", a.modelCapsule,
+                   "For capsule-match: the capsule to match the others to, from 1 [1]");
+    command.option("--match-from", a.settings.matchedBand.low,
+                   "For gain-match: the first third octave in Hz [200]");
+    command.option("--match-to", a.settings.matchedBand.high, "... and the last [4000]");
+    command.flag("--trust-aim", a.trustAim, "Never replace a take's direction by its estimate");
+    command.flag("--find-mounting", a.settings.findMounting,
+                 "All takes' directions are off by one rotation: find it, and correct them");
     command.option("--window-ms", a.windowMs,
                    "The time window's end after the direct sound [before the first reflection]");
     command.flag("--capsule-calibration", a.settings.matchCapsules,
@@ -135,8 +173,9 @@ void addCalibrate(const Command& command) {
         lab::Session session = folder.session();
         if (a.windowMs)
             a.settings.window = dsp::TimeWindow{.after = milliseconds(*a.windowMs)};
-        if (a.settings.passBand.high == dsp::defaultPassBand.high)
-            a.settings.passBand.high = lab::defaultPassBandAt(session.rate).high;
+        fitPassBand(a.settings, session.rate);
+        a.settings.correctAim = !a.trustAim;
+        a.settings.modelCapsule = channelFromOne(a.modelCapsule).value_or(0);
         if (!a.stored)
             session.calibration = a.settings;
         Progress progress;
@@ -150,8 +189,62 @@ void addCalibrate(const Command& command) {
         });
         folder.save(session);
         lab::issueFilterSet(folder, calibration.set, a.output);
-        printFindings(calibration.set.origin.findings);
         printSummary(calibration);
+        return exitDone;
+    });
+}
+
+void addDesign(const Command& command) {
+    struct Arguments {
+        MicrophoneOptions microphone;
+        lab::CalibrationSettings settings{.method = lab::Method::lms};
+        Hertz rate{48000};
+        Celsius temperature = roomTemperature;
+        lab::Path output;
+    };
+    auto& a = command.arguments<Arguments>();
+    a.microphone.addTo(command);
+    command.option("--method", a.settings.method, "plain, gerzon, lms or radial [lms]");
+    addSettingsOptions(command, a.settings);
+    command.option("--rate", a.rate, "Sample rate in Hz [48000]");
+    command.option("--temperature", a.temperature, "Of the air, in °C [20]");
+    command.option("-o,--output", a.output, "The filter set's folder").required();
+    command.run([&a] {
+        if (!lab::isFromTheory(a.settings.method))
+            throw UsageError("--method: From theory alone there are plain, gerzon, lms and radial.");
+        fitPassBand(a.settings, a.rate);
+        const lab::FilterSet set =
+            lab::designFromTheory(a.microphone.microphone(), a.settings, a.rate, a.temperature);
+        lab::writeFilterSet(a.output, set);
+        printFilters(set);
+        return exitDone;
+    });
+}
+
+void addSimulate(const Command& command) {
+    struct Arguments {
+        MicrophoneOptions microphone;
+        lab::Path directions;
+        Hertz rate{48000};
+        std::size_t length = 512;
+        Celsius temperature = roomTemperature;
+        lab::Path output;
+        lab::SampleFormat format = lab::SampleFormat::float32;
+    };
+    auto& a = command.arguments<Arguments>();
+    a.microphone.addTo(command);
+    command.option("--directions", a.directions, "A CSV file with the columns azimuth,elevation").required();
+    command.option("--rate", a.rate, "Sample rate in Hz [48000]");
+    command.option("--length", a.length,
+                   "Samples per direction; the wave reaches the centre after a quarter [512]");
+    command.option("--temperature", a.temperature, "Of the air, in °C [20]");
+    command.option("-o,--output", a.output, "The file to write").required();
+    addBitsOption(command, a.format);
+    command.run([&a] {
+        lab::requireDistinct(a.output, std::array{a.directions, lab::Path(a.microphone.presetOrFile)});
+        const dsp::Signal responses = lab::simulatePlaneWaves(
+            a.microphone.microphone(), lab::readDirectionList(a.directions), a.rate, a.length, a.temperature);
+        printFindings(lab::clippedOutput(a.output, lab::writeAudio(a.output, responses, a.format)));
         return exitDone;
     });
 }
@@ -162,6 +255,8 @@ void addCalibrationCommands(const Command& program) {
     addImport(program.add("import", "Make a session from recordings or impulse responses"));
     addCheck(program.add("check", "Look for faults in a session's takes"));
     addCalibrate(program.add("calibrate", "Design a filter set from a session"));
+    addDesign(program.add("design", "Design a filter set from theory alone"));
+    addSimulate(program.add("simulate", "Write flawless capsules' responses to plane waves"));
 }
 
 } // namespace ambilab::cli

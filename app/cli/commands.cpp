@@ -1,6 +1,7 @@
 #include "commands.hpp"
 
 #include "measurement/files/microphone_file.hpp"
+#include "measurement/files/text_file.hpp"
 #include "measurement/session/session_checks.hpp"
 
 #include <algorithm>
@@ -49,6 +50,35 @@ lab::Findings checkAndAccept(lab::Session& session, const lab::Analyses& analyse
         }
     lab::requireNoErrors(findings);
     return findings;
+}
+
+void addSourceOptions(const Command& command, lab::SoundSource& source) {
+    command.option("--filters", source.filters,
+                   "For capsules' signals: a filter set's folder, or a packed matrix as WAV");
+    command.option("--inputs", source.packedInputs, "The inputs of a packed matrix that is not square");
+    command.option("--from", source.format, "For B-format: its convention [ambix; fuma for .amb]");
+    command
+        .option("--gains", source.inputGains,
+                "The recorder's gain per input in dB, as 0,0.5,-1,0; it is taken out")
+        .commaSeparated();
+    command.option("--mounting", source.mount, "How the microphone was held [upright]");
+    command.flag("--resample", source.resample, "Resample filters whose rate is not the recording's");
+}
+
+std::optional<std::size_t> channelFromOne(std::optional<std::size_t> number) {
+    if (number == 0U)
+        throw UsageError("Channels and capsules count from 1.");
+    return number ? std::optional(*number - 1) : std::nullopt;
+}
+
+void printTable(const lab::Table& table, const std::optional<lab::Path>& csv,
+                const std::vector<lab::Path>& sessions) {
+    if (csv) {
+        for (const lab::Path& session : sessions)
+            lab::requireOutsideSession(session, *csv);
+        lab::writeText(*csv, lab::tableAsCsv(table));
+    }
+    fmt::print("{}", lab::tableAsText(table));
 }
 
 } // namespace ambilab::cli

@@ -2,7 +2,9 @@
 
 #include "command.hpp"
 #include "dsp/spatial/microphone.hpp"
+#include "measurement/charts/table.hpp"
 #include "measurement/files/audio_file.hpp"
+#include "measurement/jobs/sound_source.hpp"
 #include "measurement/takes/take_analysis.hpp"
 
 namespace ambilab::cli {
@@ -10,6 +12,7 @@ namespace ambilab::cli {
 void addAbsorptionCommands(const Command& program);
 void addAudioCommands(const Command& program);
 void addCalibrationCommands(const Command& program);
+void addExportCommands(const Command& program);
 
 // What several commands share.
 
@@ -21,6 +24,15 @@ struct MicrophoneOptions {
     [[nodiscard]] dsp::Microphone microphone() const;
 };
 
+/// What a recording holds: --filters, or --from.
+void addSourceOptions(const Command& command, lab::SoundSource& source);
+
+/// For long work on the command line, which nobody watches.
+inline void ignoreProgress(double /*fraction*/) {}
+
+/// Channels count from 1 on the command line. Throws UsageError for 0.
+std::optional<std::size_t> channelFromOne(std::optional<std::size_t> number);
+
 void addBitsOption(const Command& command, lab::SampleFormat& format);
 
 void addAcceptOption(const Command& command, std::vector<lab::Code>& codes);
@@ -31,5 +43,9 @@ lab::Findings checkAndAccept(lab::Session& session, const lab::Analyses& analyse
 
 /// One line each, on stderr.
 void printFindings(const lab::Findings& findings);
+
+/// On the standard output, and into a CSV file if one is given, which must be none of these sessions' own.
+void printTable(const lab::Table& table, const std::optional<lab::Path>& csv,
+                const std::vector<lab::Path>& sessions = {});
 
 } // namespace ambilab::cli

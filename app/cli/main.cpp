@@ -6,5 +6,6 @@ int main(int argc, char** argv) {
         addCalibrationCommands(program);
         addAbsorptionCommands(program);
         addAudioCommands(program);
+        addExportCommands(program);
     });
 }

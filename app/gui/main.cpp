@@ -1,9 +1,32 @@
 #include "measurement/core/version.hpp"
 #include "ui/common/text.hpp"
 #include "ui/main_window.hpp"
+#include "ui/report/report_files.hpp"
 
 #include <QApplication>
+#include <QCommandLineOption>
 #include <QCommandLineParser>
+
+namespace {
+
+/// How `ambilab-cli report` has its report drawn. The verdict, or what went wrong, goes to the standard
+/// output.
+int writeReport(const QString& session, const QString& file, const QString& settings) {
+    using namespace ambilab;
+    try {
+        Progress progress;
+        const lab::Report report =
+            lab::makeReport(ui::toPath(session), lab::parseReportSettings(settings.toStdString()), progress);
+        ui::issueReport(report, ui::toPath(session), ui::toPath(file));
+        fmt::print("{}\n", report.verdict);
+        return 0;
+    } catch (const std::exception& error) {
+        fmt::print("{}\n", error.what());
+        return 1;
+    }
+}
+
+} // namespace
 
 int main(int argc, char** argv) {
     const QApplication application(argc, argv);
@@ -16,7 +39,16 @@ int main(int argc, char** argv) {
     parser.addHelpOption();
     parser.addVersionOption();
     parser.addPositionalArgument("session", "A session's folder to open.", "[session]");
+    QCommandLineOption report("report", {}, "file");
+    QCommandLineOption settings("report-settings", {}, "json", "{}");
+    for (QCommandLineOption* option : {&report, &settings}) {
+        option->setFlags(QCommandLineOption::HiddenFromHelp);
+        parser.addOption(*option);
+    }
     parser.process(application);
+    if (parser.isSet(report))
+        return writeReport(parser.positionalArguments().value(0), parser.value(report),
+                           parser.value(settings));
 
     ambilab::ui::MainWindow window;
     window.show();

@@ -1,10 +1,13 @@
 #include "dsp/absorption/observation.hpp"
 
 #include "dsp/calibration/array_takes.hpp"
+#include "dsp/signal/delay.hpp"
 #include "dsp/spatial/harmonics.hpp"
 
 #include <array>
 #include <numeric>
+#include <tuple>
+#include <utility>
 
 namespace ambilab::dsp {
 namespace {

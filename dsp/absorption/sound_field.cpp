@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <utility>
 
 namespace ambilab::dsp {
 namespace {
@@ -39,8 +40,8 @@ std::pair<Complex, Complex> bessel(Complex z) {
 
 } // namespace
 
-Field pointSource(double k, Metres offset, Metres above) {
-    return sourceAt(k, offset.value, above.value);
+Field pointSource(double k, Metres offset, Metres height) {
+    return sourceAt(k, offset.value, height.value);
 }
 
 Field reflectedByLocalPlane(double k, Metres offset, Metres depth, Complex admittance) {

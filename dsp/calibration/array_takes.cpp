@@ -1,6 +1,7 @@
 #include "dsp/calibration/array_takes.hpp"
 
 #include "dsp/core/statistics.hpp"
+#include "dsp/signal/delay.hpp"
 
 #include <algorithm>
 
@@ -29,57 +30,36 @@ Spectrum meanResponse(const ArrayTakes& takes) {
 } // namespace
 
 ArrayTakes ArrayTakes::select(std::span<const std::size_t> takes) const {
-    ArrayTakes part{microphone, propagation, {}, measured.selectColumns(takes), model.selectColumns(takes)};
-    for (const std::size_t take : takes)
+    ArrayTakes part{
+        microphone, propagation, flawless, {}, {}, measured.selectColumns(takes), model.selectColumns(takes)};
+    for (const std::size_t take : takes) {
+        part.labelled.push_back(labelled[take]);
         part.directions.push_back(directions[take]);
+    }
     return part;
+}
+
+void ArrayTakes::redirect(std::vector<Direction> believed) {
+    directions = std::move(believed);
+    model = {};
+    model = flawless.response(directions);
 }
 
 std::optional<std::size_t> ArrayTakes::find(Direction direction, Degrees tolerance) const {
     const auto angle = [&](Direction other) { return angleBetween(direction, other); };
-    const auto nearest = std::ranges::min_element(directions, {}, angle);
-    if (nearest == directions.end() || angle(*nearest) > tolerance)
+    const auto nearest = std::ranges::min_element(labelled, {}, angle);
+    if (nearest == labelled.end() || angle(*nearest) > tolerance)
         return std::nullopt;
-    return nearest - directions.begin();
+    return nearest - labelled.begin();
 }
 
 ArrayTakes makeArrayTakes(Microphone microphone, Propagation propagation, std::vector<Direction> directions,
                           SpectrumMatrix measured) {
-    SpectrumMatrix model = arrayResponse(microphone, directions, propagation, measured.grid());
-    return {std::move(microphone), propagation, std::move(directions), std::move(measured), std::move(model)};
-}
-
-Seconds estimateDelay(std::span<const Complex> cross, const FrequencyGrid& grid, Band band, Seconds reach) {
-    const BinRange bins = grid.binsIn(band);
-    const double binStep = 2 * pi * grid.frequency(1).value;
-    // The correlation at a delay, and the Newton step towards its maximum.
-    const auto probe = [&](double delay) {
-        const Complex turn = std::polar(1.0, binStep * delay);
-        Complex phase = std::polar(1.0, binStep * delay * real(bins.first));
-        double value = 0;
-        double slope = 0;
-        double curvature = 0;
-        for (std::size_t bin = bins.first; bin < bins.end; ++bin, phase *= turn) {
-            const Complex term = cross[bin] * phase;
-            const double omega = binStep * real(bin);
-            value += term.real();
-            slope -= omega * term.imag();
-            curvature += omega * omega * term.real();
-        }
-        return std::pair{value, curvature > 0 ? slope / curvature : 0.0};
-    };
-    const double step = 1 / (8 * band.high.value);
-    const auto steps = std::lround(reach.value / step);
-    double best = 0;
-    double bestValue = probe(0).first;
-    for (long n = -steps; n <= steps; ++n)
-        if (const double value = probe(static_cast<double>(n) * step).first; value > bestValue) {
-            bestValue = value;
-            best = static_cast<double>(n) * step;
-        }
-    for (int iteration = 0; iteration < 3; ++iteration)
-        best += std::clamp(probe(best).second, -step, step);
-    return Seconds{best};
+    ArrayModel flawless(microphone, propagation, measured.grid());
+    ArrayTakes takes{std::move(microphone), propagation, std::move(flawless), directions, {},
+                     std::move(measured),   {}};
+    takes.redirect(std::move(directions));
+    return takes;
 }
 
 Spectrum alignToModel(ArrayTakes& takes) {

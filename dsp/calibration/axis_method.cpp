@@ -1,10 +1,13 @@
 #include "dsp/calibration/axis_method.hpp"
 
+#include "dsp/calibration/capsule_methods.hpp"
 #include "dsp/calibration/encoders.hpp"
+#include "dsp/calibration/quality.hpp"
 #include "dsp/core/error.hpp"
 #include "dsp/spatial/harmonics.hpp"
 
 #include <array>
+#include <string_view>
 
 namespace ambilab::dsp {
 namespace {
@@ -28,19 +31,9 @@ SpectrumMatrix axisEncoder(const ArrayTakes& takes, bool matchCapsules) {
     const Microphone& microphone = takes.microphone;
     SpectrumMatrix encoder = plainEncoder(microphone, 1, takes.grid());
     if (matchCapsules) {
-        std::vector<std::size_t> onAxis;
-        for (const Capsule& capsule : microphone.capsules) {
-            const auto take = takes.find(capsule.direction);
-            if (!take)
-                throw InputError(
-                    "Capsule calibration needs a take on the axis of capsule {}. Measure it, or switch "
-                    "capsule calibration off.",
-                    capsule.name);
-            onAxis.push_back(*take);
-        }
-        encoder.scale([&](std::size_t bin, std::size_t, std::size_t c) {
-            return equaliser(takes.model(bin, c, onAxis[c]), takes.measured(bin, c, onAxis[c]));
-        });
+        const SpectrumMatrix onAxis = capsulesOnAxis(takes);
+        encoder.scale(
+            [&](std::size_t bin, std::size_t, std::size_t c) { return equaliser(1, onAxis(bin, c, 0)); });
     }
 
     std::array<std::size_t, 4> takeFor{};
@@ -55,6 +48,15 @@ SpectrumMatrix axisEncoder(const ArrayTakes& takes, bool matchCapsules) {
         return std::norm(target) > 0 ? equaliser(target, got(bin, h, takeFor[h])) : Complex{};
     });
     return encoder;
+}
+
+void limitTrebleOfW(SpectrumMatrix& encoder, Metres radius) {
+    const Samples gain = noiseGain(encoder, acn::w);
+    const std::size_t corner = encoder.grid().nearestBin(Hertz{7000} * (defaultRadius / radius));
+    encoder.scale([&](std::size_t bin, std::size_t h, std::size_t) {
+        return h == acn::w && bin > corner && gain[bin] > gain[corner] ? std::sqrt(gain[corner] / gain[bin])
+                                                                       : 1.0;
+    });
 }
 
 } // namespace ambilab::dsp

@@ -10,4 +10,8 @@ namespace ambilab::dsp {
 /// on its own axis. Returns first-order AmbiX outputs × capsules; throws InputError if a take is missing.
 SpectrumMatrix axisEncoder(const ArrayTakes& takes, bool matchCapsules);
 
+/// The limit that Faller and Kolundžija put on a filter for W from a single measurement: above 7 kHz its gain
+/// rises no further. That frequency is for a radius of 14.7 mm, and is scaled to the array's.
+void limitTrebleOfW(SpectrumMatrix& encoder, Metres radius);
+
 } // namespace ambilab::dsp

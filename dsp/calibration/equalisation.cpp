@@ -1,5 +1,8 @@
 #include "dsp/calibration/equalisation.hpp"
 
+#include "dsp/core/parallel.hpp"
+#include "dsp/spatial/harmonics.hpp"
+
 #include <algorithm>
 
 namespace ambilab::dsp {
@@ -21,27 +24,33 @@ Samples capsuleColour(std::span<const Complex> meanCapsule, std::span<const doub
 }
 
 Samples encodedColour(const SpectrumMatrix& encoder, const FittedArray& array, const Quadrature& directions) {
-    const SpectrumMatrix encoded = encoder * array.response(directions.directions);
     // In SN3D, W and the first order each carry a power of 1, whatever the direction.
-    Samples colour(encoded.bins());
-    for (std::size_t bin = 0; bin < colour.size(); ++bin)
-        for (std::size_t d = 0; d < encoded.columns(); ++d)
-            colour[bin] += directions.weights[d] * energy(encoded.column(bin, d).first(4)) / 2;
+    Samples colour(encoder.bins());
+    parallelFor(colour.size(), [&](std::size_t bin) {
+        for (std::size_t d = 0; d < directions.directions.size(); ++d) {
+            const Spectrum capsules = array.response(directions.directions[d], bin);
+            for (std::size_t h = 0; h < harmonicCount(1); ++h)
+                colour[bin] += directions.weights[d] * std::norm(encoder.rowTimes(bin, h, capsules)) / 2;
+        }
+    });
     return smoothOverOctaves(colour, 1.0 / 6);
 }
 
-std::optional<Hertz> removeColour(SpectrumMatrix& encoder, std::span<const double> colour, Band band) {
+std::optional<Hertz> removeColour(SpectrumMatrix& encoder, std::span<const double> colour, Band band,
+                                  Phase phase) {
     const BinRange bins = encoder.grid().binsIn(band);
     const double largest = amplitudeRatio(largestEqualisation);
     std::optional<Hertz> limitedFrom;
+    Samples gains;
     for (std::size_t bin = 0; bin < encoder.bins(); ++bin) {
         const std::size_t inside = std::clamp(bin, bins.first, bins.end - 1);
         const double gain = 1 / std::sqrt(colour[inside]);
         if (gain > largest && !limitedFrom)
             limitedFrom = encoder.grid().frequency(inside);
-        for (Complex& entry : encoder.at(bin))
-            entry *= std::min(gain, largest);
+        gains.push_back(std::min(gain, largest));
     }
+    const Spectrum equaliser = withPhase(gains, phase);
+    encoder.scale([&](std::size_t bin, std::size_t, std::size_t) { return equaliser[bin]; });
     return limitedFrom;
 }
 

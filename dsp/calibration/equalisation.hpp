@@ -1,7 +1,13 @@
 #pragma once
 
 #include "dsp/calibration/fitted_array.hpp"
+#include "dsp/filter/fir_design.hpp"
+#include "dsp/signal/frequency_grid.hpp"
 #include "dsp/signal/magnitude_curve.hpp"
+#include "dsp/spatial/geometry.hpp"
+
+#include <optional>
+#include <span>
 
 namespace ambilab::dsp {
 
@@ -20,7 +26,8 @@ inline constexpr Decibels largestEqualisation{20};
 
 /// Equalises all outputs together, boosting by `largestEqualisation` at most. Returns the lowest frequency in
 /// `band` at which that limit acted.
-std::optional<Hertz> removeColour(SpectrumMatrix& encoder, std::span<const double> colour, Band band);
+std::optional<Hertz> removeColour(SpectrumMatrix& encoder, std::span<const double> colour, Band band,
+                                  Phase phase);
 
 /// Outside `band` the takes hold only noise: there, each bin gets the matrix of the nearest bin inside.
 void holdOutside(SpectrumMatrix& matrix, Band band);

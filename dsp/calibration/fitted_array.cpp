@@ -1,92 +1,88 @@
 #include "dsp/calibration/fitted_array.hpp"
 
+#include "dsp/core/parallel.hpp"
+
 #include <algorithm>
-#include <array>
 
 namespace ambilab::dsp {
+
 namespace {
 
-constexpr std::size_t components = 4;
+SpectrumMatrix fitSensitivity(const ArrayTakes& takes, std::size_t c) {
+    const FrequencyGrid& grid = takes.grid();
+    SpectrumMatrix fields(grid, LocalField().size(), takes.size());
+    for (std::size_t take = 0; take < takes.size(); ++take) {
+        const Vector source = takes.directions[take].unitVector();
+        for (std::size_t bin = 0; bin < grid.bins(); ++bin)
+            std::ranges::copy(takes.flawless.field(c, source, bin), &fields(bin, 0, take));
+    }
 
-/// Pressure and the three components of velocity at a capsule.
-std::array<Complex, components> field(const Arrival& arrival, double k) {
-    const Complex pressure = arrival.pressure(k);
-    const Complex velocity = pressure * arrival.velocityRatio(k);
-    const Vector from = arrival.from();
-    return {pressure, velocity * from.x, velocity * from.y, velocity * from.z};
-}
+    // The gain comes first, so that it also holds in directions that the takes do not cover.
+    Spectrum gain(grid.bins());
+    SpectrumMatrix rest(grid, 1, takes.size());
+    for (std::size_t bin = 0; bin < grid.bins(); ++bin) {
+        constexpr double towardsUnity = 0.01;
+        Complex cross = towardsUnity;
+        double power = towardsUnity;
+        for (std::size_t take = 0; take < takes.size(); ++take) {
+            cross += std::conj(takes.model(bin, c, take)) * takes.measured(bin, c, take);
+            power += std::norm(takes.model(bin, c, take));
+        }
+        gain[bin] = cross / power;
+        for (std::size_t take = 0; take < takes.size(); ++take)
+            rest(bin, 0, take) = takes.measured(bin, c, take) - gain[bin] * takes.model(bin, c, take);
+    }
 
-Complex sense(std::span<const Complex> sensitivity, const Arrival& arrival, double k) {
-    const Vector from = arrival.from();
-    return arrival.pressure(k) *
-           (sensitivity[0] + arrival.velocityRatio(k) * (sensitivity[1] * from.x + sensitivity[2] * from.y +
-                                                         sensitivity[3] * from.z));
+    SpectrumMatrix sensitivity = solveRidge(fields, rest, 0.01);
+    for (std::size_t bin = 0; bin < grid.bins(); ++bin)
+        for (std::size_t n = 0; n < sensitivity.columns(); ++n)
+            sensitivity(bin, 0, n) += gain[bin] * takes.flawless.sensitivity(c)[n];
+    return sensitivity;
 }
 
 } // namespace
 
 FittedArray::FittedArray(const ArrayTakes& takes)
-    : microphone(takes.microphone), speed(takes.propagation.speed) {
-    const FrequencyGrid& grid = takes.grid();
-    for (std::size_t c = 0; c < microphone.size(); ++c) {
-        const Capsule& capsule = microphone.capsules[c];
-        SpectrumMatrix fields(grid, components, takes.size());
-        SpectrumMatrix rest(grid, 1, takes.size());
-        for (std::size_t take = 0; take < takes.size(); ++take) {
-            const Arrival arrival(capsule.position(), takes.directions[take], takes.propagation.distance);
-            for (std::size_t bin = 0; bin < grid.bins(); ++bin)
-                std::ranges::copy(field(arrival, grid.wavenumberAt(bin, speed)), &fields(bin, 0, take));
-        }
-        // The gain comes first, so that it also holds in directions that the takes do not cover.
-        Spectrum gain(grid.bins());
-        for (std::size_t bin = 0; bin < grid.bins(); ++bin) {
-            constexpr double towardsUnity = 0.01;
-            Complex cross = towardsUnity;
-            double power = towardsUnity;
-            for (std::size_t take = 0; take < takes.size(); ++take) {
-                cross += std::conj(takes.model(bin, c, take)) * takes.measured(bin, c, take);
-                power += std::norm(takes.model(bin, c, take));
-            }
-            gain[bin] = cross / power;
-            for (std::size_t take = 0; take < takes.size(); ++take)
-                rest(bin, 0, take) = takes.measured(bin, c, take) - gain[bin] * takes.model(bin, c, take);
-        }
-        SpectrumMatrix sensitivity = solveRidge(fields, rest, 0.01);
-        const Vector axis = capsule.direction.unitVector() * (1 - capsule.omniShare);
-        const std::array nominal{capsule.omniShare, axis.x, axis.y, axis.z};
-        for (std::size_t bin = 0; bin < grid.bins(); ++bin)
-            for (std::size_t n = 0; n < components; ++n)
-                sensitivity(bin, 0, n) += gain[bin] * nominal[n];
-        sensitivities.push_back(std::move(sensitivity));
+    : nominal(takes.microphone), farField(nominal, {takes.propagation.speed, std::nullopt}, takes.grid()),
+      sensitivities(nominal.size()) {
+    parallelFor(nominal.size(), [&](std::size_t c) { sensitivities[c] = fitSensitivity(takes, c); });
+}
+
+FittedArray::FittedArray(const Microphone& array, std::span<const double> gains, MetresPerSecond speed,
+                         const FrequencyGrid& grid)
+    : nominal(array), farField(array, {speed, std::nullopt}, grid) {
+    for (std::size_t c = 0; c < nominal.size(); ++c) {
+        Samples entries;
+        for (const Complex entry : farField.sensitivity(c))
+            entries.push_back(gains[c] * entry.real());
+        sensitivities.push_back(constantMatrix(grid, 1, entries));
     }
 }
 
 SpectrumMatrix FittedArray::response(std::span<const Direction> sources) const {
-    const FrequencyGrid& grid = sensitivities.front().grid();
-    SpectrumMatrix result(grid, microphone.size(), sources.size());
-    for (std::size_t s = 0; s < sources.size(); ++s)
-        for (std::size_t c = 0; c < microphone.size(); ++c) {
-            const Arrival arrival(microphone.capsules[c].position(), sources[s], std::nullopt);
-            for (std::size_t bin = 0; bin < grid.bins(); ++bin)
-                result(bin, c, s) = sense(sensitivities[c].at(bin), arrival, grid.wavenumberAt(bin, speed));
-        }
+    SpectrumMatrix result(farField.grid(), nominal.size(), sources.size());
+    for (std::size_t s = 0; s < sources.size(); ++s) {
+        const Vector source = sources[s].unitVector();
+        for (std::size_t bin = 0; bin < result.bins(); ++bin)
+            for (std::size_t c = 0; c < nominal.size(); ++c)
+                result(bin, c, s) = sensed(sensitivities[c].at(bin), farField.field(c, source, bin));
+    }
     return result;
 }
 
 Spectrum FittedArray::response(Direction source, std::size_t bin) const {
-    const double k = sensitivities.front().grid().wavenumberAt(bin, speed);
-    Spectrum result(microphone.size());
+    const Vector towards = source.unitVector();
+    Spectrum result(nominal.size());
     for (std::size_t c = 0; c < result.size(); ++c)
-        result[c] = sense(sensitivities[c].at(bin),
-                          Arrival(microphone.capsules[c].position(), source, std::nullopt), k);
+        result[c] = sensed(sensitivities[c].at(bin), farField.field(c, towards, bin));
     return result;
 }
 
 Spectrum FittedArray::onAxis(std::size_t capsule) const {
-    const Arrival atCentre({}, microphone.capsules[capsule].direction, std::nullopt);
+    const Vector axis = nominal.capsules[capsule].direction.unitVector();
     Spectrum result(sensitivities[capsule].bins());
     for (std::size_t bin = 0; bin < result.size(); ++bin)
-        result[bin] = sense(sensitivities[capsule].at(bin), atCentre, 1);
+        result[bin] = sensed(sensitivities[capsule].at(bin), {1, axis.x, axis.y, axis.z});
     return result;
 }
 

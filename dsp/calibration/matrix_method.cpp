@@ -14,47 +14,59 @@ constexpr double mostRidge = 0.25;
 /// How far a capsule is expected to be from flawless, rms, as a share of its gain.
 constexpr double expectedFlaw = 0.2;
 
-/// The correction less the identity.
-SpectrumMatrix fitDeviation(const ArrayTakes& takes, std::span<const double> ridge) {
-    return solveRidge(takes.measured, takes.model - takes.measured, ridge);
-}
+/// The takes reduced to what the fit needs, whose size does not grow with their number.
+class CorrectionFit {
+public:
+    explicit CorrectionFit(const ArrayTakes& fitted)
+        : takes(fitted), gram(timesAdjoint(takes.measured, takes.measured)),
+          cross(timesAdjoint(takes.model, takes.measured)) {}
 
-SpectrumMatrix corrected(const ArrayTakes& takes, double ridge) {
-    return takes.measured + fitDeviation(takes, Samples(takes.grid().bins(), ridge)) * takes.measured;
-}
+    [[nodiscard]] SpectrumMatrix solve(std::span<const double> ridge) const {
+        SpectrumMatrix correction = solveNormalEquations(gram, cross - gram, ridge);
+        for (std::size_t bin = 0; bin < correction.bins(); ++bin)
+            for (std::size_t c = 0; c < correction.rows(); ++c)
+                correction(bin, c, c) += 1;
+        return correction;
+    }
 
-/// Per bin, the unbiased variance of one capsule's residual in one take. Needs more takes than capsules.
-Samples residualVariance(const ArrayTakes& takes) {
-    const SpectrumMatrix residual = corrected(takes, leastRidge) - takes.model;
-    const double freedom = real((takes.size() - takes.microphone.size()) * takes.microphone.size());
-    Samples variance(residual.bins());
-    for (std::size_t bin = 0; bin < variance.size(); ++bin)
-        variance[bin] = energy(residual.at(bin)) / freedom;
-    return variance;
-}
+    /// Per bin, the unbiased variance of one capsule's residual in one take. Needs more takes than capsules.
+    [[nodiscard]] Samples residualVariance() const {
+        const SpectrumMatrix correction = solve(Samples(gram.bins(), leastRidge));
+        const SpectrumMatrix spread = correction * gram - cross - cross;
+        const double freedom = real((takes.size() - takes.microphone.size()) * takes.microphone.size());
+        Samples variance(gram.bins());
+        for (std::size_t bin = 0; bin < variance.size(); ++bin)
+            variance[bin] = std::max(0.0, energy(takes.model.at(bin)) +
+                                              innerProduct(correction.at(bin), spread.at(bin)).real()) /
+                            freedom;
+        return variance;
+    }
+
+private:
+    const ArrayTakes& takes;
+    SpectrumMatrix gram;
+    SpectrumMatrix cross;
+};
 
 } // namespace
 
 SpectrumMatrix fitCorrection(const ArrayTakes& takes) {
     const std::size_t capsules = takes.microphone.size();
+    const CorrectionFit fit(takes);
     Samples ridge(takes.grid().bins(), ridgeWithoutResidual);
     if (takes.size() > capsules) {
-        ridge = smoothOverOctaves(residualVariance(takes), 1);
+        ridge = smoothOverOctaves(fit.residualVariance(), 1);
         for (double& value : ridge)
             value = std::clamp(value * real(capsules) / (expectedFlaw * expectedFlaw), leastRidge, mostRidge);
     }
-    SpectrumMatrix correction = fitDeviation(takes, ridge);
-    for (std::size_t bin = 0; bin < correction.bins(); ++bin)
-        for (std::size_t c = 0; c < capsules; ++c)
-            correction(bin, c, c) += 1;
-    return correction;
+    return fit.solve(ridge);
 }
 
 std::optional<Decibels> fitResidual(const ArrayTakes& takes) {
     if (takes.size() < takes.microphone.size() + 2)
         return std::nullopt;
     const std::span<const Complex> typical = takes.model.at(takes.grid().nearestBin(Hertz{1000}));
-    return powerLevel(bandMean(residualVariance(takes), takes.grid(), residualBand) /
+    return powerLevel(bandMean(CorrectionFit(takes).residualVariance(), takes.grid(), residualBand) /
                       (energy(typical) / real(typical.size())));
 }
 
@@ -65,7 +77,8 @@ std::vector<Decibels> evenOutLevels(ArrayTakes& takes) {
         return removed;
     const BinRange bins = takes.grid().binsIn(residualBand);
     for (int pass = 0; pass < 6; ++pass) {
-        const SpectrumMatrix fitted = corrected(takes, ridgeWithoutResidual);
+        const SpectrumMatrix fitted =
+            CorrectionFit(takes).solve(Samples(takes.grid().bins(), ridgeWithoutResidual)) * takes.measured;
         Samples excess(takes.size());
         for (std::size_t take = 0; take < takes.size(); ++take) {
             double got = 0;

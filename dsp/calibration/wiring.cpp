@@ -44,13 +44,10 @@ Signature signatureOf(const SpectrumMatrix& responses, std::size_t take) {
 Signature signatureFrom(const ArrayTakes& takes, Direction source) {
     Signature signature(comparedBins);
     const std::vector<std::size_t> bins = binsToCompare(takes.grid());
-    for (const Capsule& capsule : takes.microphone.capsules) {
-        const Arrival arrival(capsule.position(), source, takes.propagation.distance);
-        for (std::size_t n = 0; n < comparedBins; ++n)
-            signature[n].push_back(
-                arrival.heardBy(capsule.omniShare, capsule.direction.unitVector(),
-                                takes.grid().wavenumberAt(bins[n], takes.propagation.speed)));
-    }
+    const Vector towards = source.unitVector();
+    for (std::size_t n = 0; n < comparedBins; ++n)
+        for (std::size_t c = 0; c < takes.microphone.size(); ++c)
+            signature[n].push_back(takes.flawless.response(c, towards, bins[n]));
     std::ranges::transform(signature, signature.begin(), normalised);
     return signature;
 }

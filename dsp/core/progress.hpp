@@ -1,7 +1,11 @@
 #pragma once
 
+#include "dsp/core/units.hpp"
+
 #include <atomic>
+#include <chrono>
 #include <exception>
+#include <thread>
 
 namespace ambilab {
 
@@ -17,6 +21,14 @@ public:
         done.store(fraction);
         if (cancelled.load())
             throw Cancelled{};
+    }
+    /// Lets time pass, and throws Cancelled as report() does.
+    void wait(Seconds time) {
+        constexpr std::chrono::milliseconds slice(10);
+        for (Seconds waited; waited < time; waited = waited + milliseconds(slice.count())) {
+            report(fraction());
+            std::this_thread::sleep_for(slice);
+        }
     }
     void cancel() { cancelled.store(true); }
     [[nodiscard]] double fraction() const { return done.load(); }

@@ -1,110 +1,68 @@
 #include "dsp/filter/convolver.hpp"
 
-#include "dsp/signal/fft.hpp"
+#include "dsp/core/parallel.hpp"
 
 #include <algorithm>
 #include <bit>
-#include <fftw3.h>
+#include <numeric>
 #include <stdexcept>
 
 namespace ambilab::dsp {
+
 namespace {
 
-/// Zeroed floats with FFTW's alignment. Spectra are stored as pairs of real and imaginary parts.
-class AlignedFloats {
-public:
-    explicit AlignedFloats(std::size_t count) : memory(fftwf_alloc_real(count), fftwf_free) {
-        if (!memory)
-            throw std::bad_alloc();
-        std::fill_n(memory.get(), count, 0.0F);
-    }
-    [[nodiscard]] float* data() const { return memory.get(); }
-    [[nodiscard]] fftwf_complex* bins() const { return reinterpret_cast<fftwf_complex*>(memory.get()); }
-
-private:
-    std::unique_ptr<float, void (*)(void*)> memory;
-};
-
-void multiplyAndAdd(float* __restrict sum, const float* __restrict a, const float* __restrict b,
-                    std::size_t count) {
-    for (std::size_t n = 0; n < count; n += 2) {
-        sum[n] += a[n] * b[n] - a[n + 1] * b[n + 1];
-        sum[n + 1] += a[n] * b[n + 1] + a[n + 1] * b[n];
-    }
+/// Short filters do best with a transform that stays in the cache; long ones must not fill the memory.
+std::size_t transformSizeFor(std::size_t taps) {
+    return std::bit_ceil(std::max<std::size_t>(4096, taps * (taps <= 4096 ? 4 : 2)));
 }
 
 } // namespace
 
-struct Convolver::State {
-    explicit State(const FilterMatrix& matrix)
-        : inputs(matrix.inputs()), outputs(matrix.outputs()), overlap(matrix.taps()),
-          size(std::bit_ceil(std::max<std::size_t>(8192, 2 * overlap))), sum(size + 2), result(size) {}
+Convolver::Convolver(const FilterMatrix& matrix)
+    : inputs(matrix.inputs()), outputs(matrix.outputs()), history((matrix.taps() + 14) / 16 * 16),
+      transform(transformSizeFor(matrix.taps())),
+      blocksPerChunk(std::max<std::size_t>(65536 / (transform.size() * std::max(inputs, outputs)), 1)),
+      filters(inputs * outputs) {
+    for (std::size_t n = 0; n < filters.size() && history == 0; ++n)
+        gains.push_back(static_cast<float>(matrix.filter(n / inputs, n % inputs)[0]));
+    if (history > 0)
+        parallelFor(filters.size(), [&](std::size_t n) {
+            filters[n] = transform.filterSpectrum(matrix.filter(n / inputs, n % inputs));
+        });
+}
 
-    std::size_t inputs;
-    std::size_t outputs;
-    std::size_t overlap;
-    std::size_t size;
-    AlignedFloats sum;
-    AlignedFloats result;
-    std::vector<AlignedFloats> history;
-    std::vector<AlignedFloats> inputSpectra;
-    std::vector<AlignedFloats> filterSpectra;
-    fftwf_plan forward = nullptr;
-    fftwf_plan backward = nullptr;
-};
+Convolver::Lane::Lane(const Convolver& shared)
+    : engine(shared), samples(std::max(engine.inputs, engine.outputs) * engine.transform.spectrumFloats()),
+      spectra(engine.inputs * engine.transform.spectrumFloats()), sum(engine.transform.spectrumFloats()) {}
 
-Convolver::Convolver(const FilterMatrix& matrix) : state(std::make_unique<State>(matrix)) {
-    State& s = *state;
-    for (std::size_t i = 0; i < s.inputs; ++i) {
-        s.history.emplace_back(s.size);
-        s.inputSpectra.emplace_back(s.size + 2);
+void Convolver::Lane::convolveBlock(const float* input, float* output) {
+    const FloatTransform& fourier = engine.transform;
+    const std::size_t stride = fourier.spectrumFloats();
+    splitChannels(input, samples.data(), stride, engine.inputs, fourier.size());
+    for (std::size_t i = 0; i < engine.inputs; ++i)
+        fourier.forward(samples.data() + i * stride, spectra.data() + i * stride);
+    for (std::size_t o = 0; o < engine.outputs; ++o) {
+        std::fill_n(sum.data(), stride, 0.0F);
+        for (std::size_t i = 0; i < engine.inputs; ++i)
+            if (const float* filter = engine.filters[o * engine.inputs + i].data())
+                multiplyAndAdd(sum.data(), spectra.data() + i * stride, filter, stride);
+        fourier.backward(sum.data(), samples.data() + o * stride);
     }
-    for (std::size_t o = 0; o < s.outputs; ++o)
-        for (std::size_t i = 0; i < s.inputs; ++i) {
-            float* stored = s.filterSpectra.emplace_back(s.size + 2).data();
-            for (const Complex bin : fft(matrix.filter(o, i), s.size)) {
-                *stored++ = static_cast<float>(bin.real() / real(s.size));
-                *stored++ = static_cast<float>(bin.imag() / real(s.size));
-            }
+    joinChannels(samples.data() + engine.history, stride, output, engine.outputs, engine.hop());
+}
+
+void Convolver::Lane::process(std::span<const float> input, std::span<float> output) {
+    const std::size_t frames = engine.chunkFrames();
+    if (input.size() != (engine.history + frames) * engine.inputs || output.size() != frames * engine.outputs)
+        throw std::logic_error("Convolver: a chunk has the wrong size");
+    for (std::size_t start = 0; start < frames && engine.gains.empty(); start += engine.hop())
+        convolveBlock(&input[start * engine.inputs], &output[start * engine.outputs]);
+    for (std::size_t n = 0; n < frames && !engine.gains.empty(); ++n)
+        for (std::size_t o = 0; o < engine.outputs; ++o) {
+            const float* frame = &input[n * engine.inputs];
+            output[n * engine.outputs + o] =
+                std::inner_product(frame, frame + engine.inputs, &engine.gains[o * engine.inputs], 0.0F);
         }
-    const std::scoped_lock lock(fftPlannerMutex());
-    const int n = static_cast<int>(s.size);
-    s.forward = fftwf_plan_dft_r2c_1d(n, s.result.data(), s.sum.bins(), FFTW_ESTIMATE);
-    s.backward = fftwf_plan_dft_c2r_1d(n, s.sum.bins(), s.result.data(), FFTW_ESTIMATE);
-}
-
-Convolver::~Convolver() {
-    const std::scoped_lock lock(fftPlannerMutex());
-    fftwf_destroy_plan(state->forward);
-    fftwf_destroy_plan(state->backward);
-}
-
-std::size_t Convolver::blockFrames() const {
-    return state->size - state->overlap;
-}
-
-void Convolver::process(std::span<const float> input, std::span<float> output) {
-    State& s = *state;
-    const std::size_t frames = blockFrames();
-    if (input.size() != frames * s.inputs || output.size() != frames * s.outputs)
-        throw std::logic_error("Convolver: a block must have blockFrames() frames");
-    for (std::size_t i = 0; i < s.inputs; ++i) {
-        float* history = s.history[i].data();
-        std::copy_n(history + frames, s.overlap, history);
-        for (std::size_t n = 0; n < frames; ++n)
-            history[s.overlap + n] = input[n * s.inputs + i];
-        fftwf_execute_dft_r2c(s.forward, history, s.inputSpectra[i].bins());
-    }
-    for (std::size_t o = 0; o < s.outputs; ++o) {
-        std::fill_n(s.sum.data(), s.size + 2, 0.0F);
-        for (std::size_t i = 0; i < s.inputs; ++i)
-            multiplyAndAdd(s.sum.data(), s.inputSpectra[i].data(), s.filterSpectra[o * s.inputs + i].data(),
-                           s.size + 2);
-        fftwf_execute(s.backward);
-        const float* valid = s.result.data() + s.overlap;
-        for (std::size_t n = 0; n < frames; ++n)
-            output[n * s.outputs + o] = valid[n];
-    }
 }
 
 } // namespace ambilab::dsp

@@ -1,27 +1,49 @@
 #pragma once
 
 #include "dsp/filter/filter_matrix.hpp"
+#include "dsp/filter/float_spectra.hpp"
 
-#include <memory>
+#include <span>
+#include <vector>
 
 namespace ambilab::dsp {
 
-/// Streams audio through a filter matrix by overlap-save, in large blocks for throughput.
+/// The engine for throughput: overlap-save in large blocks. It keeps no state from chunk to chunk, so that
+/// several threads can work on one stream, each in a Lane of its own.
 class Convolver {
 public:
     explicit Convolver(const FilterMatrix& matrix);
-    ~Convolver();
-    Convolver(const Convolver&) = delete;
-    Convolver& operator=(const Convolver&) = delete;
 
-    [[nodiscard]] std::size_t blockFrames() const;
+    /// The frames that one call gives, and those before them that it needs too.
+    [[nodiscard]] std::size_t chunkFrames() const { return hop() * blocksPerChunk; }
+    [[nodiscard]] std::size_t historyFrames() const { return history; }
 
-    /// Takes one block of interleaved input and writes the same frames of the convolution, interleaved.
-    void process(std::span<const float> input, std::span<float> output);
+    class Lane {
+    public:
+        explicit Lane(const Convolver& shared);
+        /// Takes the history and a chunk, and writes that chunk of the convolution. Both are interleaved.
+        void process(std::span<const float> input, std::span<float> output);
+
+    private:
+        void convolveBlock(const float* input, float* output);
+
+        const Convolver& engine;
+        AlignedFloats samples;
+        AlignedFloats spectra;
+        AlignedFloats sum;
+    };
 
 private:
-    struct State;
-    std::unique_ptr<State> state;
+    [[nodiscard]] std::size_t hop() const { return transform.size() - history; }
+
+    std::size_t inputs;
+    std::size_t outputs;
+    std::size_t history;
+    FloatTransform transform;
+    std::size_t blocksPerChunk;
+    std::vector<AlignedFloats> filters; ///< Output after output.
+    std::vector<float>
+        gains; ///< In their place for filters of one tap, which need no transform and stay exact.
 };
 
 } // namespace ambilab::dsp

@@ -1,10 +1,14 @@
 #include "dsp/filter/filter_matrix.hpp"
 
 #include "dsp/core/error.hpp"
+#include "dsp/core/statistics.hpp"
+#include "dsp/signal/delay.hpp"
 #include "dsp/signal/fft.hpp"
+#include "dsp/signal/resampling.hpp"
 #include "dsp/spatial/harmonics.hpp"
 
 #include <algorithm>
+#include <functional>
 
 namespace ambilab::dsp {
 
@@ -39,17 +43,50 @@ FilterMatrix forInputGains(FilterMatrix matrix, std::span<const double> gains) {
     return matrix;
 }
 
-FilterMatrix toFuma(const FilterMatrix& ambix) {
-    const int order = orderOf(ambix.outputs() - 1);
-    if (harmonicCount(order) != ambix.outputs())
-        throw InputError(
-            "The filters have {} outputs, which is no full Ambisonic order, so they cannot give FuMa.",
-            ambix.outputs());
-    Signal packed{ambix.rate(), {}};
-    for (const FumaChannel& channel : fumaChannels(order))
-        for (double& tap : packed.channels.emplace_back(ambix.packed().channels[channel.acn]))
-            tap *= channel.gain;
-    return {std::move(packed), ambix.inputs(), ambix.delay()};
+FilterMatrix resampled(const FilterMatrix& matrix, Hertz rate) {
+    if (rate == matrix.rate())
+        return matrix;
+    const double ratio = rate / matrix.rate();
+    const std::size_t margin = framesIn(durationOf(64, std::min(rate, matrix.rate())), rate);
+    const auto scaled = [ratio](std::size_t frames) {
+        return static_cast<std::size_t>(std::ceil(real(frames) * ratio));
+    };
+    FilterMatrix result(rate, matrix.outputs(), matrix.inputs(), scaled(matrix.taps()) + 2 * margin,
+                        scaled(matrix.delay()) + margin);
+    // The delay must stay a whole number of frames, so the filters are first moved by what it grows.
+    const Seconds shift = durationOf(result.delay(), rate) - durationOf(matrix.delay(), matrix.rate());
+    for (std::size_t o = 0; o < matrix.outputs(); ++o)
+        for (std::size_t i = 0; i < matrix.inputs(); ++i) {
+            constexpr std::size_t room = 512;
+            Signal one{matrix.rate(), {{matrix.filter(o, i).begin(), matrix.filter(o, i).end()}}};
+            one = resampledResponses(excerpt(one, -static_cast<std::ptrdiff_t>(room),
+                                             one.frames() + 2 * room + framesIn(shift, one.rate)),
+                                     rate);
+            one = delayed(one, shift - durationOf(room, matrix.rate()));
+            std::ranges::copy(excerpt(one, 0, result.taps()).channels.front(), result.filter(o, i).begin());
+        }
+    return result;
+}
+
+FilterMatrix gainMatrix(Hertz rate, std::size_t outputs, std::span<const double> gains) {
+    FilterMatrix matrix(rate, outputs, gains.size() / outputs, 1, 0);
+    for (std::size_t n = 0; n < gains.size(); ++n)
+        matrix.filter(n / matrix.inputs(), n % matrix.inputs())[0] = gains[n];
+    return matrix;
+}
+
+FilterMatrix chained(const FilterMatrix& first, const FilterMatrix& second) {
+    if (first.outputs() != second.inputs())
+        throw std::logic_error("chained: the channels do not fit");
+    FilterMatrix result(first.rate(), second.outputs(), first.inputs(), first.taps() + second.taps() - 1,
+                        first.delay() + second.delay());
+    for (std::size_t o = 0; o < result.outputs(); ++o)
+        for (std::size_t between = 0; between < first.outputs(); ++between)
+            for (std::size_t i = 0; i < result.inputs() && peakOf(second.filter(o, between)) > 0; ++i)
+                std::ranges::transform(result.filter(o, i),
+                                       convolve(first.filter(between, i), second.filter(o, between)),
+                                       result.filter(o, i).begin(), std::plus{});
+    return result;
 }
 
 } // namespace ambilab::dsp

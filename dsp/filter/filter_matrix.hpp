@@ -1,5 +1,6 @@
 #pragma once
 
+#include "dsp/absorption/ratings.hpp"
 #include "dsp/filter/spectrum_matrix.hpp"
 
 namespace ambilab::dsp {
@@ -39,7 +40,14 @@ private:
 /// The matrix for inputs that are louder than it expects by these factors, one per input.
 FilterMatrix forInputGains(FilterMatrix matrix, std::span<const double> gains);
 
-/// A matrix with AmbiX outputs, made to give FuMa.
-FilterMatrix toFuma(const FilterMatrix& ambix);
+/// The same responses at another rate, up to the lower rate's limit. The filters and their delay grow by a
+/// margin for the resampler's ringing.
+FilterMatrix resampled(const FilterMatrix& matrix, Hertz rate);
+
+/// Filters of one tap; `gains` are given row after row.
+FilterMatrix gainMatrix(Hertz rate, std::size_t outputs, std::span<const double> gains);
+
+/// `first`, and then `second` on its outputs.
+FilterMatrix chained(const FilterMatrix& first, const FilterMatrix& second);
 
 } // namespace ambilab::dsp

@@ -2,20 +2,43 @@
 
 #include "dsp/core/statistics.hpp"
 #include "dsp/signal/fft.hpp"
+#include "dsp/signal/minimum_phase.hpp"
 
 #include <algorithm>
 #include <bit>
+#include <functional>
+#include <stdexcept>
 
 namespace ambilab::dsp {
 
 namespace {
 
-/// Adds the middle of a spectrum's pulse to a filter, and restores the null at 0 Hz that cutting it fills in.
-void addTapered(std::span<double> filter, const Spectrum& spectrum, const Samples& taper) {
+Samples taperFor(std::size_t taps, std::size_t delay) {
+    Samples taper(taps, 1.0);
+    fade(taper, delay * 2 / 3, (taps - delay) * 2 / 3);
+    return taper;
+}
+
+void addPulse(std::span<double> filter, std::size_t delay, const Spectrum& spectrum, const Samples& taper) {
     const Samples pulse = inverseFft(spectrum);
-    const std::size_t middle = filter.size() / 2;
+    if (filter.size() > pulse.size())
+        throw std::logic_error("a filter has more taps than its transform holds");
     for (std::size_t n = 0; n < filter.size(); ++n)
-        filter[n] += taper[n] * pulse[n < middle ? pulse.size() + n - middle : n - middle];
+        filter[n] += taper[n] * pulse[n < delay ? pulse.size() + n - delay : n - delay];
+}
+
+FilterMatrix shapedPulses(const SpectrumMatrix& wanted, const Samples& taper, std::size_t delay) {
+    FilterMatrix filters(wanted.grid().rate, wanted.rows(), wanted.columns(), taper.size(), delay);
+    for (std::size_t o = 0; o < filters.outputs(); ++o)
+        for (std::size_t i = 0; i < filters.inputs(); ++i)
+            addPulse(filters.filter(o, i), delay, wanted.spectrum(o, i), taper);
+    return filters;
+}
+
+/// Also restores the null at 0 Hz that cutting the pulse fills in.
+void addHighPassedPulse(std::span<double> filter, std::size_t delay, const Spectrum& spectrum,
+                        const Samples& taper) {
+    addPulse(filter, delay, spectrum, taper);
     const double offset = mean(filter) / mean(taper);
     for (std::size_t n = 0; n < filter.size(); ++n)
         filter[n] -= offset * taper[n];
@@ -37,33 +60,44 @@ double butterworthBandPass(Hertz frequency, Band band, Hertz rate) {
     return 1 / std::sqrt(1 + std::pow((w * w - low * high) / (w * (high - low)), 8));
 }
 
-FilterMatrix designFilters(const SpectrumMatrix& wanted, std::size_t taps, Band passBand) {
+Spectrum withPhase(std::span<const double> magnitudes, Phase phase) {
+    return phase == Phase::minimum ? minimumPhase(magnitudes)
+                                   : Spectrum(magnitudes.begin(), magnitudes.end());
+}
+
+FilterMatrix taperedFilters(const SpectrumMatrix& wanted, std::size_t taps, std::size_t delay) {
+    return shapedPulses(wanted, taperFor(taps, delay), delay);
+}
+
+FilterMatrix pulsesOf(const SpectrumMatrix& wanted, std::size_t taps, std::size_t delay) {
+    return shapedPulses(wanted, Samples(taps, 1.0), delay);
+}
+
+FilterMatrix designFilters(const SpectrumMatrix& wanted, std::size_t taps, Band passBand, Phase phase) {
     const FrequencyGrid& grid = wanted.grid();
-    if (taps > grid.fftSize)
-        throw std::logic_error("designFilters: more taps than the transform holds");
     Samples bandPass(grid.bins());
     Samples flatPart(grid.bins());
     for (std::size_t bin = 0; bin < bandPass.size(); ++bin) {
         bandPass[bin] = butterworthBandPass(grid.frequency(bin), passBand, grid.rate);
         flatPart[bin] = smoothStep((grid.frequency(bin) / passBand.low - 1.2) / 0.8);
     }
-    Samples taper(taps, 1.0);
-    fade(taper, taps / 3, taps / 3);
-
-    FilterMatrix filters(grid.rate, wanted.rows(), wanted.columns(), taps, taps / 2);
+    const Spectrum shape = withPhase(bandPass, phase);
+    const std::size_t delay = taps / (phase == Phase::linear ? 2 : 8);
+    const Samples taper = taperFor(taps, delay);
+    FilterMatrix filters(grid.rate, wanted.rows(), wanted.columns(), taps, delay);
     for (std::size_t o = 0; o < filters.outputs(); ++o)
         for (std::size_t i = 0; i < filters.inputs(); ++i) {
             Spectrum target = wanted.spectrum(o, i);
-            std::ranges::transform(target, bandPass, target.begin(), std::multiplies{});
+            std::ranges::transform(target, shape, target.begin(), std::multiplies{});
             const std::span<double> filter = filters.filter(o, i);
-            addTapered(filter, target, taper);
+            addHighPassedPulse(filter, delay, target, taper);
             // The high-pass is too steep for a short filter, and ripples into the pass band. These passes
             // trade that ripple for a gentler flank.
             for (int pass = 0; pass < 4; ++pass) {
                 Spectrum missing = centredSpectrum(filter, filters.delay(), grid.fftSize);
                 for (std::size_t bin = 0; bin < missing.size(); ++bin)
                     missing[bin] = (target[bin] - missing[bin]) * flatPart[bin];
-                addTapered(filter, missing, taper);
+                addHighPassedPulse(filter, delay, missing, taper);
             }
         }
     return filters;

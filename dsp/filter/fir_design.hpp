@@ -12,8 +12,20 @@ std::size_t defaultTaps(Hertz rate);
 /// The magnitude of a digital (bilinear) Butterworth band-pass whose flanks are of fourth order.
 double butterworthBandPass(Hertz frequency, Band band, Hertz rate);
 
-/// FIR filters for a wanted response: the band-pass's magnitude, a modelling delay of half the taps, and a
-/// taper. The band-pass adds no phase of its own, so the delay is the same at all frequencies.
-FilterMatrix designFilters(const SpectrumMatrix& wanted, std::size_t taps, Band passBand);
+enum class Phase { linear, minimum };
+
+/// The factor, per bin, that has these magnitudes and this kind of phase.
+Spectrum withPhase(std::span<const double> magnitudes, Phase phase);
+
+/// FIR filters for a wanted response, with the band-pass, a modelling delay and a taper. In linear phase the
+/// band-pass adds no phase of its own, and the delay is half the taps; in minimum phase it is an eighth.
+FilterMatrix designFilters(const SpectrumMatrix& wanted, std::size_t taps, Band passBand,
+                           Phase phase = Phase::linear);
+
+/// FIR filters that are the wanted response's pulses, delayed, cut and tapered.
+FilterMatrix taperedFilters(const SpectrumMatrix& wanted, std::size_t taps, std::size_t delay);
+
+/// The same with no taper.
+FilterMatrix pulsesOf(const SpectrumMatrix& wanted, std::size_t taps, std::size_t delay);
 
 } // namespace ambilab::dsp

@@ -81,25 +81,53 @@ SpectrumMatrix operator+(SpectrumMatrix a, const SpectrumMatrix& b) {
     return addScaled(std::move(a), b, 1);
 }
 
-SpectrumMatrix solveRidge(const SpectrumMatrix& data, const SpectrumMatrix& target,
-                          std::span<const double> lambda) {
-    requireFit(data.columns() == target.columns() && lambda.size() == data.bins(), data, target);
-    SpectrumMatrix solution(data.grid(), target.rows(), data.rows());
-    Eigen::MatrixXcd gram;
-    Eigen::MatrixXcd cross;
+SpectrumMatrix timesAdjoint(const SpectrumMatrix& a, const SpectrumMatrix& b) {
+    requireFit(a.columns() == b.columns(), a, b);
+    SpectrumMatrix product(a.grid(), a.rows(), b.rows());
+    for (std::size_t bin = 0; bin < a.bins(); ++bin)
+        view(product, bin).noalias() = view(a, bin) * view(b, bin).adjoint();
+    return product;
+}
+
+SpectrumMatrix solveNormalEquations(const SpectrumMatrix& gram, const SpectrumMatrix& cross,
+                                    std::span<const double> lambda) {
+    requireFit(gram.rows() == cross.columns() && lambda.size() == gram.bins(), gram, cross);
+    SpectrumMatrix solution(gram.grid(), cross.rows(), cross.columns());
+    Eigen::MatrixXcd loaded;
+    Eigen::MatrixXcd adjoint;
     Eigen::LLT<Eigen::MatrixXcd> cholesky;
-    for (std::size_t bin = 0; bin < data.bins(); ++bin) {
-        gram.noalias() = view(data, bin) * view(data, bin).adjoint();
-        gram.diagonal().array() += lambda[bin];
-        cross.noalias() = view(data, bin) * view(target, bin).adjoint();
-        cholesky.compute(gram).solveInPlace(cross);
-        view(solution, bin) = cross.adjoint();
+    for (std::size_t bin = 0; bin < gram.bins(); ++bin) {
+        loaded = view(gram, bin);
+        loaded.diagonal().array() += lambda[bin];
+        adjoint = view(cross, bin).adjoint();
+        cholesky.compute(loaded).solveInPlace(adjoint);
+        view(solution, bin) = adjoint.adjoint();
     }
     return solution;
 }
 
 SpectrumMatrix solveRidge(const SpectrumMatrix& data, const SpectrumMatrix& target, double lambda) {
-    return solveRidge(data, target, std::vector(data.bins(), lambda));
+    return solveNormalEquations(timesAdjoint(data, data), timesAdjoint(target, data),
+                                std::vector(data.bins(), lambda));
+}
+
+SpectrumMatrix constantMatrix(const FrequencyGrid& grid, std::size_t rows, std::span<const double> entries) {
+    SpectrumMatrix matrix(grid, rows, entries.size() / rows);
+    for (std::size_t n = 0; n < entries.size(); ++n)
+        matrix.setSpectrum(n / matrix.columns(), n % matrix.columns(), Spectrum(grid.bins(), entries[n]));
+    return matrix;
+}
+
+SpectrumMatrix regridded(const SpectrumMatrix& matrix, const FrequencyGrid& grid) {
+    SpectrumMatrix result(grid, matrix.rows(), matrix.columns());
+    for (std::size_t bin = 0; bin < grid.bins(); ++bin) {
+        const double position =
+            std::min(grid.frequency(bin) / matrix.grid().frequency(1), real(matrix.bins() - 1));
+        const std::size_t lower = std::min(static_cast<std::size_t>(position), matrix.bins() - 2);
+        const double share = position - real(lower);
+        view(result, bin) = (1 - share) * view(matrix, lower) + share * view(matrix, lower + 1);
+    }
+    return result;
 }
 
 } // namespace ambilab::dsp

@@ -33,6 +33,14 @@ public:
         return at(bin).subspan(index * rowCount, rowCount);
     }
 
+    /// One output at one bin, for these inputs.
+    [[nodiscard]] Complex rowTimes(std::size_t bin, std::size_t row, std::span<const Complex> inputs) const {
+        Complex sum;
+        for (std::size_t c = 0; c < columnCount; ++c)
+            sum += (*this)(bin, row, c) * inputs[c];
+        return sum;
+    }
+
     [[nodiscard]] Spectrum spectrum(std::size_t row, std::size_t column) const;
     void setSpectrum(std::size_t row, std::size_t column, std::span<const Complex> spectrum);
     [[nodiscard]] SpectrumMatrix selectColumns(std::span<const std::size_t> selected) const;
@@ -64,9 +72,20 @@ SpectrumMatrix operator*(const SpectrumMatrix& a, const SpectrumMatrix& b);
 SpectrumMatrix operator-(SpectrumMatrix a, const SpectrumMatrix& b);
 SpectrumMatrix operator+(SpectrumMatrix a, const SpectrumMatrix& b);
 
-/// Per bin, the X that minimises ‖X·data - target‖² + λ‖X‖². Every λ must be positive.
-SpectrumMatrix solveRidge(const SpectrumMatrix& data, const SpectrumMatrix& target,
-                          std::span<const double> lambda);
+/// Per bin, a·bᴴ.
+SpectrumMatrix timesAdjoint(const SpectrumMatrix& a, const SpectrumMatrix& b);
+
+/// Per bin, cross·(gram + λ)⁻¹. Every λ must be positive.
+SpectrumMatrix solveNormalEquations(const SpectrumMatrix& gram, const SpectrumMatrix& cross,
+                                    std::span<const double> lambda);
+
+/// Per bin, the X that minimises ‖X·data - target‖² + λ‖X‖².
 SpectrumMatrix solveRidge(const SpectrumMatrix& data, const SpectrumMatrix& target, double lambda);
+
+/// The same real matrix, given row after row, at every bin.
+SpectrumMatrix constantMatrix(const FrequencyGrid& grid, std::size_t rows, std::span<const double> entries);
+
+/// A smooth response on another grid, by linear interpolation. Above its own range the last bin holds.
+SpectrumMatrix regridded(const SpectrumMatrix& matrix, const FrequencyGrid& grid);
 
 } // namespace ambilab::dsp

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <bit>
 #include <fftw3.h>
+#include <functional>
 #include <map>
 #include <memory>
 #include <stdexcept>
+#include <utility>
 
 namespace ambilab::dsp {
 namespace {
@@ -82,6 +84,13 @@ std::size_t fastFftSize(std::size_t minimum) {
 }
 
 Samples convolve(std::span<const double> a, std::span<const double> b) {
+    if (a.size() == 1 || b.size() == 1) {
+        const auto longer = a.size() == 1 ? b : a;
+        Samples scaled(longer.size());
+        std::ranges::transform(longer, scaled.begin(),
+                               [gain = a.size() == 1 ? a[0] : b[0]](double sample) { return gain * sample; });
+        return scaled;
+    }
     const std::size_t length = a.size() + b.size() - 1;
     const std::size_t size = fastFftSize(length);
     Spectrum product = fft(a, size);

@@ -3,6 +3,7 @@
 #include "dsp/core/statistics.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace ambilab::dsp {
 
@@ -59,6 +60,13 @@ std::vector<double> powerOf(std::span<const Complex> spectrum) {
     std::vector<double> power(spectrum.size());
     std::ranges::transform(spectrum, power.begin(), [](Complex bin) { return std::norm(bin); });
     return power;
+}
+
+Hertz nominal(Hertz centre) {
+    constexpr std::array names{100, 125, 160, 200, 250, 315, 400, 500, 630, 800};
+    const auto index = static_cast<std::size_t>(std::lround(10 * std::log10(centre.value)));
+    const std::size_t decade = index / 10;
+    return Hertz{names.at(index % 10) * std::pow(10.0, real(decade)) / 100};
 }
 
 } // namespace ambilab::dsp

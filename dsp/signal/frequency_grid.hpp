@@ -51,4 +51,7 @@ double bandMean(const std::vector<double>& perBin, const FrequencyGrid& grid, Ba
 /// The squared magnitudes of a spectrum.
 std::vector<double> powerOf(std::span<const Complex> spectrum);
 
+/// The name of the third octave with this centre: 1250 Hz for 1258.9 Hz.
+Hertz nominal(Hertz centre);
+
 } // namespace ambilab::dsp

@@ -1,6 +1,9 @@
 #include "dsp/signal/resampling.hpp"
 
+#include "dsp/core/error.hpp"
+
 #include <numeric>
+#include <soxr.h>
 
 namespace ambilab::dsp {
 namespace {
@@ -45,6 +48,28 @@ Signal stretched(const Signal& signal, double factor) {
                 std::transform_reduce(kernel.begin(), kernel.end(),
                                       padded.channels[c].begin() + static_cast<std::ptrdiff_t>(first), 0.0);
     }
+    return result;
+}
+
+Signal resampled(const Signal& signal, Hertz rate) {
+    if (rate == signal.rate)
+        return signal;
+    const soxr_io_spec_t types = soxr_io_spec(SOXR_FLOAT64_I, SOXR_FLOAT64_I);
+    const soxr_quality_spec_t quality = soxr_quality_spec(SOXR_VHQ, 0);
+    Signal result = silence(rate, signal.channels.size(), framesIn(signal.duration(), rate));
+    for (std::size_t c = 0; c < result.channels.size(); ++c)
+        if (const soxr_error_t failure = soxr_oneshot(
+                signal.rate.value, rate.value, 1, signal.channels[c].data(), signal.frames(), nullptr,
+                result.channels[c].data(), result.frames(), nullptr, &types, &quality, nullptr))
+            throw InputError("The audio cannot be resampled: {}.", failure);
+    return result;
+}
+
+Signal resampledResponses(const Signal& responses, Hertz rate) {
+    Signal result = resampled(responses, rate);
+    for (Samples& channel : result.channels)
+        for (double& sample : channel)
+            sample *= responses.rate / rate;
     return result;
 }
 

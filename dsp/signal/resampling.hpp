@@ -8,4 +8,10 @@ namespace ambilab::dsp {
 /// frame stays in place. Up to 0.44 of the sample rate the error is below -80 dB.
 Signal stretched(const Signal& signal, double factor);
 
+/// The same sound at another rate, in time with the original.
+Signal resampled(const Signal& signal, Hertz rate);
+
+/// Impulse responses at another rate, with the same gain.
+Signal resampledResponses(const Signal& responses, Hertz rate);
+
 } // namespace ambilab::dsp

@@ -44,4 +44,21 @@ void fade(std::span<double> samples, std::size_t rise, std::size_t fall) {
         samples[samples.size() - 1 - n] *= smoothStep((real(n) + 0.5) / real(fall));
 }
 
+std::vector<float> interleaved(const Signal& signal) {
+    const std::size_t channels = signal.channels.size();
+    std::vector<float> samples(signal.frames() * channels);
+    for (std::size_t c = 0; c < channels; ++c)
+        for (std::size_t n = 0; n < signal.frames(); ++n)
+            samples[n * channels + c] = static_cast<float>(signal.channels[c][n]);
+    return samples;
+}
+
+Signal deinterleaved(std::span<const float> samples, std::size_t channels, Hertz rate) {
+    Signal signal = silence(rate, channels, samples.size() / channels);
+    for (std::size_t c = 0; c < channels; ++c)
+        for (std::size_t n = 0; n < signal.frames(); ++n)
+            signal.channels[c][n] = samples[n * channels + c];
+    return signal;
+}
+
 } // namespace ambilab::dsp

@@ -35,4 +35,8 @@ double smoothStep(double position);
 /// Fades the first `rise` samples in and the last `fall` samples out.
 void fade(std::span<double> samples, std::size_t rise, std::size_t fall);
 
+/// Frame after frame, as devices and files have it.
+std::vector<float> interleaved(const Signal& signal);
+Signal deinterleaved(std::span<const float> samples, std::size_t channels, Hertz rate);
+
 } // namespace ambilab::dsp

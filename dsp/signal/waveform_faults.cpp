@@ -1,6 +1,11 @@
 #include "dsp/signal/waveform_faults.hpp"
 
 #include "dsp/core/statistics.hpp"
+#include "dsp/filter/inversion.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <numeric>
 
 namespace ambilab::dsp {
 
@@ -39,6 +44,46 @@ std::optional<std::size_t> findRunOfZeros(std::span<const double> samples, std::
             return first;
     }
     return std::nullopt;
+}
+
+std::optional<Click> findClick(std::span<const double> samples, std::size_t first, std::size_t end) {
+    constexpr std::size_t order = 12;
+    constexpr std::size_t block = 512;
+    constexpr std::size_t side = 96;
+    constexpr std::size_t margin = 128;
+    Samples window(block + 2 * margin, 1.0);
+    fade(window, window.size() / 2, window.size() / 2);
+    Samples windowed(window.size());
+    Samples error(window.size());
+    Samples correlation(order + 1);
+
+    std::optional<Click> strongest;
+    for (std::size_t start = std::max(first, margin); start + block + margin <= std::min(end, samples.size());
+         start += block) {
+        const auto stretch = samples.subspan(start - margin, window.size());
+        std::ranges::transform(stretch, window, windowed.begin(), std::multiplies{});
+        for (std::size_t lag = 0; lag <= order; ++lag)
+            correlation[lag] = std::transform_reduce(windowed.begin() + static_cast<std::ptrdiff_t>(lag),
+                                                     windowed.end(), windowed.begin(), 0.0);
+        if (correlation[0] == 0)
+            continue;
+        correlation[0] *= 1 + 1e-8;
+        const Samples predictor = solveToeplitz(correlation, std::span(correlation).subspan(1));
+        for (std::size_t n = order; n < error.size(); ++n) {
+            double rest = stretch[n];
+            for (std::size_t lag = 0; lag < order; ++lag)
+                rest -= predictor[lag] * stretch[n - 1 - lag];
+            error[n] = rest * rest;
+        }
+
+        const std::size_t at = margin + indexOfMaximum(std::span(error).subspan(margin, block));
+        const Decibels level = powerLevel(error[at] / meanSquare(stretch));
+        const auto usual = [&](std::size_t from) { return median({&error[from], &error[from + side]}); };
+        if (level > (strongest ? strongest->level : Decibels{-60}) &&
+            error[at] > 300 * std::max(usual(at - side), usual(at)))
+            strongest = Click{start - margin + at, level};
+    }
+    return strongest;
 }
 
 } // namespace ambilab::dsp

@@ -1,6 +1,10 @@
 #include "dsp/spatial/array_response.hpp"
 
+#include "dsp/core/parallel.hpp"
 #include "dsp/spatial/harmonics.hpp"
+#include "dsp/spatial/modal_response.hpp"
+
+#include <numeric>
 
 namespace ambilab::dsp {
 
@@ -8,8 +12,8 @@ Complex Propagation::nearField(int order, const FrequencyGrid& grid, std::size_t
     return distance ? nearFieldFactor(order, grid.wavenumberAt(bin, speed) * distance->value) : 1.0;
 }
 
-Arrival::Arrival(Vector capsulePosition, Direction source, std::optional<Metres> distance)
-    : towardsSource(source.unitVector()) {
+Arrival::Arrival(Vector capsulePosition, Vector source, std::optional<Metres> distance)
+    : towardsSource(source) {
     if (!distance) {
         extraPath = -capsulePosition.dot(towardsSource);
         return;
@@ -22,25 +26,50 @@ Arrival::Arrival(Vector capsulePosition, Direction source, std::optional<Metres>
     curvature = 1 / length;
 }
 
-SpectrumMatrix arrayResponse(const Microphone& microphone, std::span<const Direction> sources,
-                             const Propagation& propagation, const FrequencyGrid& grid) {
-    std::vector<Vector> axes;
-    axes.reserve(microphone.size());
-    for (const Capsule& capsule : microphone.capsules)
-        axes.push_back(capsule.direction.unitVector());
-    std::vector<Arrival> arrivals;
-    for (const Direction& source : sources)
-        for (const Capsule& capsule : microphone.capsules)
-            arrivals.emplace_back(capsule.position(), source, propagation.distance);
-    SpectrumMatrix response(grid, microphone.size(), sources.size());
-    for (std::size_t bin = 0; bin < grid.bins(); ++bin) {
-        const double k = grid.wavenumberAt(bin, propagation.speed);
-        for (std::size_t s = 0; s < sources.size(); ++s)
-            for (std::size_t c = 0; c < axes.size(); ++c)
-                response(bin, c, s) =
-                    arrivals[s * axes.size() + c].heardBy(microphone.capsules[c].omniShare, axes[c], k);
+ArrayModel::ArrayModel(const Microphone& microphone, const Propagation& propagation,
+                       const FrequencyGrid& grid)
+    : medium(propagation), frequencies(grid) {
+    for (const Capsule& capsule : microphone.capsules) {
+        const Vector axis = capsule.direction.unitVector() * (1 - capsule.omniShare);
+        places.push_back(capsule.position());
+        sensitivities.push_back({capsule.omniShare, axis.x, axis.y, axis.z});
     }
-    return response;
+    for (std::size_t bin = 0; bin < grid.bins() && microphone.baffle == Baffle::rigidSphere; ++bin) {
+        Spectrum& series = sphereSeries.emplace_back(modalResponse(
+            microphone.capsules.front(), microphone.baffle, grid.wavenumberAt(bin, medium.speed)));
+        for (std::size_t n = 0; n < series.size(); ++n)
+            series[n] *= real(2 * n + 1) * medium.nearField(static_cast<int>(n), grid, bin);
+    }
+}
+
+LocalField ArrayModel::field(std::size_t capsule, Vector source, std::size_t bin) const {
+    const double k = frequencies.wavenumberAt(bin, medium.speed);
+    const Arrival arrival(places[capsule], source, medium.distance);
+    const Complex pressure =
+        sphereSeries.empty() ? arrival.pressure(k)
+                             : legendreSeries(sphereSeries[bin], places[capsule].normalised().dot(source));
+    const Complex velocity = pressure * arrival.velocityRatio(k);
+    const Vector from = arrival.from();
+    return {pressure, velocity * from.x, velocity * from.y, velocity * from.z};
+}
+
+Complex ArrayModel::response(std::size_t capsule, Vector source, std::size_t bin) const {
+    return sensed(sensitivities[capsule], field(capsule, source, bin));
+}
+
+SpectrumMatrix ArrayModel::response(std::span<const Direction> sources) const {
+    SpectrumMatrix result(frequencies, size(), sources.size());
+    parallelFor(sources.size(), [&](std::size_t s) {
+        const Vector source = sources[s].unitVector();
+        for (std::size_t bin = 0; bin < result.bins(); ++bin)
+            for (std::size_t c = 0; c < size(); ++c)
+                result(bin, c, s) = response(c, source, bin);
+    });
+    return result;
+}
+
+Complex sensed(std::span<const Complex> sensitivity, const LocalField& field) {
+    return std::transform_reduce(field.begin(), field.end(), sensitivity.begin(), Complex{});
 }
 
 SpectrumMatrix idealResponse(int order, std::span<const Direction> sources, const Propagation& propagation,

@@ -3,6 +3,7 @@
 #include "dsp/filter/spectrum_matrix.hpp"
 #include "dsp/spatial/microphone.hpp"
 
+#include <array>
 #include <optional>
 
 namespace ambilab::dsp {
@@ -19,7 +20,10 @@ struct Propagation {
 /// The path from a source to one capsule, relative to the path to the array's centre.
 class Arrival {
 public:
-    Arrival(Vector capsulePosition, Direction source, std::optional<Metres> distance);
+    /// `source` is a unit vector.
+    Arrival(Vector capsulePosition, Vector source, std::optional<Metres> distance);
+    Arrival(Vector capsulePosition, Direction source, std::optional<Metres> distance)
+        : Arrival(capsulePosition, source.unitVector(), distance) {}
 
     /// Unit vector from the capsule towards the source.
     [[nodiscard]] Vector from() const { return towardsSource; }
@@ -39,9 +43,42 @@ private:
     double curvature = 0;
 };
 
-/// Flawless capsules (rows) for each source direction (columns): unit gain on axis, time zero at the centre.
-SpectrumMatrix arrayResponse(const Microphone& microphone, std::span<const Direction> sources,
-                             const Propagation& propagation, const FrequencyGrid& grid);
+/// Pressure, then ρc times the three components of velocity; or a capsule's sensitivity to each.
+using LocalField = std::array<Complex, 4>;
+
+/// A flawless array: its capsules have unit gain on axis, and time zero is at its centre. Sources are unit
+/// vectors.
+class ArrayModel {
+public:
+    ArrayModel() = default;
+    ArrayModel(const Microphone& microphone, const Propagation& propagation, const FrequencyGrid& grid);
+
+    [[nodiscard]] std::size_t size() const { return places.size(); }
+    [[nodiscard]] const FrequencyGrid& grid() const { return frequencies; }
+
+    /// The sound at a capsule. On a rigid sphere the velocity is that of a free wave with the same pressure,
+    /// which serves to describe a capsule that is not quite omnidirectional.
+    [[nodiscard]] LocalField field(std::size_t capsule, Vector source, std::size_t bin) const;
+    [[nodiscard]] const LocalField& sensitivity(std::size_t capsule) const { return sensitivities[capsule]; }
+    [[nodiscard]] Complex response(std::size_t capsule, Vector source, std::size_t bin) const;
+    /// Capsules × directions.
+    [[nodiscard]] SpectrumMatrix response(std::span<const Direction> sources) const;
+
+private:
+    Propagation medium;
+    FrequencyGrid frequencies;
+    std::vector<Vector> places;
+    std::vector<LocalField> sensitivities;
+    std::vector<Spectrum> sphereSeries; ///< Per bin, for the pressure on a rigid sphere; empty in free air.
+};
+
+/// The output of a capsule with this sensitivity.
+Complex sensed(std::span<const Complex> sensitivity, const LocalField& field);
+
+inline SpectrumMatrix arrayResponse(const Microphone& microphone, std::span<const Direction> sources,
+                                    const Propagation& propagation, const FrequencyGrid& grid) {
+    return ArrayModel(microphone, propagation, grid).response(sources);
+}
 
 /// A perfect Ambisonic microphone: harmonics up to `order` (rows) for each source direction (columns).
 SpectrumMatrix idealResponse(int order, std::span<const Direction> sources, const Propagation& propagation,

@@ -66,4 +66,13 @@ Quadrature horizonQuadrature(std::size_t count) {
     return grid;
 }
 
+std::vector<Direction> spiralDirections(std::size_t count) {
+    constexpr double goldenAngle = 137.50776405;
+    std::vector<Direction> directions;
+    for (std::size_t n = 0; n < count; ++n)
+        directions.push_back({Degrees{std::remainder(goldenAngle * real(n), 360)},
+                              fromRadians(std::asin(1 - (2 * real(n) + 1) / real(count)))});
+    return directions;
+}
+
 } // namespace ambilab::dsp

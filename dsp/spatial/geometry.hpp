@@ -62,4 +62,7 @@ Quadrature sphereQuadrature(std::size_t rings);
 /// `count` equal steps around the horizon.
 Quadrature horizonQuadrature(std::size_t count);
 
+/// `count` directions that cover the sphere about evenly.
+std::vector<Direction> spiralDirections(std::size_t count);
+
 } // namespace ambilab::dsp

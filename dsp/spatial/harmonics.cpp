@@ -3,6 +3,8 @@
 #include "dsp/core/error.hpp"
 
 #include <array>
+#include <fmt/format.h>
+#include <string_view>
 
 namespace ambilab::dsp {
 namespace {
@@ -18,6 +20,11 @@ double factorial(int n) {
 
 int orderOf(std::size_t acn) {
     return static_cast<int>(std::sqrt(real(acn) + 0.5));
+}
+
+std::optional<int> orderWith(std::size_t channels) {
+    const int order = orderOf(channels) - 1;
+    return order >= 0 && harmonicCount(order) == channels ? std::optional(order) : std::nullopt;
 }
 
 std::string harmonicName(std::size_t acn) {
@@ -70,6 +77,14 @@ std::vector<FumaChannel> fumaChannels(int order) {
         {4, second},         {12, 1}, {13, lm}, {11, lm}, {14, no}, {10, no},    {15, pq},    {9, pq}};
     channels.resize(harmonicCount(order));
     return channels;
+}
+
+std::vector<double> virtualMicrophone(Direction aim, double omniShare) {
+    std::vector<double> weights = harmonics(aim, 1);
+    for (double& weight : weights)
+        weight *= 1 - omniShare;
+    weights[acn::w] = omniShare;
+    return weights;
 }
 
 } // namespace ambilab::dsp

@@ -2,6 +2,7 @@
 
 #include "dsp/spatial/geometry.hpp"
 
+#include <optional>
 #include <string>
 
 namespace ambilab::dsp {
@@ -18,11 +19,14 @@ inline constexpr std::size_t x = 3;
 } // namespace acn
 
 constexpr std::size_t harmonicCount(int order) {
-    const std::size_t orders = static_cast<std::size_t>(order) + 1;
-    return orders * orders;
+    const std::ptrdiff_t orders = std::ptrdiff_t{order} + 1;
+    return static_cast<std::size_t>(orders * orders);
 }
 
 int orderOf(std::size_t acn);
+
+/// The order that has exactly this many harmonics, if there is one.
+std::optional<int> orderWith(std::size_t channels);
 
 /// The Furse-Malham letter up to third order, "ACN 16" and so on above.
 std::string harmonicName(std::size_t acn);
@@ -42,5 +46,9 @@ struct FumaChannel {
 
 /// The FuMa channels in their order. Throws InputError above third order, where FuMa is not defined.
 std::vector<FumaChannel> fumaChannels(int order);
+
+/// The weights on first-order AmbiX that give a microphone with the pattern a + (1 - a)·cos θ, a being
+/// `omniShare`.
+std::vector<double> virtualMicrophone(Direction aim, double omniShare);
 
 } // namespace ambilab::dsp

@@ -5,8 +5,10 @@
 #include "dsp/spatial/harmonics.hpp"
 
 #include <algorithm>
+#include <fmt/format.h>
 #include <numeric>
 #include <set>
+#include <string_view>
 
 namespace ambilab::dsp {
 
@@ -28,6 +30,37 @@ Microphone tetrahedron(Metres radius, double omniShare) {
              capsule("BRU", {-1, -1, 1})}};
 }
 
+Microphone ringArray(std::size_t count, Metres radius, double omniShare) {
+    Microphone ring{fmt::format("Ring of {}", count), {}};
+    for (const Direction& direction : horizonQuadrature(count).directions)
+        ring.capsules.push_back({std::to_string(ring.size() + 1),
+                                 {Degrees{std::remainder(direction.azimuth.value, 360)}, {}},
+                                 radius,
+                                 omniShare});
+    return ring;
+}
+
+Microphone sphereArray(std::size_t count, Metres radius, double omniShare) {
+    if (count == 4)
+        return tetrahedron(radius, omniShare);
+    // From a spiral, the points move as charges that repel each other.
+    std::vector<Vector> points;
+    for (const Direction& direction : spiralDirections(count))
+        points.push_back(direction.unitVector());
+    for (int pass = 0; pass < 400; ++pass)
+        for (Vector& point : points) {
+            Vector force;
+            for (const Vector& other : points)
+                if (const double distance = (point - other).length(); distance > 0)
+                    force = force + (point - other) * (1 / (distance * distance * distance));
+            point = (point + force * (2 / std::pow(real(count), 1.5))).normalised();
+        }
+    Microphone sphere{fmt::format("Sphere of {}", count), {}};
+    for (const Vector& point : points)
+        sphere.capsules.push_back({std::to_string(sphere.size() + 1), directionOf(point), radius, omniShare});
+    return sphere;
+}
+
 Microphone withRadius(Microphone microphone, Metres radius) {
     for (Capsule& capsule : microphone.capsules)
         capsule.radius = radius;
@@ -35,7 +68,7 @@ Microphone withRadius(Microphone microphone, Metres radius) {
 }
 
 void validate(const Microphone& microphone) {
-    requireRange("The number of capsules", real(microphone.size()), 2, real(mostCapsules));
+    requireRange("The number of capsules", real(microphone.size()), 1, real(mostCapsules));
     std::set<std::string> names;
     for (const Capsule& capsule : microphone.capsules) {
         if (capsule.name.empty() || !names.insert(capsule.name).second)
@@ -48,6 +81,11 @@ void validate(const Microphone& microphone) {
         requireRange(its("omni share"), capsule.omniShare, 0, 1);
         requireRange(its("azimuth"), capsule.direction.azimuth.value, -360, 360, "°");
         requireRange(its("elevation"), capsule.direction.elevation.value, -90, 90, "°");
+        if (microphone.baffle == Baffle::rigidSphere &&
+            (capsule.omniShare != 1 || capsule.radius != microphone.radius()))
+            throw InputError("On a rigid sphere all capsules have the sphere's radius, and an omni share of "
+                             "1: air cannot move through its surface. Capsule {} differs.",
+                             capsule.name);
     }
 }
 
@@ -78,6 +116,19 @@ std::vector<bool> visibleHarmonics(const Microphone& microphone, int order) {
 
 Hertz limitingFrequency(const Microphone& microphone, MetresPerSecond speed) {
     return Hertz{speed.value / (pi * microphone.radius().value)};
+}
+
+Hertz aliasingFrequency(const Microphone& microphone, int order, MetresPerSecond speed) {
+    return limitingFrequency(microphone, speed) * (order / 2.0);
+}
+
+std::vector<std::string> silentHarmonics(const Microphone& microphone, int order) {
+    const std::vector<bool> visible = visibleHarmonics(microphone, order);
+    std::vector<std::string> names;
+    for (std::size_t h = 0; h < visible.size(); ++h)
+        if (!visible[h])
+            names.push_back(harmonicName(h));
+    return names;
 }
 
 } // namespace ambilab::dsp

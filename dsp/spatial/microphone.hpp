@@ -18,10 +18,14 @@ struct Capsule {
     bool operator==(const Capsule&) const = default;
 };
 
-/// An array of capsules in free air, in the order of its channels.
+/// What lies between the capsules. On a rigid sphere they are flush with its surface, and sense pressure.
+enum class Baffle { open, rigidSphere };
+
+/// An array of capsules, in the order of its channels.
 struct Microphone {
     std::string name;
     std::vector<Capsule> capsules;
+    Baffle baffle = Baffle::open;
 
     [[nodiscard]] std::size_t size() const { return capsules.size(); }
     [[nodiscard]] Metres radius() const; ///< The largest.
@@ -35,6 +39,12 @@ inline constexpr Metres defaultRadius = millimetres(14.7);
 /// FLU, FRD, BLD, BRU.
 Microphone tetrahedron(Metres radius = defaultRadius, double omniShare = 0.5);
 
+/// `count` capsules in equal steps around the horizon, the first at the front.
+Microphone ringArray(std::size_t count, Metres radius, double omniShare);
+
+/// `count` capsules, as far from each other as they can get on a sphere. Four give tetrahedron().
+Microphone sphereArray(std::size_t count, Metres radius, double omniShare);
+
 Microphone withRadius(Microphone microphone, Metres radius);
 
 /// Throws InputError for a geometry that makes no sense.
@@ -45,5 +55,12 @@ std::vector<bool> visibleHarmonics(const Microphone& microphone, int order);
 
 /// c/(πr), above which a tetrahedron's patterns break up (Gerzon).
 Hertz limitingFrequency(const Microphone& microphone, MetresPerSecond speed);
+
+/// Nc/(2πr), above which harmonics of order N alias (Middlicott and Wiggins). At first order it is half of
+/// limitingFrequency().
+Hertz aliasingFrequency(const Microphone& microphone, int order, MetresPerSecond speed);
+
+/// The names of those that are not visibleHarmonics().
+std::vector<std::string> silentHarmonics(const Microphone& microphone, int order);
 
 } // namespace ambilab::dsp

@@ -32,8 +32,7 @@ Findings checkTurn(const Session& session, const Take& freeField, const Take& tu
 } // namespace
 
 std::size_t sweepsNeeded(const TakeAnalysis& background) {
-    const Decibels lack =
-        wantedSignalToNoise - signalToNoise(background.main(), background.band).value_or(wantedSignalToNoise);
+    const Decibels lack = wantedSignalToNoise - background.signalToNoise.value_or(wantedSignalToNoise);
     return static_cast<std::size_t>(std::ceil(std::pow(10.0, std::min(lack.value, 60.0) / 10)));
 }
 

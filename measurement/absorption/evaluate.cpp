@@ -2,12 +2,14 @@
 
 #include "dsp/calibration/array_takes.hpp"
 #include "dsp/core/parallel.hpp"
+#include "dsp/signal/delay.hpp"
 #include "measurement/calibration/gathering.hpp"
 #include "measurement/core/version.hpp"
 #include "measurement/files/filter_set.hpp"
 #include "measurement/takes/take_checks.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace ambilab::lab {
 namespace {
@@ -269,9 +271,9 @@ dsp::TimeWindow automaticSurfaceWindow(const Session& session, const Analyses& a
 }
 
 std::optional<dsp::FilterMatrix> sessionFilters(const Path& folder, const Session& session) {
-    if (session.absorption.filters.empty())
+    if (session.filters.empty())
         return std::nullopt;
-    return readFilterMatrix(folder / session.absorption.filters);
+    return readFilterMatrix(folder / session.filters);
 }
 
 AbsorptionResult evaluateAbsorption(const Session& session, const Analyses& analyses, const Findings& checked,

@@ -6,11 +6,9 @@ namespace ambilab::lab {
 namespace {
 
 /// A band's centre as people name it.
-std::string nominal(Hertz centre) {
-    constexpr std::array preferred{1.0, 1.25, 1.6, 2.0, 2.5, 3.15, 4.0, 5.0, 6.3, 8.0};
-    const auto index = static_cast<std::size_t>(std::lround(10 * std::log10(centre.value)));
-    const double value = preferred[index % 10] * std::pow(10.0, std::floor(real(index) / 10));
-    return value < 1000 ? fmt::format("{:g} Hz", value) : fmt::format("{:g} kHz", value / 1000);
+std::string nominalText(Hertz centre) {
+    const double hertz = dsp::nominal(centre).value;
+    return hertz < 1000 ? fmt::format("{:g} Hz", hertz) : fmt::format("{:g} kHz", hertz / 1000);
 }
 
 } // namespace
@@ -38,7 +36,7 @@ std::string absorptionAsCsv(const AbsorptionResult& result, Resolution resolutio
 
 std::string trustedText(const SampleResult& sample) {
     const std::optional<Band> range = trustedRange(sample.thirds);
-    return range ? nominal(range->low) + " to " + nominal(range->high) : "no band";
+    return range ? nominalText(range->low) + " to " + nominalText(range->high) : "no band";
 }
 
 std::string untrustedText(const SampleResult& sample) {
@@ -49,8 +47,9 @@ std::string untrustedText(const SampleResult& sample) {
             if (band.flags.contains(flag.value))
                 range = Band{range ? range->low : band.frequency, band.frequency};
         if (range)
-            text += fmt::format("{}{}{}: {}.", text.empty() ? "" : " ", nominal(range->low),
-                                range->high > range->low ? " to " + nominal(range->high) : "", flag.title);
+            text +=
+                fmt::format("{}{}{}: {}.", text.empty() ? "" : " ", nominalText(range->low),
+                            range->high > range->low ? " to " + nominalText(range->high) : "", flag.title);
     }
     return text;
 }

@@ -5,6 +5,7 @@
 #include "measurement/files/text_file.hpp"
 
 #include <algorithm>
+#include <fmt/format.h>
 
 namespace ambilab::lab {
 
@@ -43,6 +44,9 @@ void validate(const AbsorptionSettings& settings, const dsp::Microphone& microph
         requireRange("The microphones' spacing", settings.spacing->value * 1000, 2, 200, " mm");
     if (settings.probe != Probe::tetra && microphone.size() != 2)
         throw InputError("A probe of the kind \"{}\" has two channels.", spellingOf(settings.probe));
+    if (microphone.size() < 2 || microphone.baffle != dsp::Baffle::open)
+        throw InputError("Absorption needs two or more capsules in free air. A rigid sphere would reflect "
+                         "the sound back to the surface.");
     dsp::validate(settings.geometry, probeRadius(settings, microphone));
     requireRange("The tolerance of the microphone's height", settings.microphoneTolerance.value * 1000, 0, 50,
                  " mm");

@@ -5,6 +5,8 @@
 #include "measurement/core/names.hpp"
 #include "measurement/files/paths.hpp"
 
+#include <string_view>
+
 namespace ambilab::dsp {
 constexpr auto namesOf(Reaction) {
     return std::to_array<lab::Name<Reaction>>({{Reaction::local, "local", "Locally reacting"},
@@ -81,7 +83,6 @@ struct AbsorptionSettings {
     bool heightFromPlate = true;
     dsp::Reaction reaction = dsp::Reaction::local; ///< Of the fitted layer.
     Metres airGap;                                 ///< Behind the fitted layer.
-    std::string filters;                           ///< A filter set's folder inside the session, or empty.
     TubeCurve tube;
 };
 

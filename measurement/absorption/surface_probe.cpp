@@ -3,6 +3,8 @@
 #include "dsp/calibration/encoders.hpp"
 #include "dsp/calibration/wiring.hpp"
 
+#include <utility>
+
 namespace ambilab::lab {
 namespace {
 
@@ -58,7 +60,8 @@ dsp::Direction heardFrom(const Session& session, const dsp::ChannelSpectra& take
         measured.setSpectrum(c, 0, take.values[c]);
     const dsp::Propagation propagation{speedOfSound(session.temperature),
                                        session.absorption.geometry.directPath()};
-    return dsp::bestFittingDirection({session.microphone, propagation, {}, std::move(measured), {}}, 0);
+    return dsp::bestFittingDirection(
+        dsp::makeArrayTakes(session.microphone, propagation, {dsp::front}, std::move(measured)), 0);
 }
 
 SurfaceProbe::SurfaceProbe(const Session& setUp, FreeFieldTakes given,

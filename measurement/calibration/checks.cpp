@@ -1,6 +1,7 @@
 #include "measurement/calibration/checks.hpp"
 
 #include "dsp/core/statistics.hpp"
+#include "measurement/calibration/gain_checks.hpp"
 #include "measurement/calibration/gathering.hpp"
 #include "measurement/takes/take_checks.hpp"
 
@@ -12,7 +13,7 @@ namespace {
 constexpr Decibels preampTolerance{0.5};
 constexpr Decibels oppositeSidesTolerance{2};
 
-std::string describe(const Session& session, const dsp::WiringFault& fault) {
+std::string faultText(const Session& session, const dsp::WiringFault& fault) {
     const auto number = [&](std::size_t c) { return session.rig.capsuleInputs[c] + 1; };
     const auto name = [&](std::size_t c) { return session.microphone.capsules[c].name; };
     if (fault.kind == dsp::WiringFault::Kind::swapped)
@@ -41,7 +42,7 @@ Findings checkGeometry(const Session& session, std::span<const Take* const> take
                                                                                : Code::invertedPolarity,
                                  "{} Repair the session and leave the cables as they are, or put the cables "
                                  "right and measure again.",
-                                 describe(session, fault)));
+                                 faultText(session, fault)));
         findings.back().repair = diagnosis.wiring;
     }
     for (const dsp::AimFault& fault : diagnosis.aim) {
@@ -141,14 +142,21 @@ Findings checkPreampResponses(const Session& session, const std::vector<const Ta
 Findings checkCalibrationTakes(const Session& session, const std::vector<const Take*>& takes,
                                const Analyses& analyses) {
     Findings findings = checkPreampResponses(session, takes, analyses);
+    append(findings, checkRepeatedPreamps(session, takes, analyses));
     const std::vector<const Take*> acoustic = arrayTakesAmong(takes);
     if (acoustic.empty())
         return findings;
     const dsp::TimeWindow window = automaticWindow(acoustic, analyses);
-    const dsp::ArrayTakes array =
-        gatherTakes(session, acoustic, analyses, window, gridFor(session.rate, window));
-    const Findings geometry = checkGeometry(session, acoustic, array);
-    append(findings, geometry.empty() ? checkOppositeSides(acoustic, array) : geometry);
+    dsp::ArrayTakes array = gatherTakes(session, acoustic, analyses, window, gridFor(session.rate, window));
+    // Each of these would only echo a fault that the one before has found.
+    Findings between = checkGeometry(session, acoustic, array);
+    if (between.empty()) {
+        const Findings opposite = checkOppositeSides(acoustic, array);
+        between = checkGainsBetweenTakes(session, acoustic, std::move(array));
+        if (between.empty())
+            between = opposite;
+    }
+    append(findings, between);
     return findings;
 }
 

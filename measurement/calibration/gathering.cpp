@@ -23,7 +23,7 @@ PreampGains preampGains(const Session& session, const Analyses& analyses) {
     std::ranges::copy(session.typedGains, levels.begin());
     for (const Take* take : session.currentTakes(TakeKind::preamp))
         if (auto& level = levels[*take->placement.capsule];
-            !level && analyses.at(take->number)->facts.front().peak > 0)
+            !level && !take->isClosingRepeat() && analyses.at(take->number)->facts.front().peak > 0)
             level = amplitudeLevel(measuredGain(*analyses.at(take->number)));
 
     dsp::Samples known;
@@ -69,6 +69,7 @@ std::optional<dsp::Samples> referencePower(const Session& session, const Analyse
     if (takes.empty())
         takes = arrayTakesAmong(session.currentTakes());
     std::optional<dsp::Samples> sum;
+    double count = 0;
     for (const Take* take : takes) {
         const TakeAnalysis& analysis = *analyses.at(take->number);
         if (!analysis.reference || analysis.facts.back().peak == 0)
@@ -78,7 +79,11 @@ std::optional<dsp::Samples> referencePower(const Session& session, const Analyse
             std::ranges::transform(*sum, power, sum->begin(), std::plus{});
         else
             sum = power;
+        ++count;
     }
+    if (sum)
+        for (double& power : *sum)
+            power /= count;
     return sum;
 }
 

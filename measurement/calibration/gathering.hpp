@@ -25,7 +25,7 @@ PreampGains preampGains(const Session& session, const Analyses& analyses);
 dsp::ArrayTakes gatherTakes(const Session& session, std::span<const Take* const> takes,
                             const Analyses& analyses, dsp::TimeWindow window, const dsp::FrequencyGrid& grid);
 
-/// Per bin, the power that the reference microphone heard, up to one factor; none if there is no reference.
+/// Per bin, the mean power that the reference microphone heard; none if there is no reference.
 /// Takes of it alone in the array's place are preferred to those beside the array.
 std::optional<dsp::Samples> referencePower(const Session& session, const Analyses& analyses,
                                            dsp::TimeWindow window, const dsp::FrequencyGrid& grid);

@@ -1,24 +1,110 @@
 #include "measurement/calibration/methods.hpp"
 
+#include "dsp/calibration/aim.hpp"
 #include "dsp/calibration/axis_method.hpp"
+#include "dsp/calibration/capsule_methods.hpp"
 #include "dsp/calibration/matrix_method.hpp"
+
+#include <algorithm>
 
 namespace ambilab::lab {
 
-dsp::SpectrumMatrix encoderFor(const CalibrationSettings& settings, const dsp::ArrayTakes& takes,
-                               const dsp::SpectrumMatrix& theory) {
-    if (takes.size() == 0)
-        throw InputError("The method needs at least one take.");
-    if (settings.method == Method::matrix)
-        return theory * dsp::fitCorrection(takes);
+namespace {
+
+void requirePlainMatrix(const CalibrationSettings& settings, const dsp::Microphone& microphone) {
     if (settings.order != 1)
-        throw InputError("The axis method gives first order only. Use the matrix method for order {}.",
-                         settings.order);
-    return dsp::axisEncoder(takes, settings.matchCapsules);
+        throw InputError("The {} method gives first order only. Use another method for order {}.",
+                         spellingOf(settings.method), settings.order);
+    if (!hasPlainMatrix(microphone))
+        throw InputError(
+            "The {} method needs directional capsules, and these are omnidirectional. Use another method.",
+            spellingOf(settings.method));
 }
 
-bool isFlatOnAxisByItself(Method method) {
-    return method == Method::axis;
+dsp::SpectrumMatrix axisMethod(const CalibrationSettings& settings, const dsp::ArrayTakes& takes) {
+    requirePlainMatrix(settings, takes.microphone);
+    dsp::SpectrumMatrix encoder = dsp::axisEncoder(takes, settings.matchCapsules);
+    if (settings.singleMeasurement)
+        dsp::limitTrebleOfW(encoder, takes.microphone.radius());
+    return encoder;
+}
+
+/// Turns the outputs so that the takes' intensity points where their labels say.
+dsp::SpectrumMatrix batkeMethod(const MethodContext& context, const dsp::ArrayTakes& takes) {
+    const dsp::SpectrumMatrix radial = context.theory.radial();
+    const auto mounting = dsp::estimateMounting(takes, radial);
+    if (!mounting)
+        throw InputError(
+            "Finding the mounting needs takes from all round the microphone, such as eight at steps of 45°.");
+    return dsp::constantMatrix(takes.grid(), radial.rows(),
+                               dsp::harmonicRotation(mounting->inverse(), context.settings.order)) *
+           radial;
+}
+
+} // namespace
+
+dsp::SpectrumMatrix encoderFor(const MethodContext& context, const dsp::ArrayTakes& takes) {
+    const CalibrationSettings& settings = context.settings;
+    const dsp::SpectrumMatrix& best = context.theory.leastSquares();
+    if (isFromTheory(settings.method))
+        return encoderFromTheory(settings, context.theory, takes.microphone);
+    if (takes.size() == 0)
+        throw InputError("The method needs at least one take.");
+    switch (settings.method) {
+    case Method::axis:
+        return axisMethod(settings, takes);
+    case Method::gainMatch:
+        return dsp::afterCapsuleFilters(best,
+                                        dsp::matchGains(takes, context.capsuleColour, settings.matchedBand));
+    case Method::capsuleMatch:
+        return dsp::afterCapsuleFilters(
+            best, dsp::matchOnAxis(takes, context.capsuleColour, settings.modelCapsule, {}));
+    case Method::flatOnAxis:
+        return dsp::afterCapsuleFilters(best,
+                                        dsp::matchOnAxis(takes, context.capsuleColour, std::nullopt, {}));
+    case Method::diffuseField:
+        return dsp::afterCapsuleFilters(best, dsp::matchDiffuseField(takes, context.capsuleColour, {}));
+    case Method::batke:
+        return batkeMethod(context, takes);
+    default:
+        return best * dsp::fitCorrection(takes);
+    }
+}
+
+dsp::SpectrumMatrix encoderFromTheory(const CalibrationSettings& settings, const dsp::ArrayTheory& theory,
+                                      const dsp::Microphone& microphone) {
+    switch (settings.method) {
+    case Method::plain:
+        requirePlainMatrix(settings, microphone);
+        return dsp::plainEncoder(microphone, 1, theory.leastSquares().grid());
+    case Method::gerzon:
+        return theory.gerzon();
+    case Method::radial:
+        return theory.radial();
+    case Method::lms:
+        return theory.leastSquares();
+    default:
+        throw InputError(
+            "The {} method needs takes. From theory alone there are plain, gerzon, lms and radial.",
+            spellingOf(settings.method));
+    }
+}
+
+bool isFromTheory(Method method) {
+    return method >= Method::plain;
+}
+
+bool isEqualised(Method method) {
+    return method == Method::matrix || method == Method::axis;
+}
+
+bool needsCapsuleTakes(const CalibrationSettings& settings) {
+    return settings.method == Method::axis ? settings.matchCapsules : settings.method <= Method::diffuseField;
+}
+
+bool hasPlainMatrix(const dsp::Microphone& microphone) {
+    return std::ranges::any_of(microphone.capsules,
+                               [](const dsp::Capsule& capsule) { return capsule.omniShare < 0.95; });
 }
 
 } // namespace ambilab::lab

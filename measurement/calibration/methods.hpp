@@ -1,16 +1,34 @@
 #pragma once
 
 #include "dsp/calibration/array_takes.hpp"
+#include "dsp/calibration/encoders.hpp"
 #include "measurement/calibration/settings.hpp"
+
+#include <span>
 
 namespace ambilab::lab {
 
-/// The encoder that the chosen method makes of aligned takes, before equalisation. `theory` is the flawless
-/// array's least-squares encoder. Throws InputError if the method needs a take that is not there.
-dsp::SpectrumMatrix encoderFor(const CalibrationSettings& settings, const dsp::ArrayTakes& takes,
-                               const dsp::SpectrumMatrix& theory);
+/// What a method works on besides the takes.
+struct MethodContext {
+    const CalibrationSettings& settings;
+    const dsp::ArrayTheory& theory;
+    std::span<const double> capsuleColour; ///< The mean capsule's power response.
+};
 
-/// Whether the method's own filters already make a mean capsule flat from the front.
-bool isFlatOnAxisByItself(Method method);
+/// The encoder that the chosen method makes of aligned takes. Throws InputError if the method needs a take
+/// that is not there, or does not suit the array or the order.
+dsp::SpectrumMatrix encoderFor(const MethodContext& context, const dsp::ArrayTakes& takes);
+
+/// The same for a method that needs no takes. Throws InputError for any other.
+dsp::SpectrumMatrix encoderFromTheory(const CalibrationSettings& settings, const dsp::ArrayTheory& theory,
+                                      const dsp::Microphone& microphone);
+
+[[nodiscard]] bool isFromTheory(Method method);
+/// Only the matrix and axis methods are followed by an equaliser for all outputs. The others are left as
+/// published.
+[[nodiscard]] bool isEqualised(Method method);
+[[nodiscard]] bool needsCapsuleTakes(const CalibrationSettings& settings);
+/// Whether sums and differences give this array any direction at all.
+[[nodiscard]] bool hasPlainMatrix(const dsp::Microphone& microphone);
 
 } // namespace ambilab::lab

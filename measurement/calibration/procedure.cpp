@@ -1,5 +1,7 @@
 #include "measurement/calibration/procedure.hpp"
 
+#include "measurement/calibration/methods.hpp"
+#include "measurement/calibration/polar_turn.hpp"
 #include "measurement/core/version.hpp"
 #include "measurement/jobs/import.hpp"
 #include "measurement/virtual_lab/equipment.hpp"
@@ -11,20 +13,27 @@ constexpr auto phantomOff =
     "Switch phantom power off and wait a minute before you patch the line output in: 48 V can "
     "destroy it. Do not touch the gains.";
 
-void addPreampSteps(const Session& session, std::vector<Step>& steps) {
-    constexpr auto group = "Preamplifiers";
-    steps.push_back({"gains", StepKind::gains, group, "Preamplifier gains"});
-    if (!session.typedGains.empty())
-        return;
-    for (std::size_t c = 0; c < session.microphone.size(); ++c)
-        steps.push_back({fmt::format("preamp-{}", c + 1),
-                         StepKind::take,
-                         group,
-                         "Gain of " + session.inputName(c),
-                         fmt::format("Patch output {} straight into {}, in place of the microphone.",
-                                     session.rig.output + 1, session.inputName(c)),
-                         phantomOff,
-                         {TakeKind::preamp, c, {}}});
+Step preampStep(const Session& session, std::size_t c) {
+    return {fmt::format("preamp-{}", c + 1),
+            StepKind::take,
+            "Preamplifiers",
+            fmt::format("Gain of {}", session.inputName(c)),
+            fmt::format("Patch output {} straight into {}, in place of the microphone.",
+                        session.rig.output + 1, session.inputName(c)),
+            phantomOff,
+            {TakeKind::preamp, c, {}}};
+}
+
+/// A gain that moved after its take shows in no other way.
+void addClosingSteps(const Session& session, std::vector<Step>& steps) {
+    for (std::size_t c = 0;
+         c < session.microphone.size() && session.closingGainCheck && session.typedGains.empty(); ++c) {
+        Step& step = steps.emplace_back(preampStep(session, c));
+        step.id = "closing-" + step.id;
+        step.group = "Gains once more";
+        step.title = fmt::format("Again: {}", session.inputName(c));
+        step.optional = true;
+    }
 }
 
 void addCapsuleSteps(const Session& session, std::vector<Step>& steps) {
@@ -41,7 +50,7 @@ void addCapsuleSteps(const Session& session, std::vector<Step>& steps) {
                  capsule.name),
              "",
              {TakeKind::capsule, c, capsule.direction},
-             settings.method == Method::axis && !settings.matchCapsules});
+             session.turn || !needsCapsuleTakes(settings)});
     }
 }
 
@@ -56,7 +65,7 @@ void addDirectionSteps(const Session& session, std::vector<Step>& steps) {
                          instruction,
                          "",
                          {TakeKind::direction, {}, direction},
-                         optional});
+                         optional || isOnTurn(session, direction)});
     };
     add("front", "From the front",
         "Stand the microphone upright, with its front mark towards the loudspeaker.", dsp::front, false);
@@ -81,13 +90,23 @@ void addDirectionSteps(const Session& session, std::vector<Step>& steps) {
 } // namespace
 
 Session newCalibration() {
-    return {
-        .created = timestamp(), .distance = Metres{2}, .referenceCalibration = virtualReferenceCalibration()};
+    return {.created = timestamp(),
+            .distance = Metres{2},
+            .referenceCalibration = virtualReferenceCalibration(),
+            .closingGainCheck = true};
+}
+
+void addPreampSteps(const Session& session, std::vector<Step>& steps) {
+    steps.push_back({"gains", StepKind::gains, "Preamplifiers", "Preamplifier gains"});
+    for (std::size_t c = 0; c < session.microphone.size() && session.typedGains.empty(); ++c)
+        steps.push_back(preampStep(session, c));
 }
 
 std::vector<Step> calibrationSteps(const Session& session) {
     std::vector<Step> steps{{"set-up", StepKind::setUp, "", "Set-up"},
                             {"sweep", StepKind::sweep, "", "Sweep and level"}};
+    if (session.turn)
+        steps.push_back({"turntable", StepKind::turntable, "", "Turn and turntable"});
     addPreampSteps(session, steps);
     const std::size_t firstAcoustic = steps.size();
     if (session.referenceMode == ReferenceMode::alone)
@@ -100,8 +119,10 @@ std::vector<Step> calibrationSteps(const Session& session) {
                                      session.rig.referenceInput + 1),
                          "",
                          {TakeKind::reference, {}, {}}});
+    addTurnSteps(session, steps);
     addCapsuleSteps(session, steps);
     addDirectionSteps(session, steps);
+    addClosingSteps(session, steps);
     steps[firstAcoustic].caution = session.typedGains.empty()
                                        ? "Unpatch the line output, connect the loudspeaker and the "
                                          "microphone, and only then switch phantom power on. "
@@ -124,7 +145,7 @@ void createNextCalibration(const SessionFolder& previous, const std::string& ser
     createFilledSession(destination, next, [&](SessionFolder& folder) {
         std::vector<Take> kept;
         for (const Take* take : previous.session().currentTakes()) {
-            if (take->placement.arrayHearsSound())
+            if (take->placement.arrayHearsSound() || take->isClosingRepeat())
                 continue;
             const TakeAudio audio = readTakeAudio(previous.path(), *take);
             kept.push_back(*take);

@@ -2,6 +2,9 @@
 
 #include "dsp/spatial/harmonics.hpp"
 
+#include <algorithm>
+#include <fmt/format.h>
+
 namespace ambilab::lab {
 
 void validate(const CalibrationSettings& settings, Hertz rate) {
@@ -25,6 +28,10 @@ void validate(const dsp::TimeWindow& window) {
 
 Band defaultPassBandAt(Hertz rate) {
     return {dsp::defaultPassBand.low, std::min(dsp::defaultPassBand.high, rate * 0.45)};
+}
+
+std::size_t tapsAt(const CalibrationSettings& settings, Hertz rate) {
+    return settings.taps.value_or(dsp::defaultTaps(rate));
 }
 
 } // namespace ambilab::lab

@@ -4,14 +4,44 @@
 #include "dsp/signal/time_window.hpp"
 #include "measurement/core/names.hpp"
 
+namespace ambilab::dsp {
+
+constexpr auto namesOf(Phase) {
+    return std::to_array<lab::Name<Phase>>(
+        {{Phase::linear, "linear", "Linear phase"}, {Phase::minimum, "minimum", "Minimum phase"}});
+}
+
+} // namespace ambilab::dsp
+
 namespace ambilab::lab {
 
-enum class Method { matrix, axis };
+enum class Method {
+    matrix,
+    axis,
+    gainMatch,
+    capsuleMatch,
+    flatOnAxis,
+    diffuseField,
+    batke,
+    plain,
+    gerzon,
+    lms,
+    radial
+};
 constexpr auto namesOf(Method) {
     using enum Method;
     return std::to_array<Name<Method>>({
         {matrix, "matrix", "Measured matrix"},
         {axis, "axis", "One filter per channel"},
+        {gainMatch, "gain-match", "Capsule gains matched"},
+        {capsuleMatch, "capsule-match", "Capsules matched to one"},
+        {flatOnAxis, "flat-on-axis", "Capsules flat on axis"},
+        {diffuseField, "diffuse-field", "Capsules flat in a diffuse field"},
+        {batke, "batke", "Radial filters, mounting corrected"},
+        {plain, "plain", "Theory: plain matrix"},
+        {gerzon, "gerzon", "Theory: Gerzon's filters"},
+        {lms, "lms", "Theory: least squares"},
+        {radial, "radial", "Theory: radial filters"},
     });
 }
 
@@ -37,6 +67,13 @@ struct CalibrationSettings {
     bool matchCapsules = false;            ///< For the axis method.
     Decibels largestBoost{30};
     bool keepPreampGains = false;
+    dsp::Phase phase = dsp::Phase::linear;
+    bool singleMeasurement =
+        false; ///< For the axis method: Faller and Kolundžija's form, which limits W above 7 kHz.
+    std::size_t modelCapsule = 0;              ///< The one that the others are matched to.
+    Band matchedBand{Hertz{200}, Hertz{4000}}; ///< In which gains are matched.
+    bool correctAim = true;    ///< Use each take's estimated direction, if the takes bear that out.
+    bool findMounting = false; ///< The takes' directions are all off by one rotation, which is to be found.
 
     bool operator==(const CalibrationSettings&) const = default;
 };
@@ -47,5 +84,7 @@ void validate(const dsp::TimeWindow& window);
 
 /// 100 Hz to 19 kHz, or as far as a rate below 44.1 kHz allows.
 Band defaultPassBandAt(Hertz rate);
+
+std::size_t tapsAt(const CalibrationSettings& settings, Hertz rate);
 
 } // namespace ambilab::lab

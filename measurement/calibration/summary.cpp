@@ -3,23 +3,29 @@
 #include "dsp/calibration/quality.hpp"
 #include "dsp/core/statistics.hpp"
 
+#include <algorithm>
+
 namespace ambilab::lab {
+
+Band judgedBand(Band trusted) {
+    const Hertz high = std::min(Hertz{4000}, trusted.high);
+    return {std::min(std::max(Hertz{400}, trusted.low), high / 2), high};
+}
+
+Score scoreIn(const dsp::PatternScore& score, const dsp::FrequencyGrid& grid, Band judged) {
+    const dsp::Samples error = score.patternError();
+    dsp::Samples levels;
+    for (const dsp::OctaveBand& band : dsp::octaveBands(judged, 3))
+        levels.push_back(powerLevel(dsp::bandMean(error, grid, band.edges)).value);
+    return {Decibels{dsp::mean(levels)}, score.directionError(judged)};
+}
 
 CalibrationSummary summarise(const Calibration& calibration) {
     const dsp::ArrayTakes& takes = calibration.prepared.takes;
     const Verification& verification = calibration.verification;
-    const std::vector<bool> visible = dsp::visibleHarmonics(takes.microphone, calibration.set.settings.order);
-    CalibrationSummary summary;
-    summary.judged.high = std::min(Hertz{4000}, calibration.trusted.high);
-    summary.judged.low = std::min(std::max(Hertz{400}, calibration.trusted.low), summary.judged.high / 2);
-
-    const auto score = [&](const dsp::SpectrumMatrix& got) {
-        const dsp::Samples error = dsp::patternError(got, verification.ideal, visible);
-        dsp::Samples levels;
-        for (const dsp::OctaveBand& band : dsp::octaveBands(summary.judged, 3))
-            levels.push_back(powerLevel(dsp::bandMean(error, takes.grid(), band.edges)).value);
-        return Score{Decibels{dsp::mean(levels)},
-                     dsp::rmsDirectionError(got, takes.directions, summary.judged)};
+    CalibrationSummary summary{judgedBand(calibration.trusted)};
+    const auto score = [&](const dsp::PatternScore& sums) {
+        return scoreIn(sums, takes.grid(), summary.judged);
     };
     summary.before = score(verification.before);
     summary.fitted = score(verification.after);
@@ -31,8 +37,12 @@ CalibrationSummary summarise(const Calibration& calibration) {
         levels.push_back(powerLevel(dsp::bandMean(dsp::powerOf(calibration.array.onAxis(c)), takes.grid(),
                                                   {Hertz{800}, Hertz{1250}}))
                              .value);
-    for (const double level : levels)
+    for (const double level : levels) {
         summary.sensitivities.emplace_back(level - dsp::mean(levels));
+        if (calibration.prepared.sensitivity)
+            summary.absoluteSensitivities.push_back(*calibration.prepared.sensitivity *
+                                                    amplitudeRatio(Decibels{level}));
+    }
 
     const std::size_t kept = verification.takesNotLeftOut;
     summary.basis =
@@ -41,6 +51,8 @@ CalibrationSummary summarise(const Calibration& calibration) {
             : fmt::format("{} of the {} takes could not be left out of the design, so these figures flatter "
                           "the result.",
                           kept, takes.size());
+    if (calibration.prepared.aimCorrected)
+        summary.basis += " The takes' directions are estimates from the takes themselves.";
     return summary;
 }
 

@@ -58,7 +58,7 @@ std::vector<OnAxis> onAxis(const Calibration& calibration, const dsp::SpectrumMa
 /// A chart for before the calibration and one for after it, from `make(title, channels, calibrated)`.
 template <class Make>
 std::vector<Chart> beforeAndAfter(const Calibration& calibration, Make make) {
-    return {make("Before: plain sums and differences", onAxis(calibration, calibration.plain), false),
+    return {make("Before calibration", onAxis(calibration, calibration.plain), false),
             make("After calibration", onAxis(calibration, calibration.response), true)};
 }
 
@@ -112,7 +112,7 @@ std::optional<Chart> frontBackChart(const Calibration& calibration) {
 std::vector<Chart> errorCharts(const Calibration& calibration) {
     const dsp::ArrayTakes& takes = calibration.prepared.takes;
     const Verification& verification = calibration.verification;
-    const std::vector<bool> visible = dsp::visibleHarmonics(takes.microphone, calibration.set.settings.order);
+
     const Band shown{Hertz{100}, Hertz{16000}};
     Chart pattern =
         frequencyChart("Pattern error: lower is better", {"Error", "dB", -40, 0}, calibration.trusted, shown);
@@ -122,18 +122,14 @@ std::vector<Chart> errorCharts(const Calibration& calibration) {
                         std::min(calibration.trusted.high,
                                  dsp::limitingFrequency(takes.microphone, takes.propagation.speed))},
                        shown);
-    const auto add = [&](const char* name, Ink ink, Stroke stroke, const dsp::SpectrumMatrix& got) {
-        const dsp::Samples error = dsp::patternError(got, verification.ideal, visible);
-        Series levels{name, ink, stroke};
+    const auto add = [&](const char* name, Ink ink, Stroke stroke, const dsp::PatternScore& score) {
+        Series levels = thirdOctaveSeries(name, ink, stroke, score.patternError(), takes.grid(),
+                                          {shown.low, std::min(shown.high, takes.grid().rate * 0.4)});
+        toDecibels(levels);
         Series angles = levels;
-        for (const dsp::OctaveBand& band :
-             dsp::octaveBands({shown.low, std::min(shown.high, takes.grid().rate * 0.4)}, 3)) {
-            levels.x.push_back(band.centre.value);
-            levels.y.push_back(powerLevel(dsp::bandMean(error, takes.grid(), band.edges)).value);
-            angles.y.push_back(
-                dsp::rmsDirectionError(got, takes.directions, {band.centre, band.centre}).value);
-        }
-        angles.x = levels.x;
+        std::ranges::transform(angles.x, angles.y.begin(), [&](double hertz) {
+            return score.directionError({Hertz{hertz}, Hertz{hertz}}).value;
+        });
         pattern.series.push_back(std::move(levels));
         direction.series.push_back(std::move(angles));
     };
@@ -150,8 +146,8 @@ std::vector<Chart> responseCharts(const Calibration& calibration) {
         calibration, [&](const char* title, const std::vector<OnAxis>& channels, bool calibrated) {
             Chart chart = frequencyChart(title, {"Level", "dB", -15, 15}, calibration.trusted);
             for (const OnAxis& curve : channels)
-                chart.series.push_back(levelSeries(curve.name, Ink::harmonic(curve.harmonic), curve.stroke,
-                                                   dsp::powerOf(curve.channel), grid));
+                chart.series.push_back(responseSeries(curve.name, Ink::harmonic(curve.harmonic), curve.stroke,
+                                                      curve.channel, grid));
             dsp::Samples ideal = calibrated ? passBandOf(calibration) : dsp::Samples(grid.bins(), 1.0);
             std::ranges::transform(ideal, ideal, ideal.begin(), std::multiplies{});
             chart.series.push_back(levelSeries("Ideal", Ink::neutral(), Stroke::dotted, ideal, grid));
@@ -197,28 +193,37 @@ std::vector<Chart> phaseCharts(const Calibration& calibration) {
     });
 }
 
-std::vector<Chart> filterCharts(const dsp::FilterMatrix& filters, const dsp::Microphone& microphone,
-                                std::size_t output, Band trusted) {
-    const std::string name = dsp::harmonicName(output);
-    const dsp::FrequencyGrid grid{filters.rate(), dsp::fastFftSize(8 * filters.taps())};
-    Chart taps{"Filters into " + name + ": taps",
-               {"Time after the modelling delay", "ms", -0.6, 0.6},
-               {"Amplitude", ""}};
-    Chart level = frequencyChart("Filters into " + name + ": gain", {"Gain", "dB"}, trusted,
-                                 {Hertz{20}, std::min(Hertz{24000}, grid.rate / 2)});
-    for (std::size_t c = 0; c < filters.inputs(); ++c) {
-        const std::string& capsule = microphone.capsules[c].name;
-        taps.series.push_back(timeSeries(capsule, Ink::capsule(c), Stroke::solid, filters.filter(output, c),
-                                         filters.rate(), filters.delay()));
-        level.series.push_back(levelSeries(capsule, Ink::capsule(c), Stroke::solid,
-                                           dsp::powerOf(dsp::fft(filters.filter(output, c), grid.fftSize)),
-                                           grid));
+std::vector<Chart> aimCharts(const Calibration& calibration) {
+    const PreparedTakes& prepared = calibration.prepared;
+    const dsp::ArrayTakes& takes = prepared.takes;
+    Chart places{"Where the source stood",
+                 {"Azimuth", "°", -185, 185},
+                 {"Elevation", "°", -95, 95},
+                 {{"As labelled", Ink::neutral(), Stroke::hollowPoints}}};
+    const auto plot = [&](Series& series, dsp::Direction direction) {
+        series.x.push_back(std::remainder(direction.azimuth.value, 360));
+        series.y.push_back(direction.elevation.value);
+    };
+    for (const dsp::Direction& direction : takes.labelled)
+        plot(places.series.back(), direction);
+    if (!prepared.aim) {
+        places.title = "Where the source stood: too few takes to estimate it";
+        return {places};
     }
-    const Interval range = valueRange(taps, {taps.x.low, taps.x.high});
-    taps.y.high = 1.1 * std::max({range.high, -range.low, 1e-3});
-    taps.y.low = -taps.y.high;
-    fitLevelAxis(level, 40);
-    return {taps, level};
+    places.series.push_back({prepared.aimCorrected ? "Estimated, and used" : "Estimated, not used",
+                             Ink::plain(0), Stroke::points});
+    Chart errors{"Error of aim",
+                 {"Take of the array, in order", "", 0, real(takes.size() + 1)},
+                 {"Error", "°"},
+                 {places.series.back()}};
+    for (std::size_t take = 0; take < takes.size(); ++take) {
+        plot(places.series.back(), prepared.aim->directions[take]);
+        errors.series.back().x.push_back(real(take + 1));
+        errors.series.back().y.push_back(
+            angleBetween(takes.labelled[take], prepared.aim->directions[take]).value);
+    }
+    errors.y.high = std::max(5.0, 1.1 * dsp::peakOf(errors.series.back().y));
+    return {places, errors};
 }
 
 std::vector<Chart> capsuleCharts(const Calibration& calibration) {

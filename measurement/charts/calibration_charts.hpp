@@ -14,9 +14,8 @@ std::vector<Chart> responseCharts(const Calibration& calibration);
 std::vector<Chart> impulseCharts(const Calibration& calibration);
 std::vector<Chart> phaseCharts(const Calibration& calibration);
 
-/// The filters from each capsule to one output, over time and over frequency.
-std::vector<Chart> filterCharts(const dsp::FilterMatrix& filters, const dsp::Microphone& microphone,
-                                std::size_t output, Band trusted);
+/// Each take's label beside its estimated direction.
+std::vector<Chart> aimCharts(const Calibration& calibration);
 
 /// Each capsule on its axis and, where the takes allow, the front/back check.
 std::vector<Chart> capsuleCharts(const Calibration& calibration);

@@ -29,9 +29,31 @@ Series perBinSeries(std::string name, Ink ink, Stroke stroke, std::span<const do
 Series levelSeries(std::string name, Ink ink, Stroke stroke, std::span<const double> power,
                    const dsp::FrequencyGrid& grid) {
     Series series = perBinSeries(std::move(name), ink, stroke, power, grid);
+    toDecibels(series);
+    return series;
+}
+
+Series responseSeries(std::string name, Ink ink, Stroke stroke, std::span<const Complex> spectrum,
+                      const dsp::FrequencyGrid& grid) {
+    Series series = levelSeries(std::move(name), ink, stroke, dsp::powerOf(spectrum), grid);
+    for (const double hertz : series.x)
+        series.phase.push_back(fromRadians(std::arg(spectrum[grid.nearestBin(Hertz{hertz})])).value);
+    return series;
+}
+
+Series thirdOctaveSeries(std::string name, Ink ink, Stroke stroke, const std::vector<double>& perBin,
+                         const dsp::FrequencyGrid& grid, Band range) {
+    Series series{std::move(name), ink, stroke};
+    for (const dsp::OctaveBand& band : dsp::octaveBands(range, 3)) {
+        series.x.push_back(band.centre.value);
+        series.y.push_back(dsp::bandMean(perBin, grid, band.edges));
+    }
+    return series;
+}
+
+void toDecibels(Series& series) {
     for (double& value : series.y)
         value = powerLevel(value).value;
-    return series;
 }
 
 Series timeSeries(std::string name, Ink ink, Stroke stroke, std::span<const double> samples, Hertz rate,
@@ -57,46 +79,18 @@ void fitLevelAxis(Chart& chart, double span) {
     chart.y.low = chart.y.high - span;
 }
 
-std::string chartAsCsv(const Chart& chart) {
-    const std::string unit = chart.y.unit.empty() ? "" : " (" + chart.y.unit + ")";
-    std::vector<std::string> header{csvText(chart.x.label())};
-    for (const Series& series : chart.series) {
-        header.push_back(csvText(series.name + unit));
-        if (!series.spread.empty())
-            header.push_back(csvText(series.name + " ±" + unit));
-    }
-    if (!chart.untrusted.empty())
-        header.emplace_back("trusted");
-    if (chart.simulated)
-        header.emplace_back("origin");
-    std::string text = csvLine(header);
-
-    for (auto leader = chart.series.begin(); leader != chart.series.end(); ++leader) {
-        if (std::ranges::find(chart.series.begin(), leader, leader->x, &Series::x) != leader)
-            continue;
-        std::vector<bool> sameX;
-        for (const Series& series : chart.series)
-            sameX.push_back(series.x == leader->x);
-        for (std::size_t n = 0; n < leader->x.size(); ++n) {
-            const double x = leader->x[n];
-            std::vector<std::string> cells{csvNumber(x)};
-            for (std::size_t s = 0; s < sameX.size(); ++s) {
-                const Series& series = chart.series[s];
-                cells.push_back(sameX[s] ? csvNumber(series.y[n]) : "");
-                if (!series.spread.empty())
-                    cells.push_back(sameX[s] ? csvNumber(series.spread[n]) : "");
-            }
-            if (!chart.untrusted.empty())
-                cells.emplace_back(
-                    std::ranges::any_of(chart.untrusted, [x](Interval i) { return i.low < x && x < i.high; })
-                        ? "0"
-                        : "1");
-            if (chart.simulated)
-                cells.emplace_back("simulated");
-            text += csvLine(cells);
-        }
-    }
-    return text;
+std::optional<double> mapValueAt(const Chart& chart, double x, double y) {
+    const auto share = [](const Axis& axis, double at) {
+        return axis.logarithmic ? std::log(at / axis.low) / std::log(axis.high / axis.low)
+                                : (at - axis.low) / (axis.high - axis.low);
+    };
+    const double across = share(chart.x, x);
+    const double up = share(chart.y, y);
+    if (!chart.map || !(across >= 0 && across <= 1 && up >= 0 && up <= 1))
+        return std::nullopt;
+    const auto& column = chart.map->columns[std::lround(across * real(chart.map->columns.size() - 1))];
+    const double value = column[std::lround(up * real(column.size() - 1))];
+    return std::isfinite(value) ? std::optional(value) : std::nullopt;
 }
 
 } // namespace ambilab::lab

@@ -1,7 +1,9 @@
 #pragma once
 
 #include "dsp/signal/frequency_grid.hpp"
+#include "dsp/spatial/geometry.hpp"
 
+#include <array>
 #include <optional>
 #include <string>
 
@@ -32,6 +34,7 @@ struct Series {
     std::vector<double> y;      ///< NaN leaves a gap.
     std::vector<double> spread; ///< If not empty, a band of ± this much is drawn around y.
     bool inLegend = true;
+    std::vector<double> phase; ///< In degrees, for exports; may be empty.
 };
 
 struct Axis {
@@ -50,6 +53,22 @@ struct Interval {
     double high;
 };
 
+/// Values as colours. Its columns and rows span the chart's axes in equal steps, end to end.
+struct ColourMap {
+    Axis value;
+    std::vector<std::vector<double>> columns;
+};
+
+/// A patch of a surface that is seen in perspective. Its corners are in the coordinates of a polar chart.
+struct Facet {
+    std::array<double, 4> x;
+    std::array<double, 4> y;
+    Ink ink;
+    double light = 1; ///< From 0 to 1.
+    dsp::Direction direction;
+    Decibels level;
+};
+
 struct Chart {
     std::string title;
     Axis x; ///< In a polar chart the angle in degrees, counter-clockwise from the top.
@@ -60,6 +79,8 @@ struct Chart {
     std::vector<std::string> compass;
     std::optional<double> handle; ///< A line on x that the user may drag.
     bool simulated = false;
+    std::optional<ColourMap> map;
+    std::vector<Facet> facets; ///< The farthest first.
 
     [[nodiscard]] bool isPolar() const { return !compass.empty(); }
 };
@@ -77,6 +98,17 @@ Series perBinSeries(std::string name, Ink ink, Stroke stroke, std::span<const do
 Series levelSeries(std::string name, Ink ink, Stroke stroke, std::span<const double> power,
                    const dsp::FrequencyGrid& grid);
 
+/// The same for a spectrum, whose phase is kept for exports.
+Series responseSeries(std::string name, Ink ink, Stroke stroke, std::span<const Complex> spectrum,
+                      const dsp::FrequencyGrid& grid);
+
+/// The mean of per-bin values in each third octave of a range.
+Series thirdOctaveSeries(std::string name, Ink ink, Stroke stroke, const std::vector<double>& perBin,
+                         const dsp::FrequencyGrid& grid, Band range);
+
+/// Turns a curve of powers into one of levels.
+void toDecibels(Series& series);
+
 /// A curve over time in milliseconds, with zero at sample `origin`.
 Series timeSeries(std::string name, Ink ink, Stroke stroke, std::span<const double> samples, Hertz rate,
                   std::size_t origin);
@@ -87,7 +119,7 @@ Interval valueRange(const Chart& chart, Interval along);
 /// Sets a level axis to `span` decibels that end just above the highest value in view.
 void fitLevelAxis(Chart& chart, double span);
 
-/// One header row. Curves on the same x share a row; others follow below with their own.
-std::string chartAsCsv(const Chart& chart);
+/// The value of the chart's map nearest to a point, if it has one there.
+std::optional<double> mapValueAt(const Chart& chart, double x, double y);
 
 } // namespace ambilab::lab

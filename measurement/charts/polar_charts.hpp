@@ -2,17 +2,18 @@
 
 #include "measurement/calibration/calibrate.hpp"
 #include "measurement/charts/chart.hpp"
+#include "measurement/core/plane.hpp"
+
+#include <functional>
 
 namespace ambilab::lab {
 
-enum class Plane { ownAxis, horizontal, median, frontal };
-constexpr auto namesOf(Plane) {
-    using enum Plane;
-    return std::to_array<Name<Plane>>({{ownAxis, "own", "Through each channel's axis"},
-                                       {horizontal, "horizontal", "Horizontal (z = 0)"},
-                                       {median, "median", "Front to back (y = 0)"},
-                                       {frontal, "frontal", "Left to right (x = 0)"}});
-}
+/// The level of `amplitudeFrom` all round a cut.
+Series polarCurve(std::string name, Ink ink, Stroke stroke, const Cut& cut,
+                  const std::function<Complex(dsp::Direction)>& amplitudeFrom);
+
+/// An empty polar chart of levels.
+Chart polarChart(std::string title, const Cut& cut);
 
 /// The patterns of W, X, Y and Z at one frequency: takes in that plane as points, the fitted array as curves.
 std::vector<Chart> polarCharts(const Calibration& calibration, Hertz frequency, Plane plane);

@@ -103,13 +103,18 @@ std::string takeFacts(const Take& take, const TakeAnalysis& analysis) {
     std::string text = peak > 0 ? fmt::format("Peak {:.0f} dBFS", amplitudeLevel(peak).value) : "No signal";
     if (analysis.steady)
         return text;
-    if (const auto ratio = signalToNoise(analysis.main(), analysis.band))
+    if (const auto ratio = analysis.signalToNoise)
         text += fmt::format(" · {:.0f} dB above the noise", ratio->value);
+    if (const auto drift = analysis.timing.markedDrift)
+        text += fmt::format(" · drift of {:+.0f} ppm removed", *drift * 1e6);
+    if (const auto delay = analysis.timing.loopbackDelay; delay && take.placement.kind != TakeKind::preamp)
+        text +=
+            fmt::format(" · {:.2f} ms after the loopback", (analysis.main().latency - *delay).value * 1000);
     if (take.placement.kind == TakeKind::preamp)
         return text + fmt::format(" · gain {:.2f} dB", amplitudeLevel(measuredGain(analysis)).value);
     if (take.placement.kind == TakeKind::background)
         return text + fmt::format(" · sweeps to average: {}", sweepsNeeded(analysis));
-    if (take.placement.isOverSurface())
+    if (!take.placement.isInFreeField())
         return text;
     return text + (analysis.reflection ? fmt::format(" · first reflection after {:.1f} ms",
                                                      analysis.reflection->delay.value * 1000)

@@ -9,7 +9,7 @@ std::string programVersion();
 /// The present moment in ISO 8601, with the local offset.
 std::string timestamp();
 
-/// How long ago a timestamp() was, in minutes; 0 if it cannot be read.
+/// From one timestamp() to another; 0 if either cannot be read.
 double minutesBetween(const std::string& earlier, const std::string& later);
 
 } // namespace ambilab::lab

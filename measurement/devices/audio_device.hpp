@@ -26,8 +26,9 @@ public:
     /// Says what the technician has been asked to set up. Only a simulated lab has to do that itself.
     virtual void stage(const Placement& /*placement*/) {}
 
-    /// Plays one channel, then silence, and records `frames` frames from its start. The latency is not known
-    /// and may differ from call to call. Throws Cancelled, or InputError if the device fails.
+    /// Plays a channel on each of playedOutputs(), then silence, and records `frames` frames from its start.
+    /// The latency is not known and may differ from call to call. Throws Cancelled, or InputError if the
+    /// device fails.
     virtual Capture playAndRecord(const dsp::Signal& stimulus, std::size_t frames, Progress& progress) = 0;
 
     /// Fades the output out within milliseconds; playAndRecord() then throws Cancelled.
@@ -37,8 +38,11 @@ public:
     virtual std::vector<double> takePeaks() = 0;
 };
 
-/// The inputs that a session records: the capsules', then the reference's if it has one.
+/// The inputs that a session records: the capsules', then the reference's and the loopback's if it has them.
 std::vector<std::size_t> recordedInputs(const Session& session);
+
+/// The outputs that it plays on: the loudspeaker's, then the loopback's if that has its own.
+std::vector<std::size_t> playedOutputs(const Session& session);
 
 /// Opens the session's interface. Throws InputError, with the cause, before any sound is played.
 std::unique_ptr<AudioDevice> openDevice(const Session& session);

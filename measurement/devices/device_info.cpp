@@ -6,15 +6,19 @@
 
 namespace ambilab::lab {
 
-void requireChannels(const DeviceInfo& device, const DeviceRequest& request) {
-    if (const std::size_t highest = std::ranges::max(request.inputs); highest >= device.inputs)
+void requireChannels(const DeviceInfo& recorder, const DeviceInfo& player, const DeviceRequest& request) {
+    if (const std::size_t needed = channelsToReach(request.inputs); needed > recorder.inputs)
         throw InputError(
             "\"{}\" has too few inputs: it has {}, and this set-up needs input {}. Choose other inputs or "
             "another interface. With no input to spare, measure the reference alone in the array's place.",
-            device.name, device.inputs, highest + 1);
-    if (request.output >= device.outputs)
+            recorder.name, recorder.inputs, needed);
+    if (const std::size_t needed = channelsToReach(request.outputs); needed > player.outputs)
         throw InputError("\"{}\" has too few outputs: it has {}, and this set-up needs output {}.",
-                         device.name, device.outputs, request.output + 1);
+                         player.name, player.outputs, needed);
+}
+
+std::size_t channelsToReach(const std::vector<std::size_t>& channels) {
+    return channels.empty() ? 0 : std::ranges::max(channels) + 1;
 }
 
 } // namespace ambilab::lab

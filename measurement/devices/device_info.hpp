@@ -20,11 +20,15 @@ struct DeviceRequest {
     std::string hostApi;
     std::string device;
     Hertz rate;
-    std::size_t output = 0;
+    std::vector<std::size_t> outputs;
     std::vector<std::size_t> inputs;
+    std::string outputDevice; ///< Empty if `device` also plays.
 };
 
-/// Throws InputError if the device lacks a channel that is asked for.
-void requireChannels(const DeviceInfo& device, const DeviceRequest& request);
+/// Throws InputError if one of the devices, which may be the same, lacks a channel that is asked for.
+void requireChannels(const DeviceInfo& recorder, const DeviceInfo& player, const DeviceRequest& request);
+
+/// The number of interleaved channels that a stream needs to reach all of these.
+std::size_t channelsToReach(const std::vector<std::size_t>& channels);
 
 } // namespace ambilab::lab

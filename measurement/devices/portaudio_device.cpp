@@ -1,157 +1,178 @@
 #include "measurement/devices/portaudio_device.hpp"
 
-#include "measurement/devices/take_recorder.hpp"
+#include "measurement/core/programs.hpp"
+#include "measurement/devices/audio_protocol.hpp"
+#include "measurement/devices/device_thread.hpp"
 
+#include <QByteArray>
+#include <QDataStream>
+#include <QObject>
+#include <QProcess>
+#include <QString>
 #include <algorithm>
-#include <portaudio.h>
-#if __has_include(<dlfcn.h>)
-#include <dlfcn.h>
-#endif
-
+#include <chrono>
+#include <condition_variable>
 #include <mutex>
+#include <utility>
 
 namespace ambilab::lab {
+
 namespace {
 
-void ignoreAlsaMessage(const char* /*file*/, int /*line*/, const char* /*function*/, int /*error*/,
-                       const char* /*format*/, ...) {}
-void ignoreJackMessage(const char* /*message*/) {}
+using Clock = std::chrono::steady_clock;
 
-/// ALSA and JACK print dozens of lines while PortAudio probes for devices that are not there.
-void quietenProbing() {
-#if __has_include(<dlfcn.h>)
-    const auto install = [](const char* setter, auto handler) {
-        if (void* symbol = dlsym(RTLD_DEFAULT, setter))
-            reinterpret_cast<void (*)(decltype(handler))>(symbol)(handler);
-    };
-    install("snd_lib_error_set_handler", &ignoreAlsaMessage);
-    install("jack_set_error_function", &ignoreJackMessage);
-    install("jack_set_info_function", &ignoreJackMessage);
-#endif
-}
+constexpr std::chrono::milliseconds stallTime(1400);
+constexpr std::chrono::seconds startingTime(20);
 
-/// PortAudio's calls are not thread-safe.
-std::recursive_mutex& portAudioMutex() {
-    static std::recursive_mutex mutex;
-    return mutex;
-}
-
-/// Keeps PortAudio initialised; it counts its users itself.
-class Library {
+/// ambilab-audio, and what it has said.
+class AudioProcess {
 public:
-    Library() {
-        const std::scoped_lock lock(portAudioMutex());
-        quietenProbing();
-        if (const PaError error = Pa_Initialize(); error != paNoError)
-            throw InputError("The audio system cannot be started: {}.", Pa_GetErrorText(error));
+    AudioProcess() {
+        thread.run([this] {
+            process = new QProcess(thread.context());
+            process->setStandardErrorFile(QProcess::nullDevice());
+            QObject::connect(process, &QProcess::readyReadStandardOutput, process, [this] { receive(); });
+            const Path program = siblingProgram("ambilab-audio");
+            process->start(QString::fromStdU16String(program.u16string()), {});
+            if (!process->waitForStarted())
+                throw InputError("{}: This part of ambilab cannot be started: {}.", program.string(),
+                                 process->errorString().toStdString());
+        });
     }
-    ~Library() {
-        const std::scoped_lock lock(portAudioMutex());
-        Pa_Terminate();
-    }
-    Library(const Library&) = delete;
-    Library& operator=(const Library&) = delete;
 
-    /// In the order of PortAudio's indices.
-    [[nodiscard]] static std::vector<DeviceInfo> devices() {
-        std::vector<DeviceInfo> all;
-        for (PaDeviceIndex index = 0; index < Pa_GetDeviceCount(); ++index) {
-            const PaDeviceInfo& info = *Pa_GetDeviceInfo(index);
-            all.push_back({Pa_GetHostApiInfo(info.hostApi)->name, info.name,
-                           static_cast<std::size_t>(info.maxInputChannels),
-                           static_cast<std::size_t>(info.maxOutputChannels), Hertz{info.defaultSampleRate}});
+    ~AudioProcess() {
+        thread.run([this] {
+            process->closeWriteChannel();
+            if (!process->waitForFinished(1500)) {
+                process->kill();
+                process->waitForFinished(1000);
+            }
+            delete process;
+        });
+    }
+    AudioProcess(const AudioProcess&) = delete;
+    AudioProcess& operator=(const AudioProcess&) = delete;
+
+    void send(const QByteArray& message) {
+        thread.run([&] { process->write(message); });
+    }
+
+    /// Sends a request, and returns the values of its reply. Meanwhile `watch` is called, with the take's
+    /// fraction and how long the stream has stood still; it throws to give up.
+    QByteArray ask(const QByteArray& request, const std::function<void(double, Clock::duration)>& watch) {
+        std::unique_lock lock(mutex);
+        reply.reset();
+        fraction = 0;
+        lock.unlock();
+        send(request);
+        lock.lock();
+        lastLife = Clock::now();
+        while (!replied.wait_for(lock, std::chrono::milliseconds(10), [this] { return reply.has_value(); })) {
+            const auto [done, still] = std::pair(fraction, Clock::now() - lastLife);
+            lock.unlock();
+            watch(done, still);
+            lock.lock();
         }
-        return all;
+        QDataStream stream(*reply);
+        const auto kind = unpackValue<AudioMessage>(stream);
+        if (kind == AudioMessage::refused)
+            throw InputError("{}", unpackValue<std::string>(stream));
+        if (kind == AudioMessage::silenced)
+            throw Cancelled{};
+        return reply->mid(sizeof kind);
     }
-};
 
-struct Stream {
-    explicit Stream(const DeviceRequest& request) : recorder(request) {}
-    ~Stream() {
-        const std::scoped_lock lock(portAudioMutex());
-        if (handle != nullptr)
-            Pa_CloseStream(handle);
+    QByteArray askPatiently(const QByteArray& request) {
+        return ask(request, [](double, Clock::duration still) {
+            if (still > startingTime)
+                throw InputError(
+                    "The audio system does not answer. Restart its server, or plug the interface in again.");
+        });
     }
-    Stream(const Stream&) = delete;
-    Stream& operator=(const Stream&) = delete;
 
-    Library library;
-    TakeRecorder recorder;
-    PaStream* handle = nullptr;
+    std::vector<double> takePeaks(std::size_t count) {
+        const std::scoped_lock lock(mutex);
+        peaks.resize(count);
+        return std::exchange(peaks, {});
+    }
+
+private:
+    void receive() {
+        // A long take is on its way, and no status can overtake it.
+        if (const std::scoped_lock lock(mutex); process->bytesAvailable() > 4096)
+            lastLife = Clock::now();
+        for (qint64 size = 0; process->peek(reinterpret_cast<char*>(&size), sizeof size) == sizeof size &&
+                              process->bytesAvailable() >= size + qint64{sizeof size};) {
+            process->skip(sizeof size);
+            note(process->read(size));
+        }
+    }
+
+    void note(const QByteArray& message) {
+        const std::scoped_lock lock(mutex);
+        QDataStream stream(message);
+        if (unpackValue<AudioMessage>(stream) != AudioMessage::status) {
+            reply = message;
+            replied.notify_all();
+            return;
+        }
+        if (const auto now = unpackValue<std::size_t>(stream); std::exchange(callbacks, now) != now)
+            lastLife = Clock::now();
+        fraction = unpackValue<double>(stream);
+        const auto latest = unpackValue<std::vector<double>>(stream);
+        peaks.resize(latest.size());
+        std::ranges::transform(peaks, latest, peaks.begin(), std::ranges::max);
+    }
+
+    std::mutex mutex;
+    std::condition_variable replied;
+    std::optional<QByteArray> reply;
+    std::size_t callbacks = 0;
+    Clock::time_point lastLife;
+    double fraction = 0;
+    std::vector<double> peaks;
+    QProcess* process = nullptr;
+    DeviceThread thread;
 };
-
-int onAudio(const void* input, void* output, unsigned long frames, const PaStreamCallbackTimeInfo* /*time*/,
-            PaStreamCallbackFlags flags, void* user) {
-    auto& recorder = *static_cast<TakeRecorder*>(user);
-    recorder.process({static_cast<const float*>(input), frames * recorder.inputChannels()},
-                     {static_cast<float*>(output), frames * recorder.outputChannels()},
-                     (flags & ~paPrimingOutput) != 0);
-    return paContinue;
-}
 
 class PortAudioDevice final : public AudioDevice {
 public:
-    explicit PortAudioDevice(const DeviceRequest& request) : stream(std::make_unique<Stream>(request)) {
-        const std::scoped_lock lock(portAudioMutex());
-        const std::vector<DeviceInfo> devices = Library::devices();
-        const auto found = std::ranges::find_if(devices, [&](const DeviceInfo& device) {
-            return device.hostApi == request.hostApi && device.name == request.device;
-        });
-        if (found == devices.end())
-            throw InputError(
-                "\"{}\" ({}) is not there. Connect it and switch it on, or choose another interface.",
-                request.device, request.hostApi);
-        requireChannels(*found, request);
-
-        // Latency is of no concern in a measurement, and long buffers keep dropouts away.
-        const auto index = static_cast<PaDeviceIndex>(found - devices.begin());
-        const PaDeviceInfo& info = *Pa_GetDeviceInfo(index);
-        const PaStreamParameters in{index, static_cast<int>(stream->recorder.inputChannels()), paFloat32,
-                                    info.defaultHighInputLatency, nullptr};
-        const PaStreamParameters out{index, static_cast<int>(stream->recorder.outputChannels()), paFloat32,
-                                     info.defaultHighOutputLatency, nullptr};
-        PaStream* handle = nullptr;
-        PaError error = Pa_OpenStream(&handle, &in, &out, request.rate.value, paFramesPerBufferUnspecified,
-                                      paDitherOff, onAudio, &stream->recorder);
-        if (error == paNoError) {
-            stream->handle = handle;
-            // Some drivers answer a rate that they lack with the nearest one.
-            const bool sameRate =
-                std::abs(Pa_GetStreamInfo(handle)->sampleRate / request.rate.value - 1) < 1e-3;
-            error = sameRate ? Pa_StartStream(handle) : paInvalidSampleRate;
-        }
-        if (error == paInvalidSampleRate)
-            throw InputError("\"{}\" refuses the sample rate of {:g} Hz. Its own rate is {:g} Hz: choose "
-                             "that, or change it "
-                             "in the interface's settings.",
-                             request.device, request.rate.value, found->defaultRate.value);
-        if (error != paNoError)
-            throw InputError("\"{}\" cannot be opened: {}. Is another program using it?", request.device,
-                             Pa_GetErrorText(error));
-    }
-
-    ~PortAudioDevice() override {
-        // Once a JACK server has gone, closing its stream never returns. Such a stream is abandoned.
-        if (!stream->recorder.isAlive(Seconds{1}))
-            std::ignore = stream.release();
+    explicit PortAudioDevice(DeviceRequest opened) : request(std::move(opened)) {
+        process.askPatiently(packMessage(AudioMessage::open, request));
     }
 
     Capture playAndRecord(const dsp::Signal& stimulus, std::size_t frames, Progress& progress) override {
-        return stream->recorder.record(stimulus, frames, progress);
+        progress.report(0);
+        QDataStream reply(process.ask(
+            packMessage(AudioMessage::record, stimulus, frames), [&](double fraction, Clock::duration still) {
+                if (still > stallTime) {
+                    silence();
+                    throw InputError("\"{}\" has stopped delivering sound. Check its cable, its power and "
+                                     "its driver, and measure again.",
+                                     request.device);
+                }
+                try {
+                    progress.report(fraction);
+                } catch (const Cancelled&) {
+                    silence();
+                }
+            }));
+        return {unpackValue<dsp::Signal>(reply), unpackValue<std::size_t>(reply)};
     }
-    void silence() override { stream->recorder.silence(); }
-    std::vector<double> takePeaks() override { return stream->recorder.takePeaks(); }
+
+    void silence() override { process.send(packMessage(AudioMessage::silence)); }
+    std::vector<double> takePeaks() override { return process.takePeaks(request.inputs.size()); }
 
 private:
-    std::unique_ptr<Stream> stream;
+    DeviceRequest request;
+    AudioProcess process;
 };
 
 } // namespace
 
 std::vector<DeviceInfo> listPortAudioDevices() {
-    const std::scoped_lock lock(portAudioMutex());
-    const Library library;
-    return Library::devices();
+    QDataStream reply(AudioProcess().askPatiently(packMessage(AudioMessage::list)));
+    return unpackValue<std::vector<DeviceInfo>>(reply);
 }
 
 std::unique_ptr<AudioDevice> openPortAudio(const DeviceRequest& request) {

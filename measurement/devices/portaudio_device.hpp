@@ -3,9 +3,13 @@
 #include "measurement/devices/audio_device.hpp"
 #include "measurement/devices/device_info.hpp"
 
+#include <memory>
+#include <vector>
+
 namespace ambilab::lab {
 
-/// PortAudio looks for devices anew only while none is open.
+// Each of these starts ambilab-audio, so it sees the devices as they are now.
+
 std::vector<DeviceInfo> listPortAudioDevices();
 
 /// Starts one full-duplex stream that plays silence until a take runs.

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <fmt/format.h>
 
 namespace ambilab::lab {
 namespace {
@@ -87,9 +88,13 @@ double CsvRow::number(const std::string& column, std::string_view unit) const {
     const std::string cell = text(column);
     if (cell.empty())
         throw InputError("Line {}: The {} is missing.", line, column);
-    if (const auto value =
-            parseNumber(cell.ends_with(unit) ? cell.substr(0, cell.size() - unit.size()) : cell))
-        return *value;
+    const std::string lower = lowerCase(cell);
+    for (const std::string& ending : unit == "°" ? std::vector<std::string>{"", "°", "º", "deg", "degrees"}
+                                                 : std::vector<std::string>{"", lowerCase(unit)})
+        if (const auto value = lower.ends_with(ending)
+                                   ? parseNumber(lower.substr(0, lower.size() - ending.size()))
+                                   : std::nullopt)
+            return *value;
     throw InputError("Line {}: The {} \"{}\" is not a number.", line, column, cell);
 }
 

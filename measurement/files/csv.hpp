@@ -3,6 +3,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace ambilab::lab {
@@ -13,7 +14,8 @@ struct CsvRow {
 
     /// Empty if the cell is empty or the column is absent.
     [[nodiscard]] std::string text(const std::string& column) const;
-    /// Throws InputError, naming the line, if the cell holds no number. A trailing `unit` is allowed.
+    /// Throws InputError, naming the line, if the cell holds no number. `unit` may follow it; for "°" also
+    /// "deg" and the like.
     [[nodiscard]] double number(const std::string& column, std::string_view unit = "") const;
 };
 

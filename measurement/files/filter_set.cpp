@@ -39,11 +39,6 @@ void describe(JsonFields& json, Description& description) {
     json("origin", description.set.origin);
 }
 
-bool isSet(const Path& path) {
-    std::error_code ignored;
-    return std::filesystem::is_directory(path, ignored) || path.filename() == jsonName;
-}
-
 Path folderOf(const Path& set) {
     return set.filename() == jsonName ? set.parent_path() : set;
 }
@@ -67,29 +62,18 @@ static void describe(JsonFields& json, FilterOrigin& origin) {
     json("findings", origin.findings);
 }
 
+void writePackedMatrix(const Path& file, const dsp::FilterMatrix& matrix) {
+    writeAudio(file, matrix.packed(), SampleFormat::float32, {.packedInputs = matrix.inputs()});
+}
+
 void writeFilterSet(const Path& folder, const FilterSet& set) {
     const dsp::FilterMatrix& m = set.matrix;
     const std::string json =
         printJson(Description{set, m.rate(), m.taps(), m.delay(), m.inputs(), m.outputs()});
-    const auto writeInto = [&](const Path& place) {
-        writeAudio(place / wavName, m.packed());
+    fillFolder(folder, [&](const Path& place) {
+        writePackedMatrix(place / wavName, m);
         writeText(place / jsonName, json);
-    };
-    std::error_code ignored;
-    if (std::filesystem::is_directory(folder, ignored)) {
-        writeInto(folder);
-        return;
-    }
-    if (std::filesystem::exists(folder, ignored))
-        throw InputError("{}: This is a file, and a filter set is a folder. Choose another name.",
-                         folder.string());
-    makeFolder(std::filesystem::absolute(folder / "").parent_path().parent_path());
-    PendingOutput output(folder);
-    aboutFile(folder, [&] {
-        makeFolder(output.temporary());
-        writeInto(output.temporary());
     });
-    output.commit();
 }
 
 FilterSet readFilterSet(const Path& folderOrJson) {
@@ -112,7 +96,7 @@ FilterSet readFilterSet(const Path& folderOrJson) {
 }
 
 dsp::FilterMatrix readFilterMatrix(const Path& setOrWav, std::optional<std::size_t> inputs) {
-    if (isSet(setOrWav)) {
+    if (isFilterSet(setOrWav)) {
         dsp::FilterMatrix matrix = readFilterSet(setOrWav).matrix;
         if (inputs && *inputs != matrix.inputs())
             throw InputError("{}: The filter set has {} inputs, not {}.", setOrWav.string(), matrix.inputs(),
@@ -120,12 +104,27 @@ dsp::FilterMatrix readFilterMatrix(const Path& setOrWav, std::optional<std::size
         return matrix;
     }
     dsp::Signal packed = readAudio(setOrWav);
-    const std::size_t count = inputs.value_or(packed.channels.size());
+    const std::size_t count =
+        inputs ? *inputs
+               : AudioReader(std::span(&setOrWav, 1)).tags().packedInputs.value_or(packed.channels.size());
     return aboutFile(setOrWav, [&] { return unpack(std::move(packed), count, 0); });
 }
 
+bool isFilterSet(const Path& path) {
+    std::error_code ignored;
+    return std::filesystem::is_directory(path, ignored) || path.filename() == jsonName;
+}
+
+Findings caveatsOf(const Path& setOrWav) {
+    Findings findings = isFilterSet(setOrWav) ? readFilterSet(setOrWav).origin.findings : Findings{};
+    std::erase_if(findings, [](const Finding& finding) {
+        return !finding.accepted && finding.code != Code::simulated;
+    });
+    return findings;
+}
+
 std::vector<Path> filesOfFilters(const Path& setOrWav) {
-    if (isSet(setOrWav))
+    if (isFilterSet(setOrWav))
         return {folderOf(setOrWav) / wavName, folderOf(setOrWav) / jsonName};
     return {setOrWav};
 }

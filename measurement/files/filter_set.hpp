@@ -36,8 +36,17 @@ void writeFilterSet(const Path& folder, const FilterSet& set);
 FilterSet readFilterSet(const Path& folderOrJson);
 
 /// The matrix of a filter set, or of anyone's packed WAV. That has as many inputs as outputs unless `inputs`
-/// is given, and no known delay.
+/// is given or the file is tagged, and no known delay.
 dsp::FilterMatrix readFilterMatrix(const Path& setOrWav, std::optional<std::size_t> inputs = {});
+
+/// Tagged with its number of inputs.
+void writePackedMatrix(const Path& file, const dsp::FilterMatrix& matrix);
+
+/// As against a packed matrix.
+bool isFilterSet(const Path& path);
+
+/// What anyone who applies a set must know: that it is simulated, or was made in spite of errors.
+Findings caveatsOf(const Path& setOrWav);
 
 /// The files that readFilterMatrix() reads.
 std::vector<Path> filesOfFilters(const Path& setOrWav);

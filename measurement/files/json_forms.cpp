@@ -16,6 +16,7 @@ void describe(JsonFields& json, dsp::Capsule& capsule) {
 void describe(JsonFields& json, dsp::Microphone& microphone) {
     json.withDefault("name", microphone.name);
     json("capsules", microphone.capsules);
+    json.withDefault("baffle", microphone.baffle);
     if (!json.reading())
         return;
     for (std::size_t c = 0; c < microphone.size(); ++c)
@@ -44,6 +45,12 @@ void describe(JsonFields& json, CalibrationSettings& settings) {
     json("capsule_calibration", settings.matchCapsules);
     json("largest_boost_db", settings.largestBoost);
     json("keep_preamp_gains", settings.keepPreampGains);
+    json("phase", settings.phase);
+    json("single_measurement", settings.singleMeasurement);
+    json("model_capsule", settings.modelCapsule);
+    json("matched_band", settings.matchedBand);
+    json("correct_aim", settings.correctAim);
+    json("find_mounting", settings.findMounting);
 }
 
 void describe(JsonFields& json, Finding& finding) {

@@ -3,6 +3,7 @@
 #include "dsp/spatial/microphone.hpp"
 #include "measurement/calibration/settings.hpp"
 #include "measurement/files/json.hpp"
+#include "measurement/files/microphone_file.hpp"
 #include "measurement/takes/finding.hpp"
 
 namespace ambilab::lab {

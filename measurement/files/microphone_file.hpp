@@ -1,7 +1,19 @@
 #pragma once
 
 #include "dsp/spatial/microphone.hpp"
+#include "measurement/core/names.hpp"
 #include "measurement/files/paths.hpp"
+
+#include <string_view>
+
+namespace ambilab::dsp {
+
+constexpr auto namesOf(Baffle) {
+    return std::to_array<lab::Name<Baffle>>(
+        {{Baffle::open, "open", "In free air"}, {Baffle::rigidSphere, "rigid-sphere", "On a rigid sphere"}});
+}
+
+} // namespace ambilab::dsp
 
 namespace ambilab::lab {
 

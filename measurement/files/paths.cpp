@@ -2,6 +2,8 @@
 
 #include "measurement/files/text_file.hpp"
 
+#include <fmt/format.h>
+
 #if __has_include(<unistd.h>)
 #include <fcntl.h>
 #include <unistd.h>
@@ -93,6 +95,30 @@ void PendingOutput::commit(Flush flush) {
         throw InputError("{}: Cannot be written: {}.", destination.string(), error.message());
     if (flush == Flush::toDisk)
         flushToDisk(scratch.parent_path());
+}
+
+void fillFolder(const Path& folder, const std::function<void(const Path&)>& fill) {
+    std::error_code error;
+    const bool isThere = fs::is_directory(folder, error);
+    if (!isThere && fs::exists(folder, error))
+        throw InputError("{}: This is a file, where a folder is to be written. Choose another name.",
+                         folder.string());
+    makeFolder(fs::absolute(folder / "").parent_path().parent_path());
+    PendingOutput output(isThere ? folder / "new" : folder);
+    aboutFile(folder, [&] {
+        makeFolder(output.temporary());
+        fill(output.temporary());
+    });
+    if (!isThere) {
+        output.commit();
+        return;
+    }
+    for (const Path& file : std::vector<Path>(fs::directory_iterator(output.temporary()), {})) {
+        fs::rename(file, folder / file.filename(), error);
+        if (error)
+            throw InputError("{}: Cannot be written: {}.", (folder / file.filename()).string(),
+                             error.message());
+    }
 }
 
 } // namespace ambilab::lab

@@ -3,7 +3,10 @@
 #include "dsp/core/error.hpp"
 
 #include <filesystem>
+#include <functional>
 #include <span>
+#include <string>
+#include <string_view>
 #include <vector>
 
 namespace ambilab::lab {
@@ -53,5 +56,9 @@ private:
     Path destination;
     Path scratch;
 };
+
+/// Has `fill` write files into a temporary folder, and then moves them into `folder`. A new folder appears
+/// whole or not at all; in one that is there, files of the same names are replaced only once all are written.
+void fillFolder(const Path& folder, const std::function<void(const Path&)>& fill);
 
 } // namespace ambilab::lab

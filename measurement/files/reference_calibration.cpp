@@ -3,10 +3,31 @@
 #include "measurement/files/number_table.hpp"
 #include "measurement/files/text_file.hpp"
 
+#include <fmt/format.h>
+#include <regex>
+
 namespace ambilab::lab {
 
+namespace {
+
+/// From "sensitivity = 11.84 mV/Pa", or from Dayton's "*1000Hz -41.0", which is in dB re 1 V/Pa. A "Sens
+/// Factor" depends on a USB gain, and is no sensitivity.
+std::optional<double> sensitivityIn(std::string_view text) {
+    static const std::regex stated(R"(sensitivity[ \t=:]+([\d.,]+) ?mv/pa)");
+    static const std::regex dayton(R"(^\W*\*1000 ?hz[ \t;,"]+(-\d+(?:[.,]\d+)?))");
+    const std::string head = lowerCase(text.substr(0, 2000));
+    std::smatch match;
+    if (std::regex_search(head, match, stated))
+        return parseNumber(match.str(1));
+    if (std::regex_search(head, match, dayton))
+        return 1000 * amplitudeRatio(Decibels{parseNumber(match.str(1)).value_or(0)});
+    return std::nullopt;
+}
+
+} // namespace
+
 ReferenceCalibration parseReferenceCalibration(std::string_view text) {
-    ReferenceCalibration calibration;
+    ReferenceCalibration calibration{.sensitivity = sensitivityIn(text)};
     std::vector<dsp::MagnitudeCurve::Point>& points = calibration.response.points;
     for (const NumberRow& row : parseNumberTable(text)) {
         requireRange(fmt::format("Line {}: The level", row.line), row.values[1], -200, 200, " dB");

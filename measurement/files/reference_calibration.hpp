@@ -3,12 +3,17 @@
 #include "dsp/signal/magnitude_curve.hpp"
 #include "measurement/files/paths.hpp"
 
+#include <optional>
+#include <string>
+#include <string_view>
+
 namespace ambilab::lab {
 
 /// A measurement microphone's own response, from its maker's calibration file. Phase is not used.
 struct ReferenceCalibration {
     std::string fileName;
     dsp::MagnitudeCurve response;
+    std::optional<double> sensitivity; ///< In mV/Pa at 1 kHz.
 
     bool operator==(const ReferenceCalibration&) const = default;
 };

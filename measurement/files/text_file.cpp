@@ -1,8 +1,11 @@
 #include "measurement/files/text_file.hpp"
 
+#include <QByteArrayView>
 #include <QCryptographicHash>
 #include <QFile>
+#include <QStringConverter>
 #include <QStringDecoder>
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <utility>
@@ -129,6 +132,13 @@ std::optional<double> parseNumber(std::string_view text) {
     if (error != std::errc{} || end != plain.data() + plain.size() || !std::isfinite(value))
         return std::nullopt;
     return value;
+}
+
+std::string onOneLine(std::string_view text) {
+    std::string line(text);
+    std::ranges::replace_if(
+        line, [](unsigned char c) { return c < ' ' || c == 127; }, ' ');
+    return line;
 }
 
 } // namespace ambilab::lab

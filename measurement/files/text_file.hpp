@@ -3,6 +3,8 @@
 #include "measurement/files/paths.hpp"
 
 #include <optional>
+#include <string>
+#include <string_view>
 
 namespace ambilab::lab {
 
@@ -33,5 +35,8 @@ std::vector<std::string> split(std::string_view text, std::string_view separator
 
 /// A finite number with a decimal point or a decimal comma, whatever the locale.
 std::optional<double> parseNumber(std::string_view text);
+
+/// With blanks for line ends and other control characters, so that it can stand in a comment line.
+std::string onOneLine(std::string_view text);
 
 } // namespace ambilab::lab

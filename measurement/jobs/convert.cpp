@@ -3,6 +3,7 @@
 #include "dsp/filter/convolver.hpp"
 #include "measurement/files/filter_set.hpp"
 #include "measurement/files/text_file.hpp"
+#include "measurement/jobs/filter_stream.hpp"
 #include "measurement/jobs/sweep_files.hpp"
 
 #include <algorithm>
@@ -10,11 +11,11 @@
 
 namespace ambilab::lab {
 
-std::vector<Conversion> planConversions(const std::vector<std::vector<Path>>& recordings,
-                                        const Path& folder) {
+std::vector<Conversion> planConversions(const std::vector<std::vector<Path>>& recordings, const Path& folder,
+                                        Container container) {
     std::vector<Conversion> plan;
     for (const std::vector<Path>& recording : recordings) {
-        const Path output = folder / recording.front().filename().replace_extension(".wav");
+        const Path output = folder / recording.front().filename().replace_extension(spellingOf(container));
         if (const auto twin = std::ranges::find(plan, output, &Conversion::output); twin != plan.end())
             throw InputError("{}: Both {} and {} would be written here. Convert them one at a time.",
                              output.string(), twin->input.front().string(), recording.front().string());
@@ -25,73 +26,58 @@ std::vector<Conversion> planConversions(const std::vector<std::vector<Path>>& re
     return plan;
 }
 
-Converter::Converter(ConversionSettings chosen)
-    : settings(std::move(chosen)), matrix(readFilterMatrix(settings.filters, settings.packedInputs)) {
-    aboutFile(settings.filters, [&] {
-        if (!settings.inputGains.empty()) {
-            std::vector<double> factors;
-            for (const Decibels gain : settings.inputGains) {
-                requireRange("An input's gain", gain.value, -100, 100, " dB");
-                factors.push_back(amplitudeRatio(gain));
-            }
-            matrix = dsp::forInputGains(std::move(matrix), factors);
-        }
-        if (settings.format == BFormat::fuma)
-            matrix = dsp::toFuma(matrix);
-    });
-}
-
-Findings Converter::convert(const Conversion& conversion, const std::function<void(double)>& report) const {
-    requireDistinct(conversion.output, conversion.input);
-    requireDistinct(conversion.output, filesOfFilters(settings.filters));
+Findings convert(const Conversion& conversion, const ConversionSettings& settings,
+                 const std::function<void(double)>& report) {
+    const Path& output = conversion.output;
+    requireDistinct(output, conversion.input);
+    requireDistinct(output, settings.source.files());
     AudioReader reader(conversion.input);
-    requireSameRate(conversion.input.front(), reader.rate(), settings.filters, matrix.rate());
-    if (reader.channels() != matrix.inputs())
-        throw InputError("{}: It has {} channels, but the filters in {} take {} inputs.",
-                         conversion.input.front().string(), reader.channels(), settings.filters.string(),
-                         matrix.inputs());
+    const Container container = containerOf(output);
+    const BFormat format =
+        settings.format.value_or(container == Container::amb ? BFormat::fuma : BFormat::ambix);
 
-    AudioWriter writer(conversion.output, reader.rate(), matrix.outputs(), reader.frames(), settings.samples);
-    dsp::Convolver convolver(matrix);
-    const std::size_t block = convolver.blockFrames();
-    std::vector<float> input(block * matrix.inputs());
-    std::vector<float> output(block * matrix.outputs());
-    const std::size_t end = matrix.delay() + reader.frames();
-    for (std::size_t start = 0; start < end; start += block) {
-        report(real(start) / real(end));
-        reader.read(input);
-        convolver.process(input, output);
-        const std::size_t first = std::clamp(matrix.delay(), start, start + block) - start;
-        const std::size_t frames = std::min(end - start, block) - first;
-        writer.write(std::span(output).subspan(first * matrix.outputs(), frames * matrix.outputs()));
+    Findings warnings;
+    const dsp::FilterMatrix ambix =
+        matrixToAmbix(settings.source, factsOf(reader, conversion.input.front()), warnings);
+    const dsp::FilterMatrix matrix = aboutFile(settings.source.filters.value_or(conversion.input.front()),
+                                               [&] { return inConvention(ambix, format); });
+    // A packed matrix need not give B-format at all.
+    const std::optional<int> order = dsp::orderWith(matrix.outputs());
+    std::vector<std::string> tracks =
+        order > 0 ? channelNames(format, *order) : std::vector<std::string>(matrix.outputs());
+    AudioTags tags = withTracks(reader.tags(), tracks,
+                                format == BFormat::fuma    ? "FuMa"
+                                : format == BFormat::ambix ? "AmbiX"
+                                                           : "N3D");
+    tags.ambisonicGuid = container == Container::amb && format == BFormat::fuma;
+    if (reader.tags().broadcast && (container > Container::amb || isStandardStream(output))) {
+        warnings.push_back(
+            warning(Code::tagsLost, "Only a WAV or AMB file keeps the recording's time code and notes."));
+        warnings.back().take = output.string();
     }
-    writer.finish(PendingOutput::Flush::whenever);
-    return clippedOutput(conversion.output, writer.clippedSamples());
+    append(warnings,
+           filterIntoFile(reader, matrix, Tail::cut, output,
+                          settings.samples.value_or(container == Container::flac ? SampleFormat::pcm24
+                                                                                 : SampleFormat::float32),
+                          tags, report));
+    return warnings;
 }
 
-std::vector<ConversionOutcome> Converter::convertAll(const std::vector<Conversion>& plan,
-                                                     Progress& progress) const {
-    std::vector<ConversionOutcome> outcomes(plan.size());
-    for (std::size_t n = 0; n < plan.size(); ++n) {
+std::vector<ConversionOutcome> convertAll(const std::vector<Conversion>& plan,
+                                          const ConversionSettings& settings, Progress& progress) {
+    std::vector<ConversionOutcome> outcomes;
+    for (const Conversion& conversion : plan) {
         try {
-            outcomes[n].warnings =
-                convert(plan[n], [&](double done) { progress.report((real(n) + done) / real(plan.size())); });
+            outcomes.push_back({"", convert(conversion, settings, [&](double done) {
+                                    progress.report((real(outcomes.size()) + done) / real(plan.size()));
+                                })});
         } catch (const InputError& error) {
-            outcomes[n].failure = error.what();
+            outcomes.push_back({error.what(), {}});
+        } catch (const Cancelled&) {
+            break;
         }
     }
     return outcomes;
-}
-
-std::vector<Decibels> parseGains(std::string_view text) {
-    std::vector<Decibels> gains;
-    for (const std::string& word : split(text, " ;\t")) {
-        if (const auto gain = parseNumber(word))
-            gains.emplace_back(*gain);
-        else if (!word.empty())
-            throw InputError("The gain \"{}\" is not a number. Separate the gains by blanks.", word);
-    }
-    return gains;
 }
 
 } // namespace ambilab::lab

@@ -4,6 +4,8 @@
 #include "measurement/core/version.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "measurement/files/take_list.hpp"
+#include "measurement/takes/take_checks.hpp"
+#include "measurement/takes/take_timing.hpp"
 
 #include <algorithm>
 #include <functional>
@@ -15,16 +17,9 @@ namespace {
 std::vector<std::size_t> capsuleChannels(const ImportRequest& request) {
     std::vector<std::size_t> channels;
     for (std::size_t channel = 0; channels.size() < request.microphone.size(); ++channel)
-        if (channel != request.referenceChannel)
+        if (channel != request.referenceChannel && channel != request.loopbackChannel)
             channels.push_back(channel);
     return channels;
-}
-
-std::size_t loudestChannel(const dsp::Signal& signal) {
-    dsp::Samples powers;
-    for (const dsp::Samples& channel : signal.channels)
-        powers.push_back(dsp::meanSquare(channel));
-    return dsp::indexOfMaximum(powers);
 }
 
 void assignChannels(Take& take, const dsp::Signal& audio, const ImportRequest& request) {
@@ -32,7 +27,7 @@ void assignChannels(Take& take, const dsp::Signal& audio, const ImportRequest& r
     const std::vector<std::size_t> capsules = capsuleChannels(request);
     if (take.placement.kind == TakeKind::reference) {
         const bool given = request.referenceChannel && *request.referenceChannel < count;
-        take.referenceChannel = given ? *request.referenceChannel : loudestChannel(audio);
+        take.referenceChannel = given ? *request.referenceChannel : loudestChannels(audio).front();
         return;
     }
     if (take.placement.kind == TakeKind::preamp && count == 1) {
@@ -48,19 +43,23 @@ void assignChannels(Take& take, const dsp::Signal& audio, const ImportRequest& r
         return;
     }
     take.channels = capsules;
+    if (request.loopbackChannel && *request.loopbackChannel >= count)
+        throw InputError("It has {} channels, so the loopback cannot be on channel {}.", count,
+                         *request.loopbackChannel + 1);
+    take.loopbackChannel = request.loopbackChannel;
     if (request.referenceChannel && *request.referenceChannel < count)
         take.referenceChannel = request.referenceChannel;
 }
 
 /// Reads every file whole, so that a damaged one is refused before anything is written.
 std::vector<Take> inspect(const std::vector<ListedTake>& list, const ImportRequest& request,
-                          const Path& rateFile, Hertz rate, Progress& progress) {
+                          Findings& warnings, Progress& progress) {
     const bool referenceAlone = std::ranges::count(list, TakeKind::reference, &ListedTake::kind) > 0;
     std::vector<Take> takes;
     for (const ListedTake& row : list) {
         progress.report(0.7 * real(takes.size()) / real(list.size()));
         const dsp::Signal audio = readAudio(row.files);
-        requireSameRate(row.files.front(), audio.rate, rateFile, rate);
+
         Take take{.step = fmt::format("import-{}", takes.size() + 1),
                   .name = row.name,
                   .placement = {row.kind, row.capsule, row.direction},
@@ -72,9 +71,30 @@ std::vector<Take> inspect(const std::vector<ListedTake>& list, const ImportReque
                 throw InputError("It has {} channels, so the reference cannot be on channel {}.",
                                  audio.channels.size(), *request.referenceChannel + 1);
         });
+        const std::size_t used =
+            take.channels.size() + (take.referenceChannel ? 1 : 0) + (take.loopbackChannel ? 1 : 0);
+        if (take.placement.arrayHearsSound() && used < audio.channels.size() && warnings.empty())
+            warnings.push_back(about(
+                take, warning(Code::unusedChannels,
+                              "It has {} channels, and only {} are used. If one is a reference microphone, "
+                              "give its channel; if they are all capsules, choose another microphone.",
+                              audio.channels.size(), used)));
         takes.push_back(std::move(take));
     }
     return takes;
+}
+
+/// The sweep's rate, or that of most takes. A take at another rate is imported, and found to be at fault.
+Hertz rateOfSession(const std::vector<ListedTake>& list, const ImportRequest& request,
+                    const std::optional<dsp::Signal>& sweep) {
+    std::vector<Hertz> rates;
+    for (const ListedTake& row : list)
+        rates.push_back(AudioReader(row.files).rate());
+    if (!sweep)
+        return std::ranges::max(rates, {}, [&](Hertz rate) { return std::ranges::count(rates, rate); });
+    if (std::ranges::count(rates, sweep->rate) == 0)
+        requireSameRate(list.front().files.front(), rates.front(), *request.sweep, sweep->rate);
+    return sweep->rate;
 }
 
 } // namespace
@@ -92,7 +112,7 @@ void createFilledSession(const Path& destination, const Session& session,
     output.commit();
 }
 
-void importTakes(const ImportRequest& request, Progress& progress) {
+Findings importTakes(const ImportRequest& request, Progress& progress) {
     dsp::validate(request.microphone);
     requireRoomForSession(request.destination);
     const std::vector<ListedTake> list = readTakeList(request.takeList, request.microphone);
@@ -106,7 +126,8 @@ void importTakes(const ImportRequest& request, Progress& progress) {
                     .temperature = request.temperature,
                     .distance = request.distance,
                     .microphone = request.microphone};
-    session.rate = sweep ? sweep->rate : AudioReader(list.front().files).rate();
+    session.rate = rateOfSession(list, request, sweep);
+    session.referenceGain = request.referenceGain;
     session.calibration.passBand = defaultPassBandAt(session.rate);
     session.rig.capsuleInputs = capsuleChannels(request);
     session.rig.referenceInput = request.referenceChannel.value_or(0);
@@ -123,8 +144,12 @@ void importTakes(const ImportRequest& request, Progress& progress) {
                 request.referenceCalibration->string());
     }
 
-    std::vector<Take> takes =
-        inspect(list, request, request.sweep.value_or(list.front().files.front()), session.rate, progress);
+    if (request.referenceSensitivity) {
+        requireRange("The reference's sensitivity", *request.referenceSensitivity, 0.01, 1000, " mV/Pa");
+        session.referenceCalibration.sensitivity = request.referenceSensitivity;
+    }
+    Findings warnings;
+    std::vector<Take> takes = inspect(list, request, warnings, progress);
     createFilledSession(request.destination, session, [&](SessionFolder& folder) {
         const std::optional<StoredFile> stimulus =
             sweep ? std::optional(folder.storeStimulus(*sweep)) : std::nullopt;
@@ -136,6 +161,7 @@ void importTakes(const ImportRequest& request, Progress& progress) {
         }
         folder.addTakes(std::move(takes));
     });
+    return warnings;
 }
 
 } // namespace ambilab::lab

@@ -18,10 +18,14 @@ struct ImportRequest {
     std::string serial;
     std::string operatorName;
     Path destination;
+    std::optional<std::size_t> loopbackChannel; ///< From 0.
+    std::optional<double> referenceSensitivity; ///< In mV/Pa, in place of that in the calibration file.
+    std::optional<Decibels> referenceGain;      ///< See Session.
 };
 
 /// Makes a calibration session from recordings, which it copies unchanged. It appears whole or not at all.
-void importTakes(const ImportRequest& request, Progress& progress);
+/// Returns warnings about what was not used.
+Findings importTakes(const ImportRequest& request, Progress& progress);
 
 /// Makes a session that `fill` adds takes to, so that it appears whole or not at all.
 void createFilledSession(const Path& destination, const Session& session,

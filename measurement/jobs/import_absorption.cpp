@@ -103,7 +103,7 @@ Session withFiltersStored(const SessionFolder& folder, const Path& filterSet) {
     const Path place = folder.newPlace("filters", "set");
     writeFilterSet(place, set);
     Session session = folder.session();
-    session.absorption.filters = place.lexically_relative(folder.path()).generic_string();
+    session.filters = place.lexically_relative(folder.path()).generic_string();
     return session;
 }
 

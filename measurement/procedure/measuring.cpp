@@ -2,8 +2,11 @@
 
 #include "dsp/core/statistics.hpp"
 #include "dsp/signal/steady_noise.hpp"
+#include "dsp/signal/timing_marks.hpp"
 #include "measurement/core/version.hpp"
 #include "measurement/files/audio_file.hpp"
+
+#include <algorithm>
 
 namespace ambilab::lab {
 namespace {
@@ -40,6 +43,12 @@ dsp::Signal stimulusFor(const Session& session, TakeKind kind) {
     return excerpt(stimulus, -static_cast<std::ptrdiff_t>(silence), silence + stimulus.frames());
 }
 
+/// The same signal for the loudspeaker and for a loopback.
+dsp::Signal onAllOutputs(const Session& session, dsp::Signal signal) {
+    signal.channels.resize(playedOutputs(session).size(), signal.channels.front());
+    return signal;
+}
+
 LevelCheck judgeLevel(Decibels peak, double amplitude) {
     const double ideal = std::floor(1000 * amplitude * amplitudeRatio(bestPeak - peak)) / 1000;
     if (peak > loudestPeak)
@@ -69,16 +78,17 @@ RecordedTake recordStep(AudioDevice& device, const Session& session, const Step&
     const bool isNoise = session.absorption.useNoise;
     const std::size_t repeats = isNoise || placement.kind == TakeKind::background ? 1 : session.repeats;
     dsp::Signal stimulus = stimulusFor(session, placement.kind);
-    const std::size_t frames = stimulus.frames() * repeats + framesIn(latencyAllowance, session.rate);
-    if (frames * recordedInputs(session).size() > mostSamplesInMemory)
-        throw InputError(
-            "A take of {:.0f} s on {} inputs would have more than {} million samples. Shorten the sweep or "
-            "average fewer.",
-            durationOf(frames, session.rate).value, recordedInputs(session).size(),
-            mostSamplesInMemory / 1'000'000);
-
+    const bool timingMarks = !session.rig.outputDevice.empty() && !isNoise;
+    const std::size_t allowance = framesIn(latencyAllowance * (timingMarks ? 2 : 1), session.rate);
+    try {
+        requireRoomInMemory(stimulus.frames() * repeats + 4 * allowance, recordedInputs(session).size());
+    } catch (const InputError& error) {
+        throw InputError("{} Shorten the sweep, or average fewer.", error.what());
+    }
+    dsp::Signal played = dsp::repeated(stimulus, repeats);
+    played = onAllOutputs(session, timingMarks ? dsp::withTimingMarks(played) : played);
     device.stage(placement);
-    Capture capture = device.playAndRecord(dsp::repeated(stimulus, repeats), frames, progress);
+    Capture capture = device.playAndRecord(played, played.frames() + allowance, progress);
 
     Take take{.step = step.id,
               .name = step.title,
@@ -87,7 +97,10 @@ RecordedTake recordStep(AudioDevice& device, const Session& session, const Step&
               .time = timestamp(),
               .driverDropouts = capture.dropouts,
               .simulated = device.isSimulated(),
-              .isNoise = isNoise};
+              .isNoise = isNoise,
+              .timingMarks = timingMarks};
+    if (session.rig.loopback)
+        take.loopbackChannel = recordedInputs(session).size() - 1;
     if (placement.kind == TakeKind::preamp)
         take.channels = {*placement.capsule};
     for (std::size_t c = 0; c < capsules && placement.arrayHearsSound(); ++c)
@@ -111,12 +124,15 @@ LevelCheck checkLevel(AudioDevice& device, const Session& session, Progress& pro
     sweep.tail = {};
     const auto peakAt = [&](double amplitude) {
         sweep.amplitude = std::max(amplitude, 1e-5);
-        const dsp::Signal stimulus = dsp::makeSweep(sweep, session.rate);
-        return amplitudeLevel(
-            loudest(device
-                        .playAndRecord(stimulus, stimulus.frames() + framesIn(latencyAllowance, session.rate),
-                                       progress)
-                        .recording));
+        const dsp::Signal stimulus = onAllOutputs(session, dsp::makeSweep(sweep, session.rate));
+        dsp::Signal heard =
+            device
+                .playAndRecord(stimulus, stimulus.frames() + framesIn(latencyAllowance, session.rate),
+                               progress)
+                .recording;
+        if (session.rig.loopback)
+            heard.channels.pop_back();
+        return amplitudeLevel(loudest(heard));
     };
 
     constexpr Decibels rise{6};

@@ -1,15 +1,14 @@
 #include "measurement/procedure/step.hpp"
 
-#include "measurement/absorption/procedure.hpp"
-#include "measurement/calibration/procedure.hpp"
+#include "measurement/procedure/procedures.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace ambilab::lab {
 
 std::vector<Step> stepsOf(const Session& session) {
-    std::vector<Step> steps =
-        session.job == Job::calibration ? calibrationSteps(session) : absorptionSteps(session);
+    std::vector<Step> steps = procedureOf(session.job).steps(session);
     if (!session.imported)
         return steps;
     // An imported session has no interface: its takes stand between what describes them and the results.
@@ -22,6 +21,12 @@ std::vector<Step> stepsOf(const Session& session) {
 }
 
 StepState stateOf(const Step& step, const Session& session, const Findings& findings) {
+    if (!step.parts.empty() && std::ranges::count(session.skippedSteps, step.id) == 0) {
+        std::set<StepState> states;
+        for (const Step& part : step.parts)
+            states.insert(stateOf(part, session, findings));
+        return states.contains(StepState::open) ? StepState::open : *states.rbegin();
+    }
     const Take* take = session.takeFor(step.id);
     if (take == nullptr) {
         if (std::ranges::count(session.confirmedSteps, step.id) > 0 ||
@@ -51,7 +56,8 @@ std::size_t stepAfter(const std::string& id, const std::vector<Step>& steps, con
 
 Session withStepSkipped(Session session, const Step& step) {
     for (Take& take : session.takes)
-        take.replaced = take.replaced || take.step == step.id;
+        take.replaced =
+            take.replaced || take.step == step.id || std::ranges::count(step.parts, take.step, &Step::id) > 0;
     std::erase(session.skippedSteps, step.id);
     session.skippedSteps.push_back(step.id);
     return session;

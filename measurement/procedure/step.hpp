@@ -5,7 +5,7 @@
 namespace ambilab::lab {
 
 /// What the wizard shows for a step.
-enum class StepKind { setUp, geometry, sweep, gains, samples, take, results };
+enum class StepKind { setUp, geometry, sweep, gains, samples, turntable, take, turn, results };
 
 struct Step {
     std::string id; ///< Stored in sessions, so it never changes.
@@ -16,6 +16,8 @@ struct Step {
     std::string caution; ///< To be read before measuring; may be empty.
     Placement placement;
     bool optional = false;
+    std::vector<Step> parts; ///< Of a `turn`: its takes, which are made unattended.
+    Degrees tableAngle;      ///< Of such a part.
 };
 
 /// The steps of the session's procedure, given all that has happened in it so far.

@@ -14,7 +14,7 @@ void requireInside(const std::string& file) {
 
 void validate(const Take& take, const Session& session) {
     const dsp::Microphone& microphone = session.microphone;
-    const bool ofAbsorption = take.placement.kind >= TakeKind::background;
+    const bool ofAbsorption = jobOf(take.placement.kind) == Job::absorption;
     if (ofAbsorption != (session.job == Job::absorption) ||
         take.placement.sample >= session.absorption.samples.size() ||
         (take.isNoise && (!ofAbsorption || take.placement.kind == TakeKind::background)))
@@ -24,7 +24,8 @@ void validate(const Take& take, const Session& session) {
                                  : placement.kind == TakeKind::preamp ? 1
                                                                       : 0;
     const bool needsCapsule = placement.kind == TakeKind::preamp || placement.kind == TakeKind::capsule;
-    if (take.files.empty() || take.repeats == 0 || take.channels.size() != channels ||
+    if (take.files.empty() || take.repeats == 0 || take.repeats > mostRepeats ||
+        (take.timingMarks && !take.stimulus) || take.channels.size() != channels ||
         (needsCapsule && !placement.capsule) || placement.capsule.value_or(0) >= microphone.size() ||
         (placement.kind == TakeKind::reference && !take.referenceChannel))
         throw InputError("The take \"{}\" does not fit a microphone of {} capsules.", take.name,
@@ -34,6 +35,17 @@ void validate(const Take& take, const Session& session) {
         requireInside(file.path);
     if (take.stimulus)
         requireInside(take.stimulus->path);
+}
+
+void validate(const PolarTurn& turn) {
+    requireRange("The turn's step", turn.step.value, 2, 90, "°");
+    if (std::fmod(turn.step.value, 0.5) != 0 || std::fmod(360, turn.step.value) != 0)
+        throw InputError("The turn's step is {:g}°. It must divide 360°, and be a multiple of 0.5°.",
+                         turn.step.value);
+    if (turn.planes.empty() || std::ranges::any_of(turn.planes, [](Plane plane) {
+            return plane == Plane::ownAxis || plane == Plane::diagonal;
+        }))
+        throw InputError("A turn needs one or more of the planes horizontal, median and frontal.");
 }
 
 } // namespace
@@ -75,8 +87,10 @@ void validate(const Session& session) {
     requireRange("The number of repeats", real(session.repeats), 1, real(mostRepeats));
     if (session.job == Job::absorption)
         validate(session.absorption, session.microphone);
-    if (!session.absorption.filters.empty())
-        requireInside(session.absorption.filters);
+    if (!session.filters.empty())
+        requireInside(session.filters);
+    if (session.turn)
+        validate(*session.turn);
     requireRange("The level of the electrical sweep", session.preampSweepLevel.value, -80, 0, " dB");
     if (session.distance)
         requireRange("The loudspeaker's distance", session.distance->value,
@@ -102,12 +116,15 @@ void validate(const Session& session) {
     std::set<std::size_t> used;
     if (session.referenceMode == ReferenceMode::spareInput)
         used.insert(session.rig.referenceInput);
+    if (session.rig.loopback && !used.insert(session.rig.loopback->input).second)
+        throw InputError("Input {} is chosen twice. The loopback needs an input of its own.",
+                         session.rig.loopback->input + 1);
     for (const std::size_t input : session.rig.capsuleInputs)
         if (!used.insert(input).second)
-            throw InputError(
-                "Input {} is chosen twice. Every capsule, and a reference beside the array, needs an "
-                "input of its own.",
-                input + 1);
+            throw InputError("Input {} is chosen twice. Every capsule, a reference beside the array and a "
+                             "loopback each need an "
+                             "input of its own.",
+                             input + 1);
     for (std::size_t n = 0; n < session.takes.size(); ++n) {
         if (session.takes[n].number != n + 1)
             throw InputError("The takes are not numbered in order.");

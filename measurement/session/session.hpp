@@ -4,6 +4,7 @@
 #include "dsp/spatial/array_response.hpp"
 #include "measurement/absorption/settings.hpp"
 #include "measurement/calibration/settings.hpp"
+#include "measurement/core/plane.hpp"
 #include "measurement/devices/settings.hpp"
 #include "measurement/files/reference_calibration.hpp"
 #include "measurement/takes/finding.hpp"
@@ -32,6 +33,11 @@ constexpr auto namesOf(TakeKind) {
     });
 }
 
+/// The job whose sessions have takes of this kind.
+constexpr Job jobOf(TakeKind kind) {
+    return kind >= TakeKind::background ? Job::absorption : Job::calibration;
+}
+
 enum class ReferenceMode { spareInput, alone, none };
 constexpr auto namesOf(ReferenceMode) {
     using enum ReferenceMode;
@@ -48,10 +54,14 @@ struct Placement {
     std::optional<std::size_t> capsule; ///< For `preamp` and `capsule`.
     dsp::Direction direction;           ///< Of the source, as the array sees it.
     std::size_t sample = 0;             ///< For `sample`.
+    std::optional<dsp::Vector>
+        upwards; ///< On a turntable: the array's side that points up. It is not stored.
 
     [[nodiscard]] bool arrayHearsSound() const {
         return kind != TakeKind::preamp && kind != TakeKind::reference;
     }
+    /// Any reflection is then unwanted.
+    [[nodiscard]] bool isInFreeField() const { return kind != TakeKind::preamp && kind < TakeKind::plate; }
     [[nodiscard]] bool isOverSurface() const { return kind == TakeKind::sample || kind == TakeKind::plate; }
 };
 
@@ -78,6 +88,11 @@ struct Take {
     bool isNoise = false;       ///< A recording of steady noise, which gives spectra but no impulse response.
     bool replaced = false;      ///< By a retake, or set aside by the user. It stays on disk.
     std::vector<Code> accepted; ///< Errors that the user has accepted.
+    bool timingMarks = false;   ///< The stimuli were played between two of them.
+    std::optional<std::size_t> loopbackChannel;
+
+    /// Of a preamplifier step, at the end of the session.
+    [[nodiscard]] bool isClosingRepeat() const { return step.starts_with("closing-"); }
 };
 
 /// Which input a capsule really feeds.
@@ -87,6 +102,13 @@ struct Connection {
 };
 
 inline constexpr std::size_t mostRepeats = 64;
+
+/// Takes all round the microphone, in equal steps.
+struct PolarTurn {
+    std::vector<Plane> planes{Plane::horizontal};
+    Degrees step{10};
+    TurntableSettings table;
+};
 
 struct Session {
     Job job = Job::calibration;
@@ -110,6 +132,11 @@ struct Session {
     std::vector<Decibels> typedGains; ///< Per input; if there are any, the preamplifier takes are not used.
 
     std::vector<Connection> wiring; ///< Per capsule, after a repair; empty while the cables are as labelled.
+    bool closingGainCheck = false;  ///< The preamplifier takes are repeated at the end.
+    std::optional<Decibels>
+        referenceGain; ///< Of the reference's input, relative to the mean of the capsules'.
+    std::optional<PolarTurn> turn;
+    std::string filters; ///< A filter set's folder inside the session, or empty.
     CalibrationSettings calibration;
     AbsorptionSettings absorption;
 

@@ -2,6 +2,8 @@
 
 #include "measurement/absorption/checks.hpp"
 #include "measurement/calibration/checks.hpp"
+#include "measurement/procedure/procedures.hpp"
+#include "measurement/takes/drift_checks.hpp"
 #include "measurement/takes/take_checks.hpp"
 
 #include <algorithm>
@@ -18,8 +20,13 @@ Findings checkSession(const Session& session, const Analyses& analyses) {
             sound.push_back(take);
         append(findings, own);
     }
-    append(findings, (session.job == Job::calibration ? checkCalibrationTakes
-                                                      : checkAbsorptionTakes)(session, sound, analyses));
+    const Findings drift = checkDrift(sound, analyses);
+    for (const Finding& finding : drift)
+        std::erase_if(sound, [&](const Take* take) {
+            return take->number == finding.takeNumber && finding.severity == Severity::error;
+        });
+    append(findings, drift);
+    append(findings, procedureOf(session.job).check(session, sound, analyses));
     for (Finding& finding : findings) {
         const std::vector<Code>& accepted =
             finding.takeNumber == 0 ? session.accepted : session.takes[finding.takeNumber - 1].accepted;

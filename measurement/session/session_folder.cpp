@@ -4,7 +4,9 @@
 #include "measurement/files/text_file.hpp"
 #include "measurement/session/session_json.hpp"
 
+#include <QFileInfo>
 #include <QLockFile>
+#include <algorithm>
 
 namespace ambilab::lab {
 namespace fs = std::filesystem;
@@ -74,13 +76,15 @@ SessionFolder::SessionFolder(Path claimed)
       lock(std::make_unique<QLockFile>(QString::fromStdString((folder / ".lock").string()))) {
     // Only the death of its holder makes a lock stale, however old it is.
     lock->setStaleLockTime(0);
-    if (lock->tryLock())
+    // A program that died while writing the lock, or a copied folder, leaves one that names no holder here.
+    // While a holder
+    // lives, the system refuses to remove its lock.
+    if (lock->tryLock() || (lock->removeStaleLockFile() && lock->tryLock()))
         return;
-    if (lock->error() == QLockFile::LockFailedError)
-        throw InputError(
-            "{}: This session is open in another program. Close it there first. If no program has it "
-            "open, delete the file .lock in it.",
-            folder.string());
+    if (lock->error() == QLockFile::LockFailedError &&
+        QFileInfo(QString::fromStdString(folder.string())).isWritable())
+        throw InputError("{}: This session is open in another program. Close it there first.",
+                         folder.string());
     throw InputError(
         "{}: The session cannot be changed, because its folder is read-only or the disk is full. Copy "
         "it to a place where you can write.",
@@ -154,6 +158,27 @@ void SessionFolder::addTakes(std::vector<Take> takes) {
 
 Path SessionFolder::newPlace(const std::string& subfolder, std::string_view name) const {
     return folder / nextName(folder, subfolder, name);
+}
+
+bool keepAsIssued(const Path& folder, const Path& file) {
+    try {
+        copyFile(file, sessionFolderOf(folder) /
+                           nextName(sessionFolderOf(folder), "issued", file.filename().string()));
+        return true;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
+void requireOutsideSession(const Path& folder, const Path& output) {
+    std::error_code ignored;
+    const Path relative = fs::weakly_canonical(fs::absolute(output), ignored)
+                              .lexically_relative(fs::weakly_canonical(sessionFolderOf(folder), ignored));
+    for (const char* own : {jsonName, "takes", "stimuli", "issued", "filters"})
+        if (!relative.empty() && *relative.begin() == own)
+            throw InputError(
+                "{}: A session's takes, and what it has issued, are kept as they are. Choose another place.",
+                output.string());
 }
 
 } // namespace ambilab::lab

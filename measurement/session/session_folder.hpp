@@ -2,6 +2,7 @@
 
 #include "measurement/session/session.hpp"
 
+#include <QLockFile>
 #include <memory>
 
 class QLockFile;
@@ -61,5 +62,12 @@ private:
 
 /// Throws InputError unless a session can be made here without touching anything.
 void requireRoomForSession(const Path& folder);
+
+/// Keeps a copy of a result among what the session has issued. It needs no claim on the session. Returns
+/// false if the folder cannot be written.
+bool keepAsIssued(const Path& folder, const Path& file);
+
+/// Throws InputError if writing `output` would replace one of the session's own files.
+void requireOutsideSession(const Path& folder, const Path& output);
 
 } // namespace ambilab::lab

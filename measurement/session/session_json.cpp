@@ -19,6 +19,7 @@ static void describe(JsonFields& json, dsp::MagnitudeCurve::Point& point) {
 static void describe(JsonFields& json, ReferenceCalibration& calibration) {
     json("file", calibration.fileName);
     json("response", calibration.response.points);
+    json("sensitivity_mv_pa", calibration.sensitivity);
     if (!std::ranges::is_sorted(calibration.response.points, {}, &dsp::MagnitudeCurve::Point::frequency))
         throw InputError("The frequencies must rise.");
 }
@@ -30,12 +31,30 @@ static void describe(JsonFields& json, dsp::SweepSettings& sweep) {
     json("tail_s", sweep.tail);
 }
 
+static void describe(JsonFields& json, Loopback& loopback) {
+    json("output", loopback.output);
+    json("input", loopback.input);
+}
+
+static void describe(JsonFields& json, PolarTurn& turn) {
+    json("planes", turn.planes);
+    json("step", turn.step);
+    json("table", turn.table.kind);
+    json("address", turn.table.address);
+    json("command_port", turn.table.commandPort);
+    json("read_port", turn.table.readPort);
+    json("local_port", turn.table.localPort);
+    json("forward_is_clockwise", turn.table.forwardIsClockwise);
+}
+
 static void describe(JsonFields& json, Rig& rig) {
     json("host_api", rig.hostApi);
     json("device", rig.device);
     json("output", rig.output);
     json("capsule_inputs", rig.capsuleInputs);
     json("reference_input", rig.referenceInput);
+    json("output_device", rig.outputDevice);
+    json("loopback", rig.loopback);
 }
 
 static void describe(JsonFields& json, LabSettings& lab) {
@@ -74,7 +93,6 @@ static void describe(JsonFields& json, AbsorptionSettings& settings) {
     json("height_from_plate", settings.heightFromPlate);
     json("reaction", settings.reaction);
     json("air_gap_m", settings.airGap);
-    json("filters", settings.filters);
     json("tube_name", settings.tube.name);
     json("tube", settings.tube.points);
 }
@@ -104,6 +122,8 @@ static void describe(JsonFields& json, Take& take) {
     json("repeats", take.repeats);
     json("channels", take.channels);
     json("reference_channel", take.referenceChannel);
+    json("loopback_channel", take.loopbackChannel);
+    json("timing_marks", take.timingMarks);
     json("time", take.time);
     json("driver_dropouts", take.driverDropouts);
     json("simulated", take.simulated);
@@ -131,6 +151,10 @@ static void describe(JsonFields& json, Session& session) {
     json("preamp_sweep_db", session.preampSweepLevel);
     json("typed_gains_db", session.typedGains);
     json("wiring", session.wiring);
+    json("closing_gain_check", session.closingGainCheck);
+    json("reference_gain_db", session.referenceGain);
+    json("turn", session.turn);
+    json("filters", session.filters);
     if (session.job == Job::calibration)
         json("calibration", session.calibration);
     else

@@ -3,6 +3,7 @@
 #include "dsp/calibration/wiring.hpp"
 #include "measurement/core/names.hpp"
 
+#include <fmt/format.h>
 #include <variant>
 
 namespace ambilab::lab {
@@ -24,8 +25,21 @@ enum class Code {
     invertedPolarity,
     wrongDirection,
     gainChanged,
+    clockDrift,
+    distortion,
     earlyReflection,
+    rateMismatch,
     unexplainedTake,
+    aimCorrected,
+    misaligned,
+    unusedChannels,
+    alreadyBFormat,
+    tagsLost,
+    resampledFilters,
+    lowerOrder,
+    nearField,
+    shortDecay,
+    uncalibrated,
     frontBack,
     preampResponse,
     noPreampGains,
@@ -57,8 +71,21 @@ constexpr auto namesOf(Code) {
         {invertedPolarity, "inverted-polarity", "Inverted polarity"},
         {wrongDirection, "wrong-direction", "Wrong direction"},
         {gainChanged, "gain-changed", "Gain changed"},
+        {clockDrift, "clock-drift", "Clock drift"},
+        {distortion, "distortion", "Distortion"},
         {earlyReflection, "early-reflection", "Early reflection"},
+        {rateMismatch, "rate-mismatch", "Wrong sample rate"},
         {unexplainedTake, "unexplained-take", "Does not fit the geometry"},
+        {aimCorrected, "aim-corrected", "Aim corrected"},
+        {misaligned, "misaligned", "Mounting turned"},
+        {unusedChannels, "unused-channels", "Channels not used"},
+        {alreadyBFormat, "already-b-format", "B-format already"},
+        {tagsLost, "tags-lost", "Time code not kept"},
+        {resampledFilters, "resampled-filters", "Filters resampled"},
+        {lowerOrder, "lower-order", "Orders differ"},
+        {nearField, "near-field", "No near-field filters"},
+        {shortDecay, "short-decay", "Too little decay"},
+        {uncalibrated, "uncalibrated", "No filter set"},
         {frontBack, "front-back", "Opposite sides differ"},
         {preampResponse, "preamp-response", "Preamplifiers differ"},
         {noPreampGains, "no-preamp-gains", "Gains not known"},

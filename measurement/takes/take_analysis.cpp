@@ -1,59 +1,26 @@
 #include "measurement/takes/take_analysis.hpp"
 
+#include "dsp/core/parallel.hpp"
 #include "dsp/core/statistics.hpp"
 #include "dsp/signal/deconvolution.hpp"
+#include "dsp/signal/resampling.hpp"
+#include "dsp/signal/sweep_faults.hpp"
 #include "dsp/signal/waveform_faults.hpp"
+#include "measurement/files/audio_file.hpp"
+#include "measurement/jobs/sound_source.hpp"
+#include "measurement/takes/take_timing.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <numeric>
+#include <mutex>
 
 namespace ambilab::lab {
+
 namespace {
 
 /// What arrives sooner than this after the direct sound is the loudspeaker's or the microphone's own.
 constexpr Seconds earliestReflection = milliseconds(1.2);
 constexpr Seconds shortestAutomaticWindow = milliseconds(1.2);
-constexpr Seconds shortestNoise = milliseconds(1.5);
-constexpr Seconds longestNoise{0.4};
 constexpr std::size_t dropoutZeros = 16;
-
-/// `responses` has `lead` frames of negative time. `quietBefore` says how far before the direct sound a
-/// sweep's harmonics leave only noise; without it, the noise is taken from the start or the end.
-Response cutResponse(const dsp::Signal& responses, std::size_t lead, std::optional<Seconds> quietBefore) {
-    const Hertz rate = responses.rate;
-    const auto signedFrames = [rate](Seconds time) {
-        return static_cast<std::ptrdiff_t>(framesIn(time, rate));
-    };
-    const auto direct = static_cast<std::ptrdiff_t>(dsp::findDirectSound(responses, lead));
-    Response response;
-    response.direct = framesIn(longestWindowBefore, rate);
-    response.around = excerpt(responses, direct - signedFrames(longestWindowBefore),
-                              framesIn(longestWindowBefore + longestWindowAfter, rate));
-    response.latency = durationOf(static_cast<std::size_t>(direct) - lead, rate);
-
-    const auto stretch = [&](std::ptrdiff_t first, std::ptrdiff_t end) {
-        return excerpt(responses, first, static_cast<std::size_t>(std::max<std::ptrdiff_t>(end - first, 0)));
-    };
-    if (quietBefore) {
-        response.noise =
-            stretch(direct - signedFrames(*quietBefore), direct - signedFrames(longestWindowBefore));
-        return response;
-    }
-    // The end of an imported response may still hold reverberation, and its start the ringing of a band
-    // limit.
-    const auto frames = static_cast<std::ptrdiff_t>(responses.frames());
-    const dsp::Signal start = stretch(std::max<std::ptrdiff_t>(direct - signedFrames(longestNoise), 0),
-                                      direct - signedFrames(milliseconds(2)));
-    const dsp::Signal end = stretch(std::max({frames - signedFrames(longestNoise), frames * 3 / 4,
-                                              direct + signedFrames(milliseconds(30))}),
-                                    frames);
-    const auto power = [](const dsp::Signal& noise) {
-        return noise.duration() < shortestNoise ? HUGE_VAL : dsp::mean(summedPower(noise));
-    };
-    response.noise = power(start) < power(end) ? start : end;
-    return response;
-}
 
 ChannelFacts factsOf(const dsp::Samples& channel, Hertz rate, bool isRecording) {
     ChannelFacts facts{dsp::peakOf(channel)};
@@ -65,47 +32,117 @@ ChannelFacts factsOf(const dsp::Samples& channel, Hertz rate, bool isRecording) 
     return facts;
 }
 
-} // namespace
-
-std::vector<dsp::Samples> Response::noisePower(dsp::TimeWindow window, const dsp::FrequencyGrid& grid) const {
-    std::vector<dsp::Samples> power(noise.channels.size(), dsp::Samples(grid.bins()));
-    const Seconds wanted = window.before + window.after;
-    if (noise.duration() < shortestNoise)
-        return power;
-    // Noise power grows with the window's length, so a stretch that is too short can stand in for it.
-    const double shortening = std::min(1.0, noise.duration() / wanted);
-    const dsp::TimeWindow used{window.before * shortening, window.after * shortening};
-    const std::size_t hop = framesIn(wanted * shortening, noise.rate) / 2;
-    const std::size_t segments = std::max<std::size_t>(noise.frames() / hop, 2) - 1;
-    for (std::size_t n = 0; n < segments; ++n) {
-        const auto parts =
-            dsp::windowedSpectra(noise, n * hop + framesIn(used.before, noise.rate), used, grid);
-        for (std::size_t c = 0; c < power.size(); ++c)
-            for (std::size_t bin = 0; bin < grid.bins(); ++bin)
-                power[c][bin] += std::norm(parts[c][bin]) / (real(segments) * shortening);
-    }
-    return power;
+/// The inputs, then the reference, then the loopback.
+dsp::Signal usedChannels(const Take& take, const dsp::Signal& recording) {
+    std::vector<std::size_t> used = take.channels;
+    for (const auto& channel : {take.referenceChannel, take.loopbackChannel})
+        if (channel)
+            used.push_back(*channel);
+    if (std::ranges::max(used) >= recording.channels.size())
+        throw InputError("The take \"{}\" has {} channels, but the session needs channel {} of it.",
+                         take.name, recording.channels.size(), std::ranges::max(used) + 1);
+    return selectChannels(recording, used);
 }
 
-TakeAnalysis analyseTake(const Take& take, const TakeAudio& audio) {
-    const Hertz rate = audio.recording.rate;
-    std::vector<std::size_t> used = take.channels;
+dsp::Signal takeLastChannel(dsp::Signal& signal) {
+    dsp::Signal last{signal.rate, {std::move(signal.channels.back())}};
+    signal.channels.pop_back();
+    return last;
+}
+
+/// Cuts the responses of the inputs and the reference, and leaves in `responses` the channels of main().
+void cutResponses(const Take& take, dsp::Signal& responses, std::size_t lead,
+                  std::optional<Seconds> quietBefore, TakeAnalysis& analysis) {
+    if (take.loopbackChannel)
+        analysis.timing.loopbackDelay =
+            delayOfLoopback(cutResponse(takeLastChannel(responses), lead, quietBefore), analysis.band);
     if (take.referenceChannel)
-        used.push_back(*take.referenceChannel);
-    if (std::ranges::max(used) >= audio.recording.channels.size())
-        throw InputError("The take \"{}\" has {} channels, but the session needs channel {} of it.",
-                         take.name, audio.recording.channels.size(), std::ranges::max(used) + 1);
-    dsp::Signal signal = selectChannels(audio.recording, used);
+        analysis.reference =
+            cutResponse(take.channels.empty() ? responses : takeLastChannel(responses), lead, quietBefore);
+    if (!take.channels.empty())
+        analysis.inputs = cutResponse(responses, lead, quietBefore);
+}
 
+void analyseSweeps(const Take& take, const dsp::Signal& recording, const dsp::Signal& sweep,
+                   TakeAnalysis& analysis) {
+    const Hertz rate = recording.rate;
+    const dsp::SweepOutline outline = dsp::outlineOf(sweep);
+    analysis.band = outline.band;
+    analysis.disturbance = dsp::findDisturbance(recording, sweep.frames(), take.repeats);
+
+    // The third harmonic stands 1.6 times as far before the response as the second.
+    const std::size_t lead = framesIn(
+        std::clamp(outline.secondHarmonicLead * 1.9, longestNoise, longestNoise + sweep.duration()), rate);
+    dsp::Signal responses =
+        take.repeats > 1
+            ? dsp::deconvolve(dsp::averageRepeats(recording, sweep.frames(), take.repeats), sweep, lead)
+            : dsp::deconvolve(recording, sweep, lead);
+    cutResponses(take, responses, lead, std::min(outline.secondHarmonicLead * 0.7, longestNoise), analysis);
+    const Response& main = analysis.main();
+
+    analysis.missingEnd =
+        std::max(Seconds{}, main.latency + durationOf(outline.end + lead, rate) - responses.duration());
+    analysis.distortion = dsp::harmonicDistortion(responses, lead + framesIn(main.latency, rate), outline);
+    analysis.timing.apparentDelayPerNeper =
+        delayPerNeperOf(analysis.reference ? *analysis.reference : main, outline.band);
+    analysis.timing.sweepTimePerNeper = outline.secondHarmonicLead / std::numbers::ln2;
+    findBrokenTime({recording, sweep, outline, take.repeats, main,
+                    dsp::mean(summedPower(responses)) * real(responses.frames())},
+                   analysis.timing);
+
+    if (take.placement.kind == TakeKind::background) {
+        const dsp::Signal silentPart = excerpt(selectChannels(recording, take.channels), 0, outline.start);
+        analysis.inputs->noise =
+            excerpt(dsp::deconvolve(silentPart, excerpt(sweep, static_cast<std::ptrdiff_t>(outline.start),
+                                                        outline.end - outline.start)),
+                    0, framesIn(longestNoise, rate));
+    }
+}
+
+void noteNoise(const Take& take, TakeAnalysis& analysis) {
+    std::size_t channel = 0;
+    for (std::optional<Response>* response : {&analysis.inputs, &analysis.reference}) {
+        if (!*response)
+            continue;
+        const NoiseFacts facts = judgeNoise(**response, analysis.band);
+        if (channel == 0)
+            analysis.signalToNoise = facts.signalToNoise;
+        for (const bool responds : facts.responding)
+            analysis.facts[channel++].responds = responds;
+        // Only absorption needs the noise again, and in a large calibration it would fill the memory.
+        if (jobOf(take.placement.kind) != Job::absorption)
+            (*response)->noise = {};
+    }
+}
+
+/// Takes whose files are larger than this are analysed one at a time, to bound the memory.
+bool isLarge(const Path& folder, const Take& take) {
+    std::error_code ignored;
+    return take.files.size() * std::filesystem::file_size(folder / take.files.front().path, ignored) >
+           (8U << 20);
+}
+
+} // namespace
+
+TakeAnalysis analyseTake(const Take& take, const TakeAudio& audio, std::optional<Hertz> sessionRate) {
     TakeAnalysis analysis;
-    for (const dsp::Samples& channel : signal.channels)
-        analysis.facts.push_back(factsOf(channel, rate, audio.stimulus || take.isNoise));
+    dsp::Signal signal = usedChannels(take, audio.recording);
+    for (const dsp::Samples& channel :
+         std::span(signal.channels).first(signal.channels.size() - (take.loopbackChannel ? 1 : 0)))
+        analysis.facts.push_back(factsOf(channel, signal.rate, audio.stimulus || take.isNoise));
+    if (const Hertz rate = sessionRate.value_or(signal.rate); rate != signal.rate) {
+        analysis.timing.foreignRate = signal.rate;
+        requireRoomInMemory(framesIn(signal.duration(), rate), signal.channels.size());
+        signal = audio.stimulus ? dsp::resampled(signal, rate) : dsp::resampledResponses(signal, rate);
+    }
+    if (take.timingMarks)
+        signal = withoutTimingMarks(
+            signal, take.loopbackChannel ? signal.channels.size() - 1 : loudestChannels(signal).front(),
+            audio.stimulus.value().frames() * take.repeats, analysis.timing);
 
-    std::size_t lead = 0;
-    std::optional<Seconds> quietBefore;
-    std::optional<Seconds> spareTime;
-    analysis.band = {Hertz{20}, std::min(Hertz{20000}, rate * 0.45)};
+    analysis.band = {Hertz{20}, std::min(Hertz{20000}, signal.rate * 0.45)};
     if (take.isNoise) {
+        signal.channels.resize(take.channels.size());
         // A probe's first channel is a pressure; the sum of an array's capsules is one.
         analysis.steady =
             dsp::steadySpectra(signal, signal.channels.size() == 2 ? 1 : signal.channels.size());
@@ -113,53 +150,33 @@ TakeAnalysis analyseTake(const Take& take, const TakeAudio& audio) {
             analysis.band = dsp::outlineOf(*audio.stimulus).band;
         return analysis;
     }
-    std::optional<dsp::Signal> background;
-    if (audio.stimulus) {
-        const dsp::SweepOutline outline = dsp::outlineOf(*audio.stimulus);
-        analysis.band = outline.band;
-        analysis.disturbance = dsp::findDisturbance(signal, audio.stimulus->frames(), take.repeats);
-        if (take.placement.kind == TakeKind::background)
-            background = dsp::deconvolve(excerpt(signal, 0, outline.start),
-                                         excerpt(*audio.stimulus, static_cast<std::ptrdiff_t>(outline.start),
-                                                 outline.end - outline.start));
-        if (take.repeats > 1)
-            signal = dsp::averageRepeats(signal, audio.stimulus->frames(), take.repeats);
-        spareTime = signal.duration() - durationOf(outline.end, rate);
-        quietBefore = std::min(outline.secondHarmonicLead * 0.7, longestNoise);
-        lead = framesIn(longestNoise, rate);
-        signal = dsp::deconvolve(signal, *audio.stimulus, lead);
-    }
 
-    if (take.referenceChannel) {
-        analysis.reference = cutResponse({rate, {std::move(signal.channels.back())}}, lead, quietBefore);
-        signal.channels.pop_back();
-    }
-    if (!signal.channels.empty())
-        analysis.inputs = cutResponse(signal, lead, quietBefore);
-    if (background)
-        analysis.inputs->noise = excerpt(*background, 0, framesIn(longestNoise, rate));
-    const Response& main = analysis.main();
-    if (take.placement.kind != TakeKind::preamp && !take.placement.isOverSurface())
-        analysis.reflection =
-            dsp::findFirstReflection(main.around, main.direct, earliestReflection, milliseconds(30));
-    if (spareTime)
-        analysis.missingEnd = std::max(Seconds{}, main.latency - *spareTime);
+    if (audio.stimulus)
+        analyseSweeps(take, signal, *audio.stimulus, analysis);
+    else
+        cutResponses(take, signal, 0, std::nullopt, analysis);
+    noteNoise(take, analysis);
+    if (take.placement.isInFreeField())
+        analysis.reflection = dsp::findFirstReflection(analysis.main().around, analysis.main().direct,
+                                                       earliestReflection, milliseconds(30));
     return analysis;
 }
 
 Analyses analyseSession(const Path& folder, const Session& session, Progress& progress, Analyses known) {
-    const std::vector<const Take*> takes = session.currentTakes();
-    for (std::size_t n = 0; n < takes.size(); ++n) {
+    std::vector<const Take*> takes = session.currentTakes();
+    std::erase_if(takes, [&](const Take* take) { return known.contains(take->number); });
+    std::vector<std::shared_ptr<const TakeAnalysis>> made(takes.size());
+    std::mutex large;
+    dsp::parallelFor(takes.size(), [&](std::size_t n) {
         progress.report(real(n) / real(takes.size()));
-        const Take& take = *takes[n];
-        if (known.contains(take.number))
-            continue;
-        const TakeAudio audio = readTakeAudio(folder, take);
-        if (audio.recording.rate != session.rate)
-            throw InputError("{}: Its sample rate is {:g} Hz, but the session's is {:g} Hz.",
-                             take.files.front().path, audio.recording.rate.value, session.rate.value);
-        known[take.number] = std::make_shared<const TakeAnalysis>(analyseTake(take, audio));
-    }
+        std::unique_lock alone(large, std::defer_lock);
+        if (isLarge(folder, *takes[n]))
+            alone.lock();
+        made[n] = std::make_shared<const TakeAnalysis>(
+            analyseTake(*takes[n], readTakeAudio(folder, *takes[n]), session.rate));
+    });
+    for (std::size_t n = 0; n < takes.size(); ++n)
+        known[takes[n]->number] = made[n];
     return known;
 }
 
@@ -169,12 +186,6 @@ dsp::TimeWindow automaticWindow(std::span<const Take* const> takes, const Analys
         if (const auto& reflection = analyses.at(take->number)->reflection)
             window.after = std::min(window.after, std::max(reflection->delay, shortestAutomaticWindow));
     return window;
-}
-
-dsp::FrequencyGrid gridFor(Hertz rate, dsp::TimeWindow window, std::size_t taps) {
-    const std::size_t design = std::max(taps, dsp::defaultTaps(rate));
-    return {rate,
-            std::bit_ceil(std::max(4 * design, framesIn(window.before + window.after, rate) + design + 2))};
 }
 
 } // namespace ambilab::lab

@@ -3,32 +3,33 @@
 #include "dsp/core/progress.hpp"
 #include "dsp/signal/steady_noise.hpp"
 #include "measurement/session/session_folder.hpp"
+#include "measurement/takes/response.hpp"
 
 #include <map>
 
 namespace ambilab::lab {
 
-/// The stretch of an impulse response that any time window can reach.
-struct Response {
-    dsp::Signal around;     ///< From `longestWindowBefore` the direct sound to `longestWindowAfter` it.
-    std::size_t direct = 0; ///< The frame of the direct sound's peak in `around`.
-    dsp::Signal noise;      ///< A stretch with nothing but noise; may have no frames.
-    Seconds latency;        ///< Of the direct sound in the whole response.
-
-    [[nodiscard]] std::vector<dsp::Spectrum> spectra(dsp::TimeWindow window,
-                                                     const dsp::FrequencyGrid& grid) const {
-        return dsp::windowedSpectra(around, direct, window, grid);
-    }
-    /// Per channel and bin, the mean power that noise adds to spectra(). Zero if it is not known.
-    [[nodiscard]] std::vector<dsp::Samples> noisePower(dsp::TimeWindow window,
-                                                       const dsp::FrequencyGrid& grid) const;
-};
-
 struct ChannelFacts {
     double peak = 0;
     std::size_t clippedSamples = 0;
     std::optional<Seconds> zerosAt;
+    bool responds = false; ///< Its response stands out of the noise at all.
 };
+
+/// How the recorder's time compares with the player's. Drifts are shares: 1e-4 is a recording 100 ppm too
+/// long.
+struct TimingFacts {
+    std::optional<Hertz> foreignRate;  ///< Of a file that had to be resampled to the stimulus's rate.
+    std::optional<double> speedError;  ///< So large that the response is smeared.
+    std::optional<double> markedDrift; ///< From the timing marks. It is removed up to `largestDrift`.
+    Seconds apparentDelayPerNeper;     ///< Of the response: the chain's own, plus the drift times the next.
+    Seconds sweepTimePerNeper;
+    std::optional<Seconds> breakAt; ///< Where frames seem to be missing.
+    std::optional<Seconds>
+        loopbackDelay; ///< The interface's own latency; none if no sweep came through a loopback.
+};
+
+inline constexpr double largestDrift = 205e-6; ///< 200 ppm, and room for the error of measuring it.
 
 /// All that results and checks need of a take, so that its recording can be let go.
 struct TakeAnalysis {
@@ -39,13 +40,17 @@ struct TakeAnalysis {
     Band band;                                 ///< What the stimulus covers.
     std::optional<dsp::Reflection> reflection;
     std::optional<Seconds> disturbance; ///< Where in the sweep its repeats differ by a burst.
-    Seconds missingEnd;                 ///< How much of the sweep came after the recording had ended.
+    TimingFacts timing;
+    Decibels distortion{-300};
+    std::optional<Decibels> signalToNoise; ///< Of main(); see NoiseFacts.
+    Seconds missingEnd;                    ///< How much of the sweep came after the recording had ended.
 
     /// The inputs or, in a take without any, the reference. Not for a take of noise.
     [[nodiscard]] const Response& main() const { return inputs ? *inputs : *reference; }
 };
 
-TakeAnalysis analyseTake(const Take& take, const TakeAudio& audio);
+/// A recording at another rate than the session's is resampled, and that is noted as a fault.
+TakeAnalysis analyseTake(const Take& take, const TakeAudio& audio, std::optional<Hertz> sessionRate = {});
 
 /// By take number. Copies are cheap, and can go to other threads.
 using Analyses = std::map<std::size_t, std::shared_ptr<const TakeAnalysis>>;
@@ -55,8 +60,5 @@ Analyses analyseSession(const Path& folder, const Session& session, Progress& pr
 
 /// The longest common window that ends before the first strong reflection of each of these takes.
 dsp::TimeWindow automaticWindow(std::span<const Take* const> takes, const Analyses& analyses);
-
-/// A grid that holds this window, and on which filters of this length can be designed and judged.
-dsp::FrequencyGrid gridFor(Hertz rate, dsp::TimeWindow window, std::size_t taps = 0);
 
 } // namespace ambilab::lab

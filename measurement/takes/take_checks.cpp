@@ -29,19 +29,6 @@ std::vector<std::string> channelsWhere(const Session& session, const Take& take,
     return names;
 }
 
-/// Per channel, whether its response stands out of the noise at all.
-std::vector<bool> respondingChannels(const Response& response) {
-    const dsp::TimeWindow window;
-    const dsp::FrequencyGrid grid = gridFor(response.around.rate, window);
-    const Band middle{Hertz{300}, Hertz{3000}};
-    const std::vector<dsp::Samples> noises = response.noisePower(window, grid);
-    std::vector<bool> responding;
-    for (const dsp::Spectrum& spectrum : response.spectra(window, grid))
-        responding.push_back(dsp::bandMean(dsp::powerOf(spectrum), grid, middle) >
-                             2.5 * dsp::bandMean(noises[responding.size()], grid, middle));
-    return responding;
-}
-
 std::vector<std::string> silentChannels(const Session& session, const Take& take,
                                         const TakeAnalysis& analysis) {
     if (analysis.steady)
@@ -55,8 +42,7 @@ std::vector<std::string> silentChannels(const Session& session, const Take& take
     if (analysis.inputs)
         for (const dsp::Samples& channel : analysis.inputs->around.channels)
             energies.push_back(dsp::meanSquare(channel));
-    const std::vector<bool> responding =
-        analysis.inputs ? respondingChannels(*analysis.inputs) : std::vector<bool>{};
+
     // A capsule that has the loudspeaker in its null hears nothing, and is none the worse for it.
     const auto mayBeInNull = [&](std::size_t c) {
         if (!take.placement.arrayHearsSound() || session.job == Job::absorption)
@@ -67,16 +53,16 @@ std::vector<std::string> silentChannels(const Session& session, const Take& take
     };
     return channelsWhere(session, take, analysis.facts.size(), [&](std::size_t c) {
         if (c == take.channels.size())
-            return !respondingChannels(*analysis.reference).front();
+            return !analysis.facts[c].responds;
         if (mayBeInNull(c))
             return analysis.facts[c].peak == 0 && take.stimulus;
-        return !responding[c] ||
+        return !analysis.facts[c].responds ||
                (energies[c] < 1e-5 * dsp::peakOf(energies) && session.absorption.probe != Probe::pu);
     });
 }
 
 void checkNoise(const Session& session, const Take& take, const TakeAnalysis& analysis, Findings& findings) {
-    const std::optional<Decibels> ratio = signalToNoise(analysis.main(), analysis.band);
+    const std::optional<Decibels> ratio = analysis.signalToNoise;
     // A background take has advice of its own.
     if (!ratio || *ratio >= noisyBelow || take.placement.kind == TakeKind::background)
         return;
@@ -88,6 +74,45 @@ void checkNoise(const Session& session, const Take& take, const TakeAnalysis& an
     // Absorption carries its noise along, as an uncertainty per band.
     if (session.job == Job::calibration && *ratio < (take.stimulus ? uselessBelow : uselessBelow / 2))
         findings.back().severity = Severity::error;
+}
+
+void checkRate(const Session& session, const TakeAnalysis& analysis, Findings& findings) {
+    const TimingFacts& timing = analysis.timing;
+    if (timing.foreignRate)
+        findings.push_back(error(Code::rateMismatch,
+                                 "The file's sample rate is {:g} Hz, but the session's is {:g} Hz. Record it "
+                                 "again at that rate; or accept this, and it is resampled.",
+                                 timing.foreignRate->value, session.rate.value));
+    else if (timing.speedError)
+        findings.push_back(
+            error(std::abs(*timing.speedError) > 0.02 ? Code::rateMismatch : Code::clockDrift,
+                  "The sweep in the recording is {:.1f} % too {}: it was not played and recorded at the same "
+                  "sample rate. Check the rate and the clock source of every device, and measure again.",
+                  std::abs(*timing.speedError) * 100, *timing.speedError > 0 ? "slow" : "fast"));
+}
+
+void checkClocks(const Take& take, const TimingFacts& timing, Findings& findings) {
+    constexpr auto remedy = "Lock the devices to one clock, or use one interface, and measure again.";
+    if (take.timingMarks && !timing.markedDrift)
+        findings.push_back(error(
+            Code::clockDrift,
+            "The timing marks were not found, so the drift between the devices is not known. {}", remedy));
+    else if (std::abs(timing.markedDrift.value_or(0)) > largestDrift)
+        findings.push_back(
+            error(Code::clockDrift,
+                  "The devices' clocks differ by {:.0f} ppm, and only 200 ppm can be corrected. {}",
+                  *timing.markedDrift * 1e6, remedy));
+    if (take.loopbackChannel && !timing.loopbackDelay)
+        findings.push_back(error(Code::silent, "No sweep arrived at the loopback input. Check its cable."));
+}
+
+void checkDistortion(const Take& take, const TakeAnalysis& analysis, Findings& findings) {
+    // Harmonics are kept apart from the response. But a chain that distorts this much also compresses.
+    if (analysis.distortion > Decibels{-26})
+        findings.push_back(warning(
+            Code::distortion, "The harmonic distortion is {:.0f} %. Lower the {} and measure again.",
+            100 * amplitudeRatio(analysis.distortion),
+            take.placement.kind == TakeKind::preamp ? "electrical sweep's level" : "loudspeaker's level"));
 }
 
 void checkReflection(const Session& session, const TakeAnalysis& analysis, Findings& findings) {
@@ -112,30 +137,15 @@ Finding about(const Take& take, Finding finding) {
     return finding;
 }
 
-std::optional<Decibels> signalToNoise(const Response& response, Band covered) {
-    const dsp::TimeWindow window;
-    const dsp::FrequencyGrid grid = gridFor(response.around.rate, window);
-    const std::vector<dsp::Spectrum> spectra = response.spectra(window, grid);
-    const std::vector<dsp::Samples> noises = response.noisePower(window, grid);
-    std::optional<Decibels> worst;
-    for (const dsp::OctaveBand& band : dsp::octaveBands(
-             {std::max(covered.low * 1.4, Hertz{250}), std::min(covered.high / 1.4, Hertz{8000})}, 1)) {
-        double signal = 0;
-        double noise = 0;
-        for (std::size_t c = 0; c < spectra.size(); ++c) {
-            signal += dsp::bandMean(dsp::powerOf(spectra[c]), grid, band.edges);
-            noise += dsp::bandMean(noises[c], grid, band.edges);
-        }
-        if (noise > 0)
-            worst = std::min(worst.value_or(Decibels{300}), powerLevel(signal / noise));
-    }
-    return worst;
-}
-
 Findings checkTake(const Session& session, const Take& take, const TakeAnalysis& analysis) {
     Findings findings;
     const std::vector<ChannelFacts>& facts = analysis.facts;
     const bool electrical = take.placement.kind == TakeKind::preamp;
+
+    // At the wrong speed nothing else about a take can be judged.
+    checkRate(session, analysis, findings);
+    if (analysis.timing.speedError)
+        return {about(take, findings.front())};
 
     const auto silent = silentChannels(session, take, analysis);
     if (!silent.empty())
@@ -165,6 +175,14 @@ Findings checkTake(const Session& session, const Take& take, const TakeAnalysis&
         findings.push_back(error(Code::dropout, "The audio driver reported {} dropouts. {}",
                                  take.driverDropouts, dropoutRemedy));
 
+    else if (analysis.timing.breakAt && findings.empty())
+        findings.push_back(
+            error(Code::dropout,
+                  "The sweep breaks off at {:.2f} s: frames are missing, or there is a loud click. {}",
+                  analysis.timing.breakAt->value, dropoutRemedy));
+
+    if (findings.empty() && !analysis.steady)
+        checkClocks(take, analysis.timing, findings);
     if (analysis.disturbance && findings.empty())
         findings.push_back(
             error(Code::disturbed,
@@ -179,8 +197,10 @@ Findings checkTake(const Session& session, const Take& take, const TakeAnalysis&
                                      analysis.missingEnd.value));
         if (findings.empty())
             checkNoise(session, take, analysis, findings);
-        if (findings.empty())
+        if (findings.empty()) {
+            checkDistortion(take, analysis, findings);
             checkReflection(session, analysis, findings);
+        }
     }
     for (Finding& finding : findings)
         finding = about(take, std::move(finding));

@@ -25,7 +25,7 @@ Complex VirtualCapsule::colour(Hertz frequency) const {
     return gain * firstOrderHighPass(frequency, lowCut) * peak(frequency, presence, presenceGain, 0.8);
 }
 
-VirtualMicrophone::VirtualMicrophone(const dsp::Microphone& nominal, std::size_t seed) {
+VirtualMicrophone::VirtualMicrophone(const dsp::Microphone& nominal, std::size_t seed) : design(nominal) {
     Dice dice(seed);
     for (const dsp::Capsule& capsule : nominal.capsules) {
         const dsp::Vector tilt{1, dice.plusOrMinus(0.035), dice.plusOrMinus(0.035)};
@@ -40,17 +40,17 @@ VirtualMicrophone::VirtualMicrophone(const dsp::Microphone& nominal, std::size_t
 dsp::SpectrumMatrix VirtualMicrophone::response(std::span<const dsp::Direction> sources,
                                                 const dsp::Propagation& propagation,
                                                 const dsp::FrequencyGrid& grid) const {
+    const dsp::ArrayModel model(design, propagation, grid);
     dsp::SpectrumMatrix result(grid, built.size(), sources.size());
     for (std::size_t c = 0; c < built.size(); ++c) {
         const VirtualCapsule& capsule = built[c];
-        std::vector<dsp::Arrival> arrivals;
-        for (const dsp::Direction& source : sources)
-            arrivals.emplace_back(capsule.position, source, propagation.distance);
-        for (std::size_t bin = 0; bin < grid.bins(); ++bin) {
-            const Complex colour = capsule.colour(grid.frequency(bin));
-            const double k = grid.wavenumberAt(bin, propagation.speed);
-            for (std::size_t s = 0; s < sources.size(); ++s)
-                result(bin, c, s) = colour * arrivals[s].heardBy(capsule.omniShare, capsule.axis, k);
+        const dsp::Vector gradient = capsule.axis * (1 - capsule.omniShare);
+        const dsp::LocalField sensitivity{capsule.omniShare, gradient.x, gradient.y, gradient.z};
+        for (std::size_t s = 0; s < sources.size(); ++s) {
+            const dsp::Vector source = sources[s].unitVector();
+            for (std::size_t bin = 0; bin < grid.bins(); ++bin)
+                result(bin, c, s) = capsule.colour(grid.frequency(bin)) *
+                                    dsp::sensed(sensitivity, model.field(c, source, bin));
         }
     }
     return result;
@@ -71,7 +71,7 @@ ReferenceCalibration virtualReferenceCalibration() {
     dsp::MagnitudeCurve curve;
     for (const dsp::OctaveBand& band : dsp::octaveBands({Hertz{20}, Hertz{20000}}, 6))
         curve.points.push_back({band.centre, amplitudeLevel(std::abs(virtualReference(band.centre)))});
-    return {"The virtual lab's own", curve};
+    return {"The virtual lab's own", curve, 10};
 }
 
 std::vector<double> virtualPreampGains(std::size_t inputs, std::size_t seed) {

@@ -48,6 +48,7 @@ public:
 
 private:
     std::vector<VirtualCapsule> built;
+    dsp::Microphone design;
 };
 
 Complex virtualLoudspeaker(Hertz frequency);

@@ -2,10 +2,12 @@
 
 #include "dsp/core/statistics.hpp"
 #include "dsp/signal/fft.hpp"
+#include "dsp/spatial/harmonics.hpp"
 #include "measurement/virtual_lab/scene.hpp"
 
 #include <algorithm>
 #include <bit>
+#include <chrono>
 #include <thread>
 #include <utility>
 
@@ -36,7 +38,7 @@ dsp::Samples distorted(const dsp::Samples& clean, double severity) {
 } // namespace
 
 DeviceInfo virtualLabInfo(std::size_t capsules) {
-    return {"", "Virtual lab", capsules + 1, 1, Hertz{48000}};
+    return {"", "Virtual lab", capsules + 4, 64, Hertz{48000}};
 }
 
 VirtualLab::VirtualLab(Session setUp)
@@ -57,26 +59,33 @@ dsp::Signal VirtualLab::simulate(const dsp::Signal& stimulus, std::size_t frames
     spoilPlacement(now, actual);
     std::vector<dsp::Spectrum> sockets = simulateScene(session, virtualMicrophone, actual, grid, dice);
     spoilSockets(now, actual, sockets, grid);
-    const std::vector<double> gains = virtualPreampGains(sockets.size(), session.lab.rigSeed);
+    const std::size_t inputs = virtualLabInfo(session.microphone.size()).inputs;
+    sockets.resize(inputs, dsp::Spectrum(grid.bins()));
+    const std::vector<double> gains = virtualPreampGains(inputs, session.lab.rigSeed);
     const dsp::Samples played = placement.kind == TakeKind::preamp
                                     ? stimulus.channels[0]
                                     : distorted(stimulus.channels[0], now == LabFault::distortion ? 40 : 1);
     const Seconds latency = milliseconds(8 + dice.between(0, 1));
-    const auto buffering =
-        static_cast<std::ptrdiff_t>(framesIn(milliseconds(dice.between(5, 30)), session.rate));
+    const std::size_t buffering = framesIn(milliseconds(dice.between(5, 30)), session.rate);
+    const std::size_t flight =
+        framesIn(Seconds{session.distance.value_or(Metres{}).value / speedOfSound(session.temperature).value},
+                 session.rate);
     const double rumble = session.lab.room == LabRoom::ordinary ? roomNoise : 0;
 
     dsp::Signal recording{session.rate, {}};
     for (const std::size_t input : recordedInputs(session)) {
-        dsp::Spectrum transfer = sockets[input];
+        const bool loopback = session.rig.loopback && input == session.rig.loopback->input;
+        dsp::Spectrum transfer = loopback ? dsp::Spectrum(grid.bins(), 1 / gains[input]) : sockets[input];
         for (std::size_t bin = 0; bin < transfer.size(); ++bin) {
             const Hertz frequency = grid.frequency(bin);
             const double antiAliasing = dsp::smoothStep((0.5 - frequency / session.rate) / 0.03);
             transfer[bin] *=
                 std::polar(gains[input] * antiAliasing, -2 * pi * frequency.value * latency.value);
         }
-        dsp::Samples heard = dsp::convolve(played, dsp::inverseFft(transfer));
-        heard.insert(heard.begin(), static_cast<std::size_t>(buffering), 0.0);
+        dsp::Samples heard =
+            dsp::convolve(loopback ? stimulus.channels[0] : played, dsp::inverseFft(transfer));
+        heard.insert(heard.begin(), buffering + (loopback || placement.kind == TakeKind::preamp ? 0 : flight),
+                     0.0);
         heard.resize(frames);
         double ambient = 0;
         for (double& sample : heard) {

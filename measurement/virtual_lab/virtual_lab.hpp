@@ -4,11 +4,12 @@
 #include "measurement/devices/device_info.hpp"
 #include "measurement/virtual_lab/faults.hpp"
 
+#include <atomic>
 #include <mutex>
 
 namespace ambilab::lab {
 
-/// The virtual interface: an input per capsule, one to spare, and one output.
+/// The virtual interface: an input per capsule, one to spare, and more for a loopback.
 DeviceInfo virtualLabInfo(std::size_t capsules);
 
 /// A simulated loudspeaker, room, microphone and interface. Its latency and noise differ on every take.

@@ -151,7 +151,6 @@ TEST_F(CommandLine, ImportNamesTheFileAndTheCause) {
     clicks("slow.wav", 4, Hertz{44100});
     lab::writeText(scratch / "text.wav", "no sound");
     failsWith("stereo.wav", {"stereo.wav", "2 channels, too few"});
-    failsWith("slow.wav", {"slow.wav", "44100", "48000"});
     failsWith("text.wav", {"text.wav", "Cannot be read"});
     failsWith("absent.wav", {"absent.wav", "no such file"});
 }

@@ -1,5 +1,6 @@
 #include "dsp/core/statistics.hpp"
 #include "measurement/files/audio_file.hpp"
+#include "measurement/files/csv.hpp"
 #include "measurement/files/filter_set.hpp"
 #include "measurement/files/take_list.hpp"
 #include "measurement/files/text_file.hpp"
@@ -8,6 +9,7 @@
 #include "support/testing.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace ambilab::test {
 namespace {
@@ -16,11 +18,6 @@ namespace {
 class ReferenceData : public testing::Test {
 protected:
     void SetUp() override { NEEDS_REFERENCE_DATA(); }
-
-    static void succeed(const std::vector<std::string>& arguments) {
-        const Outcome outcome = cli(arguments);
-        ASSERT_EQ(outcome.status, 0) << outcome.err;
-    }
 
     /// The true responses of a simulated set, and what `convert` makes of them.
     std::pair<Truth, dsp::SpectrumMatrix> convertPlaneWaves(const Path& set) {
@@ -55,12 +52,6 @@ protected:
                               std::back_inserter(errors));
         }
         return errors;
-    }
-
-    /// Puts a figure that the manual quotes into the test's output.
-    static double reported(const char* name, double value) {
-        fmt::print("figure: {} = {:.3f}\n", name, value);
-        return value;
     }
 
     Scratch scratch;
@@ -122,6 +113,47 @@ TEST_F(ReferenceData, AnotherProgramsSweepGivesTheRoomsResponse) {
     EXPECT_GT(reported("peak over noise, dB",
                        powerLevel(power[120495] / dsp::mean(std::span(power).subspan(170000, 10000))).value),
               70);
+}
+
+TEST_F(ReferenceData, TheBrahmasMountingIsFound) {
+    std::string list = "file,step,azimuth,elevation\n";
+    for (const lab::ListedTake& take :
+         lab::readTakeList(referenceData("real/brahma/takes.csv"), dsp::tetrahedron()))
+        list += fmt::format("{}|{},direction,{},0\n", take.files[0].string(), take.files[1].string(),
+                            take.direction.azimuth.value - 23);
+    lab::writeText(scratch / "takes.csv", list);
+    succeed({"import", scratch / "takes.csv", "--radius-mm", "12", "-o", scratch / "session"});
+    EXPECT_THAT(succeed({"calibrate", scratch / "session", "-o", scratch / "filters"}).err,
+                HasSubstr("[misaligned]"));
+    const std::string out =
+        succeed({"calibrate", scratch / "session", "--method", "batke", "-o", scratch / "filters"}).out;
+    EXPECT_NEAR(reported("Brahma's yaw, degrees", std::stod(out.substr(out.find("yaw ") + 4))), 23, 3);
+}
+
+TEST_F(ReferenceData, TheBrahmaRaisesNoErrorAndTheMatrixWins) {
+    succeed(
+        {"import", referenceData("real/brahma/takes.csv"), "--radius-mm", "12", "-o", scratch / "session"});
+    succeed({"check", scratch / "session"});
+    succeed({"compare", scratch / "session", "--filters", referenceData("real/hall/ambeo-to-ambix.wav"),
+             "--csv", scratch / "ranking.csv"});
+    const std::vector<lab::CsvRow> rows = lab::parseCsv(lab::readText(scratch / "ranking.csv"), {"method"});
+    EXPECT_EQ(rows.front().text("method"), "Measured matrix");
+    EXPECT_THAT(lab::readText(scratch / "ranking.csv"), HasSubstr("ambeo-to-ambix.wav"));
+}
+
+TEST_F(ReferenceData, SimulatedCapsulesAgreeWithAnotherModel) {
+    // That model's capsules are off by up to 1.5 dB in gain, and in pattern and aim.
+    const Path set = referenceData("simulated/ring");
+    succeed({"simulate", "--mic", set / "microphone.json", "--directions", set / "plane-waves.csv", "--rate",
+             fmt::format("{:g}", lab::readAudio(set / "plane-waves.wav").rate.value), "--length", "2048",
+             "-o", scratch / "flawless.wav"});
+    const std::size_t count = lab::readDirectionList(set / "plane-waves.csv").size();
+    const dsp::SpectrumMatrix ours = spectraOfPieces(lab::readAudio(scratch / "flawless.wav"), count, 2048);
+    const dsp::SpectrumMatrix theirs = spectraOfPieces(lab::readAudio(set / "plane-waves.wav"), count, 2048);
+    const std::size_t bin = ours.grid().nearestBin(Hertz{3000});
+    EXPECT_GT(std::norm(dsp::innerProduct(ours.at(bin), theirs.at(bin))) / dsp::energy(ours.at(bin)) /
+                  dsp::energy(theirs.at(bin)),
+              0.97);
 }
 
 } // namespace

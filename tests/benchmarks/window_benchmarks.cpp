@@ -3,30 +3,18 @@
 #include "measurement/session/session_checks.hpp"
 #include "measurement/virtual_lab/virtual_lab.hpp"
 #include "support/places.hpp"
+#include "support/whole_session.hpp"
 #include "ui/main_window.hpp"
 #include "ui/wizard/results_page.hpp"
 
 #include <QCoreApplication>
 #include <QDoubleSpinBox>
+#include <QEventLoop>
 #include <algorithm>
 #include <benchmark/benchmark.h>
 
 namespace ambilab::test {
 namespace {
-
-/// Goes through every step of a session in the virtual lab.
-void measureWhole(const Path& place, lab::Session session) {
-    for (const lab::Step& step : lab::stepsOf(session))
-        if (step.kind != lab::StepKind::take && step.kind != lab::StepKind::results)
-            session.confirmedSteps.push_back(step.id);
-    lab::SessionFolder folder = lab::SessionFolder::create(place, session);
-    lab::VirtualLab device(session);
-    device.skipWaiting(true);
-    Progress progress;
-    for (const lab::Step& step : lab::stepsOf(session))
-        if (step.kind == lab::StepKind::take)
-            lab::storeTake(folder, lab::recordStep(device, session, step, progress));
-}
 
 /// With the default settings: 5 s sweeps on five channels at 48 kHz.
 Path calibrationSession() {
@@ -51,7 +39,7 @@ void analyseOneTake(benchmark::State& state) {
     const lab::Session session = lab::readSession(calibrationSession());
     Progress progress;
     lab::Analyses others = lab::analyseSession(calibrationSession(), session, progress);
-    others.erase(session.takes.back().number);
+    others.erase(session.takeFor("below")->number);
     while (state.KeepRunning())
         benchmark::DoNotOptimize(
             lab::checkSession(session, lab::analyseSession(calibrationSession(), session, progress, others)));

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <random>
+#include <utility>
 
 namespace ambilab::test {
 using namespace dsp;
@@ -50,14 +51,16 @@ TEST(Convolver, AgreesWithDirectConvolutionAcrossBlocks) {
     for (std::size_t o = 0; o < 3; ++o)
         for (std::size_t i = 0; i < 2; ++i)
             std::ranges::generate(matrix.filter(o, i), [&] { return sample(random); });
-    Convolver convolver(matrix);
-    const std::size_t block = convolver.blockFrames();
-    std::vector<float> input(3 * block * 2);
+    const Convolver convolver(matrix);
+    const std::size_t block = convolver.chunkFrames();
+    const std::size_t history = convolver.historyFrames();
+    std::vector<float> padded((history + 3 * block) * 2);
+    const std::span<float> input = std::span(padded).subspan(history * 2);
     std::vector<float> output(3 * block * 3);
     std::ranges::generate(input, [&] { return sample(random); });
     for (std::size_t b = 0; b < 3; ++b)
-        convolver.process(std::span(input).subspan(b * block * 2, block * 2),
-                          std::span(output).subspan(b * block * 3, block * 3));
+        Convolver::Lane(convolver).process(std::span(padded).subspan(b * block * 2, (history + block) * 2),
+                                           std::span(output).subspan(b * block * 3, block * 3));
 
     double error = 0;
     double signal = 0;

@@ -3,6 +3,9 @@
 #include "dsp/spatial/harmonics.hpp"
 #include "support/testing.hpp"
 
+#include <algorithm>
+#include <tuple>
+
 namespace ambilab::test {
 using namespace dsp;
 namespace {
@@ -77,7 +80,7 @@ TEST(Encoders, ThePlainMatrixHasTheKnownSignsAndUnitGain) {
 
 TEST(Encoders, LeastSquaresGainsAreThoseOfFallerAndKolundzija) {
     const SpectrumMatrix encoder =
-        leastSquaresEncoder(tetrahedron(), 1, Decibels{60}, MetresPerSecond{343.2}, grid);
+        ArrayTheory(tetrahedron(), 1, Decibels{60}, MetresPerSecond{343.2}, grid).leastSquares();
     const auto gain = [&](std::size_t h, double hertz) {
         return amplitudeLevel(std::abs(encoder(grid.nearestBin(Hertz{hertz}), h, 0) / encoder(1, h, 0)))
             .value;
@@ -109,9 +112,8 @@ TEST(ArrayResponse, PlainWHasItsKnownDipAndNull) {
 TEST(Microphone, ATetrahedronSeesFirstOrderOnly) {
     EXPECT_THAT(visibleHarmonics(tetrahedron(), 2),
                 ElementsAre(true, true, true, true, false, false, false, false, false));
-    EXPECT_THAT(
-        refusal([] { leastSquaresEncoder(tetrahedron(), 2, Decibels{30}, MetresPerSecond{343}, grid); }),
-        HasSubstr("order 2"));
+    EXPECT_THAT(refusal([] { ArrayTheory(tetrahedron(), 2, Decibels{30}, MetresPerSecond{343}, grid); }),
+                HasSubstr("order 2"));
 }
 
 TEST(Quality, PatternErrorIgnoresACommonGainAndCountsAWrongOne) {
@@ -119,10 +121,15 @@ TEST(Quality, PatternErrorIgnoresACommonGainAndCountsAWrongOne) {
     const SpectrumMatrix ideal = idealResponse(1, sources, {}, grid);
     SpectrumMatrix got = ideal;
     got.scale([](auto...) { return Complex(0.3, 2); });
-    EXPECT_LT(patternError(got, ideal, std::vector(4, true))[20], 1e-12);
+    const auto error = [&] {
+        dsp::PatternScore score(grid, std::vector(4, true));
+        score.add(got, ideal, sources);
+        return score.patternError()[20];
+    };
+    EXPECT_LT(error(), 1e-12);
     // With X doubled, |r·d|² = 5² and ‖r‖²‖d‖² = 7·4.
     got.scale([](std::size_t, std::size_t h, std::size_t) { return h == acn::x ? 2.0 : 1.0; });
-    EXPECT_NEAR(patternError(got, ideal, std::vector(4, true))[20], 3.0 / 28, 1e-12);
+    EXPECT_NEAR(error(), 3.0 / 28, 1e-12);
 }
 
 } // namespace

@@ -9,6 +9,8 @@
 #include "support/absorption_lab.hpp"
 #include "support/testing.hpp"
 
+#include <algorithm>
+
 namespace ambilab::test {
 using namespace lab;
 namespace {
@@ -214,7 +216,7 @@ TEST(Absorption, TheBackgroundTellsHowManySweepsToAverage) {
     EXPECT_GT(noisy.session.repeats, 2U);
     noisy.measure({"free-field"});
     const TakeAnalysis& averaged = *noisy.analyses.at(2);
-    EXPECT_NEAR(signalToNoise(averaged.main(), averaged.band)->value, 45, 2.5);
+    EXPECT_NEAR(averaged.signalToNoise->value, 45, 2.5);
 }
 
 TEST(Absorption, ADisturbedSweepAMissingTurnAndAnOldFreeFieldAreNamed) {

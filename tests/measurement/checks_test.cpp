@@ -1,4 +1,9 @@
+#include "dsp/signal/resampling.hpp"
+#include "measurement/files/microphone_file.hpp"
 #include "measurement/session/session_checks.hpp"
+#include "measurement/takes/take_checks.hpp"
+#include "measurement/virtual_lab/equipment.hpp"
+#include "support/programs.hpp"
 #include "support/synthetic_rig.hpp"
 #include "support/testing.hpp"
 
@@ -139,6 +144,119 @@ TEST_F(Checks, AnErrorBlocksUntilItIsAccepted) {
     EXPECT_NO_THROW(lab::requireNoErrors(rig.findings()));
     EXPECT_TRUE(rig.findings().front().accepted);
 }
+
+TEST_F(Checks, MissingFramesAnywhereInTheSweep) {
+    const dsp::Signal whole = rig.recordings[8];
+    for (std::ptrdiff_t frame = 3500; frame < 28000; frame += 613) {
+        dsp::Signal broken = whole;
+        for (dsp::Samples& channel : broken.channels)
+            channel.erase(channel.begin() + frame, channel.begin() + frame + 256);
+        EXPECT_THAT(lab::checkTake(rig.session, rig.session.takes[8],
+                                   lab::analyseTake(rig.session.takes[8], {broken, rig.sweep})),
+                    ElementsAre(testing::Field(&lab::Finding::code, lab::Code::dropout)))
+            << frame;
+    }
+}
+
+TEST_F(Checks, AFaintTickInTheRoomIsNoDropout) {
+    for (dsp::Samples& channel : rig.recordings[8].channels)
+        channel[12000] += 0.001;
+    EXPECT_THAT(found(), IsEmpty());
+}
+
+TEST_F(Checks, OneGainThatChangesMidway) {
+    for (std::size_t take = 9; take < rig.recordings.size(); ++take)
+        for (double& sample : rig.recordings[take].channels[2])
+            sample *= amplitudeRatio(Decibels{1});
+    EXPECT_THAT(found(), ElementsAre("gain-changed take10.wav"));
+    EXPECT_THAT(rig.findings().front().message, HasSubstr("From this take on, input 3 (BLD) is +1.0 dB"));
+    EXPECT_TRUE(rig.findings().front().blocks());
+}
+
+TEST_F(Checks, AllGainsThatChangeForOneTake) {
+    forEachSample(11, [](double sample) { return sample * 0.7; });
+    EXPECT_THAT(found(), ElementsAre("gain-changed take12.wav"));
+    EXPECT_THAT(rig.findings().front().message, HasSubstr("In this take, all capsules are -3.1 dB"));
+}
+
+TEST_F(Checks, AGainThatChangedAfterItsTakeShowsInTheClosingRepeat) {
+    rig.addPreampTakes();
+    EXPECT_THAT(found(), IsEmpty());
+    for (double& sample : rig.recordings[15].channels[1])
+        sample *= amplitudeRatio(Decibels{-0.5});
+    EXPECT_THAT(found(), ElementsAre("gain-changed take16.wav"));
+    EXPECT_THAT(rig.findings().front().message, HasSubstr("input 2 (FRD) has changed by -0.5 dB"));
+}
+
+TEST_F(Checks, ClockDriftInAnElectricalAndInAnAcousticTake) {
+    for (const std::size_t take : {1U, 10U})
+        rig.recordings[take] = dsp::stretched(rig.recordings[take], 1 + 500e-6);
+    EXPECT_THAT(found(), ElementsAre("clock-drift take11.wav", "clock-drift take2.wav"));
+    const std::string message = rig.findings().front().message;
+    EXPECT_NEAR(std::stod(message.substr(message.find('+'))), 500, 30);
+}
+
+TEST_F(Checks, Distortion) {
+    forEachSample(8, [](double sample) { return sample + 0.05 * sample * sample; });
+    EXPECT_THAT(found(), IsEmpty());
+    forEachSample(8, [](double sample) { return sample + sample * sample; });
+    EXPECT_THAT(found(), ElementsAre("distortion take9.wav"));
+}
+
+TEST_F(Checks, ASweepAtTheWrongSpeed) {
+    for (const double factor : {44100.0 / 48000, 48000.0 / 44100}) {
+        SyntheticRig other(3);
+        other.addDirection(dsp::front);
+        other.recordings[0] = dsp::stretched(other.recordings[0], factor);
+        EXPECT_THAT(other.findings(),
+                    ElementsAre(testing::Field(&lab::Finding::code, lab::Code::rateMismatch)))
+            << factor;
+    }
+}
+
+TEST_F(Checks, AFileAtAnotherRateIsImportedAndBlocksUntilAccepted) {
+    const Scratch scratch;
+    rig.recordings[8] = dsp::resampled(rig.recordings[8], Hertz{96000});
+    rig.writeTo(scratch / "takes");
+    succeed({"import", scratch / "takes/takes.csv", "--sweep", scratch / "takes/sweep.wav",
+             "--reference-channel", "5", "--distance", "1.8", "-o", scratch / "session"});
+    const Outcome checked = cli({"check", scratch / "session", "--json"});
+    EXPECT_EQ(checked.status, 1);
+    EXPECT_THAT(checked.out, AllOf(HasSubstr("rate-mismatch"), HasSubstr("take9.wav"), HasSubstr("96000")));
+    EXPECT_EQ(cli({"calibrate", scratch / "session", "-o", scratch / "filters"}).status, 1);
+    succeed({"calibrate", scratch / "session", "--accept", "rate-mismatch", "-o", scratch / "filters"});
+    const lab::FilterSet set = lab::readFilterSet(scratch / "filters");
+    EXPECT_TRUE(set.origin.findings.front().accepted);
+    EXPECT_LT(
+        distanceFromLimit(rig.through(set.matrix, rig.truth()), rig.truth(), {Hertz{200}, Hertz{8000}}).value,
+        1);
+}
+
+/// Twenty-five sessions each, with their own microphones, rates, noise and errors of aim.
+class SoundSessions : public testing::TestWithParam<unsigned> {};
+
+TEST_P(SoundSessions, RaiseNoError) {
+    for (unsigned seed = 100 + 25 * GetParam(); seed < 125 + 25 * GetParam(); ++seed) {
+        lab::Dice dice(seed);
+        SyntheticRig rig(seed,
+                         seed % 5 == 0
+                             ? lab::findMicrophone("ring5")
+                             : dsp::tetrahedron(millimetres(dice.between(10, 25)), dice.between(0.4, 0.67)),
+                         Hertz{seed % 2 == 0 ? 44100.0 : 48000.0});
+        rig.noise = std::pow(10.0, dice.between(-5.5, -2.3));
+        std::vector<dsp::Direction> directions{dsp::front, dsp::back, dsp::left, dsp::right};
+        for (const dsp::Capsule& capsule : rig.session.microphone.capsules)
+            directions.push_back(capsule.direction);
+        const double aim = seed % 3 == 0 ? 0 : 0.06;
+        for (const dsp::Direction& direction : directions)
+            rig.addDirection(direction, dsp::directionOf(dsp::onMicrophone(
+                                            {1, dice.plusOrMinus(aim), dice.plusOrMinus(aim)}, direction)));
+        for (const lab::Finding& finding : rig.findings())
+            EXPECT_FALSE(finding.blocks()) << seed << ": " << lab::oneLine(finding);
+    }
+}
+
+INSTANTIATE_TEST_SUITE_P(Checks, SoundSessions, testing::Range(0U, 8U));
 
 } // namespace
 } // namespace ambilab::test

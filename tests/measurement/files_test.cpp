@@ -1,10 +1,13 @@
 #include "measurement/charts/chart.hpp"
+#include "measurement/charts/chart_files.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "measurement/files/csv.hpp"
 #include "measurement/files/microphone_file.hpp"
 #include "measurement/files/take_list.hpp"
 #include "measurement/files/text_file.hpp"
 #include "support/testing.hpp"
+
+#include <tuple>
 
 namespace ambilab::test {
 using namespace lab;

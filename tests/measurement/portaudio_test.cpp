@@ -10,8 +10,10 @@
 #include "support/testing.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <functional>
 #include <future>
+#include <thread>
 
 namespace ambilab::test {
 using namespace lab;
@@ -118,48 +120,74 @@ protected:
             input[n] = output[2 * n + 1];
         recorder.process(input, output, false);
     }
-    std::future<Capture> begin(std::size_t frames) {
-        auto take = std::async(std::launch::async, [=, this] {
-            return recorder.record({Hertz{48000}, {dsp::Samples(frames, 0.5)}}, frames, progress);
-        });
-        while (output[1] == 0)
-            runBlock();
-        return take;
+    void begin(std::size_t frames) {
+        recorder.begin({Hertz{48000}, {dsp::Samples(frames, 0.5)}}, frames);
+        runBlock();
     }
 
-    TakeRecorder recorder{{"", "loop", Hertz{48000}, 1, {0}}};
-    Progress progress;
+    TakeRecorder recorder{{"", "loop", Hertz{48000}, {1}, {0}}};
     std::array<float, 64> input{};
     std::array<float, 128> output{};
 };
 
 TEST_F(Recorder, TheCallbackRecordsExactlyAndAllocatesNothing) {
-    std::future<Capture> take = begin(1000);
+    begin(1000);
     const std::size_t before = allocationsOnThisThread();
     for (int block = 0; block < 20; ++block)
         runBlock();
     EXPECT_EQ(allocationsOnThisThread(), before);
     dsp::Samples expected(1000, 0.5);
     std::fill_n(expected.begin(), 64, 0.0);
-    EXPECT_EQ(take.get().recording.channels[0], expected);
+    EXPECT_EQ(recorder.result()->recording.channels[0], expected);
     EXPECT_GT(allocationsOnThisThread(), before);
     EXPECT_EQ(output[0], 0);
 }
 
 TEST_F(Recorder, SilenceFadesOutWithinFiveMilliseconds) {
-    std::future<Capture> take = begin(48000);
+    begin(48000);
     recorder.silence();
     runBlock();
     EXPECT_GT(output[1], 0.49);
     for (int block = 0; block < 4; ++block)
         runBlock();
     EXPECT_THAT(output, testing::Each(0));
-    EXPECT_THROW(take.get(), Cancelled);
+    EXPECT_FALSE(recorder.isRunning());
+    EXPECT_FALSE(recorder.result());
 }
 
-TEST_F(Recorder, AStalledDeviceIsReported) {
-    std::future<Capture> take = begin(48000);
-    EXPECT_THAT(refusal([&] { take.get(); }), HasSubstr("\"loop\" has stopped delivering sound"));
+TEST_F(Recorder, SeparateDevicesMayCallFromTheirOwnThreads) {
+    std::atomic<bool> done{false};
+    std::ranges::fill(input, 0.25F);
+    const std::jthread player([&] {
+        while (!done)
+            recorder.process({}, output, false);
+    });
+    const std::jthread listener([&] {
+        while (!done)
+            recorder.process(input, {}, false);
+    });
+    for (std::size_t frames = 1000; frames < 1050; ++frames) {
+        recorder.begin({Hertz{48000}, {dsp::Samples(frames, 0.5)}}, frames);
+        while (recorder.isRunning())
+            recorder.takePeaks();
+        EXPECT_EQ(recorder.result()->recording.channels[0], dsp::Samples(frames, 0.25));
+    }
+    done = true;
+}
+
+TEST(PortAudio, SeparateDevicesPlayAndRecord) {
+    const JackChamber chamber;
+    Session session = onJack();
+    session.rig.device = "system";
+    session.rig.outputDevice = JackChamber::device;
+    session.microphone = dsp::ringArray(2, millimetres(10), 0.5);
+    session.rig.capsuleInputs = {0, 1};
+    session.referenceMode = ReferenceMode::none;
+    Progress progress;
+    const RecordedTake recorded = recordStep(*openDevice(session), session, {.id = "front"}, progress);
+    EXPECT_TRUE(recorded.take.timingMarks);
+    EXPECT_GT(recorded.recording.duration(), Seconds{1.4});
+    EXPECT_NEAR(chamber.loudestInput(), 0.6, 0.01);
 }
 
 } // namespace

@@ -1,3 +1,4 @@
+#include "dsp/signal/resampling.hpp"
 #include "measurement/calibration/calibrate.hpp"
 #include "measurement/calibration/procedure.hpp"
 #include "measurement/files/text_file.hpp"
@@ -7,9 +8,14 @@
 #include "measurement/takes/take_checks.hpp"
 #include "measurement/virtual_lab/virtual_lab.hpp"
 #include "support/judge.hpp"
+#include "support/mishaps.hpp"
 #include "support/testing.hpp"
 
+#include <QCoreApplication>
+#include <QProcess>
+#include <QThread>
 #include <algorithm>
+#include <map>
 
 namespace ambilab::test {
 using namespace lab;
@@ -104,9 +110,7 @@ TEST_F(LabSession, AveragingFourSweepsGainsSixDecibels) {
     setUp.repeats = 4;
     folder->save(setUp);
     measure("back");
-    const auto ratio = [all = analyses()](std::size_t take) {
-        return signalToNoise(*all.at(take)->inputs, all.at(take)->band)->value;
-    };
+    const auto ratio = [all = analyses()](std::size_t take) { return all.at(take)->signalToNoise->value; };
     EXPECT_NEAR(ratio(2) - ratio(1), 6, 1);
 }
 
@@ -166,6 +170,121 @@ TEST_F(LabSession, TheLevelCheckJudgesWithoutClipping) {
     EXPECT_THAT(device->takePeaks(), testing::Each(testing::Lt(1)));
     setUp.sweep.amplitude = loud.suggestedAmplitude.value();
     EXPECT_EQ(checkLevel(*device, setUp, progress).verdict, LevelCheck::Verdict::good);
+}
+
+TEST_F(LabSession, EveryFaultOfTheVirtualLabIsCaught) {
+    setUp.sweep.duration = Seconds{2};
+    setUp.typedGains.resize(4);
+    begin();
+    for (const char* step : {"capsule-1", "capsule-2", "capsule-3", "capsule-4", "back", "left", "right"})
+        measure(step);
+    using enum LabFault;
+    for (const auto& [fault, code] : std::map<LabFault, Code>{{clipping, Code::clipped},
+                                                              {deadCapsule, Code::silent},
+                                                              {noise, Code::lowSnr},
+                                                              {gap, Code::dropout},
+                                                              {lostFrames, Code::dropout},
+                                                              {lateStart, Code::truncated},
+                                                              {wrongAim, Code::wrongDirection},
+                                                              {gainChange, Code::gainChanged},
+                                                              {clockDrift, Code::clockDrift},
+                                                              {distortion, Code::distortion},
+                                                              {nearReflector, Code::earlyReflection},
+                                                              {wrongRate, Code::rateMismatch},
+                                                              {invertedCable, Code::unexplainedTake},
+                                                              {swappedCables, Code::wrongDirection}}) {
+        device->inject(fault);
+        measure(fault == swappedCables ? "left" : "front");
+        EXPECT_THAT(checkSession(folder->session(), analyses()),
+                    testing::Contains(testing::Field(&Finding::code, code)))
+            << spellingOf(fault);
+        device->inject(none);
+        if (fault == swappedCables)
+            measure("left");
+    }
+}
+
+TEST_F(LabSession, TimingMarksMeasureDriftAndRemoveIt) {
+    setUp.sweep.duration = Seconds{3};
+    setUp.rig.outputDevice = "another";
+    begin();
+    const RecordedTake recorded = recordStep(*device, setUp, {.id = "front"}, progress);
+    const auto analysed = [&](double ppm) {
+        return analyseTake(recorded.take,
+                           {dsp::stretched(recorded.recording, 1 + ppm * 1e-6), recorded.stimulus});
+    };
+    for (const double ppm : {-200.0, 0.0, 37.0, 200.0}) {
+        const TakeAnalysis analysis = analysed(ppm);
+        EXPECT_NEAR(analysis.timing.markedDrift.value() * 1e6, ppm, 0.5);
+        // Left in, 200 ppm would be 110 µs per neper.
+        EXPECT_NEAR(analysis.timing.apparentDelayPerNeper.value,
+                    analysed(0).timing.apparentDelayPerNeper.value, 1e-6);
+        EXPECT_THAT(checkTake(setUp, recorded.take, analysis), IsEmpty());
+    }
+    EXPECT_THAT(checkTake(setUp, recorded.take, analysed(400)).at(0).message, HasSubstr("differ by 400 ppm"));
+}
+
+TEST_F(LabSession, ALoopbackGivesTheTimeOfFlightWhateverTheLatency) {
+    setUp.rig.loopback = Loopback{};
+    begin();
+    for (const char* step : {"front", "back", "left"})
+        measure(step);
+    for (const auto& [number, analysis] : analyses())
+        EXPECT_NEAR((analysis->reference->latency - analysis->timing.loopbackDelay.value()).value, 2 / 343.2,
+                    40e-6);
+    EXPECT_THAT(checkSession(folder->session(), analyses()), IsEmpty());
+}
+
+TEST_F(LabSession, AFullDiskLosesNothing) {
+    begin();
+    measure("front");
+    const std::string before = readText(folder->path() / "session.json");
+    {
+        const FullDisk full(1000);
+        EXPECT_THAT(refusal([&] { measure("back"); }), HasSubstr("Cannot be written"));
+        EXPECT_THAT(refusal([&] { folder->save(setUp); }), HasSubstr("session.json: Cannot be written"));
+    }
+    EXPECT_EQ(readText(folder->path() / "session.json"), before);
+    measure("back");
+    EXPECT_EQ(analyses().size(), 2U);
+    for (const auto& entry : std::filesystem::recursive_directory_iterator(folder->path()))
+        EXPECT_NE(entry.path().extension(), ".part");
+}
+
+TEST_F(LabSession, AReadOnlyFolderIsNamedAndCanStillBeChecked) {
+    begin();
+    measure("front");
+    folder.reset();
+    const ReadOnly protection(scratch / "session");
+    EXPECT_THAT(refusal([&] { SessionFolder::open(scratch / "session"); }), HasSubstr("read-only"));
+    EXPECT_EQ(analyseSession(scratch / "session", readSession(scratch / "session"), progress).size(), 1U);
+}
+
+TEST_F(LabSession, KillingTheProgramLosesNoFinishedTake) {
+    setUp.sweep = {.duration = Seconds{0.1}, .tail = {}};
+    begin();
+    folder.reset();
+    Dice dice(5);
+    std::size_t finished = 0;
+    for (int round = 0; round < 100; ++round) {
+        QProcess program;
+        program.start(QCoreApplication::applicationFilePath(),
+                      {recordForeverOption, QString::fromStdString(scratch / "session")});
+        // Most moments fall among the takes, and some into opening the session.
+        if (round % 5 != 0)
+            program.waitForReadyRead();
+        QThread::usleep(static_cast<unsigned long>(dice.between(0, 60000)));
+        program.kill();
+        program.waitForFinished();
+        ASSERT_EQ(program.exitStatus(), QProcess::CrashExit) << program.readAllStandardError().toStdString();
+        finished += static_cast<std::size_t>(program.readAllStandardOutput().count('\n'));
+        const std::size_t there = SessionFolder::open(scratch / "session").session().takes.size();
+        ASSERT_GE(there, finished);
+        finished = there;
+    }
+    EXPECT_GE(finished, 80U);
+    for (const Take& take : readSession(scratch / "session").takes)
+        EXPECT_NO_THROW(readTakeAudio(scratch / "session", take));
 }
 
 } // namespace

@@ -1,9 +1,11 @@
 #include "support/judge.hpp"
 
 #include "dsp/signal/fft.hpp"
+#include "measurement/virtual_lab/equipment.hpp"
 
 #include <Eigen/Cholesky>
 #include <algorithm>
+#include <fmt/format.h>
 
 namespace ambilab::test {
 namespace {
@@ -114,6 +116,41 @@ std::vector<double> intensityErrorsInDegrees(const dsp::SpectrumMatrix& got,
                 fromRadians(std::acos(intensity.normalised().dot(sources[s].unitVector()))).value);
         }
     return errors;
+}
+
+double directConvolution(const dsp::Signal& input, const dsp::FilterMatrix& matrix, std::size_t output,
+                         std::size_t frame) {
+    double sum = 0;
+    for (std::size_t i = 0; i < matrix.inputs(); ++i)
+        for (std::size_t tap = 0; tap < matrix.taps() && tap <= frame; ++tap)
+            sum += frame - tap < input.frames()
+                       ? matrix.filter(output, i)[tap] * input.channels[i][frame - tap]
+                       : 0;
+    return sum;
+}
+
+Decibels difference(const dsp::Signal& got, const dsp::Signal& expected) {
+    double error = 0;
+    double signal = 0;
+    for (std::size_t c = 0; c < expected.channels.size(); ++c)
+        for (std::size_t n = 0; n < expected.frames(); ++n) {
+            error += std::pow(got.channels.at(c).at(n) - expected.channels[c][n], 2);
+            signal += std::pow(expected.channels[c][n], 2);
+        }
+    return powerLevel(error / signal);
+}
+
+dsp::Signal whiteNoise(std::size_t channels, std::size_t frames, std::size_t seed, Hertz rate) {
+    lab::Dice dice(seed);
+    dsp::Signal noise = dsp::silence(rate, channels, frames);
+    for (dsp::Samples& channel : noise.channels)
+        std::ranges::generate(channel, [&] { return dice.plusOrMinus(0.25); });
+    return noise;
+}
+
+double reported(std::string_view name, double value) {
+    fmt::print("figure: {} = {:.3f}\n", name, value);
+    return value;
 }
 
 } // namespace ambilab::test

@@ -1,7 +1,10 @@
 #pragma once
 
+#include "dsp/filter/filter_matrix.hpp"
 #include "dsp/filter/spectrum_matrix.hpp"
 #include "dsp/spatial/geometry.hpp"
+
+#include <string_view>
 
 namespace ambilab::test {
 
@@ -33,5 +36,19 @@ Decibels levelSpan(const dsp::Spectrum& spectrum, const dsp::FrequencyGrid& grid
 /// Per take and third octave from 400 Hz to 4 kHz, the angle between the intensity and the source.
 std::vector<double> intensityErrorsInDegrees(const dsp::SpectrumMatrix& got,
                                              const std::vector<dsp::Direction>& sources);
+
+/// One sample of one output, by the definition of convolution, with no delay removed.
+double directConvolution(const dsp::Signal& input, const dsp::FilterMatrix& matrix, std::size_t output,
+                         std::size_t frame);
+
+/// The energy of the difference, relative to that of `expected`.
+Decibels difference(const dsp::Signal& got, const dsp::Signal& expected);
+
+/// Uniform between -0.25 and 0.25.
+dsp::Signal whiteNoise(std::size_t channels, std::size_t frames, std::size_t seed = 1,
+                       Hertz rate = Hertz{48000});
+
+/// Prints a figure that the manual quotes, and returns it.
+double reported(std::string_view name, double value);
 
 } // namespace ambilab::test

@@ -2,6 +2,7 @@
 
 #include <QCoreApplication>
 #include <QProcess>
+#include <stdexcept>
 
 namespace ambilab::test {
 
@@ -22,6 +23,17 @@ std::string programPath(const std::string& name) {
 
 Outcome cli(const std::vector<std::string>& arguments) {
     return run(programPath("ambilab-cli"), arguments);
+}
+
+Outcome succeed(const std::vector<std::string>& arguments) {
+    Outcome outcome = cli(arguments);
+    if (outcome.status != 0)
+        throw std::runtime_error("ambilab-cli " + arguments.front() + " failed: " + outcome.err);
+    return outcome;
+}
+
+Outcome shell(const std::filesystem::path& folder, const std::string& line) {
+    return run("sh", {"-c", R"(cd "$0" && PATH="$1:$PATH" && )" + line, folder, programPath("")});
 }
 
 } // namespace ambilab::test

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -18,5 +19,11 @@ std::string programPath(const std::string& name);
 
 /// Runs ambilab-cli.
 Outcome cli(const std::vector<std::string>& arguments);
+
+/// Runs ambilab-cli, and throws unless it succeeds.
+Outcome succeed(const std::vector<std::string>& arguments);
+
+/// Runs a line of sh in a folder.
+Outcome shell(const std::filesystem::path& folder, const std::string& line);
 
 } // namespace ambilab::test

@@ -1,3 +1,6 @@
+#include "dsp/core/statistics.hpp"
+#include "measurement/calibration/procedure.hpp"
+#include "measurement/files/audio_file.hpp"
 #include "measurement/files/filter_set.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/session/session_folder.hpp"
@@ -5,9 +8,13 @@
 #include "support/jack_chamber.hpp"
 #include "support/judge.hpp"
 #include "support/programs.hpp"
+#include "support/simulated_tables.hpp"
+#include "support/whole_session.hpp"
 #include "ui/main_window.hpp"
 #include "ui/plot/chart_view.hpp"
 #include "window_fixture.hpp"
+
+#include <QImage>
 
 namespace ambilab::test {
 namespace {
@@ -82,9 +89,11 @@ TEST_F(CalibrationWizard, AWholeSessionIsResumedAndGivesRightFilters) {
     click("Next step");
     waitForText("From below (optional)");
     click("Skip");
+    for (const char* step : {"Again: input 1", "Again: input 2", "Again: input 3", "Again: input 4"})
+        measureStep(step);
     waitForResult();
-    for (const QString tab : {"Pattern error", "Polar patterns", "Frequency response", "Phase",
-                              "Impulse response", "Capsules", "Filters", "Time window"}) {
+    for (const QString tab : {"Errors", "Polar patterns", "Response", "Phase", "Impulse", "Capsules",
+                              "Filters", "Time window", "Aim", "Explore"}) {
         showTab(tab);
         ASSERT_FALSE(charts().empty());
         for (const ui::ChartView* view : charts())
@@ -114,6 +123,7 @@ TEST_F(CalibrationWizard, SwappedInputsAreCaughtAndRepaired) {
     click("Continue");
     type("Duration", "0.5");
     click("Continue");
+    click("Measure them once more at the end");
     click("Continue");
     for (const char* step :
          {"input 1 (FLU)", "input 3 (FRD)", "input 2 (BLD)", "input 4 (BRU)", "Capsule FLU"})
@@ -208,6 +218,121 @@ TEST_F(CalibrationWizard, AnInterfaceThatCannotDoItSaysWhyBeforeAnySound) {
     waitForText("The inputs do not follow the sweep");
     EXPECT_NEAR(chamber.loudestInput(), 0.6, 0.01);
     window.reset();
+}
+
+TEST_F(CalibrationWizard, TheSessionGoesOnAfterItsAudioServerDies) {
+    std::optional<JackChamber> chamber(std::in_place);
+    click("Calibrate a microphone");
+    typePath("Folder", folder);
+    pick("Audio system", JackChamber::hostApi);
+    pick("Device", JackChamber::device);
+    click("Continue");
+    type("Duration", "3");
+    click("Continue");
+    click("Continue");
+    pick("Countdown", "Start at once");
+    click("Measure");
+    waitUntil("sound", [&] { return chamber->loudestInput() > 0; });
+    chamber->endServer();
+    waitForText("has stopped delivering sound");
+    click("Measure");
+    waitForText("is not there");
+    EXPECT_THAT(lab::readSession(folder).takes, IsEmpty());
+
+    chamber.reset();
+    chamber.emplace();
+    chamber->setResponses({{30}});
+    click("Measure");
+    waitUntil("the take", [&] { return lab::readSession(folder).takes.size() == 1; });
+    EXPECT_NEAR(
+        dsp::peakOf(lab::readTakeAudio(folder, lab::readSession(folder).takes[0]).recording.channels[0]),
+        0.18, 0.001);
+    window.reset();
+}
+
+TEST_F(CalibrationWizard, AnUnattendedTurnIsInterruptedAndResumed) {
+    SimulatedTable table(lab::TableKind::outline);
+    beginInVirtualLab("Calibrate a microphone", folder);
+    click("Measure all round, by hand or on a turntable");
+    click("Continue");
+    type("Duration", "0.5");
+    click("Continue");
+    type("Step", "45");
+    pick("Turned", "Outline");
+    click("Continue");
+    waitForText("Enter the turntable's address");
+    type("Address or port", "127.0.0.1");
+    for (const char* port : {"Port for commands", "Port for readings"})
+        type(port, QString::number(table.settings.commandPort));
+    look("turntable");
+    click("Continue");
+    click("Measure them once more at the end");
+    click("Continue");
+    for (const char* step : {"input 1 (FLU)", "input 2 (FRD)", "input 3 (BLD)", "input 4 (BRU)"})
+        measureStep(step);
+
+    const auto takes = [&] { return lab::readSession(folder).takes.size() - 4; };
+    click("Start the turn");
+    waitUntil("two takes", [&] { return takes() >= 2; });
+    click("Pause after this take");
+    waitForText("Paused");
+    table.platter.degreesPerSecond = 2;
+    click("Resume the turn");
+    waitUntil("the table to move", [&] { return table.platter.isMoving(); });
+    look("turn");
+    EXPECT_TRUE(shows("Time left"));
+    press(Qt::Key_Escape);
+    waitForText("Stopped");
+    EXPECT_TRUE(table.platter.wasHalted());
+    table.platter.degreesPerSecond = 400;
+    click("Resume the turn");
+    click("Next step");
+    EXPECT_EQ(takes(), 8U);
+    EXPECT_NEAR(table.platter.angle(), 350, 0.3);
+
+    clickEntry("From above");
+    measureStep("From above");
+    clickEntry("Results");
+    saveFilters(scratch / "filters");
+    expectRightFilters(scratch / "filters");
+}
+
+TEST_F(CalibrationWizard, MethodsAreComparedAndResultsLeaveTheLab) {
+    lab::Session session = lab::newCalibration();
+    session.sweep.duration = Seconds{0.5};
+    measureWhole(folder, session);
+    window->openSession(folder);
+    waitForResult();
+    showTab("Explore");
+    for (const QString plot : {"Polar", "Balloon", "Level map", "Phase error", "Virtual", "Noise"}) {
+        pick("Plot", plot);
+        look("explore-" + plot.toLower().replace(' ', '-'));
+    }
+    showTab("Comparison");
+    waitForText("Aliasing frequency");
+    look("comparison");
+    clickCell("Theory: radial filters");
+    click("Plot");
+    look("comparison-plot");
+    click("Use this method");
+    waitForResult();
+    EXPECT_EQ(lab::readSession(folder).calibration.method, lab::Method::radial);
+
+    pickFromMenu("Export", "Filters for another tool…");
+    pick("For", "TetraProc");
+    pick("Sample rate", "96 kHz");
+    click("Write the files");
+    waitForText("The files are in");
+    look("export");
+    EXPECT_EQ(lab::readAudio(scratch / "Microphone 17 tetraproc/tetraproc.wav").frames(), 4096U);
+    click("Close");
+    click("Report…");
+    type("The lab's name", "North Lab");
+    click("Write the report");
+    waitForText("It says: FAIL");
+    look("report");
+    EXPECT_THAT(run("pdftotext", {scratch / "Microphone 17.pdf", "-"}).out,
+                AllOf(HasSubstr("North Lab"), HasSubstr("SIMULATED")));
 }
 
 } // namespace

@@ -1,9 +1,12 @@
+#include "measurement/calibration/procedure.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "support/synthetic_rig.hpp"
+#include "support/whole_session.hpp"
 #include "ui/common/theme.hpp"
+#include "ui/main_window.hpp"
+#include "ui/pages/explorer_page.hpp"
 #include "ui/plot/chart_view.hpp"
 #include "window_fixture.hpp"
-
 namespace ambilab::test {
 namespace {
 
@@ -91,6 +94,64 @@ TEST_F(JobPages, ASweepIsWrittenAndDeconvolved) {
     const dsp::Signal response = lab::readAudio(scratch / "response.wav");
     EXPECT_EQ(response.frames(), 72000U);
     EXPECT_NEAR(response.channels[0][0], 1, 1e-3);
+}
+
+using Designer = Window;
+
+TEST_F(Designer, FollowsTheGeometryAndSavesFilters) {
+    click("Design an array");
+    const auto settle = [&] {
+        waitUntil("the charts", [&] { return window->findChild<ui::ExplorerPage*>()->isSettled(); });
+    };
+    settle();
+    look("designer");
+    type("Order", "2");
+    waitForText("cannot tell any harmonic of order 2");
+    pick("Model", "Edit the geometry");
+    type("Spread evenly", "12");
+    click("On a sphere");
+    pick("Capsules sit", "On a rigid sphere");
+    look("geometry");
+    click("Use this array");
+    type("Radius", "30");
+    pick("Plot", "Balloon");
+    pick("Channel", "V");
+    settle();
+    look("designer-balloon");
+    EXPECT_FALSE(charts().at(0)->chart().facets.empty());
+    pick("Plot", "Study: R");
+    settle();
+    look("designer-study");
+    answerDialog(scratch / "filters");
+    click("Save the filter set…");
+    const lab::FilterSet set = lab::readFilterSet(scratch / "filters");
+    EXPECT_EQ(set.microphone.baffle, dsp::Baffle::rigidSphere);
+    EXPECT_EQ(set.matrix.packed().frames(), 12U * 512);
+    EXPECT_EQ(set.matrix.outputs(), 9U);
+
+    click("Back to the start");
+    click("View and export filters");
+    typePath("File", scratch / "filters");
+    waitForText("9 outputs from 12 inputs");
+    settle();
+    look("filters");
+}
+
+using History = Window;
+
+TEST_F(History, ShowsTwoSessionsSideBySide) {
+    lab::Session session = lab::newCalibration();
+    session.sweep.duration = Seconds{0.3};
+    measureWhole(scratch / "old", session);
+    ++session.lab.microphoneSeed;
+    measureWhole(scratch / "new", session);
+    click("Compare two calibrations");
+    typePath("Earlier session", scratch / "old");
+    typePath("Later session", scratch / "new");
+    click("Compare");
+    waitForText("Drifted:");
+    EXPECT_EQ(charts().size(), 2U);
+    look("history");
 }
 
 } // namespace

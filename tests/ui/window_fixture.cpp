@@ -6,14 +6,20 @@
 #include "ui/wizard/results_page.hpp"
 
 #include <QAbstractButton>
+#include <QAction>
 #include <QApplication>
 #include <QComboBox>
+#include <QCoreApplication>
 #include <QDialog>
 #include <QLabel>
 #include <QLineEdit>
 #include <QListWidget>
+#include <QListWidgetItem>
+#include <QMenu>
 #include <QSettings>
 #include <QTabBar>
+#include <QTableWidget>
+#include <QTableWidgetItem>
 #include <QTest>
 #include <QTimer>
 #include <functional>
@@ -62,14 +68,14 @@ void Window::waitUntil(const QString& what, const std::function<bool()>& holds) 
 }
 
 QAbstractButton* Window::findButton(const QString& text) const {
-    return findVisible<QAbstractButton>(*window, [&](QAbstractButton& b) {
+    return findVisible<QAbstractButton>(front(), [&](QAbstractButton& b) {
         return b.isEnabled() && (b.text() == text || b.accessibleName() == text);
     });
 }
 
 QWidget* Window::findField(const QString& name) {
     const auto find = [&] {
-        return findVisible<QWidget>(*window,
+        return findVisible<QWidget>(front(),
                                     [&](QWidget& w) { return w.isEnabled() && w.accessibleName() == name; });
     };
     waitUntil("the field " + name, find);
@@ -138,6 +144,29 @@ void Window::showTab(const QString& name) {
     QCoreApplication::processEvents();
 }
 
+QWidget& Window::front() const {
+    QWidget* dialog = QApplication::activeModalWidget();
+    return dialog != nullptr ? *dialog : *window;
+}
+
+void Window::clickCell(const QString& text) {
+    auto* table = findVisible<QTableWidget>(front(), [](QTableWidget&) { return true; });
+    const QTableWidgetItem* cell = table->findItems(text, Qt::MatchExactly).at(0);
+    table->scrollToItem(cell);
+    QTest::mouseClick(table->viewport(), Qt::LeftButton, {}, table->visualItemRect(cell).center());
+}
+
+void Window::pickFromMenu(const QString& button, const QString& entry) {
+    QTimer::singleShot(50, window.get(), [entry] {
+        auto* menu = qobject_cast<QMenu*>(QApplication::activePopupWidget());
+        for (QAction* action : menu->actions())
+            if (action->text() == entry)
+                QTest::mouseClick(menu, Qt::LeftButton, {}, menu->actionGeometry(action).center());
+    });
+    click(button);
+    QTest::qWait(80);
+}
+
 void Window::answerDialog(const std::string& text) {
     auto* poll = new QTimer(window.get());
     QObject::connect(poll, &QTimer::timeout, poll, [poll, text] {
@@ -204,7 +233,7 @@ void Window::look(const QString& name) {
     EXPECT_EQ(window->size().expandedTo(window->minimumSizeHint()), smallScreen)
         << name.toStdString() << " does not fit";
     if (const QString folder = qEnvironmentVariable("AMBILAB_SCREENSHOTS"); !folder.isEmpty()) {
-        EXPECT_TRUE(window->grab().save(folder + "/" + name + ".png"));
+        EXPECT_TRUE(front().grab().save(folder + "/" + name + ".png"));
     }
 }
 

@@ -35,6 +35,8 @@ protected:
     void pick(const QString& field, const QString& entry);
     void clickEntry(const QString& text);
     void showTab(const QString& name);
+    void clickCell(const QString& text);
+    void pickFromMenu(const QString& button, const QString& entry);
     /// The next dialog that opens gets this typed into it, and Enter.
     void answerDialog(const std::string& text);
 
@@ -59,6 +61,8 @@ protected:
     std::unique_ptr<ui::MainWindow> window;
 
 private:
+    /// The open dialog, or else the window.
+    [[nodiscard]] QWidget& front() const;
     [[nodiscard]] QAbstractButton* findButton(const QString& text) const;
     QWidget* findField(const QString& name);
 };

@@ -22,6 +22,7 @@ AbsorptionResults::AbsorptionResults(SessionModel& shared)
       save(button(
           tr("Export the table…"), this, [this] { exportTable(); }, "primary")) {
     setSettingsPanel(settings);
+    actions->addWidget(reportButton());
     actions->addWidget(save);
     sample->setMinimumContentsLength(16);
     QWidget* options = optionsBar({{tr("Sample"), sample}, {tr("Bands"), resolution}}, shadingNote);
@@ -72,8 +73,8 @@ void AbsorptionResults::change(const std::function<void(lab::Session&)>& edit) {
 }
 
 void AbsorptionResults::toggleFilters(lab::Session& session) {
-    if (!session.absorption.filters.empty())
-        session.absorption.filters.clear();
+    if (!session.filters.empty())
+        session.filters.clear();
     else if (const auto set = askForPath(this, PathKind::openFile, tr("The microphone's filter set"),
                                          tr("Filter set (filters.json)")))
         session = lab::withFiltersStored(*model.folder(), *set);

@@ -41,7 +41,7 @@ void AbsorptionSettingsPanel::showSettings(const lab::Session& session) {
     setQuietly(airGap, settings.airGap.value * 1000);
     tube->setText(settings.tube.points.empty() ? tr("Overlay a tube's curve…")
                                                : tr("Remove the tube's curve"));
-    filters->setText(settings.filters.empty() ? tr("Use a filter set…") : tr("Stop using the filter set"));
+    filters->setText(session.filters.empty() ? tr("Use a filter set…") : tr("Stop using the filter set"));
     QStringList levels;
     for (const Decibels gain : session.typedGains)
         levels << QString::number(gain.value);

@@ -4,47 +4,79 @@
 #include "measurement/calibration/gathering.hpp"
 #include "measurement/calibration/procedure.hpp"
 #include "measurement/charts/calibration_charts.hpp"
+#include "measurement/charts/filter_charts.hpp"
 #include "measurement/charts/polar_charts.hpp"
 #include "measurement/charts/take_charts.hpp"
+#include "measurement/exports/sofa_export.hpp"
 #include "measurement/session/session_checks.hpp"
+#include "ui/calibration/comparison_view.hpp"
 #include "ui/calibration/settings_panel.hpp"
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/path_field.hpp"
 #include "ui/common/preferences.hpp"
+#include "ui/pages/export_page.hpp"
+#include "ui/plot/array_view_fields.hpp"
 #include "ui/plot/chart_grid.hpp"
 #include "ui/wizard/window_fields.hpp"
 
 #include <QInputDialog>
+#include <QLineEdit>
+#include <QMenu>
 #include <QSettings>
 #include <algorithm>
 
 namespace ambilab::ui {
 
 CalibrationResults::CalibrationResults(SessionModel& shared)
-    : ResultsPage(shared), settings(new SettingsPanel), filterOutput(comboBox()),
+    : ResultsPage(shared), comparison(new ComparisonView(model)), arrayView(new ArrayViewFields(false)),
+      exports(new QPushButton(tr("Export"))), settings(new SettingsPanel), filterOutput(comboBox()),
       save(button(
           tr("Save the filter set…"), this, [this] { saveFilterSet(); }, "primary")),
       next(button(tr("Next microphone, same rig…"), this, [this] { startNextMicrophone(); })) {
     setSettingsPanel(settings);
     actions->addWidget(next);
+    auto* menu = new QMenu(exports);
+    menu->addAction(tr("Filters for another tool…"), this,
+                    [this] { (new ExportPage(calibration, model.folder()->path()))->openAsDialog(this); });
+    menu->addAction(tr("Measured responses as SOFA…"), this, [this] { saveResponses(); });
+    exports->setMenu(menu);
+    actions->addWidget(exports);
+    actions->addWidget(reportButton());
     actions->addWidget(save);
     addTabs();
     connect(grid, &ChartGrid::handleMoved, &settings->windowFields(), &WindowFields::dragEndTo);
-    connect(settings, &SettingsPanel::edited, this, [this] {
-        lab::Session session = model.session();
-        session.calibration = settings->settings();
-        if (messages->attempt([&] { model.saveSettings(session); }))
-            recompute();
+    connect(settings, &SettingsPanel::edited, this, [this] { change(settings->settings()); });
+    connect(comparison, &ComparisonView::settingsChosen, this,
+            [this](const lab::CalibrationSettings& picked) {
+                settings->setSettings(picked, model.session());
+                change(picked);
+            });
+    connect(arrayView, &ArrayViewFields::edited, this, &CalibrationResults::showCharts);
+}
+
+void CalibrationResults::change(const lab::CalibrationSettings& changed) {
+    lab::Session session = model.session();
+    session.calibration = changed;
+    if (messages->attempt([&] { model.saveSettings(session); }))
+        recompute();
+}
+
+void CalibrationResults::saveResponses() {
+    messages->attempt([this] {
+        const auto kept = calibration;
+        if (const auto file = askForPath(this, PathKind::saveFile, tr("Export the responses"),
+                                         "SOFA (*.sofa)", qtPath(model.folder()->path()) + ".sofa")) {
+            lab::writeResponsesAsSofa(model.session(), kept->prepared, *file);
+            messages->say(Tone::good, tr("Saved %1.").arg(qtPath(*file)));
+        }
     });
 }
 
 void CalibrationResults::addTabs() {
-    addTab(tr("Pattern error"), [this] { return lab::errorCharts(*calibration); });
+    addTab(tr("Errors"), [this] { return lab::errorCharts(*calibration); });
 
-    QDoubleSpinBox* frequency = numberField(50, 20000, 0, "Hz");
-    frequency->setStepType(QAbstractSpinBox::AdaptiveDecimalStepType);
-    frequency->setValue(1000);
+    QDoubleSpinBox* frequency = frequencyField(Hertz{1000});
     QComboBox* plane = choiceField<lab::Plane>();
     plane->setSizeAdjustPolicy(QComboBox::AdjustToContents);
     QWidget* polarOptions = optionsBar({{tr("Frequency"), frequency}, {tr("Plane"), plane}});
@@ -55,9 +87,9 @@ void CalibrationResults::addTabs() {
         },
         polarOptions);
 
-    addTab(tr("Frequency response"), [this] { return lab::responseCharts(*calibration); });
+    addTab(tr("Response"), [this] { return lab::responseCharts(*calibration); });
     addTab(tr("Phase"), [this] { return lab::phaseCharts(*calibration); });
-    addTab(tr("Impulse response"), [this] { return lab::impulseCharts(*calibration); });
+    addTab(tr("Impulse"), [this] { return lab::impulseCharts(*calibration); });
     addTab(tr("Capsules"), [this] { return lab::capsuleCharts(*calibration); });
     addTab(
         tr("Filters"),
@@ -71,11 +103,16 @@ void CalibrationResults::addTabs() {
         return std::vector{lab::windowChart(lab::arrayTakesAmong(model.session().currentTakes()),
                                             model.analyses(), calibration->prepared.window)};
     });
+    addTab(tr("Aim"), [this] { return lab::aimCharts(*calibration); });
+    addTab(
+        tr("Explore"),
+        [this] { return lab::arrayCharts(lab::encodedArrayOf(*calibration), arrayView->view()); }, arrayView);
+    addTab(tr("Comparison"), comparison);
     onEdit({frequency, plane, filterOutput}, this, [this] { showCharts(); });
 }
 
 void CalibrationResults::enter(const lab::Step& /*step*/) {
-    settings->setSettings(model.session().calibration, model.session().rate);
+    settings->setSettings(model.session().calibration, model.session());
     next->setVisible(!model.session().imported);
     recompute();
 }
@@ -83,10 +120,13 @@ void CalibrationResults::enter(const lab::Step& /*step*/) {
 void CalibrationResults::forget() {
     calibration.reset();
     save->setEnabled(false);
+    exports->setEnabled(false);
 }
 
 void CalibrationResults::compute() {
     save->setEnabled(false);
+    exports->setEnabled(false);
+    comparison->invalidate();
     computing.start(
         [session = model.session(), analyses = model.analyses(),
          checked = model.findings()](Progress& progress) {
@@ -97,7 +137,7 @@ void CalibrationResults::compute() {
         [this](std::pair<lab::Calibration, lab::CalibrationSummary> result) {
             if (!model.isAnalysed())
                 return;
-            calibration = std::move(result.first);
+            calibration = std::make_shared<const lab::Calibration>(std::move(result.first));
             showCalibration(result.second);
         });
 }
@@ -105,12 +145,8 @@ void CalibrationResults::compute() {
 void CalibrationResults::showCalibration(const lab::CalibrationSummary& summary) {
     const lab::FilterSet& set = calibration->set;
     settings->windowFields().showUsed(calibration->prepared.window);
-    const int output =
-        std::clamp(filterOutput->currentIndex(), 0, static_cast<int>(set.matrix.outputs()) - 1);
-    filterOutput->clear();
-    for (std::size_t h = 0; h < set.matrix.outputs(); ++h)
-        filterOutput->addItem(qt(dsp::harmonicName(h)));
-    filterOutput->setCurrentIndex(output);
+    offerChannels(filterOutput, set.matrix.outputs());
+    arrayView->setOrder(set.settings.order);
 
     const QString band =
         tr("%1 Hz to %2 kHz")
@@ -134,7 +170,12 @@ void CalibrationResults::showCalibration(const lab::CalibrationSummary& summary)
     if (!set.silentOutputs.empty())
         figures.push_back({tr("Silent outputs"), qt(lab::listed(set.silentOutputs)),
                            tr("The array cannot see these harmonics.")});
+    if (const auto& mounting = calibration->prepared.mounting;
+        mounting && (set.settings.findMounting || set.settings.method == lab::Method::batke))
+        figures.push_back({tr("Mounting turned by"), number(mounting->angle().value, 1) + "°",
+                           qt(lab::rotationText(*mounting))});
     showResult(figures, set.origin.findings);
+    exports->setEnabled(true);
     save->setEnabled(true);
 }
 

@@ -8,6 +8,8 @@ class QPushButton;
 
 namespace ambilab::ui {
 
+class ComparisonView;
+class ArrayViewFields;
 class SettingsPanel;
 
 /// How good the microphone has become, and the filter set to save.
@@ -28,7 +30,13 @@ private:
     void saveFilterSet();
     void startNextMicrophone();
 
-    std::optional<lab::Calibration> calibration;
+    void change(const lab::CalibrationSettings& changed);
+    void saveResponses();
+
+    std::shared_ptr<const lab::Calibration> calibration;
+    ComparisonView* comparison;
+    ArrayViewFields* arrayView;
+    QPushButton* exports;
     SettingsPanel* settings;
     QComboBox* filterOutput;
     QPushButton* save;

@@ -2,6 +2,7 @@
 
 #include "ui/wizard/set_up_page.hpp"
 
+class QDoubleSpinBox;
 class QCheckBox;
 class QComboBox;
 class QLabel;
@@ -30,6 +31,9 @@ private:
     QDoubleSpinBox* referenceInput;
     QWidget* calibrationRow;
     QLabel* calibrationName;
+    QDoubleSpinBox* sensitivity;
+    QDoubleSpinBox* referenceGain;
+    QCheckBox* polar;
     QComboBox* method;
     QCheckBox* matchCapsules;
 };

@@ -2,6 +2,7 @@
 
 #include "ui/wizard/step_page.hpp"
 
+class QCheckBox;
 class QDoubleSpinBox;
 class QFormLayout;
 class QRadioButton;
@@ -29,6 +30,7 @@ private:
     QFormLayout* measureForm;
     QFormLayout* typeForm;
     QDoubleSpinBox* level;
+    QCheckBox* closing;
     std::vector<QDoubleSpinBox*> gains;
     Banner* messages;
 };

@@ -1,37 +1,48 @@
 #include "ui/calibration/settings_panel.hpp"
 
 #include "dsp/spatial/harmonics.hpp"
+#include "measurement/calibration/methods.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/wizard/window_fields.hpp"
 
 #include <QCheckBox>
+#include <algorithm>
 
 namespace ambilab::ui {
 
-SettingsPanel::SettingsPanel() {
-    auto* form = new QFormLayout;
+SettingsPanel::SettingsPanel() : form(new QFormLayout) {
     method = addField(form, tr("Method"), choiceField<lab::Method>());
     form->addRow(matchCapsules = new QCheckBox(tr("Equalise each capsule first")));
+    form->addRow(singleMeasurement = new QCheckBox(tr("Limit W above 7 kHz (Faller)")));
+    modelCapsule = addField(form, tr("Match to"), comboBox());
+    matchFrom = addField(form, tr("Match from"), numberField(20, 20000, 0, "Hz", 50));
+    matchTo = addField(form, tr("Match up to"), numberField(20, 20000, 0, "Hz", 500));
     order = addField(form, tr("Order"), numberField(1, dsp::highestOrder, 0));
     equalisation = addField(form, tr("Equalisation"), choiceField<lab::Equalisation>());
+    phase = addField(form, tr("Phase"), choiceField<dsp::Phase>());
     taps = addField(form, tr("Taps"), numberField(real(lab::fewestTaps), real(lab::mostTaps), 0, {}, 128));
     from = addField(form, tr("Pass band from"), numberField(10, 1000, 0, "Hz", 10));
     to = addField(form, tr("Pass band to"), numberField(2000, 96000, 0, "Hz", 500));
     largestBoost = addField(form, tr("Largest boost"), numberField(6, 60, 0, "dB"),
                             tr("The limit on how much an output may amplify the capsules' noise."));
     window = new WindowFields(form);
+    form->addRow(correctAim = new QCheckBox(tr("Correct each take's aim")));
+    correctAim->setToolTip(tr("Only where the takes clearly bear the estimated directions out."));
+    form->addRow(findMounting = new QCheckBox(tr("Find the mounting")));
+    findMounting->setToolTip(tr("For a microphone that stood crooked in the rig throughout."));
     form->addRow(keepGains = new QCheckBox(tr("Keep the preamplifier gains")));
     keepGains->setToolTip(tr("For recordings made through these same preamplifiers, at these same gains."));
     form->addRow(button(tr("Back to the defaults"), this, [this] {
-        setSettings({.passBand = lab::defaultPassBandAt(rate)}, rate);
+        showValues({.passBand = lab::defaultPassBandAt(rate)});
         emit edited();
     }));
     setLayout(row({scrolling(form)}));
     setFixedWidth(300);
 
-    onEdit({method, matchCapsules, order, equalisation, taps, from, to, largestBoost, keepGains}, this,
-           [this] {
-               matchCapsules->setEnabled(chosen<lab::Method>(method) == lab::Method::axis);
+    onEdit({method, matchCapsules, order, equalisation, taps, from, to, largestBoost, keepGains,
+            singleMeasurement, modelCapsule, matchFrom, matchTo, phase, correctAim, findMounting},
+           this, [this] {
+               showFieldsOfMethod();
                emit edited();
            });
     connect(window, &WindowFields::edited, this, &SettingsPanel::edited);
@@ -47,14 +58,44 @@ lab::CalibrationSettings SettingsPanel::settings() const {
             .window = window->window(),
             .matchCapsules = matchCapsules->isChecked(),
             .largestBoost = Decibels{largestBoost->value()},
-            .keepPreampGains = keepGains->isChecked()};
+            .keepPreampGains = keepGains->isChecked(),
+            .phase = chosen<dsp::Phase>(phase),
+            .singleMeasurement = singleMeasurement->isChecked(),
+            .modelCapsule = static_cast<std::size_t>(std::max(modelCapsule->currentIndex(), 0)),
+            .matchedBand = {Hertz{matchFrom->value()}, Hertz{matchTo->value()}},
+            .correctAim = correctAim->isChecked(),
+            .findMounting = findMounting->isChecked()};
 }
 
-void SettingsPanel::setSettings(const lab::CalibrationSettings& settings, Hertz sessionRate) {
-    rate = sessionRate;
+void SettingsPanel::setSettings(const lab::CalibrationSettings& settings, const lab::Session& session) {
+    rate = session.rate;
+    modelCapsule->clear();
+    for (const dsp::Capsule& capsule : session.microphone.capsules)
+        modelCapsule->addItem(qt(capsule.name));
+    showValues(settings);
+}
+
+void SettingsPanel::showFieldsOfMethod() {
+    const auto now = chosen<lab::Method>(method);
+    form->setRowVisible(matchCapsules, now == lab::Method::axis);
+    form->setRowVisible(singleMeasurement, now == lab::Method::axis);
+    form->setRowVisible(modelCapsule, now == lab::Method::capsuleMatch);
+    form->setRowVisible(matchFrom, now == lab::Method::gainMatch);
+    form->setRowVisible(matchTo, now == lab::Method::gainMatch);
+    form->setRowVisible(equalisation, lab::isEqualised(now));
+}
+
+void SettingsPanel::showValues(const lab::CalibrationSettings& settings) {
     choose(method, settings.method);
     matchCapsules->setChecked(settings.matchCapsules);
-    matchCapsules->setEnabled(settings.method == lab::Method::axis);
+    singleMeasurement->setChecked(settings.singleMeasurement);
+    modelCapsule->setCurrentIndex(static_cast<int>(settings.modelCapsule));
+    setQuietly(matchFrom, settings.matchedBand.low.value);
+    setQuietly(matchTo, settings.matchedBand.high.value);
+    choose(phase, settings.phase);
+    correctAim->setChecked(settings.correctAim);
+    findMounting->setChecked(settings.findMounting);
+    showFieldsOfMethod();
     setQuietly(order, settings.order);
     choose(equalisation, settings.equalisation);
     setQuietly(taps, real(settings.taps.value_or(dsp::defaultTaps(rate))));

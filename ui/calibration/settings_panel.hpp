@@ -1,9 +1,11 @@
 #pragma once
 
 #include "measurement/calibration/settings.hpp"
+#include "measurement/session/session.hpp"
 
 #include <QWidget>
 
+class QFormLayout;
 class QCheckBox;
 class QComboBox;
 class QDoubleSpinBox;
@@ -20,14 +22,25 @@ public:
     SettingsPanel();
 
     [[nodiscard]] lab::CalibrationSettings settings() const;
-    void setSettings(const lab::CalibrationSettings& settings, Hertz sessionRate);
+    void setSettings(const lab::CalibrationSettings& settings, const lab::Session& session);
     [[nodiscard]] WindowFields& windowFields() const { return *window; }
 
 signals:
     void edited();
 
 private:
+    void showValues(const lab::CalibrationSettings& settings);
+    void showFieldsOfMethod();
+
     Hertz rate;
+    QFormLayout* form;
+    QCheckBox* singleMeasurement;
+    QComboBox* modelCapsule;
+    QDoubleSpinBox* matchFrom;
+    QDoubleSpinBox* matchTo;
+    QComboBox* phase;
+    QCheckBox* correctAim;
+    QCheckBox* findMounting;
     QComboBox* method;
     QCheckBox* matchCapsules;
     QDoubleSpinBox* order;

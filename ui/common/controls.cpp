@@ -1,9 +1,19 @@
 #include "ui/common/controls.hpp"
 
+#include "measurement/devices/serial_port.hpp"
+
+#include <QAbstractButton>
+#include <QBoxLayout>
 #include <QCheckBox>
+#include <QFrame>
 #include <QGroupBox>
+#include <QHBoxLayout>
+#include <QLayout>
+#include <QLayoutItem>
 #include <QLineEdit>
+#include <QLocale>
 #include <QScrollArea>
+#include <QValidator>
 #include <QWheelEvent>
 #include <functional>
 
@@ -147,6 +157,23 @@ QWidget* optionsBar(std::initializer_list<std::pair<QString, QWidget*>> fields, 
     }
     layout->addWidget(rest != nullptr ? rest : new QWidget, 1);
     return bar;
+}
+
+std::size_t countIn(const QDoubleSpinBox* field) {
+    return static_cast<std::size_t>(wholeValue(field));
+}
+
+QDoubleSpinBox* numberField(double low, double high, int decimals, const QString& unit, double step,
+                            double value) {
+    QDoubleSpinBox* field = numberField(low, high, decimals, unit, step);
+    field->setValue(value);
+    return field;
+}
+
+QString serialPortHint() {
+    const std::vector<std::string> ports = lab::listSerialPorts();
+    return ports.empty() ? QObject::tr("A serial port; none was found")
+                         : QObject::tr("A serial port: %1").arg(qt(lab::listed(ports, "or")));
 }
 
 } // namespace ambilab::ui

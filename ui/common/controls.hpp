@@ -9,6 +9,11 @@
 #include <QLabel>
 #include <QPushButton>
 #include <functional>
+#include <utility>
+
+class QBoxLayout;
+class QHBoxLayout;
+class QLayout;
 
 namespace ambilab::ui {
 
@@ -23,6 +28,11 @@ QPushButton* button(const QString& text, QObject* receiver, const std::function<
 
 QDoubleSpinBox* numberField(double low, double high, int decimals, const QString& unit = {}, double step = 1);
 int wholeValue(const QDoubleSpinBox* field);
+/// Of a field whose range has no negative numbers.
+std::size_t countIn(const QDoubleSpinBox* field);
+/// With a value to start from.
+QDoubleSpinBox* numberField(double low, double high, int decimals, const QString& unit, double step,
+                            double value);
 
 /// Does not grow with its longest entry.
 QComboBox* comboBox();
@@ -75,5 +85,8 @@ QWidget* scrolling(QLayout* content);
 
 /// Deletes all widgets in a layout, once control is back in the event loop.
 void clear(QLayout* layout);
+
+/// What to type for a serial port, with those that the system knows of.
+QString serialPortHint();
 
 } // namespace ambilab::ui

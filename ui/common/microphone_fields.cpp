@@ -2,6 +2,7 @@
 
 #include "measurement/files/microphone_file.hpp"
 #include "ui/common/controls.hpp"
+#include "ui/common/geometry_editor.hpp"
 #include "ui/common/path_field.hpp"
 
 namespace ambilab::ui {
@@ -40,7 +41,9 @@ void MicrophoneFields::setMicrophone(const dsp::Microphone& microphone) {
     if (model->findText(qt(current.name)) < 0)
         model->addItem(qt(current.name));
     model->setCurrentText(qt(current.name));
+    model->addItem(tr("Edit the geometry…"));
     model->addItem(tr("From a file…"));
+    omniShare->setEnabled(current.baffle == dsp::Baffle::open);
     setQuietly(radius, current.radius().value * 1000);
     setQuietly(omniShare, current.capsules.front().omniShare);
 }
@@ -49,6 +52,14 @@ void MicrophoneFields::pick(int index) {
     const auto& presets = lab::microphonePresets();
     dsp::Microphone picked =
         index < std::ssize(presets) ? presets[static_cast<std::size_t>(index)].microphone : current;
+    if (index == model->count() - 2) {
+        auto* editor = new GeometryEditor(current, model);
+        connect(editor, &GeometryEditor::chosen, this, [this](const dsp::Microphone& microphone) {
+            setMicrophone(microphone);
+            emit edited();
+        });
+        editor->open();
+    }
     if (index == model->count() - 1) {
         try {
             if (const auto file =

@@ -2,9 +2,15 @@
 
 #include "ui/common/controls.hpp"
 
+#include <QDir>
+#include <QDragEnterEvent>
+#include <QDropEvent>
 #include <QFileDialog>
+#include <QFileInfo>
 #include <QLineEdit>
+#include <QMimeData>
 #include <QSettings>
+#include <QUrl>
 
 namespace ambilab::ui {
 
@@ -41,7 +47,14 @@ PathField::PathField(PathKind kind, const QString& filter, const QString& placeh
                        }
                    })}));
     setFocusProxy(line);
-    onEdit({line}, this, changed);
+    setAcceptDrops(true);
+    line->setAcceptDrops(false);
+    connect(line, &QLineEdit::textEdited, this, [this] { chosenByUser = true; });
+    connect(line, &QLineEdit::editingFinished, this, [this] {
+        if (line->isModified())
+            emit edited();
+        line->setModified(false);
+    });
 }
 
 std::optional<std::filesystem::path> PathField::path() const {
@@ -64,6 +77,30 @@ void PathField::setPath(const std::filesystem::path& value) {
 void PathField::suggest(const std::filesystem::path& value) {
     if (!chosenByUser)
         setPath(value);
+}
+
+QStringList draggedFiles(QDropEvent& event) {
+    QStringList files;
+    for (const QUrl& url : event.mimeData()->urls())
+        if (url.isLocalFile())
+            files << url.toLocalFile();
+    if (!files.isEmpty())
+        event.acceptProposedAction();
+    return files;
+}
+
+void PathField::dragEnterEvent(QDragEnterEvent* event) {
+    draggedFiles(*event);
+}
+
+void PathField::dropEvent(QDropEvent* event) {
+    line->setText(draggedFiles(*event).value(0));
+    chosenByUser = true;
+    emit edited();
+}
+
+QString filtersFilter() {
+    return QObject::tr("Filter set or packed matrix (filters.json *.wav);;All files (*)");
 }
 
 } // namespace ambilab::ui

@@ -15,8 +15,12 @@ std::optional<std::filesystem::path> askForPath(QWidget* parent, PathKind kind, 
                                                 const QString& filter = {}, const QString& suggestion = {});
 
 QString audioFilter();
+QString filtersFilter();
 
-/// A path that can be typed or browsed for.
+/// The local files in a drag. If there are any, the drag is accepted.
+QStringList draggedFiles(QDropEvent& event);
+
+/// A path that can be typed, browsed for or dropped.
 class PathField : public QWidget {
     Q_OBJECT
 
@@ -34,6 +38,10 @@ public:
 
 signals:
     void edited();
+
+protected:
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
 
 private:
     QLineEdit* line;

@@ -5,6 +5,7 @@
 
 #include <QDate>
 #include <QDir>
+#include <QFileInfo>
 #include <QGuiApplication>
 #include <QPalette>
 #include <QSettings>
@@ -74,6 +75,18 @@ void rememberSetUp(lab::Session session) {
     session.takes.clear();
     session.absorption.tube = {};
     QSettings().setValue(setUpKey(session.job), qt(lab::printSession(session)));
+}
+
+lab::ReportSettings reportSettings() {
+    try {
+        return lab::parseReportSettings(QSettings().value("report").toString().toStdString());
+    } catch (const InputError&) {
+        return {};
+    }
+}
+
+void rememberReportSettings(const lab::ReportSettings& settings) {
+    QSettings().setValue("report", qt(lab::printReportSettings(settings)));
 }
 
 Theme theme() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "measurement/reports/report.hpp"
 #include "measurement/session/session.hpp"
 #include "ui/common/theme.hpp"
 
@@ -19,6 +20,9 @@ lab::Path suggestSessionFolder(const QString& subject);
 /// `fresh` with the interface, microphone, operator and sweep that were last used for its job.
 lab::Session withLastSetUp(lab::Session fresh);
 void rememberSetUp(lab::Session session);
+
+lab::ReportSettings reportSettings();
+void rememberReportSettings(const lab::ReportSettings& settings);
 
 Theme theme();
 void setTheme(Theme theme);

@@ -5,11 +5,19 @@
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/path_field.hpp"
+#include "ui/common/source_fields.hpp"
 
+#include <QAbstractItemView>
+#include <QDragEnterEvent>
+#include <QDropEvent>
 #include <QFileDialog>
+#include <QFileInfo>
+#include <QHBoxLayout>
 #include <QLineEdit>
 #include <QSettings>
 #include <QTreeWidget>
+#include <QTreeWidgetItem>
+#include <algorithm>
 
 namespace ambilab::ui {
 
@@ -19,8 +27,10 @@ ConvertPage::ConvertPage()
                  "time with it."),
               tr("Convert")),
       queue(new QTreeWidget) {
+    setAcceptDrops(true);
+    queue->setMinimumHeight(110);
     queue->setAccessibleName(tr("Recordings"));
-    queue->setHeaderLabels({tr("Recording"), tr("Outcome")});
+    queue->setHeaderLabels({tr("Recordings: drop them here"), tr("Outcome")});
     queue->setRootIsDecorated(false);
     queue->setSelectionMode(QAbstractItemView::ExtendedSelection);
     queue->setColumnWidth(0, 340);
@@ -30,25 +40,41 @@ ConvertPage::ConvertPage()
              button(tr("Add one recording's mono files…"), this, [this] { addRecordings(true); }),
              button(tr("Remove"), this, [this] { qDeleteAll(queue->selectedItems()); }), nullptr}));
 
-    QFormLayout* form = formGroup(tr("Conversion"), fields);
-    filters =
-        addField(form, tr("Filters"),
-                 new PathField(PathKind::openFile, tr("Filter set (filters.json);;Packed matrix (*.wav)"),
-                               tr("A filter set's folder or its filters.json, or a packed matrix")));
-    filters->setPath(toPath(QSettings().value("lastFilters").toString()));
-    packedInputs = addField(form, tr("Inputs of a packed matrix"), numberField(0, 256, 0));
-    packedInputs->setSpecialValueText(tr("As many as outputs"));
-    gains =
-        addField(form, tr("The recorder's gains"), new QLineEdit, tr("They are taken out of the recording."));
-    gains->setPlaceholderText(tr("Equal; or in dB per input, as: 30 30.5 29 30"));
+    auto* columns = new QHBoxLayout;
+    fields->addLayout(columns);
+    source = new SourceFields(formGroup(tr("Input"), columns));
+    QFormLayout* form = formGroup(tr("Output"), columns);
+    columns->setStretch(0, 1);
+    columns->setStretch(1, 1);
+    container = addField(form, tr("File"), choiceField<lab::Container>());
     format = addField(form, tr("Format"), choiceField<lab::BFormat>());
     samples = addField(form, tr("Samples"), choiceField<lab::SampleFormat>());
     folder = addField(form, tr("Output folder"), new PathField(PathKind::openFolder));
+    onEdit({container}, this, [this] {
+        if (chosen<lab::Container>(container) == lab::Container::amb)
+            choose(format, lab::BFormat::fuma);
+        if (chosen<lab::Container>(container) == lab::Container::flac &&
+            chosen<lab::SampleFormat>(samples) == lab::SampleFormat::float32)
+            choose(samples, lab::SampleFormat::pcm24);
+    });
+}
+
+void ConvertPage::dragEnterEvent(QDragEnterEvent* event) {
+    if (!isBusy())
+        draggedFiles(*event);
+}
+
+void ConvertPage::dropEvent(QDropEvent* event) {
+    enqueue(draggedFiles(*event));
 }
 
 void ConvertPage::addRecordings(bool asOne) {
-    QStringList files = QFileDialog::getOpenFileNames(
-        this, tr("Recordings"), QSettings().value("lastFolder").toString(), audioFilter());
+    enqueue(QFileDialog::getOpenFileNames(this, tr("Recordings"), QSettings().value("lastFolder").toString(),
+                                          audioFilter()),
+            asOne);
+}
+
+void ConvertPage::enqueue(QStringList files, bool asOne) {
     if (files.isEmpty())
         return;
     files.sort();
@@ -73,35 +99,42 @@ void ConvertPage::start() {
     }
     if (recordings.empty())
         throw InputError("{}", tr("Add a recording first.").toStdString());
-    const lab::ConversionSettings settings{
-        .filters = filters->required(),
-        .packedInputs = wholeValue(packedInputs) > 0
-                            ? std::optional(static_cast<std::size_t>(wholeValue(packedInputs)))
-                            : std::nullopt,
-        .inputGains = lab::parseGains(gains->text().toStdString()),
-        .format = chosen<lab::BFormat>(format),
-        .samples = chosen<lab::SampleFormat>(samples)};
+    const lab::ConversionSettings settings{source->source(), chosen<lab::BFormat>(format),
+                                           chosen<lab::SampleFormat>(samples)};
     const lab::Path place = folder->required();
     task.start(
-        [settings, place, plan = lab::planConversions(recordings, place)](Progress& progress) {
-            const lab::Converter converter(settings);
+        [settings, place, plan = lab::planConversions(recordings, place, chosen<lab::Container>(container))](
+            Progress& progress) {
             lab::makeFolder(place);
-            return converter.convertAll(plan, progress);
+            return lab::convertAll(plan, settings, progress);
         },
         [this, place](const std::vector<lab::ConversionOutcome>& outcomes) {
-            lab::Findings warnings;
-            QStringList failures;
-            for (std::size_t n = 0; n < outcomes.size(); ++n) {
-                queue->topLevelItem(static_cast<int>(n))
-                    ->setText(1, outcomes[n].failure.empty() ? tr("✓ Converted") : tr("✕ Failed"));
-                lab::append(warnings, outcomes[n].warnings);
-                if (!outcomes[n].failure.empty())
-                    failures << qt(outcomes[n].failure);
-            }
-            showDone(tr("The B-format files are in %1.").arg(qtPath(place)), warnings);
-            if (!failures.isEmpty())
-                messages->say(Tone::error, failures.mid(0, 4).join('\n'));
+            showOutcomes(outcomes, place);
         });
+}
+
+void ConvertPage::showOutcomes(const std::vector<lab::ConversionOutcome>& outcomes, const lab::Path& place) {
+    lab::Findings warnings;
+    QStringList failures;
+    for (int n = 0; n < queue->topLevelItemCount(); ++n) {
+        const lab::ConversionOutcome* outcome = n < std::ssize(outcomes) ? &outcomes[n] : nullptr;
+        queue->topLevelItem(n)->setText(1, outcome == nullptr ? tr("– Cancelled")
+                                           : outcome->failure.empty()
+                                               ? tr("✓ Converted")
+                                               : tr("✕ Failed: %1").arg(qt(outcome->failure)));
+        if (outcome == nullptr)
+            continue;
+        for (const lab::Finding& finding : outcome->warnings)
+            if (std::ranges::count(warnings, lab::oneLine(finding), lab::oneLine) == 0)
+                warnings.push_back(finding);
+        if (!outcome->failure.empty())
+            failures << qt(outcome->failure);
+    }
+    showDone(tr("The B-format files are in %1.").arg(qtPath(place)), warnings);
+    if (!failures.isEmpty())
+        messages->say(Tone::error, failures.mid(0, 3).join('\n'));
+    else if (std::ssize(outcomes) < queue->topLevelItemCount())
+        messages->say(Tone::info, tr("Cancelled. No unfinished file was left."));
 }
 
 } // namespace ambilab::ui

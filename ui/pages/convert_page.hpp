@@ -1,14 +1,15 @@
 #pragma once
 
+#include "measurement/jobs/convert.hpp"
 #include "ui/pages/job_page.hpp"
 
 class QComboBox;
-class QDoubleSpinBox;
-class QLineEdit;
+
 class QTreeWidget;
 
 namespace ambilab::ui {
 
+class SourceFields;
 class PathField;
 
 /// Turns recordings into B-format with a filter set.
@@ -18,16 +19,22 @@ class ConvertPage : public JobPage {
 public:
     ConvertPage();
 
+    /// Puts each file into the queue or, with `asOne`, all as one recording's channels.
+    void enqueue(QStringList files, bool asOne = false);
+
 protected:
     void start() override;
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
 
 private:
     void addRecordings(bool asOne);
 
+    void showOutcomes(const std::vector<lab::ConversionOutcome>& outcomes, const lab::Path& place);
+
     QTreeWidget* queue;
-    PathField* filters;
-    QDoubleSpinBox* packedInputs;
-    QLineEdit* gains;
+    SourceFields* source;
+    QComboBox* container;
     QComboBox* format;
     QComboBox* samples;
     PathField* folder;

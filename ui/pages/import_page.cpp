@@ -7,6 +7,7 @@
 #include "ui/common/path_field.hpp"
 #include "ui/common/preferences.hpp"
 
+#include <QHBoxLayout>
 #include <QLineEdit>
 
 namespace ambilab::ui {
@@ -39,6 +40,8 @@ ImportPage::ImportPage()
     referenceChannel->setSpecialValueText(tr("None"));
     referenceCalibration =
         addField(rig, tr("Reference calibration"), new PathField(PathKind::openFile, {}, tr("None")));
+    loopbackChannel = addField(rig, tr("Loopback channel"), numberField(0, 256, 0));
+    loopbackChannel->setSpecialValueText(tr("None"));
     columns->setStretch(0, 1);
     columns->setStretch(1, 1);
 
@@ -65,13 +68,18 @@ void ImportPage::start() {
         .distance = distance->value() > 0 ? std::optional(Metres{distance->value()}) : std::nullopt,
         .temperature = Celsius{temperature->value()},
         .serial = serial->text().trimmed().toStdString(),
-        .destination = destination->required()};
-    task.start(
-        [request](Progress& progress) {
-            lab::importTakes(request, progress);
-            return request.destination;
-        },
-        [this](const lab::Path& folder) { emit sessionAsked(folder); });
+        .destination = destination->required(),
+        .loopbackChannel =
+            countIn(loopbackChannel) > 0 ? std::optional(countIn(loopbackChannel) - 1) : std::nullopt};
+    task.start([request](Progress& progress) { return lab::importTakes(request, progress); },
+               [this, folder = request.destination](const lab::Findings& warnings) {
+                   if (warnings.empty()) {
+                       emit sessionAsked(folder);
+                       return;
+                   }
+                   showDone(tr("The takes are imported."), warnings);
+                   messages->addAction(tr("Open the session"), [this, folder] { emit sessionAsked(folder); });
+               });
 }
 
 } // namespace ambilab::ui

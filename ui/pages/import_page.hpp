@@ -28,6 +28,7 @@ private:
     MicrophoneFields* microphone;
     QLineEdit* serial;
     QDoubleSpinBox* referenceChannel;
+    QDoubleSpinBox* loopbackChannel;
     QDoubleSpinBox* distance;
     QDoubleSpinBox* temperature;
 };

@@ -5,10 +5,14 @@
 #include "ui/common/findings_view.hpp"
 #include "ui/common/task_progress.hpp"
 
+#include <QDialog>
+#include <QVBoxLayout>
+
 namespace ambilab::ui {
 
 JobPage::JobPage(const QString& title, const QString& explanation, const QString& action)
-    : fields(new QVBoxLayout), messages(new Banner), findings(new FindingsView(120, false)) {
+    : fields(new QVBoxLayout), messages(new Banner), findings(new FindingsView(120, false)), heading(title),
+      back(button(tr("Back to the start"), this, [this] { emit backAsked(); })) {
     QPushButton* run = button(
         action, this,
         [this] {
@@ -31,8 +35,7 @@ JobPage::JobPage(const QString& title, const QString& explanation, const QString
     layout->addWidget(findings);
     layout->addWidget(messages);
     layout->addWidget(taskProgress(task));
-    layout->addLayout(
-        row({button(tr("Back to the start"), this, [this] { emit backAsked(); }), nullptr, run}));
+    layout->addLayout(row({back, nullptr, run}));
     setLayout(row({column}));
 
     connect(&task, &BackgroundTask::runningChanged, run, &QWidget::setDisabled);
@@ -46,6 +49,19 @@ JobPage::JobPage(const QString& title, const QString& explanation, const QString
 void JobPage::showDone(const QString& message, const lab::Findings& warnings) {
     findings->showFindings(warnings);
     messages->say(Tone::good, message);
+}
+
+void JobPage::openAsDialog(QWidget* over) {
+    auto* dialog = new QDialog(over);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setWindowTitle(heading);
+    dialog->setLayout(row({this}));
+    dialog->resize(760, 600);
+    back->setText(tr("Close"));
+    for (QPushButton* each : findChildren<QPushButton*>())
+        each->setAutoDefault(false);
+    connect(this, &JobPage::backAsked, dialog, &QDialog::accept);
+    dialog->open();
 }
 
 } // namespace ambilab::ui

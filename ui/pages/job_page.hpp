@@ -22,6 +22,8 @@ public:
     JobPage(const QString& title, const QString& explanation, const QString& action);
 
     [[nodiscard]] bool isBusy() const { return task.isRunning(); }
+    /// Shows the page in a dialog over another, which then owns it.
+    void openAsDialog(QWidget* over);
 
 signals:
     void backAsked();
@@ -38,6 +40,8 @@ protected:
 
 private:
     FindingsView* findings;
+    QString heading;
+    QPushButton* back;
 };
 
 } // namespace ambilab::ui

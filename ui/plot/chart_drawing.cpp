@@ -2,6 +2,7 @@
 
 #include "ui/common/text.hpp"
 
+#include <algorithm>
 #include <qcustomplot.h>
 
 namespace ambilab::ui {
@@ -148,10 +149,55 @@ void drawSeries(QCustomPlot& plot, const lab::Chart& chart, const lab::Series& s
     style(*addGraph(0), series, theme);
 }
 
+void drawFacets(QCustomPlot& plot, const lab::Chart& chart, Theme theme) {
+    for (const lab::Facet& facet : chart.facets) {
+        auto* patch = new QCPCurve(plot.xAxis, plot.yAxis);
+        for (std::size_t corner = 0; corner <= facet.x.size(); ++corner) {
+            const QPointF point =
+                plotPoint(chart, facet.x[corner % facet.x.size()], facet.y[corner % facet.y.size()]);
+            patch->addData(point.x(), point.y());
+        }
+        const QColor colour = colourOf(facet.ink, theme).lighter(qRound(70 + 65 * facet.light));
+        patch->setBrush(colour);
+        patch->setPen(QPen(colour.darker(115), 0));
+    }
+}
+
+/// Levels run from dark to light. Values about zero, such as phases, are blue below it and orange above.
+void drawMap(QCustomPlot& plot, const lab::Chart& chart, const Surface& surface) {
+    const auto& columns = chart.map->columns;
+    const lab::Axis& value = chart.map->value;
+    auto* scale = new QCPColorScale(&plot);
+    plot.plotLayout()->addElement(1, 1, scale);
+    scale->setMargins({0, 8, 6, 42});
+    scale->setAutoMargins(QCP::msNone);
+    setUpAxis(*scale->axis(), value, surface);
+    auto* map = new QCPColorMap(plot.xAxis, plot.yAxis);
+    map->data()->setSize(static_cast<int>(columns.size()), static_cast<int>(columns.front().size()));
+    map->data()->setRange({chart.x.low, chart.x.high}, {chart.y.low, chart.y.high});
+    map->setTightBoundary(true);
+    for (int c = 0; c < map->data()->keySize(); ++c)
+        for (int r = 0; r < map->data()->valueSize(); ++r)
+            map->data()->setCell(c, r, columns[c][r]);
+    QCPColorGradient gradient;
+    gradient.setColorStops(
+        value.low == -value.high
+            ? QMap<double, QColor>{{0, 0x0072b2}, {0.5, 0xf2f2f2}, {1, 0xd55e00}}
+            : QMap<double, QColor>{{0, 0x1a1040}, {0.4, 0x27699c}, {0.75, 0x4fbf7a}, {1, 0xfbe94b}});
+    gradient.setNanHandling(QCPColorGradient::nhTransparent);
+    map->setColorScale(scale);
+    map->setGradient(gradient);
+    map->setDataRange({value.low, value.high});
+}
+
 /// The title above the axes, and the legend below them.
 void arrange(QCustomPlot& plot, const lab::Chart& chart, const Surface& surface) {
     QCPLayoutGrid& layout = *plot.plotLayout();
     QCPAxisRect* axes = plot.axisRect();
+    if (layout.columnCount() > 1) {
+        layout.remove(layout.element(1, 1));
+        layout.simplify();
+    }
     if (layout.elementCount() == 1) {
         layout.insertRow(0);
         layout.addElement(0, 0, new QCPTextElement(&plot));
@@ -199,7 +245,10 @@ void drawChart(QCustomPlot& plot, const lab::Chart& chart, Theme theme) {
     setUpAxis(*plot.yAxis, chart.y, surface);
     plot.xAxis->setVisible(!chart.isPolar());
     plot.yAxis->setVisible(!chart.isPolar());
-    if (chart.isPolar())
+    if (chart.map)
+        drawMap(plot, chart, surface);
+    drawFacets(plot, chart, theme);
+    if (chart.isPolar() && chart.facets.empty())
         drawPolarGrid(plot, chart, surface);
     for (const lab::Interval interval : chart.untrusted)
         shade(plot, interval, surface);

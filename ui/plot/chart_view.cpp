@@ -1,5 +1,6 @@
 #include "ui/plot/chart_view.hpp"
 
+#include "measurement/charts/chart_files.hpp"
 #include "measurement/files/text_file.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/path_field.hpp"
@@ -23,7 +24,7 @@ QString valueText(double value, const lab::Axis& axis) {
 
 } // namespace
 
-ChartView::ChartView() : plot(new QCustomPlot), cursorText(label({}, "muted")) {
+ChartView::ChartView() : plot(new QCustomPlot), cursorText(label({}, "muted")), exportMenu(new QMenu(this)) {
     setProperty("role", "card");
     plot->setInteractions(QCP::iRangeDrag | QCP::iRangeZoom);
     plot->setFocusPolicy(Qt::NoFocus);
@@ -32,14 +33,14 @@ ChartView::ChartView() : plot(new QCustomPlot), cursorText(label({}, "muted")) {
     cursorText->setWordWrap(false);
     cursorText->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
 
-    auto* menu = new QMenu(this);
-    for (const QString ending : {"png", "pdf", "csv"})
-        menu->addAction(ending.toUpper() + "…", this, [this, ending] { exportAs(ending); });
+    for (const QString ending : {"png", "pdf", "csv", "frd", "txt"})
+        exportMenu->addAction((ending == "txt" ? "REW" : ending.toUpper()) + "…", this,
+                              [this, ending] { exportAs(ending); });
     auto* exportButton = new QToolButton;
     exportButton->setText(tr("Export"));
     exportButton->setAutoRaise(true);
     exportButton->setPopupMode(QToolButton::InstantPopup);
-    exportButton->setMenu(menu);
+    exportButton->setMenu(exportMenu);
 
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(4, 2, 4, 2);
@@ -56,6 +57,8 @@ void ChartView::setChart(lab::Chart newChart) {
         newChart.handle = shown.handle;
     shown = std::move(newChart);
     setAccessibleName(qt(shown.title));
+    for (QAction* curves : exportMenu->actions().mid(3))
+        curves->setVisible(lab::hasFrequencyResponses(shown));
     redraw();
     if (keepZoom) {
         plot->xAxis->setRange(x);
@@ -102,6 +105,12 @@ void ChartView::readOut(QPointF pixel) {
                              valueText(series.x[n], shown.x));
             }
         }
+    if (const auto value = lab::mapValueAt(shown, plot->xAxis->pixelToCoord(pixel.x()),
+                                           plot->yAxis->pixelToCoord(pixel.y())))
+        text = tr("%1 at %2, %3")
+                   .arg(valueText(*value, shown.map->value),
+                        valueText(plot->xAxis->pixelToCoord(pixel.x()), shown.x),
+                        valueText(plot->yAxis->pixelToCoord(pixel.y()), shown.y));
     cursorText->setText(text);
 }
 
@@ -168,6 +177,10 @@ void exportChart(const lab::Chart& chart, const std::filesystem::path& file) {
     const std::string ending = lab::lowerCase(file.extension().string());
     if (ending == ".csv") {
         lab::writeText(file, lab::chartAsCsv(chart));
+        return;
+    }
+    if (ending == ".frd" || ending == ".txt") {
+        lab::writeCurves(chart, ending == ".frd" ? lab::CurveFormat::frd : lab::CurveFormat::rew, file);
         return;
     }
     const QSize size(800, 500);

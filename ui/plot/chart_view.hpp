@@ -5,6 +5,7 @@
 #include <QFrame>
 #include <filesystem>
 
+class QMenu;
 class QCPItemStraightLine;
 class QCustomPlot;
 class QLabel;
@@ -44,9 +45,11 @@ private:
     QLabel* cursorText;
     QCPItemStraightLine* handleLine = nullptr;
     bool dragging = false;
+    QMenu* exportMenu;
 };
 
-/// Writes a chart as PNG, PDF or CSV, by the file's ending. Throws InputError.
+/// Writes a chart as PNG, PDF or CSV, or its curves as FRD or REW text (.txt), by the file's ending. Throws
+/// InputError.
 void exportChart(const lab::Chart& chart, const std::filesystem::path& file);
 
 } // namespace ambilab::ui

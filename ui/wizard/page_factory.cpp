@@ -7,6 +7,8 @@
 #include "ui/calibration/calibration_results.hpp"
 #include "ui/calibration/calibration_set_up.hpp"
 #include "ui/calibration/gains_page.hpp"
+#include "ui/calibration/turn_page.hpp"
+#include "ui/calibration/turntable_page.hpp"
 #include "ui/wizard/sweep_page.hpp"
 #include "ui/wizard/take_page.hpp"
 
@@ -27,6 +29,10 @@ StepPage* makePage(lab::StepKind kind, SessionModel& model) {
         return new SweepPage(model);
     case lab::StepKind::gains:
         return new GainsPage(model);
+    case lab::StepKind::turntable:
+        return new TurntablePage(model);
+    case lab::StepKind::turn:
+        return new TurnPage(model);
     case lab::StepKind::results:
         if (absorption)
             return new AbsorptionResults(model);

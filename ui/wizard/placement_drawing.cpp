@@ -4,7 +4,10 @@
 #include "ui/common/theme.hpp"
 #include "ui/wizard/sketch.hpp"
 
+#include <QPaintEvent>
 #include <QPainter>
+#include <QPolygonF>
+#include <algorithm>
 
 namespace ambilab::ui {
 namespace {
@@ -48,7 +51,12 @@ void drawChamber(QPainter& painter, const lab::Session& session, const lab::Plac
         sketch::array(
             painter, centre, 36, session.microphone,
             [&](dsp::Vector part) {
-                const dsp::Vector v = dsp::inRoom(part, placement.direction);
+                const dsp::Vector source = placement.direction.unitVector();
+                const dsp::Vector v =
+                    placement.upwards
+                        ? dsp::Vector{part.dot(source), part.dot(placement.upwards->cross(source)),
+                                      part.dot(*placement.upwards)}
+                        : dsp::inRoom(part, placement.direction);
                 return fromAbove ? dsp::Vector{v.x, -v.y, v.z} : dsp::Vector{v.x, -v.z, -v.y};
             },
             placement.capsule);
@@ -58,6 +66,8 @@ void drawChamber(QPainter& painter, const lab::Session& session, const lab::Plac
     sketch::text(painter, {sheet.width() / 2, 254},
                  placement.kind == lab::TakeKind::reference
                      ? QObject::tr("The tip stands where the array's centre will be")
+                 : placement.upwards
+                     ? QObject::tr("The table turns about the vertical through the array's centre")
                      : aimText(placement.direction),
                  false);
 }

@@ -5,9 +5,12 @@
 #include "ui/common/findings_view.hpp"
 #include "ui/common/task_progress.hpp"
 #include "ui/plot/chart_grid.hpp"
+#include "ui/report/report_page.hpp"
 #include "ui/wizard/session_findings.hpp"
 
+#include <QHBoxLayout>
 #include <QTabBar>
+#include <QVBoxLayout>
 #include <functional>
 
 namespace ambilab::ui {
@@ -15,13 +18,12 @@ namespace ambilab::ui {
 ResultsPage::ResultsPage(SessionModel& shared)
     : StepPage(shared), messages(new Banner), grid(new ChartGrid), actions(row({})), tiles(row({})),
       findings(sessionFindingsView(model, messages, 80)), tabBar(new QTabBar), optionsRow(row({})),
-      body(new QHBoxLayout), bottom(row({taskProgress(computing), nullptr})) {
+      chartColumn(new QVBoxLayout), body(new QHBoxLayout), bottom(row({taskProgress(computing), nullptr})) {
     tabBar->setAccessibleName(tr("Charts"));
     tabBar->setExpanding(false);
-    auto* charts = new QVBoxLayout;
-    charts->addLayout(optionsRow);
-    charts->addWidget(grid, 1);
-    body->addLayout(charts, 1);
+    chartColumn->addLayout(optionsRow);
+    chartColumn->addWidget(grid, 1);
+    body->addLayout(chartColumn, 1);
     bottom->addLayout(actions);
 
     auto* layout = new QVBoxLayout(this);
@@ -52,6 +54,19 @@ void ResultsPage::addTab(const QString& name, std::function<std::vector<lab::Cha
     }
     tabs.push_back({std::move(charts), options});
     tabBar->addTab(name);
+}
+
+void ResultsPage::addTab(const QString& name, QWidget* page) {
+    chartColumn->addWidget(page, 1);
+    page->hide();
+    tabs.push_back({{}, nullptr, page});
+    tabBar->addTab(name);
+}
+
+QPushButton* ResultsPage::reportButton() {
+    return button(tr("Report…"), this, [this] {
+        (new ReportPage(model.folder()->path(), model.session().job))->openAsDialog(this);
+    });
 }
 
 void ResultsPage::setSettingsPanel(QWidget* panel) {
@@ -104,10 +119,15 @@ void ResultsPage::showResult(const std::vector<Figure>& figures, const lab::Find
 
 void ResultsPage::showCharts() {
     const auto shown = static_cast<std::size_t>(tabBar->currentIndex());
-    for (const Tab& tab : tabs)
+    for (const Tab& tab : tabs) {
         if (tab.options != nullptr)
             tab.options->setVisible(hasResult && tab.options == tabs[shown].options);
-    grid->setCharts(hasResult ? tabs[shown].charts() : std::vector<lab::Chart>{},
+        if (tab.page != nullptr)
+            tab.page->setVisible(hasResult && tab.page == tabs[shown].page);
+    }
+    const bool withCharts = hasResult && tabs[shown].charts;
+    grid->setVisible(withCharts || !hasResult);
+    grid->setCharts(withCharts ? tabs[shown].charts() : std::vector<lab::Chart>{},
                     model.session().isSimulated());
 }
 

@@ -6,6 +6,7 @@
 
 #include <functional>
 
+class QPushButton;
 class QBoxLayout;
 class QStackedWidget;
 class QTabBar;
@@ -36,7 +37,11 @@ protected:
     /// `charts` is called only while the tab is shown and there is a result. `options` stand above them.
     void addTab(const QString& name, std::function<std::vector<lab::Chart>()> charts,
                 QWidget* options = nullptr);
+    /// A tab that shows a widget in place of charts.
+    void addTab(const QString& name, QWidget* page);
     void setSettingsPanel(QWidget* panel);
+    /// A button that opens the report for this session.
+    QPushButton* reportButton();
 
     struct Figure {
         QString name;
@@ -56,6 +61,7 @@ private:
     struct Tab {
         std::function<std::vector<lab::Chart>()> charts;
         QWidget* options;
+        QWidget* page = nullptr;
     };
     void showFailure(Tone tone, const QString& message);
 
@@ -65,6 +71,7 @@ private:
     FindingsView* findings;
     QTabBar* tabBar;
     QBoxLayout* optionsRow;
+    QBoxLayout* chartColumn;
     QBoxLayout* body;
     QBoxLayout* bottom;
 };

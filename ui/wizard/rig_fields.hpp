@@ -35,16 +35,19 @@ signals:
 
 private:
     void showHostApis(const lab::Rig& chosenRig);
-    void showDevices(const std::string& preferred);
+    void showDevices(const lab::Rig& preferred);
 
     std::vector<lab::DeviceInfo> devices;
     std::optional<bool> mustBeVirtual; ///< Real and simulated takes never share a session.
     QFormLayout* layout;
     QComboBox* hostApi;
     QComboBox* device;
+    QComboBox* player;
     QComboBox* room;
     QComboBox* rate;
     QDoubleSpinBox* output;
+    QDoubleSpinBox* loopbackOutput;
+    QDoubleSpinBox* loopbackInput;
     QGridLayout* inputGrid;
     std::vector<QDoubleSpinBox*> inputs;
 };

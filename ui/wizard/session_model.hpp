@@ -1,5 +1,6 @@
 #pragma once
 
+#include "measurement/devices/turntable.hpp"
 #include "measurement/procedure/measuring.hpp"
 #include "measurement/takes/take_analysis.hpp"
 #include "ui/common/background_task.hpp"
@@ -42,6 +43,11 @@ public:
     void connectDevice(const lab::Session& setUp);
     void disconnectDevice();
 
+    /// The turntable stays connected through pauses, so that it keeps its zero. Null until a turn has begun.
+    [[nodiscard]] const std::shared_ptr<lab::Turntable>& turntable() const { return table; }
+    void keepTurntable(std::shared_ptr<lab::Turntable> connected) { table = std::move(connected); }
+    void releaseTurntable() { table.reset(); }
+
 signals:
     void changed();
     void analysisDone();
@@ -55,6 +61,7 @@ private:
     bool analysed = false;
     lab::Session openedFor;
     std::shared_ptr<lab::AudioDevice> openedDevice;
+    std::shared_ptr<lab::Turntable> table;
     BackgroundTask analysis;
 };
 

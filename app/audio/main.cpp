@@ -1,0 +1,5 @@
+#include "measurement/devices/audio_server.hpp"
+
+int main() {
+    ambilab::lab::serveAudio();
+}

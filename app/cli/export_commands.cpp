@@ -1,0 +1,160 @@
+#include "commands.hpp"
+#include "measurement/calibration/comparison.hpp"
+#include "measurement/calibration/history.hpp"
+#include "measurement/core/programs.hpp"
+#include "measurement/exports/export_filters.hpp"
+#include "measurement/exports/sofa_export.hpp"
+#include "measurement/reports/report.hpp"
+#include "measurement/session/session_checks.hpp"
+
+namespace ambilab::cli {
+
+namespace {
+
+void addExport(const Command& command) {
+    struct Arguments {
+        lab::Path filters;
+        lab::ExportChoice choice;
+        std::optional<std::size_t> inputs;
+        std::optional<Hertz> rate;
+        std::optional<lab::Path> session;
+        lab::Path output;
+    };
+    auto& a = command.arguments<Arguments>();
+    command.option("filters", a.filters, "A filter set's folder, or a packed matrix with AmbiX outputs")
+        .required();
+    command.option("--for", a.choice.tool, "The tool, or the kind of file").required();
+    command.option("--format", a.choice.format, "The outputs' convention [ambix]");
+    command.option("--rate", a.rate, "Sample rate in Hz [the filters' own]");
+    command.option("--session", a.session,
+                   "The filters' session, to design them anew at that rate [looked for beside them]");
+    command.option("--inputs", a.inputs, "The inputs of a packed matrix that is not square");
+    command.option("-o,--output", a.output, "The folder to write into").required();
+    command.run([&a] {
+        for (const lab::Path& input : lab::filesOfFilters(a.filters))
+            if (!lab::isFilterSet(a.filters))
+                lab::requireDistinct(a.output / input.filename(), std::span(&input, 1));
+        Progress progress;
+        lab::FilterSet set = lab::readAnyFilters(a.filters, a.inputs);
+        if (a.rate)
+            set = lab::filtersAtRate(a.filters, set, *a.rate, a.session, progress);
+        fmt::print("{}", lab::exportFilters(set, a.choice, a.output));
+        return exitDone;
+    });
+}
+
+void addResponses(const Command& command) {
+    struct Arguments {
+        lab::Path session;
+        lab::Path output;
+    };
+    auto& a = command.arguments<Arguments>();
+    command.option("session", a.session, "The session's folder").required();
+    command.option("-o,--output", a.output, "The SOFA file to write").required();
+    command.run([&a] {
+        Progress progress;
+        lab::requireOutsideSession(a.session, a.output);
+        const lab::Session session = lab::readSession(a.session);
+        const lab::Analyses analyses =
+            lab::analyseSession(lab::sessionFolderOf(a.session), session, progress);
+        lab::requireNoErrors(lab::checkSession(session, analyses));
+        const lab::PreparedTakes prepared =
+            lab::aboutFile(a.session, [&] { return lab::prepareTakes(session, analyses); });
+        lab::writeResponsesAsSofa(session, prepared, a.output);
+        printFindings(prepared.findings);
+        return exitDone;
+    });
+}
+
+void addCompare(const Command& command) {
+    struct Arguments {
+        lab::Path session;
+        std::optional<int> order;
+        std::vector<lab::Path> others;
+        std::optional<lab::Path> csv;
+    };
+    auto& a = command.arguments<Arguments>();
+    command.option("session", a.session, "The session's folder").required();
+    command.option("--order", a.order, "The Ambisonic order [the session's]");
+    command.option("--filters", a.others, "Filter sets or packed matrices to judge beside the methods");
+    command.option("--csv", a.csv, "Also write the table");
+    command.run([&a] {
+        Progress progress;
+        lab::Session session = lab::readSession(a.session);
+        session.calibration.order = a.order.value_or(session.calibration.order);
+        const lab::Analyses analyses =
+            lab::analyseSession(lab::sessionFolderOf(a.session), session, progress);
+        printFindings(lab::checkSession(session, analyses));
+        const lab::Comparison comparison = lab::aboutFile(
+            a.session, [&] { return lab::compareMethods(session, analyses, a.others, progress); });
+        printTable(lab::comparisonTable(comparison), a.csv, {a.session});
+        for (const std::string& reason : comparison.excluded)
+            fmt::print("Left out: {}\n", reason);
+        return exitDone;
+    });
+}
+
+void addHistory(const Command& command) {
+    struct Arguments {
+        lab::Path earlier;
+        lab::Path later;
+        std::optional<lab::Path> csv;
+    };
+    auto& a = command.arguments<Arguments>();
+    command.option("earlier", a.earlier, "The earlier session's folder").required();
+    command.option("later", a.later, "The later one's").required();
+    command.option("--csv", a.csv, "Also write the table");
+    command.run([&a] {
+        Progress progress;
+        const lab::History history = lab::compareSessions(a.earlier, a.later, progress);
+        printFindings(history.findings);
+        printTable(history.table, a.csv, {a.earlier, a.later});
+        fmt::print("{}\n", history.verdict);
+        return exitDone;
+    });
+}
+
+void addReport(const Command& command) {
+    struct Arguments {
+        lab::Path session;
+        lab::Path output;
+        lab::ReportSettings settings;
+    };
+    auto& a = command.arguments<Arguments>();
+    command.option("session", a.session, "The session's folder").required();
+    command.option("-o,--output", a.output, "The report to write: .pdf or .html").required();
+    command.option("--lab-name", a.settings.labName, "For the certificate");
+    command.option("--logo", a.settings.logo, "A PNG or JPEG file for the certificate");
+    command.option("--max-direction-error", a.settings.directionError,
+                   "A microphone's tolerance, in degrees [5]");
+    command.option("--max-pattern-error", a.settings.patternErrorOverFlawless,
+                   "... in dB above that of flawless capsules [3]");
+    command.option("--max-front-span", a.settings.frontSpan, "... of the response from the front, in dB [2]");
+    command.option("--max-capsule-deviation", a.settings.capsuleDeviation,
+                   "... of each capsule from their mean, in dB [3]");
+    command.option("--judge-from", a.settings.ratedBand.low,
+                   "A sample is judged from this third octave, in Hz [500]");
+    command.option("--judge-to", a.settings.ratedBand.high, "... up to this one [4000]");
+    command.option("--max-uncertainty", a.settings.uncertainty,
+                   "... where the uncertainty of α may be this [0.1]");
+    command.option("--min-alpha", a.settings.leastMeanAlpha, "... and the mean α must reach this [no limit]");
+    command.run([&a] {
+        fmt::print("{}",
+                   lab::runOffScreen("ambilab", {"--report=" + a.output.string(),
+                                                 "--report-settings=" + lab::printReportSettings(a.settings),
+                                                 lab::sessionFolderOf(a.session).string()}));
+        return exitDone;
+    });
+}
+
+} // namespace
+
+void addExportCommands(const Command& program) {
+    addCompare(program.add("compare", "Rank all calibration methods on a session's takes"));
+    addHistory(program.add("history", "See which capsule has drifted between two sessions"));
+    addExport(program.add("export", "Write filters for another tool"));
+    addResponses(program.add("responses", "Write a session's measured responses as SOFA"));
+    addReport(program.add("report", "Write a session's report"));
+}
+
+} // namespace ambilab::cli

@@ -1,0 +1,95 @@
+#include "dsp/filter/float_spectra.hpp"
+
+#include "dsp/core/statistics.hpp"
+#include "dsp/core/vectorised.hpp"
+#include "dsp/signal/fft.hpp"
+
+#include <algorithm>
+#include <fftw3.h>
+#include <mutex>
+
+namespace ambilab::dsp {
+
+namespace {
+
+fftwf_complex* asBins(float* spectrum) {
+    return reinterpret_cast<fftwf_complex*>(spectrum);
+}
+
+void destroyPlan(void* plan) {
+    const std::scoped_lock lock(fftPlannerMutex());
+    fftwf_destroy_plan(static_cast<fftwf_plan>(plan));
+}
+
+} // namespace
+
+AlignedFloats::AlignedFloats(std::size_t count) : memory(fftwf_alloc_real(count), fftwf_free) {
+    if (!memory)
+        throw std::bad_alloc();
+    std::fill_n(memory.get(), count, 0.0F);
+}
+
+FloatTransform::FloatTransform(std::size_t frames) : length(frames) {
+    const AlignedFloats samples(length);
+    const AlignedFloats spectrum(spectrumFloats());
+    const std::scoped_lock lock(fftPlannerMutex());
+    forwardPlan = {fftwf_plan_dft_r2c_1d(static_cast<int>(length), samples.data(), asBins(spectrum.data()),
+                                         FFTW_ESTIMATE),
+                   destroyPlan};
+    backwardPlan = {fftwf_plan_dft_c2r_1d(static_cast<int>(length), asBins(spectrum.data()), samples.data(),
+                                          FFTW_ESTIMATE),
+                    destroyPlan};
+}
+
+void FloatTransform::forward(const float* samples, float* spectrum) const {
+    fftwf_execute_dft_r2c(static_cast<fftwf_plan>(forwardPlan.get()), const_cast<float*>(samples),
+                          asBins(spectrum));
+}
+
+void FloatTransform::backward(float* spectrum, float* samples) const {
+    fftwf_execute_dft_c2r(static_cast<fftwf_plan>(backwardPlan.get()), asBins(spectrum), samples);
+}
+
+AlignedFloats FloatTransform::filterSpectrum(std::span<const double> taps) const {
+    if (peakOf(taps) == 0)
+        return {};
+    const AlignedFloats samples(length);
+    std::ranges::transform(taps, samples.data(),
+                           [this](double tap) { return static_cast<float>(tap / real(length)); });
+    AlignedFloats spectrum(spectrumFloats());
+    forward(samples.data(), spectrum.data());
+    return spectrum;
+}
+
+AMBILAB_VECTORISED void multiplyAndAdd(float* __restrict sum, const float* __restrict a,
+                                       const float* __restrict b, std::size_t floats) {
+    for (std::size_t n = 0; n < floats; n += 2) {
+        sum[n] += a[n] * b[n] - a[n + 1] * b[n + 1];
+        sum[n + 1] += a[n] * b[n + 1] + a[n + 1] * b[n];
+    }
+}
+
+// The usual four channels have loops of their own, which the compiler can vectorise.
+
+AMBILAB_VECTORISED void splitChannels(const float* __restrict frames, float* __restrict channels,
+                                      std::size_t stride, std::size_t channelCount, std::size_t frameCount) {
+    for (std::size_t n = 0; n < frameCount && channelCount == 4; ++n)
+        for (std::size_t c = 0; c < 4; ++c)
+            channels[c * stride + n] = frames[4 * n + c];
+    for (std::size_t c = 0; c < channelCount && channelCount != 4; ++c)
+        for (std::size_t n = 0; n < frameCount; ++n)
+            channels[c * stride + n] = frames[channelCount * n + c];
+}
+
+AMBILAB_VECTORISED void joinChannels(const float* __restrict channels, std::size_t stride,
+                                     float* __restrict frames, std::size_t channelCount,
+                                     std::size_t frameCount) {
+    for (std::size_t n = 0; n < frameCount && channelCount == 4; ++n)
+        for (std::size_t c = 0; c < 4; ++c)
+            frames[4 * n + c] = channels[c * stride + n];
+    for (std::size_t c = 0; c < channelCount && channelCount != 4; ++c)
+        for (std::size_t n = 0; n < frameCount; ++n)
+            frames[channelCount * n + c] = channels[c * stride + n];
+}
+
+} // namespace ambilab::dsp

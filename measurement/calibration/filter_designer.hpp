@@ -1,0 +1,47 @@
+#pragma once
+
+#include "dsp/calibration/array_takes.hpp"
+#include "dsp/calibration/fitted_array.hpp"
+#include "dsp/calibration/quality.hpp"
+#include "dsp/core/progress.hpp"
+#include "measurement/calibration/prepared_takes.hpp"
+#include "measurement/calibration/settings.hpp"
+#include "measurement/takes/finding.hpp"
+
+namespace ambilab::lab {
+
+/// Designs filters by one method from some or all of the takes. Its arguments must outlive it.
+class FilterDesigner {
+public:
+    FilterDesigner(const CalibrationSettings& chosen, const PreparedTakes& preparedTakes,
+                   const dsp::FittedArray& array);
+
+    /// The response that the filters should have, before the band-pass.
+    dsp::SpectrumMatrix wanted(const dsp::ArrayTakes& takes, Findings& findings) const;
+    [[nodiscard]] dsp::FilterMatrix filtersFor(const dsp::SpectrumMatrix& response) const;
+
+    struct LeftOutScore {
+        dsp::PatternScore score;
+        std::size_t takesNotLeftOut = 0; ///< The method cannot do without these; they are judged as fitted.
+    };
+    /// Judges each take through taps that were designed without it. `fitted` is the response of those from
+    /// all takes.
+    LeftOutScore judgeOnLeftOutTakes(const dsp::SpectrumMatrix& fitted, Progress& progress) const;
+
+private:
+    const CalibrationSettings& settings;
+    const PreparedTakes& prepared;
+    dsp::Samples colour;
+};
+
+/// Where the takes hold signal and the filters pass it.
+Band designBand(const PreparedTakes& prepared, const CalibrationSettings& settings);
+
+/// The part of that which the window and the taps can resolve.
+Band trustedBand(const PreparedTakes& prepared, const CalibrationSettings& settings);
+
+/// `responses` is `takes.measured` or `takes.model`.
+dsp::PatternScore scoreOnAllTakes(const dsp::SpectrumMatrix& encoder, const dsp::SpectrumMatrix& responses,
+                                  const dsp::ArrayTakes& takes);
+
+} // namespace ambilab::lab

@@ -1,0 +1,71 @@
+#include "measurement/calibration/gain_checks.hpp"
+
+#include "dsp/calibration/gain_change.hpp"
+#include "dsp/core/statistics.hpp"
+#include "measurement/calibration/gathering.hpp"
+#include "measurement/takes/take_checks.hpp"
+
+#include <map>
+#include <utility>
+
+namespace ambilab::lab {
+
+namespace {
+
+/// One gain that is off by this much doubles the pattern error at low frequencies.
+constexpr Decibels gainTolerance{0.3};
+constexpr Decibels levelTolerance{1};
+
+} // namespace
+
+Findings checkRepeatedPreamps(const Session& session, const std::vector<const Take*>& takes,
+                              const Analyses& analyses) {
+    std::map<std::size_t, const Take*> first;
+    std::vector<std::pair<const Take*, Decibels>> changes;
+    for (const bool closing : {false, true})
+        for (const Take* take : takes) {
+            if (take->placement.kind != TakeKind::preamp || take->isClosingRepeat() != closing)
+                continue;
+            if (const auto [entry, isFirst] = first.emplace(*take->placement.capsule, take); !isFirst)
+                changes.emplace_back(take, amplitudeLevel(measuredGain(*analyses.at(take->number)) /
+                                                          measuredGain(*analyses.at(entry->second->number))));
+        }
+
+    // A change that all inputs share, such as one of the output's level, does no harm.
+    dsp::Samples all;
+    for (const auto& [take, change] : changes)
+        all.push_back(change.value);
+    const Decibels common{all.size() >= 3 ? dsp::median(all) : 0};
+    Findings findings;
+    for (const auto& [take, change] : changes)
+        if (std::abs((change - common).value) > gainTolerance.value)
+            findings.push_back(
+                about(*take, error(Code::gainChanged,
+                                   "The gain of {} has changed by {:+.1f} dB since it was first measured. "
+                                   "Measure all gains and the takes since the change again.",
+                                   session.inputName(*take->placement.capsule), (change - common).value)));
+    return findings;
+}
+
+Findings checkGainsBetweenTakes(const Session& session, std::span<const Take* const> takes,
+                                dsp::ArrayTakes array) {
+    dsp::alignToModel(array);
+    const std::optional<dsp::GainChange> found = dsp::findGainChange(array);
+    if (!found || std::abs(found->change.value) < (found->capsule ? gainTolerance : levelTolerance).value)
+        return {};
+    const char* when = found->lasting ? "From this take on" : "In this take";
+    if (!found->capsule)
+        return {about(*takes[found->take],
+                      warning(Code::gainChanged,
+                              "{}, all capsules are {:+.1f} dB from the other takes. The levels are evened "
+                              "out, which costs some accuracy. Was a gain or the distance changed?",
+                              when, found->change.value))};
+    const std::size_t input =
+        session.wiring.empty() ? *found->capsule : session.wiring[*found->capsule].input;
+    return {about(*takes[found->take], error(Code::gainChanged,
+                                             "{}, {} is {:+.1f} dB from the other takes. Put its gain back, "
+                                             "or measure the gains again; then repeat the takes that differ.",
+                                             when, session.inputName(input), found->change.value))};
+}
+
+} // namespace ambilab::lab

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "dsp/core/progress.hpp"
+#include "measurement/charts/chart.hpp"
+#include "measurement/charts/table.hpp"
+#include "measurement/files/paths.hpp"
+#include "measurement/takes/finding.hpp"
+
+#include <string>
+#include <vector>
+
+namespace ambilab::lab {
+
+/// How each capsule of one microphone differs between two calibrations.
+struct History {
+    Table table;
+    std::vector<Chart> charts;
+    std::string verdict; ///< Names the capsules that have drifted.
+    Findings findings;
+};
+
+/// A capsule's change is measured against the median of all capsules', so that the rig's level does not
+/// count. Throws InputError if the sessions are not of the same kind of microphone.
+History compareSessions(const Path& earlier, const Path& later, Progress& progress);
+
+} // namespace ambilab::lab

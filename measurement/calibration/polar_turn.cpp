@@ -1,0 +1,74 @@
+#include "measurement/calibration/polar_turn.hpp"
+
+#include <algorithm>
+
+namespace ambilab::lab {
+
+namespace {
+
+const char* startingPose(Plane plane) {
+    if (plane == Plane::median)
+        return "Lay the microphone level on the table, with its left side up and its tip towards the "
+               "loudspeaker.";
+    if (plane == Plane::frontal)
+        return "Lay the microphone level on the table, with its front mark down and its tip towards the "
+               "loudspeaker.";
+    return "Stand the microphone upright on the table, with its front mark towards the loudspeaker.";
+}
+
+std::vector<Step> partsOfTurn(const PolarTurn& turn, Plane plane) {
+    const Cut cut = cutFor(plane);
+    std::vector<Step> parts;
+    for (int n = 0; turn.step * n < Degrees{360}; ++n) {
+        const Degrees angle = turn.step * n;
+        Step& part = parts.emplace_back(Step{fmt::format("turn-{}-{:g}", spellingOf(plane), angle.value),
+                                             StepKind::take, titleOf(plane),
+                                             fmt::format("Turn, {}, {:g}°", spellingOf(plane), angle.value)});
+        part.instruction =
+            n == 0
+                ? fmt::format("{} Its centre must be on the table's axis. This is 0°.", startingPose(plane))
+                : fmt::format("Turn the table clockwise, seen from above, to {:g}°.", angle.value);
+        part.placement = {.direction = cut.at(angle), .upwards = cut.normal()};
+        part.tableAngle = angle;
+    }
+    return parts;
+}
+
+} // namespace
+
+void addTurnSteps(const Session& session, std::vector<Step>& steps) {
+    if (!session.turn)
+        return;
+    for (const Plane plane : session.turn->planes) {
+        const std::vector<Step> parts = partsOfTurn(*session.turn, plane);
+        if (session.turn->table.kind == TableKind::byHand)
+            steps.insert(steps.end(), parts.begin(), parts.end());
+        else
+            steps.push_back({"turn-" + spellingOf(plane), StepKind::turn, "Turns", titleOf(plane),
+                             parts.front().instruction, "", parts.front().placement, false, parts});
+    }
+}
+
+bool isOnTurn(const Session& session, dsp::Direction direction) {
+    return session.turn && std::ranges::any_of(session.turn->planes, [&](Plane plane) {
+               return cutFor(plane).angleOf(direction).has_value();
+           });
+}
+
+std::vector<Step> partsToMeasure(const Step& turn, const Session& session, const Findings& findings) {
+    std::vector<Step> parts = turn.parts;
+    std::erase_if(parts, [&](const Step& part) {
+        return session.takeFor(part.id) != nullptr && stateOf(part, session, findings) != StepState::failed;
+    });
+    return parts;
+}
+
+RecordedTake recordOnTable(Turntable& table, AudioDevice& device, const Session& session, const Step& part,
+                           Progress& progress) {
+    table.turnTo(part.tableAngle, progress);
+    if (!device.isSimulated())
+        progress.wait(Seconds{1});
+    return recordStep(device, session, part, progress);
+}
+
+} // namespace ambilab::lab

@@ -1,0 +1,199 @@
+#include "measurement/calibration/prepared_takes.hpp"
+
+#include "dsp/calibration/equalisation.hpp"
+#include "dsp/calibration/matrix_method.hpp"
+#include "dsp/core/statistics.hpp"
+#include "measurement/calibration/gathering.hpp"
+
+#include <algorithm>
+
+namespace ambilab::lab {
+
+namespace {
+
+constexpr Decibels highResidual{-30};
+constexpr double mostSpectralValues = 100e6;
+
+/// An axis counts as covered if some take lies within 30° of it, on either side.
+std::vector<std::string> uncoveredAxes(const dsp::ArrayTakes& takes) {
+    std::vector<std::string> uncovered;
+    const auto check = [&](dsp::Direction axis, const char* sides) {
+        if (!takes.find(axis, Degrees{30}) && !takes.find(axis.opposite(), Degrees{30}))
+            uncovered.emplace_back(sides);
+    };
+    check(dsp::front, "the front or the back (X)");
+    check(dsp::left, "the left or the right (Y)");
+    if (!takes.microphone.isPlanar())
+        check(dsp::above, "above or below (Z)");
+    return uncovered;
+}
+
+void noteWhatIsMissing(const Session& session, const PreampGains& gains, PreparedTakes& prepared) {
+    Findings& findings = prepared.findings;
+    if (session.isSimulated())
+        findings.push_back(
+            warning(Code::simulated,
+                    "These takes were simulated in the virtual lab. The filters fit no real microphone."));
+    if (!gains.unknown.empty()) {
+        std::vector<std::string> inputs;
+        for (const std::size_t input : gains.unknown)
+            inputs.push_back(session.inputName(input));
+        findings.push_back(warning(Code::noPreampGains,
+                                   "The preamplifier gain is not known for {}. Any difference "
+                                   "between the gains is now part of the filter set.",
+                                   inputs.size() == gains.factors.size() ? "any input" : listed(inputs)));
+    }
+    if (!prepared.referenceUsed)
+        findings.push_back(warning(Code::noReference,
+                                   "There is no reference microphone, so the mean capsule counts as "
+                                   "flat. The patterns are corrected, but the microphone keeps its colour."));
+    if (const auto uncovered = uncoveredAxes(prepared.takes); !uncovered.empty())
+        findings.push_back(warning(Code::fewDirections,
+                                   "There is no take from {}. That channel rests partly on theory, "
+                                   "and the quality figures do not test it. Add such a take.",
+                                   listed(uncovered, "nor from")));
+}
+
+void evenOut(std::span<const Take* const> takes, PreparedTakes& prepared) {
+    const std::vector<Decibels> excess = dsp::evenOutLevels(prepared.takes);
+    const auto [lowest, highest] = std::ranges::minmax_element(excess);
+    if (*highest - *lowest > Decibels{1.5})
+        prepared.findings.push_back(warning(
+            Code::gainChanged,
+            "\"{}\" is {:.1f} dB louder than \"{}\". The levels of the "
+            "takes were evened out, which costs some accuracy. Was a gain or the distance changed?",
+            takes[static_cast<std::size_t>(highest - excess.begin())]->name, (*highest - *lowest).value,
+            takes[static_cast<std::size_t>(lowest - excess.begin())]->name));
+    if (const auto residual = dsp::fitResidual(prepared.takes); residual && *residual > highResidual)
+        prepared.findings.push_back(warning(
+            Code::highResidual,
+            "The takes agree with each other only to {:.0f} dB; a good "
+            "rig reaches -40 dB. The aim, reflections or the microphone's own body limit this calibration.",
+            residual->value));
+}
+
+/// Replaces the takes' directions by better ones, as far as the settings ask for that. Returns the mean
+/// response anew.
+dsp::Spectrum findDirections(const CalibrationSettings& settings, dsp::Spectrum meanResponse,
+                             PreparedTakes& prepared) {
+    dsp::ArrayTakes& takes = prepared.takes;
+    const auto redirect = [&](std::vector<dsp::Direction> directions) {
+        takes.redirect(std::move(directions));
+        std::ranges::transform(meanResponse, dsp::alignToModel(takes), meanResponse.begin(),
+                               std::multiplies{});
+    };
+
+    prepared.mounting = dsp::estimateMounting(takes, prepared.theory.leastSquares());
+    if (settings.findMounting) {
+        if (!prepared.mounting)
+            throw InputError("Finding the mounting needs takes from all round the microphone, such as eight "
+                             "at steps of 45°.");
+        std::vector<dsp::Direction> turned;
+        for (const dsp::Direction& direction : takes.directions)
+            turned.push_back(*prepared.mounting * direction);
+        takes.labelled = turned;
+        redirect(turned);
+    } else if (prepared.mounting && prepared.mounting->angle() > Degrees{10} &&
+               settings.method != Method::batke) {
+        prepared.findings.push_back(warning(
+            Code::misaligned,
+            "All takes are heard turned by {} from their labels. If the microphone stood crooked in the rig, "
+            "switch on \"find the mounting\"; otherwise the filters turn its outputs to match the labels.",
+            rotationText(*prepared.mounting)));
+    }
+
+    prepared.aim =
+        dsp::estimateAim(takes, {std::max(prepared.covered.low, prepared.window.lowestFrequency() * 1.5),
+                                 prepared.covered.high * 0.9});
+    prepared.aimCorrected = settings.correctAim && prepared.aim && prepared.aim->convincing;
+    if (!prepared.aimCorrected)
+        return meanResponse;
+    redirect(prepared.aim->directions);
+    dsp::Samples errors;
+    for (std::size_t take = 0; take < takes.size(); ++take)
+        errors.push_back(angleBetween(takes.labelled[take], takes.directions[take]).value);
+    if (dsp::peakOf(errors) > 2)
+        prepared.findings.push_back(
+            warning(Code::aimCorrected,
+                    "The takes were aimed up to {:.1f}° wrong (\"{}\"). Their estimated directions are used. "
+                    "Aiming better is still the more accurate.",
+                    dsp::peakOf(errors), prepared.names[dsp::indexOfMaximum(errors)]));
+    return meanResponse;
+}
+
+/// The reference's own sensitivity must be known, and the gain of its input against the capsules'.
+std::optional<double> meanSensitivity(const Session& session, const PreampGains& gains,
+                                      const dsp::Spectrum& meanCapsule, const dsp::Samples& reference,
+                                      const dsp::FrequencyGrid& grid) {
+    std::optional<Decibels> referenceGain = session.referenceGain;
+    const std::vector<std::size_t>& inputs = session.rig.capsuleInputs;
+    if (const auto shared = std::ranges::find(inputs, session.rig.referenceInput);
+        !referenceGain && !session.imported && shared != inputs.end() && gains.unknown.empty())
+        referenceGain = amplitudeLevel(gains.factors[static_cast<std::size_t>(shared - inputs.begin())]);
+    if (!referenceGain || !session.referenceCalibration.sensitivity)
+        return std::nullopt;
+    const Band middle{Hertz{800}, Hertz{1250}};
+    return *session.referenceCalibration.sensitivity * amplitudeRatio(*referenceGain) *
+           std::sqrt(dsp::bandMean(dsp::powerOf(meanCapsule), grid, middle) /
+                     dsp::bandMean(reference, grid, middle));
+}
+
+} // namespace
+
+PreparedTakes prepareTakes(const Session& session, const Analyses& analyses) {
+    const CalibrationSettings& settings = session.calibration;
+    if (session.job != Job::calibration)
+        throw InputError("This is a session of {}, not of a calibration.", spellingOf(session.job));
+    validate(settings, session.rate);
+    const std::vector<const Take*> takes = arrayTakesAmong(session.currentTakes());
+    if (takes.empty())
+        throw InputError(
+            "There is no take of the microphone yet. Measure at least one direction or capsule.");
+
+    PreparedTakes prepared;
+    std::vector<const Take*> acoustic = session.currentTakes(TakeKind::reference);
+    acoustic.insert(acoustic.end(), takes.begin(), takes.end());
+    prepared.window = settings.window.value_or(automaticWindow(acoustic, analyses));
+    prepared.covered = commonBand(acoustic, analyses);
+    if (prepared.covered.low > Hertz{800} || prepared.covered.high < Hertz{2500})
+        throw InputError(
+            "The sweep covers only {:.0f} to {:.0f} Hz. A calibration needs at least 800 to 2500 Hz.",
+            prepared.covered.low.value, prepared.covered.high.value);
+
+    const dsp::FrequencyGrid grid = gridFor(session.rate, prepared.window, tapsAt(settings, session.rate));
+    const std::size_t capsules = session.microphone.size();
+    if (real(grid.bins() * capsules * (takes.size() + 2 * capsules)) > mostSpectralValues)
+        throw InputError(
+            "{} takes of {} capsules need too much memory with {} taps. Use fewer taps or fewer takes.",
+            takes.size(), capsules, tapsAt(settings, session.rate));
+    prepared.theory = {session.microphone, settings.order, settings.largestBoost, session.propagation().speed,
+                       grid};
+    prepared.takes = gatherTakes(session, takes, analyses, prepared.window, grid);
+    for (const Take* take : takes)
+        prepared.names.push_back(take->name);
+    const dsp::Spectrum meanCapsule = findDirections(settings, dsp::alignToModel(prepared.takes), prepared);
+
+    const PreampGains gains = preampGains(session, analyses);
+    for (std::size_t c = 0; c < capsules; ++c)
+        prepared.preampGains.push_back(gains.factors[session.wiring.empty() ? c : session.wiring[c].input]);
+    prepared.capsuleColour.assign(grid.bins(), 1.0);
+    if (const std::optional<dsp::Samples> reference =
+            referencePower(session, analyses, prepared.window, grid)) {
+        prepared.referenceUsed = true;
+        prepared.capsuleColour =
+            dsp::capsuleColour(meanCapsule, *reference, session.referenceCalibration.response, grid);
+        prepared.sensitivity = meanSensitivity(session, gains, meanCapsule, *reference, grid);
+    }
+
+    noteWhatIsMissing(session, gains, prepared);
+    evenOut(takes, prepared);
+    return prepared;
+}
+
+std::string rotationText(const dsp::Rotation& rotation) {
+    const dsp::Attitude attitude = rotation.attitude();
+    return fmt::format("{:.1f}° (yaw {:.1f}°, pitch {:.1f}°, roll {:.1f}°)", rotation.angle().value,
+                       attitude.yaw.value, attitude.pitch.value, attitude.roll.value);
+}
+
+} // namespace ambilab::lab

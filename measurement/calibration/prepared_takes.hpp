@@ -1,0 +1,37 @@
+#pragma once
+
+#include "dsp/calibration/aim.hpp"
+#include "dsp/calibration/encoders.hpp"
+#include "measurement/takes/take_analysis.hpp"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace ambilab::lab {
+
+/// A session's takes, made ready for any method.
+struct PreparedTakes {
+    dsp::ArrayTakes takes; ///< Aligned, with the loudspeaker and the mean capsule divided out.
+    std::vector<std::string> names;
+    dsp::TimeWindow window;
+    Band covered;               ///< By every take's stimulus.
+    dsp::Samples capsuleColour; ///< Power gain of the mean capsule; flat without a reference.
+    bool referenceUsed = false;
+    std::optional<double>
+        sensitivity; ///< Of the mean capsule around 1 kHz, in mV/Pa, where the reference allows.
+    std::vector<double> preampGains; ///< Per capsule.
+    dsp::ArrayTheory theory;
+    std::optional<dsp::Rotation> mounting; ///< From the takes' labels to where they were heard from.
+    std::optional<dsp::AimEstimate> aim;
+    bool aimCorrected = false;
+    Findings findings;
+};
+
+/// Throws InputError if the settings cannot be met or there is no take of the array.
+PreparedTakes prepareTakes(const Session& session, const Analyses& analyses);
+
+/// "23° (yaw 23°, pitch 0°, roll 1°)"
+std::string rotationText(const dsp::Rotation& rotation);
+
+} // namespace ambilab::lab

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "dsp/calibration/fitted_array.hpp"
+#include "dsp/core/units.hpp"
+#include "dsp/spatial/geometry.hpp"
+#include "dsp/spatial/harmonics.hpp"
+#include "measurement/calibration/calibrate.hpp"
+#include "measurement/charts/chart.hpp"
+#include "measurement/core/names.hpp"
+#include "measurement/core/plane.hpp"
+
+#include <array>
+#include <vector>
+
+namespace ambilab::lab {
+
+/// A measured or an imagined array, with its filters.
+struct EncodedArray {
+    const dsp::FittedArray& array;
+    dsp::SpectrumMatrix encoder; ///< Times the mean capsule's colour, where that is known.
+    Band trusted;
+};
+
+EncodedArray encodedArrayOf(const Calibration& calibration);
+
+enum class ArrayPlot { responses, polar, balloon, map, phase, steered, noise, radii, counts };
+
+constexpr auto namesOf(ArrayPlot) {
+    using enum ArrayPlot;
+    return std::to_array<Name<ArrayPlot>>({
+        {responses, "responses", "Responses"},
+        {polar, "polar", "Polar pattern"},
+        {balloon, "balloon", "Balloon"},
+        {map, "map", "Level map"},
+        {phase, "phase", "Phase error"},
+        {steered, "steered", "Virtual microphone"},
+        {noise, "noise", "Noise gain"},
+        {radii, "radii", "Study: R, R/2, R/4"},
+        {counts, "counts", "Study: 4, 9, 16 capsules"},
+    });
+}
+
+/// What to show of an array. Each plot uses some of these.
+struct ArrayView {
+    ArrayPlot plot = ArrayPlot::responses;
+    std::size_t harmonic = dsp::acn::w;
+    Hertz frequency{4000};
+    Plane plane = Plane::ownAxis;
+    dsp::Direction direction; ///< Of the source, of the virtual microphone, or of the balloon's viewer.
+    double omniShare = 0.5;   ///< Of the virtual microphone.
+};
+
+/// Any plot but the studies, which need an array that can be changed. Throws InputError for a channel that is
+/// not there.
+std::vector<Chart> arrayCharts(const EncodedArray& encoded, const ArrayView& view);
+
+} // namespace ambilab::lab

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "measurement/charts/chart.hpp"
+
+#include <functional>
+#include <string>
+
+namespace ambilab::lab {
+
+/// A pattern in three dimensions, on a linear scale. The viewer stands 30° to the left of `viewpoint` and 20°
+/// above it.
+Chart balloonChart(std::string title, dsp::Direction viewpoint,
+                   const std::function<Complex(dsp::Direction)>& amplitudeFrom);
+
+} // namespace ambilab::lab

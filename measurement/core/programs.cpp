@@ -1,0 +1,51 @@
+#include "measurement/core/programs.hpp"
+
+#include <QCoreApplication>
+#include <QProcess>
+#include <QProcessEnvironment>
+#include <QString>
+#include <QStringList>
+
+namespace ambilab::lab {
+
+namespace {
+
+QString programFolder() {
+    if (QCoreApplication::instance() != nullptr)
+        return QCoreApplication::applicationDirPath();
+    // The command line has no application object of its own.
+    int count = 1;
+    std::string name = "ambilab-cli";
+    char* arguments = name.data();
+    const QCoreApplication application(count, &arguments);
+    return QCoreApplication::applicationDirPath();
+}
+
+} // namespace
+
+Path siblingProgram(const std::string& name) {
+    return Path(programFolder().toStdU16String()) / name;
+}
+
+std::string runOffScreen(const std::string& name, const std::vector<std::string>& arguments) {
+    const Path program = siblingProgram(name);
+    QStringList words;
+    for (const std::string& argument : arguments)
+        words << QString::fromStdString(argument);
+    QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+    environment.insert("QT_QPA_PLATFORM", "offscreen");
+    QProcess process;
+    process.setProcessEnvironment(environment);
+    process.start(QString::fromStdU16String(program.u16string()), words);
+    if (!process.waitForFinished(-1) || process.exitStatus() != QProcess::NormalExit)
+        throw InputError("{}: This part of ambilab failed: {}.", program.string(),
+                         process.errorString().toStdString());
+    if (process.exitCode() != 0)
+        throw InputError("{}", (process.bytesAvailable() > 0 ? process.readAllStandardOutput()
+                                                             : process.readAllStandardError())
+                                   .trimmed()
+                                   .toStdString());
+    return process.readAllStandardOutput().toStdString();
+}
+
+} // namespace ambilab::lab

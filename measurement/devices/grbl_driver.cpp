@@ -1,0 +1,101 @@
+#include "measurement/devices/serial_port.hpp"
+#include "measurement/devices/table_driver.hpp"
+#include "measurement/files/text_file.hpp"
+
+#include <QByteArray>
+#include <QByteArrayView>
+#include <QDeadlineTimer>
+#include <QList>
+#include <QSerialPort>
+#include <QThread>
+#include <fmt/format.h>
+#include <utility>
+
+namespace ambilab::lab {
+
+namespace {
+
+/// One unit of X is one degree.
+class GrblDriver final : public TableDriver {
+public:
+    explicit GrblDriver(const TurntableSettings& settings) : name(settings.address) {
+        openSerialPort(port, name, 115200);
+        // Most boards restart when their port is opened.
+        if (awaitLine("Grbl", 2500).isEmpty())
+            reset();
+    }
+
+    Status read() override {
+        const auto [state, angle] = report();
+        if (state.startsWith("Alarm") || state.startsWith("Door"))
+            throw InputError("The turntable on {} is in the state \"{}\". Clear that on its controller.",
+                             name, state.toStdString());
+        return {angle, state != "Idle"};
+    }
+
+    void move(Degrees by) override {
+        port.write(fmt::format("G21 G91 G1 X{:.3f} F600\n", by.value).c_str());
+        awaitLine("ok", 500);
+    }
+
+    /// A hold keeps the position. The reset after it drops the rest of the move.
+    void halt() override {
+        port.write("!");
+        for (int attempt = 0; attempt < 25; ++attempt) {
+            if (const QByteArray state = report().first; state == "Hold:0" || state == "Idle")
+                break;
+            QThread::msleep(200);
+        }
+        reset();
+    }
+
+private:
+    void reset() {
+        port.write("\x18");
+        if (awaitLine("Grbl", 2500).isEmpty())
+            throw InputError(
+                "No GRBL controller answers on {}. Check the port, and that it runs at 115200 baud.", name);
+    }
+
+    /// From "<Idle|MPos:15.000,0.000,0.000|FS:0,0>".
+    std::pair<QByteArray, Degrees> report() {
+        for (int attempt = 0; attempt < 4; ++attempt) {
+            port.write("?");
+            const QList<QByteArray> fields = awaitLine("<", 400).mid(1).split('|');
+            if (fields.size() > 1 && fields[1].mid(1, 4) == "Pos:")
+                if (const auto angle = parseNumber(fields[1].mid(5).split(',').front().toStdString()))
+                    return {fields[0], Degrees{*angle}};
+        }
+        throw InputError("The turntable on {} does not answer. Check its cable and its power.", name);
+    }
+
+    /// Empty if no such line comes in time.
+    QByteArray awaitLine(QByteArrayView start, int patienceMs) {
+        const QDeadlineTimer deadline(patienceMs);
+        while (port.isOpen() && !deadline.hasExpired()) {
+            if (!port.canReadLine()) {
+                port.waitForReadyRead(static_cast<int>(deadline.remainingTime()));
+                continue;
+            }
+            QByteArray line = port.readLine().trimmed();
+            if (line.startsWith(start))
+                return line;
+            if (line.startsWith("error:") || line.startsWith("ALARM:"))
+                throw InputError("The turntable on {} reports \"{}\".", name, line.toStdString());
+        }
+        if (!port.isOpen())
+            throw InputError("The turntable on {} has been unplugged.", name);
+        return {};
+    }
+
+    std::string name;
+    QSerialPort port;
+};
+
+} // namespace
+
+std::unique_ptr<TableDriver> openGrbl(const TurntableSettings& settings) {
+    return std::make_unique<GrblDriver>(settings);
+}
+
+} // namespace ambilab::lab

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "dsp/core/progress.hpp"
+#include "measurement/core/b_format.hpp"
+#include "measurement/exports/tools.hpp"
+#include "measurement/files/filter_set.hpp"
+
+#include <optional>
+#include <string>
+
+namespace ambilab::lab {
+
+struct ExportChoice {
+    Tool tool = Tool::jconvolver;
+    BFormat format = BFormat::ambix;
+};
+
+/// Writes a tool's files and a README.txt into a folder, and returns that text. Throws InputError while the
+/// set has errors that are not accepted.
+std::string exportFilters(const FilterSet& set, ExportChoice choice, const Path& folder);
+
+/// A filter set, or anyone's packed matrix as a set that tells nothing of its origin.
+FilterSet readAnyFilters(const Path& setOrWav, std::optional<std::size_t> packedInputs = {});
+
+/// The set at another rate. It is designed anew if it comes from theory, or if its session is given or lies
+/// beside it and still gives the same taps. Otherwise it is resampled, and a finding says so.
+FilterSet filtersAtRate(const Path& setOrWav, const FilterSet& set, Hertz rate,
+                        const std::optional<Path>& session, Progress& progress);
+
+} // namespace ambilab::lab

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "dsp/filter/filter_matrix.hpp"
+#include "measurement/core/names.hpp"
+#include "measurement/files/paths.hpp"
+
+#include <array>
+#include <string>
+#include <vector>
+
+namespace ambilab::lab {
+
+/// A program, or a kind of file, that filters are exported for.
+enum class Tool { jconvolver, mcfx, sparta, tetraproc, brutefir, ffmpeg, wav, csv, c, frd, rew };
+
+constexpr auto namesOf(Tool) {
+    using enum Tool;
+    return std::to_array<Name<Tool>>({
+        {jconvolver, "jconvolver", "jconvolver and fconvolver"},
+        {mcfx, "mcfx", "mcfx_convolver"},
+        {sparta, "sparta", "SPARTA matrixconv"},
+        {tetraproc, "tetraproc", "TetraProc and tetrafile"},
+        {brutefir, "brutefir", "BruteFIR"},
+        {ffmpeg, "ffmpeg", "FFmpeg"},
+        {wav, "wav", "WAV files"},
+        {csv, "csv", "CSV table"},
+        {c, "c", "C header"},
+        {frd, "frd", "FRD curves"},
+        {rew, "rew", "REW curves"},
+    });
+}
+
+/// Filters on their way out.
+struct ExportedFilters {
+    dsp::FilterMatrix ambix;
+    dsp::FilterMatrix matrix; ///< In the chosen convention.
+    std::vector<std::string> inputs;
+    std::vector<std::string> outputs;
+    std::vector<std::string> description; ///< Short lines that can stand in any file's comments.
+    Path destination;                     ///< Absolute: where the files will lie.
+};
+
+/// Writes one tool's files into `folder`, and returns a few lines on how to load them. Throws InputError for
+/// filters that the tool cannot take.
+std::string writeForTool(Tool tool, const ExportedFilters& filters, const Path& folder);
+
+} // namespace ambilab::lab

@@ -1,0 +1,110 @@
+#include "measurement/files/audio_tags.hpp"
+
+#include "measurement/files/text_file.hpp"
+
+#include <QRegularExpression>
+#include <QRegularExpressionMatch>
+#include <QString>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <fmt/format.h>
+#include <set>
+
+namespace ambilab::lab {
+
+namespace {
+
+constexpr std::size_t longestDescription = 256;
+
+// Tags are read as Latin-1, which carries any bytes through unchanged.
+QString tagText(const std::string& bytes) {
+    return QString::fromLatin1(bytes.data(), std::ssize(bytes));
+}
+
+/// Lines such as "zTRK1=FLU"; the first letter is the maker's.
+const QRegularExpression& trackLine() {
+    static const QRegularExpression line(R"(([a-z]TRK)(\d+)=([^\r\n<&]*))");
+    return line;
+}
+
+std::string withTrackLines(const std::string& bytes, const std::vector<std::string>& names,
+                           std::string_view mode) {
+    const QString text = tagText(bytes);
+    QString result;
+    qsizetype copied = 0;
+    std::size_t track = 0;
+    // The lines count the recorder's inputs, which need not start at 1, so they are renamed in their order.
+    for (const QRegularExpressionMatch& match : trackLine().globalMatch(text)) {
+        result += text.mid(copied, match.capturedStart(3) - copied) +
+                  (track < names.size() ? tagText(names[track]) : QString());
+        copied = match.capturedEnd(3);
+        ++track;
+    }
+    static const QRegularExpression recordingMode(R"(Rec Mode=[^\r\n;,<&]*)");
+    return result.append(text.mid(copied))
+        .replace(recordingMode, "Rec Mode=" + tagText(std::string(mode)))
+        .toLatin1()
+        .toStdString();
+}
+
+std::string withTrackList(std::string ixml, const std::vector<std::string>& names) {
+    std::string list = fmt::format("<TRACK_LIST><TRACK_COUNT>{}</TRACK_COUNT>", names.size());
+    for (std::size_t n = 0; n < names.size(); ++n)
+        list += fmt::format("<TRACK><CHANNEL_INDEX>{0}</CHANNEL_INDEX><INTERLEAVE_INDEX>{0}</"
+                            "INTERLEAVE_INDEX><NAME>{1}</NAME></TRACK>",
+                            n + 1, names[n]);
+    const std::size_t start = ixml.find("<TRACK_LIST>");
+    if (const std::size_t end = ixml.find("</TRACK_LIST>", start); end != std::string::npos)
+        return ixml.replace(start, end - start, list);
+    if (ixml.find("</BWFXML>") == std::string::npos)
+        ixml = R"(<?xml version="1.0" encoding="UTF-8"?><BWFXML></BWFXML>)";
+    return ixml.insert(ixml.find("</BWFXML>"), list + "</TRACK_LIST>");
+}
+
+std::string riffSize(std::size_t size) {
+    const auto bytes = std::bit_cast<std::array<char, 4>>(static_cast<std::uint32_t>(size));
+    return {bytes.begin(), bytes.end()};
+}
+
+} // namespace
+
+bool marksBFormat(const AudioTags& tags) {
+    const QString text =
+        tagText(tags.ixml + "\n" +
+                (tags.broadcast ? tags.broadcast->description + "\n" + tags.broadcast->codingHistory : ""));
+    static const QRegularExpression mode("Rec Mode=(AmbiX|FuMa)", QRegularExpression::CaseInsensitiveOption);
+    static const QRegularExpression name(R"((?:[a-z]TRK\d+=|<NAME>)\s*([WXYZ])\b)");
+    std::set<QString> letters;
+    for (const QRegularExpressionMatch& match : name.globalMatch(text))
+        letters.insert(match.captured(1));
+    return tags.ambisonicGuid || text.contains(mode) || letters.size() == 4;
+}
+
+AudioTags withTracks(AudioTags tags, const std::vector<std::string>& names, std::string_view mode) {
+    if (tags.broadcast) {
+        tags.broadcast->description =
+            withTrackLines(tags.broadcast->description, names, mode).substr(0, longestDescription);
+        tags.broadcast->codingHistory = withTrackLines(tags.broadcast->codingHistory, {}, mode);
+    }
+    return {tags.broadcast, withTrackList(withTrackLines(tags.ixml, names, mode), names)};
+}
+
+std::string inputsAsInfoList(std::size_t inputs) {
+    std::string number = std::to_string(inputs);
+    number.resize(4);
+    return "INFOIKEY" + riffSize(number.size()) + number;
+}
+
+std::optional<std::size_t> inputsInInfoList(std::string_view list) {
+    const std::size_t key = list.find("IKEY");
+    if (!list.starts_with("INFO") || key == std::string_view::npos || key + 8 >= list.size())
+        return std::nullopt;
+    const std::string_view text = list.substr(key + 8, static_cast<unsigned char>(list[key + 4]));
+    const std::optional<double> number = parseNumber(text.substr(0, text.find('\0')));
+    if (!number || *number < 1 || *number > 256 || *number != std::floor(*number))
+        return std::nullopt;
+    return static_cast<std::size_t>(*number);
+}
+
+} // namespace ambilab::lab

@@ -1,0 +1,132 @@
+#include "measurement/files/audio_writer.hpp"
+
+#include "dsp/signal/pcm.hpp"
+#include "measurement/files/text_file.hpp"
+
+#include <cstdio>
+#include <fmt/format.h>
+#include <sndfile.h>
+
+namespace ambilab::lab {
+
+namespace {
+
+constexpr std::size_t largestRiffData = 0xFFF00000;
+
+/// libsndfile cannot write WAV to a pipe.
+std::string streamHeader(Hertz rate, std::size_t channels, std::size_t sampleBytes,
+                         std::optional<std::size_t> dataBytes) {
+    std::string header;
+    const auto put = [&](std::size_t value, int width) {
+        for (int n = 0; n < width; ++n)
+            header += static_cast<char>(value >> (8 * n));
+    };
+    const bool known = dataBytes && *dataBytes <= largestRiffData;
+    header += "RIFF";
+    put(known ? *dataBytes + 36 : 0xFFFFFFFF, 4);
+    header += "WAVEfmt ";
+    put(16, 4);
+    put(sampleBytes == 4 ? 3 : 1, 2);
+    put(channels, 2);
+    put(static_cast<std::size_t>(rate.value), 4);
+    put(static_cast<std::size_t>(rate.value) * channels * sampleBytes, 4);
+    put(channels * sampleBytes, 2);
+    put(8 * sampleBytes, 2);
+    header += "data";
+    put(known ? *dataBytes : 0xFFFFFFFF, 4);
+    return header;
+}
+
+int majorFormat(Container container, bool mayBeLarge, const AudioTags& tags) {
+    if (container == Container::caf)
+        return SF_FORMAT_CAF;
+    if (container == Container::flac)
+        return SF_FORMAT_FLAC;
+    return mayBeLarge ? SF_FORMAT_RF64 : tags.ambisonicGuid ? SF_FORMAT_WAVEX : SF_FORMAT_WAV;
+}
+
+} // namespace
+
+Container containerOf(const Path& file) {
+    for (const Name<Container>& name : namesOf(Container{}))
+        if (lowerCase(file.extension().string()) == fmt::format(".{}", name.spelling))
+            return name.value;
+    return Container::wav;
+}
+
+AudioWriter::AudioWriter(const Path& file, Hertz rate, std::size_t channels,
+                         std::optional<std::size_t> frames, SampleFormat format, const AudioTags& tags)
+    : path(file), sampleBytes(format == SampleFormat::float32 ? 4
+                              : format == SampleFormat::pcm24 ? 3
+                                                              : 2),
+      isRiff(containerOf(file) <= Container::amb), handle(nullptr, sf_close) {
+    if (rate.value != std::floor(rate.value))
+        throw InputError("{}: A file's sample rate must be a whole number, not {:g} Hz.", file.string(),
+                         rate.value);
+    if (containerOf(file) == Container::flac && format == SampleFormat::float32)
+        throw InputError("{}: FLAC cannot hold float samples. Choose 24 or 16 bits.", file.string());
+    if (containerOf(file) == Container::amb && !tags.ambisonicGuid)
+        throw InputError("{}: An .amb file holds FuMa, and this is not. Choose FuMa, or another ending.",
+                         file.string());
+    const std::optional<std::size_t> dataBytes =
+        frames ? std::optional(*frames * channels * sampleBytes) : std::nullopt;
+    if (isStandardStream(file)) {
+        const std::string header = streamHeader(rate, channels, sampleBytes, dataBytes);
+        writeBytes(header.data(), header.size());
+        return;
+    }
+
+    SF_INFO info{};
+    info.samplerate = static_cast<int>(rate.value);
+    info.channels = static_cast<int>(channels);
+    info.format = majorFormat(containerOf(file), !dataBytes || *dataBytes > largestRiffData, tags) |
+                  (sampleBytes == 4   ? SF_FORMAT_FLOAT
+                   : sampleBytes == 3 ? SF_FORMAT_PCM_24
+                                      : SF_FORMAT_PCM_16);
+    if (sf_format_check(&info) == SF_FALSE)
+        throw InputError("{}: This kind of file cannot hold {} channels. Use WAV.", file.string(), channels);
+    handle = openSoundFile(output.emplace(file).temporary(), file, SFM_WRITE, info);
+    // The peak chunk holds the time of writing, so equal audio would give unequal files. RF64 has none unless
+    // it is asked.
+    if ((info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_RF64)
+        sf_command(handle.get(), SFC_RF64_AUTO_DOWNGRADE, nullptr, dataBytes ? SF_FALSE : SF_TRUE);
+    else
+        sf_command(handle.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);
+    sf_command(handle.get(), SFC_SET_CLIPPING, nullptr, SF_TRUE);
+    if (isRiff)
+        aboutFile(file, [&] { writeTags(handle.get(), tags, tagChunks); });
+}
+
+void AudioWriter::writeBytes(const void* data, std::size_t size) {
+    if (!handle && std::fwrite(data, 1, size, stdout) != size)
+        throw InputError("The standard output cannot be written.");
+    if (handle &&
+        sf_write_raw(handle.get(), data, static_cast<sf_count_t>(size)) != static_cast<sf_count_t>(size))
+        throw InputError("{}: Cannot be written: {}", path.string(), sf_strerror(handle.get()));
+}
+
+void AudioWriter::write(std::span<const float> interleaved) {
+    if (sampleBytes < 4) {
+        packed.resize(interleaved.size() * sampleBytes + 2);
+        clipped += dsp::packIntegers(interleaved, sampleBytes, packed);
+    }
+    if (isRiff)
+        writeBytes(sampleBytes < 4 ? static_cast<const void*>(packed.data()) : interleaved.data(),
+                   interleaved.size() * sampleBytes);
+    else if (sf_write_float(handle.get(), interleaved.data(), std::ssize(interleaved)) !=
+             std::ssize(interleaved))
+        throw InputError("{}: Cannot be written: {}", path.string(), sf_strerror(handle.get()));
+}
+
+void AudioWriter::finish(PendingOutput::Flush flush) {
+    if (!output) {
+        if (std::fflush(stdout) != 0)
+            throw InputError("The standard output cannot be written.");
+        return;
+    }
+    if (const int error = sf_close(handle.release()); error != 0)
+        throw InputError("{}: Cannot be written: {}", path.string(), sf_error_number(error));
+    output->commit(flush);
+}
+
+} // namespace ambilab::lab

@@ -1,0 +1,65 @@
+#pragma once
+
+#include "dsp/core/units.hpp"
+#include "measurement/core/names.hpp"
+#include "measurement/files/audio_tags.hpp"
+#include "measurement/files/paths.hpp"
+#include "measurement/files/sound_file.hpp"
+
+#include <array>
+#include <cstdint>
+#include <deque>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace ambilab::lab {
+
+enum class SampleFormat { float32, pcm16, pcm24 };
+
+constexpr auto namesOf(SampleFormat) {
+    using enum SampleFormat;
+    return std::to_array<Name<SampleFormat>>(
+        {{float32, "32", "32-bit float"}, {pcm24, "24", "24-bit"}, {pcm16, "16", "16-bit"}});
+}
+
+/// The spellings are the files' endings.
+enum class Container { wav, amb, caf, flac };
+
+constexpr auto namesOf(Container) {
+    using enum Container;
+    return std::to_array<Name<Container>>(
+        {{wav, "wav", "WAV"}, {amb, "amb", "AMB (FuMa)"}, {caf, "caf", "CAF"}, {flac, "flac", "FLAC"}});
+}
+
+/// By its ending; WAV for any other.
+Container containerOf(const Path& file);
+
+/// Writes a file that appears only on finish(), or a WAV stream to the standard output.
+class AudioWriter {
+public:
+    /// `frames` is the length if that is known. WAV becomes RF64 past 4 GiB. Only WAV files hold tags.
+    AudioWriter(const Path& file, Hertz rate, std::size_t channels, std::optional<std::size_t> frames,
+                SampleFormat format, const AudioTags& tags = {});
+
+    void write(std::span<const float> interleaved);
+    void finish(PendingOutput::Flush flush);
+
+    /// How many samples lay beyond full scale in an integer format, and were limited to it.
+    [[nodiscard]] std::size_t clippedSamples() const { return clipped; }
+
+private:
+    void writeBytes(const void* data, std::size_t size);
+
+    Path path;
+    std::size_t sampleBytes;
+    bool isRiff;
+    std::optional<PendingOutput> output; ///< None for the standard output.
+    std::deque<std::string> tagChunks;
+    SoundFileHandle handle;
+    std::vector<std::uint8_t> packed;
+    std::size_t clipped = 0;
+};
+
+} // namespace ambilab::lab

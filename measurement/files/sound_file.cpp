@@ -1,0 +1,114 @@
+#include "measurement/files/sound_file.hpp"
+
+#include "measurement/files/text_file.hpp"
+
+#include <algorithm>
+#include <cstdint>
+#include <mutex>
+#include <sndfile.h>
+
+namespace ambilab::lab {
+
+namespace {
+
+using BroadcastFields = SF_BROADCAST_INFO_VAR(8192);
+
+/// libsndfile builds the header in a buffer of limited size.
+constexpr std::size_t largestChunk = 50'000;
+
+SF_CHUNK_INFO chunkNamed(std::string_view id) {
+    SF_CHUNK_INFO chunk{};
+    std::ranges::copy(id, chunk.id);
+    chunk.id_size = static_cast<unsigned>(id.size());
+    return chunk;
+}
+
+std::vector<std::string> readChunks(SNDFILE* file, std::string_view id) {
+    std::vector<std::string> found;
+    SF_CHUNK_INFO chunk = chunkNamed(id);
+    for (SF_CHUNK_ITERATOR* at = sf_get_chunk_iterator(file, &chunk); at != nullptr;
+         at = sf_next_chunk_iterator(at))
+        if (sf_get_chunk_size(at, &chunk) == 0 && chunk.datalen > 0 && chunk.datalen < (1U << 24)) {
+            chunk.data = found.emplace_back(chunk.datalen, '\0').data();
+            sf_get_chunk_data(at, &chunk);
+        }
+    return found;
+}
+
+std::string fromField(std::span<const char> field) {
+    return {field.begin(), std::ranges::find(field, '\0')};
+}
+
+void toField(const std::string& text, std::span<char> field) {
+    text.copy(field.data(), field.size());
+}
+
+} // namespace
+
+SoundFileHandle openSoundFile(const Path& actual, const Path& named, int mode, SF_INFO& info) {
+    // libsndfile keeps the reason for a failed open in one global.
+    static std::mutex mutex;
+    const std::scoped_lock lock(mutex);
+    SoundFileHandle handle(sf_open(actual.string().c_str(), mode, &info), sf_close);
+    if (!handle && mode == SFM_READ)
+        throw InputError("{}: Cannot be read as audio: {}", named.string(), sf_strerror(nullptr));
+    if (!handle)
+        throw InputError("{}: Cannot be written: {}", named.string(), sf_strerror(nullptr));
+    return handle;
+}
+
+AudioTags readTags(SNDFILE* file) {
+    AudioTags tags{.ambisonicGuid =
+                       sf_command(file, SFC_WAVEX_GET_AMBISONIC, nullptr, 0) == SF_AMBISONIC_B_FORMAT};
+    if (BroadcastFields b{}; sf_command(file, SFC_GET_BROADCAST_INFO, &b, sizeof b) == SF_TRUE)
+        tags.broadcast = {fromField(b.description),
+                          fromField(b.originator),
+                          fromField(b.originator_reference),
+                          fromField(b.origination_date),
+                          fromField(b.origination_time),
+                          std::uint64_t{b.time_reference_high} << 32 | b.time_reference_low,
+                          {std::begin(b.umid), std::end(b.umid)},
+                          fromField(b.coding_history)};
+    for (const std::string& ixml : readChunks(file, "iXML"))
+        tags.ixml = trimmed(fromField(ixml));
+    for (const std::string& list : readChunks(file, "LIST"))
+        if (const auto inputs = inputsInInfoList(list))
+            tags.packedInputs = inputs;
+    return tags;
+}
+
+void writeTags(SNDFILE* file, const AudioTags& tags, std::deque<std::string>& scratch) {
+    if (tags.ambisonicGuid)
+        sf_command(file, SFC_WAVEX_SET_AMBISONIC, nullptr, SF_AMBISONIC_B_FORMAT);
+    if (const auto& info = tags.broadcast) {
+        BroadcastFields b{};
+        toField(info->description, b.description);
+        toField(info->originator, b.originator);
+        toField(info->originatorReference, b.originator_reference);
+        toField(info->date, b.origination_date);
+        toField(info->time, b.origination_time);
+        toField(info->umid, b.umid);
+        toField(info->codingHistory, b.coding_history);
+        b.coding_history_size =
+            static_cast<std::uint32_t>(std::min(info->codingHistory.size(), sizeof b.coding_history));
+        b.time_reference_low = static_cast<std::uint32_t>(info->timeReference);
+        b.time_reference_high = static_cast<std::uint32_t>(info->timeReference >> 32);
+        sf_command(file, SFC_SET_BROADCAST_INFO, &b, sizeof b);
+    }
+    const auto writeChunk = [&](std::string_view id, std::string data) {
+        if (data.size() > largestChunk)
+            throw InputError("Its {} chunk of {} bytes is too large to be kept. Write CAF, which has none.",
+                             id, data.size());
+        data.resize((data.size() + 3) / 4 * 4, ' ');
+        SF_CHUNK_INFO chunk = chunkNamed(id);
+        chunk.datalen = static_cast<unsigned>(data.size());
+        chunk.data = scratch.emplace_back(std::move(data)).data();
+        sf_set_chunk(file, &chunk);
+    };
+    if (!tags.ixml.empty())
+        writeChunk("iXML", tags.ixml);
+    if (tags.packedInputs)
+        writeChunk("LIST", inputsAsInfoList(*tags.packedInputs));
+}
+
+} // namespace ambilab::lab

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "measurement/calibration/settings.hpp"
+#include "measurement/charts/array_charts.hpp"
+
+#include <span>
+#include <vector>
+
+namespace ambilab::lab {
+
+/// An imagined array, and the filters from theory that it gets.
+struct ArrayDesign {
+    dsp::Microphone microphone = dsp::tetrahedron();
+    Decibels mismatch; ///< The capsules' gains are spread evenly over ± this much.
+    CalibrationSettings settings{.method = Method::lms};
+    Celsius temperature = roomTemperature;
+};
+
+/// Without the band-pass, so that the array's own behaviour shows. Throws InputError.
+std::vector<Chart> designCharts(const ArrayDesign& design, const ArrayView& view);
+
+/// The responses of flawless capsules to plane waves, `length` frames per direction, end to end. Each wave
+/// reaches the centre at a quarter of its frames.
+dsp::Signal simulatePlaneWaves(const dsp::Microphone& microphone, std::span<const dsp::Direction> directions,
+                               Hertz rate, std::size_t length, Celsius temperature = roomTemperature);
+
+} // namespace ambilab::lab

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "dsp/filter/filter_matrix.hpp"
+#include "dsp/spatial/rotation.hpp"
+#include "measurement/core/b_format.hpp"
+#include "measurement/files/audio_reader.hpp"
+#include "measurement/files/audio_tags.hpp"
+#include "measurement/files/filter_set.hpp"
+#include "measurement/files/paths.hpp"
+#include "measurement/takes/finding.hpp"
+
+#include <array>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+namespace ambilab::lab {
+
+/// How the microphone was held. The two end-fire forms differ by a roll of 180°.
+enum class Mount { upright, upsideDown, endFireMarkDown, endFireMarkUp };
+
+constexpr auto namesOf(Mount) {
+    using enum Mount;
+    return std::to_array<Name<Mount>>({{upright, "upright", "Upright"},
+                                       {upsideDown, "upside-down", "Upside down, mark forward"},
+                                       {endFireMarkDown, "end-fire-mark-down", "Tip forward, mark down"},
+                                       {endFireMarkUp, "end-fire-mark-up", "Tip forward, mark up"}});
+}
+
+/// What a recording holds, and how it becomes AmbiX in the room's axes.
+struct SoundSource {
+    /// A filter set, or a packed matrix whose outputs are taken to be AmbiX. None if the recording is
+    /// B-format already.
+    std::optional<Path> filters;
+    std::optional<std::size_t> packedInputs;
+    /// Of B-format. None: FuMa if the file is marked so, and else AmbiX.
+    std::optional<BFormat> format;
+    std::vector<Decibels> inputGains; ///< The recorder's gain per input, to be taken out; may be empty.
+    Mount mount = Mount::upright;
+    dsp::Attitude turn;    ///< Of the microphone after its mounting; the scene is turned with it.
+    bool resample = false; ///< Filters of another rate are resampled. The recording never is.
+
+    [[nodiscard]] std::vector<Path> files() const {
+        return filters ? filesOfFilters(*filters) : std::vector<Path>{};
+    }
+};
+
+/// What is known of a recording before it is read.
+struct RecordingFacts {
+    Path name;
+    Hertz rate;
+    std::size_t channels = 0;
+    AudioTags tags;
+};
+
+RecordingFacts factsOf(const AudioReader& reader, const Path& name);
+
+/// The matrix from the recording's channels to AmbiX. Adds warnings. Throws InputError, naming the file, if
+/// the two do not fit.
+dsp::FilterMatrix matrixToAmbix(const SoundSource& source, const RecordingFacts& recording,
+                                Findings& warnings);
+
+/// Gains in decibels, separated by blanks or semicolons.
+std::vector<Decibels> parseGains(std::string_view text);
+
+} // namespace ambilab::lab

@@ -1,0 +1,130 @@
+#include "dsp/core/statistics.hpp"
+#include "measurement/absorption/bands.hpp"
+#include "measurement/absorption/evaluate.hpp"
+#include "measurement/absorption/report_text.hpp"
+#include "measurement/charts/absorption_charts.hpp"
+#include "measurement/reports/report.hpp"
+
+#include <algorithm>
+
+namespace ambilab::lab {
+
+namespace {
+
+void judgeSample(const SampleResult& sample, Report& report) {
+    const ReportSettings& limits = report.settings;
+    dsp::Samples alphas;
+    double uncertainty = 0;
+    bool trusted = true;
+    for (const AbsorptionBand& band : sample.thirds)
+        if (Band{limits.ratedBand.low * 0.98, limits.ratedBand.high * 1.02}.contains(band.frequency)) {
+            alphas.push_back(band.alpha);
+            uncertainty = std::max(uncertainty, band.uncertainty);
+            trusted = trusted && band.isTrusted();
+        }
+    if (alphas.empty())
+        throw InputError("There is no third octave from {} to judge.", bandText(limits.ratedBand));
+    report.judge(fmt::format("{}: uncertainty of α, {}", sample.name, bandText(limits.ratedBand)),
+                 trusted ? fmt::format("±{:.2f}", uncertainty) : "not trusted",
+                 fmt::format("±{:g}", limits.uncertainty), trusted && uncertainty <= limits.uncertainty);
+    if (limits.leastMeanAlpha)
+        report.judge(fmt::format("{}: mean α, {}", sample.name, bandText(limits.ratedBand)),
+                     fmt::format("{:.2f}", dsp::mean(alphas)),
+                     fmt::format("at least {:g}", *limits.leastMeanAlpha),
+                     dsp::mean(alphas) >= *limits.leastMeanAlpha);
+}
+
+Table octaveTable(const AbsorptionResult& result) {
+    Table table{
+        "Absorption coefficient α in octaves", {"Sample"}, {}, "Values in brackets cannot be trusted."};
+    for (const SampleResult& sample : result.samples) {
+        std::vector<Cell>& row = table.rows.emplace_back(std::vector<Cell>{sample.name});
+        for (const AbsorptionBand& band : bandsOf(sample.positions, Resolution::octave)) {
+            row.emplace_back(band.alpha, 2);
+            if (!band.isTrusted())
+                row.back().text = "(" + row.back().text + ")";
+            if (table.header.size() < row.size())
+                table.header.push_back(fmt::format("{:g} Hz", dsp::nominal(band.frequency).value));
+        }
+    }
+    return table;
+}
+
+Table thirdsTable(const SampleResult& sample) {
+    Table table{"", {"Frequency (Hz)", "α", "Uncertainty, 95 %", "Spread over positions", "Remarks"}};
+    for (const AbsorptionBand& band : sample.thirds) {
+        std::vector<std::string> remarks;
+        for (const Flag flag : band.flags)
+            remarks.push_back(titleOf(flag));
+        table.rows.push_back({{dsp::nominal(band.frequency).value, 0},
+                              {band.alpha, 3},
+                              {band.uncertainty, 3},
+                              {band.spread, 3},
+                              (band.isTrusted() ? "" : "Not trusted: ") + listed(remarks)});
+    }
+    return table;
+}
+
+} // namespace
+
+Findings reportAbsorption(const CheckedSession& checked, Report& report, Progress& progress) {
+    const Session& session = checked.session;
+    const AbsorptionSettings& settings = session.absorption;
+    const AbsorptionResult result = evaluateAbsorption(session, checked.analyses, checked.findings,
+                                                       sessionFilters(checked.folder, session), progress);
+    std::vector<std::string> names;
+    for (const SampleResult& sample : result.samples) {
+        names.push_back(sample.name);
+        judgeSample(sample, report);
+    }
+    report.title = "Certificate of sound absorption";
+    report.facts.emplace_back("Samples", listed(names));
+    addSessionFacts(session, report);
+    report.facts.emplace_back(
+        "Geometry",
+        fmt::format("Source {:g} m and microphone {:.0f} mm from the surface; incidence {:.0f}°",
+                    result.geometry.sourceHeight.value, result.geometry.microphoneHeight.value * 1000,
+                    result.geometry.incidence().value));
+    report.summary = octaveTable(result);
+    report.headline = absorptionChart({session, result, result.samples.front()});
+
+    report.sections.push_back(
+        {"Method and settings",
+         {"The surface was measured in situ, against the same probe in a free field. Shaded ranges in the "
+          "plots cannot be trusted.",
+          localReactionNote, ratingsNote},
+         {{"",
+           {},
+           {{"Method", titleOf(settings.method)},
+            {"Probe", titleOf(settings.probe)},
+            {"Time window", result.window ? fmt::format("{:.1f} ms after the direct sound",
+                                                        result.window->after.value * 1000)
+                                          : "None: steady noise"},
+            {"Size of the sample", result.geometry.sampleSize
+                                       ? fmt::format("{:g} m", result.geometry.sampleSize->value)
+                                       : "Taken to be endless"}}}}});
+    for (const SampleResult& sample : result.samples) {
+        const AbsorptionView view{session, result, sample};
+        std::vector<Chart> charts = impedanceCharts(view);
+        charts.insert(charts.begin(), {positionsChart(view), methodsChart(view)});
+        report.sections.push_back(
+            {sample.name,
+             {fmt::format("Positions: {}. Trusted: {}. {}", sample.positions.size(), trustedText(sample),
+                          untrustedText(sample)),
+              fmt::format("Fitted layer: {}.", fitText(sample)),
+              fmt::format("Estimated for random incidence{}: {}.",
+                          sample.ratingsTrusted ? "" : ", partly from bands that cannot be trusted",
+                          ratingsText(sample))},
+             {thirdsTable(sample)},
+             charts});
+    }
+    report.sections.push_back(
+        {"Uncertainty",
+         {fmt::format("Each band's 95 % interval comes from the noise in the takes and from the tolerances "
+                      "of the heights: ±{:g} mm for the microphone and ±{:g} mm for the source. It does not "
+                      "cover a gain that changed between takes, or a surface that does not react locally.",
+                      settings.microphoneTolerance.value * 1000, settings.sourceTolerance.value * 1000)}});
+    return result.findings;
+}
+
+} // namespace ambilab::lab

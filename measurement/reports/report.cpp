@@ -1,0 +1,132 @@
+#include "measurement/reports/report.hpp"
+
+#include "measurement/core/version.hpp"
+#include "measurement/files/json_forms.hpp"
+#include "measurement/files/text_file.hpp"
+#include "measurement/procedure/procedures.hpp"
+#include "measurement/session/session_checks.hpp"
+
+#include <algorithm>
+#include <set>
+
+namespace ambilab::lab {
+
+static void describe(JsonFields& json, ReportSettings& settings) {
+    json.withDefault("lab_name", settings.labName);
+    json.withDefault("logo", settings.logo);
+    json.withDefault("direction_error", settings.directionError);
+    json.withDefault("pattern_error_db", settings.patternErrorOverFlawless);
+    json.withDefault("front_span_db", settings.frontSpan);
+    json.withDefault("capsule_deviation_db", settings.capsuleDeviation);
+    json.withDefault("rated_band", settings.ratedBand);
+    json.withDefault("uncertainty", settings.uncertainty);
+    json("least_mean_alpha", settings.leastMeanAlpha);
+}
+
+namespace {
+
+Table checksumTable(const Path& folder, const Session& session) {
+    Table table{"", {"File", "SHA-256"}};
+    std::set<std::string> stimuli;
+    for (const Take* take : session.currentTakes()) {
+        for (const StoredFile& file : take->files)
+            table.rows.push_back({file.path, file.sha256});
+        if (take->stimulus && stimuli.insert(take->stimulus->path).second)
+            table.rows.push_back({take->stimulus->path, take->stimulus->sha256});
+    }
+    std::set<Path> filters;
+    for (const auto& entry : std::filesystem::recursive_directory_iterator(folder))
+        if (entry.path().filename() == "filters.wav")
+            filters.insert(entry.path());
+    for (const Path& file : filters)
+        table.rows.push_back({file.lexically_relative(folder).generic_string(), sha256Of(file)});
+    return table;
+}
+
+void setVerdict(const Findings& findings, Report& report) {
+    const auto open = std::ranges::count_if(findings, &Finding::blocks);
+    const auto accepted = std::ranges::count_if(findings, &Finding::accepted);
+    report.judge("Errors in the takes, neither repaired nor accepted", std::to_string(open), "0", open == 0);
+    report.verdict = report.passed ? "PASS" : "FAIL";
+    if (accepted > 0)
+        report.verdict += fmt::format(", with errors that the operator accepted: {}", accepted);
+    if (report.simulated)
+        report.verdict += " (SIMULATED: not a real measurement)";
+}
+
+ReportSection findingsSection(const Session& session, const Findings& findings) {
+    ReportSection section{"Findings"};
+    Table table{"", {"Kind", "Code", "Take", "Finding"}};
+    for (const Finding& finding : findings)
+        table.rows.push_back({finding.accepted ? "Accepted error" : titleOf(finding.severity),
+                              spellingOf(finding.code), finding.take, finding.message});
+    if (findings.empty())
+        section.paragraphs.emplace_back("There are none.");
+    else
+        section.tables.push_back(table);
+    for (std::size_t c = 0; c < session.wiring.size(); ++c)
+        if (const Connection connection = session.wiring[c]; connection.input != c || connection.inverted)
+            section.paragraphs.push_back(fmt::format(
+                "Repaired wiring: capsule {} was on input {}{}.", session.microphone.capsules[c].name,
+                session.rig.capsuleInputs[connection.input] + 1, connection.inverted ? ", inverted" : ""));
+    return section;
+}
+
+} // namespace
+
+ReportSettings parseReportSettings(std::string_view json) {
+    return parseJson<ReportSettings>(json);
+}
+
+std::string printReportSettings(const ReportSettings& settings) {
+    return printJson(settings);
+}
+
+void Report::judge(std::string criterion, std::string measured, std::string limit, bool passes) {
+    criteria.rows.push_back(
+        {std::move(criterion), std::move(measured), std::move(limit), passes ? "pass" : "FAIL"});
+    passed = passed && passes;
+}
+
+Report makeReport(const Path& folder, const ReportSettings& settings, Progress& progress) {
+    const Path place = sessionFolderOf(folder);
+    const Session session = readSession(folder);
+    const Analyses analyses = analyseSession(place, session, progress);
+    Report report{.settings = settings, .simulated = session.isSimulated()};
+    const Findings findings = aboutFile(folder, [&] {
+        return procedureOf(session.job)
+            .report({place, session, analyses, checkSession(session, analyses)}, report, progress);
+    });
+    setVerdict(findings, report);
+    report.sections.push_back(findingsSection(session, findings));
+    report.sections.push_back({"Checksums",
+                               {fmt::format("Made by ambilab {} on {}.", programVersion(), timestamp())},
+                               {checksumTable(place, session)}});
+    for (ReportSection& section : report.sections)
+        for (Chart& chart : section.charts)
+            chart.simulated = report.simulated;
+    report.headline.simulated = report.simulated;
+    return report;
+}
+
+void addSessionFacts(const Session& session, Report& report) {
+    const std::vector<const Take*> takes = session.currentTakes();
+    const auto orNone = [](const std::string& text) { return text.empty() ? "not given" : text; };
+    report.facts.insert(
+        report.facts.end(),
+        {{"Microphone", fmt::format("{}, {} capsules", session.microphone.name, session.microphone.size())},
+         {"Serial number", orNone(session.serial)},
+         {"Operator", orNone(session.operatorName)},
+         {session.imported ? "Imported on" : "Measured on",
+          (takes.empty() ? session.created : takes.back()->time).substr(0, 10)},
+         {"Conditions",
+          fmt::format("{:.1f} °C{}", session.temperature.value,
+                      session.distance ? fmt::format(", source at {:g} m", session.distance->value) : "")},
+         {"Equipment", fmt::format("{}, {:g} Hz",
+                                   session.imported          ? "Recorded elsewhere"
+                                   : session.rig.isVirtual() ? "Virtual lab"
+                                                             : session.rig.device,
+                                   session.rate.value)}});
+}
+
+} // namespace ambilab::lab

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "dsp/core/units.hpp"
+#include "dsp/signal/signal.hpp"
+#include "dsp/signal/sweep.hpp"
+#include "measurement/takes/response.hpp"
+#include "measurement/takes/take_analysis.hpp"
+
+#include <optional>
+#include <vector>
+
+namespace ambilab::lab {
+
+// The parts of a take's analysis that concern time.
+
+/// Measures the drift between a take's timing marks, takes it out, and cuts the marks off. `clearest` is the
+/// channel to look for them in.
+dsp::Signal withoutTimingMarks(const dsp::Signal& recording, std::size_t clearest, std::size_t stimulusFrames,
+                               TimingFacts& facts);
+
+/// The sweeps of one take as they were recorded, and their response.
+struct RecordedSweeps {
+    const dsp::Signal& recording;
+    const dsp::Signal& sweep;
+    const dsp::SweepOutline& outline;
+    std::size_t count;
+    const Response& response;
+    double responseEnergy; ///< Of the whole response, of which `response` is a stretch.
+};
+
+/// Looks for missing frames, and for a recording that runs at the wrong speed.
+void findBrokenTime(const RecordedSweeps& sweeps, TimingFacts& facts);
+
+/// dsp::delayPerNeper() from 800 Hz to 8 kHz; zero if the stimulus covers too little of that.
+Seconds delayPerNeperOf(const Response& response, Band covered);
+
+/// To a fraction of a frame; none if no sweep came through.
+std::optional<Seconds> delayOfLoopback(const Response& loopback, Band covered);
+
+/// The channels in falling order of their power.
+std::vector<std::size_t> loudestChannels(const dsp::Signal& signal);
+
+} // namespace ambilab::lab

@@ -1,0 +1,116 @@
+#include "ui/calibration/designer_page.hpp"
+
+#include "measurement/calibration/methods.hpp"
+#include "measurement/files/audio_file.hpp"
+#include "measurement/files/take_list.hpp"
+#include "ui/common/banner.hpp"
+#include "ui/common/controls.hpp"
+#include "ui/common/microphone_fields.hpp"
+#include "ui/common/path_field.hpp"
+#include "ui/common/sweep_fields.hpp"
+#include "ui/common/theme.hpp"
+#include "ui/plot/array_view_fields.hpp"
+
+#include <QFormLayout>
+
+namespace ambilab::ui {
+
+DesignerPage::DesignerPage()
+    : ExplorerPage(tr("Design an array")), limits(label({}, "muted")), view(new ArrayViewFields(true)) {
+    QFormLayout* array = formGroup(tr("Array"), fields);
+    microphone = new MicrophoneFields(array);
+    count = addField(array, tr("Capsules"), numberField(2, dsp::mostCapsules, 0, {}, 1, 4),
+                     tr("They are spread evenly over the sphere, or around a ring."));
+    mismatch = addField(array, tr("Gains differ by ±"), numberField(0, 20, 1, "dB", 0.5));
+    QFormLayout* filters = formGroup(tr("Filters"), fields);
+    method = addField(filters, tr("Method"), choiceField<lab::Method>());
+    while (!lab::isFromTheory(static_cast<lab::Method>(method->itemData(0).toInt())))
+        method->removeItem(0);
+    choose(method, lab::Method::lms);
+    order = addField(filters, tr("Order"), numberField(1, dsp::highestOrder, 0));
+    largestBoost = addField(filters, tr("Largest boost"),
+                            numberField(6, 60, 0, "dB", 1, lab::CalibrationSettings{}.largestBoost.value));
+    rate = addField(filters, tr("Rate of files"), rateField());
+    fields->addWidget(limits);
+    aboveCharts->addWidget(view);
+    actions->addWidget(button(tr("Save simulated responses…"), this, [this] { saveResponses(); }));
+    actions->addWidget(button(
+        tr("Save the filter set…"), this, [this] { saveFilters(); }, "primary"));
+
+    onEdit({mismatch, method, order, largestBoost}, this, [this] { refresh(); });
+    onEdit({count}, this, [this] { changeCount(); });
+    connect(microphone, &MicrophoneFields::edited, this, &DesignerPage::refresh);
+    connect(microphone, &MicrophoneFields::failed, this,
+            [this](const QString& message) { messages->say(Tone::error, message); });
+    connect(view, &ArrayViewFields::edited, this, &DesignerPage::refresh);
+}
+
+lab::ArrayDesign DesignerPage::design() const {
+    return {microphone->microphone(),
+            Decibels{mismatch->value()},
+            {.method = chosen<lab::Method>(method),
+             .order = wholeValue(order),
+             .largestBoost = Decibels{largestBoost->value()}}};
+}
+
+void DesignerPage::changeCount() {
+    const dsp::Microphone& now = microphone->microphone();
+    dsp::Microphone made = (now.isPlanar() ? dsp::ringArray : dsp::sphereArray)(
+        countIn(count), now.radius(), now.capsules.front().omniShare);
+    made.baffle = now.baffle;
+    microphone->setMicrophone(made);
+    refresh();
+}
+
+ExplorerPage::Work DesignerPage::prepare() {
+    const lab::ArrayDesign now = design();
+    const MetresPerSecond speed = speedOfSound(now.temperature);
+    setQuietly(count, real(now.microphone.size()));
+    view->setOrder(now.settings.order);
+    const std::vector<std::string> silent = dsp::silentHarmonics(now.microphone, now.settings.order);
+    limits->setText(
+        tr("Aliasing frequency Nc/(2πr): %1 Hz.\nGerzon's limit c/(πr): %2 Hz.")
+            .arg(number(dsp::aliasingFrequency(now.microphone, now.settings.order, speed).value, 0),
+                 number(dsp::limitingFrequency(now.microphone, speed).value, 0)) +
+        (silent.empty() ? QString()
+                        : tr("\nSilent, as the array cannot see them: %1.").arg(qt(lab::listed(silent)))));
+    return [now, shown = view->view()] { return lab::designCharts(now, shown); };
+}
+
+void DesignerPage::saveFilters() {
+    messages->attempt([this] {
+        const lab::ArrayDesign now = design();
+        const lab::FilterSet set = lab::designFromTheory(now.microphone, now.settings, chosenRate(rate));
+        if (const auto place = askForPath(this, PathKind::newFolder, tr("Save the filter set as a folder"),
+                                          {}, qt(lab::safeFileName(now.microphone.name)) + tr(" filters"))) {
+            lab::writeFilterSet(*place, set);
+            messages->say(
+                Tone::good,
+                tr("Saved %1. These filters come from theory, and know nothing of a real microphone's flaws.")
+                    .arg(qtPath(*place)));
+        }
+    });
+}
+
+void DesignerPage::saveResponses() {
+    messages->attempt([this] {
+        const auto list =
+            askForPath(this, PathKind::openFile,
+                       tr("A list of directions, with the columns azimuth and elevation"), "CSV (*.csv)");
+        const std::vector<dsp::Direction> directions =
+            list ? lab::readDirectionList(*list) : std::vector<dsp::Direction>{};
+        const auto file = list ? askForPath(this, PathKind::saveFile, tr("Save the responses"), audioFilter(),
+                                            tr("responses") + ".wav")
+                               : std::nullopt;
+        if (!file)
+            return;
+        const std::size_t length = dsp::defaultTaps(chosenRate(rate));
+        lab::writeAudio(
+            *file, lab::simulatePlaneWaves(microphone->microphone(), directions, chosenRate(rate), length));
+        messages->say(
+            Tone::good,
+            tr("Saved %1: flawless capsules, %2 samples per direction.").arg(qtPath(*file)).arg(length));
+    });
+}
+
+} // namespace ambilab::ui

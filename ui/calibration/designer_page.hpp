@@ -1,0 +1,42 @@
+#pragma once
+
+#include "measurement/jobs/array_design.hpp"
+#include "ui/pages/explorer_page.hpp"
+
+class QComboBox;
+class QDoubleSpinBox;
+class QLabel;
+
+namespace ambilab::ui {
+
+class MicrophoneFields;
+class ArrayViewFields;
+
+/// Shows at once what an array's geometry and flaws do, and saves filters from theory for it.
+class DesignerPage : public ExplorerPage {
+    Q_OBJECT
+
+public:
+    DesignerPage();
+
+protected:
+    Work prepare() override;
+
+private:
+    [[nodiscard]] lab::ArrayDesign design() const;
+    void changeCount();
+    void saveFilters();
+    void saveResponses();
+
+    MicrophoneFields* microphone;
+    QDoubleSpinBox* count;
+    QDoubleSpinBox* mismatch;
+    QComboBox* method;
+    QDoubleSpinBox* order;
+    QDoubleSpinBox* largestBoost;
+    QComboBox* rate;
+    QLabel* limits;
+    ArrayViewFields* view;
+};
+
+} // namespace ambilab::ui

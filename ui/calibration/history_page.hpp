@@ -1,0 +1,28 @@
+#pragma once
+
+#include "ui/pages/job_page.hpp"
+
+namespace ambilab::ui {
+
+class TableView;
+class PathField;
+class ChartGrid;
+
+/// Lays two calibrations of one microphone side by side.
+class HistoryPage : public JobPage {
+    Q_OBJECT
+
+public:
+    HistoryPage();
+
+protected:
+    void start() override;
+
+private:
+    PathField* earlier;
+    PathField* later;
+    TableView* table;
+    ChartGrid* charts;
+};
+
+} // namespace ambilab::ui

@@ -1,0 +1,186 @@
+#include "ui/common/geometry_editor.hpp"
+
+#include "dsp/core/error.hpp"
+#include "dsp/spatial/harmonics.hpp"
+#include "measurement/files/microphone_file.hpp"
+#include "measurement/files/text_file.hpp"
+#include "ui/common/banner.hpp"
+#include "ui/common/controls.hpp"
+#include "ui/common/path_field.hpp"
+#include "ui/wizard/sketch.hpp"
+
+#include <QComboBox>
+#include <QHeaderView>
+#include <QLabel>
+#include <QLineEdit>
+#include <QPainter>
+#include <QPixmap>
+#include <QPushButton>
+#include <QTableWidget>
+#include <QTableWidgetItem>
+#include <QVBoxLayout>
+#include <optional>
+
+namespace ambilab::ui {
+
+namespace {
+
+/// Seen from above and from the left.
+QPixmap pictureOf(const dsp::Microphone& microphone, std::optional<std::size_t> active, double pixelRatio) {
+    QPixmap pixmap(QSize(260, 400) * pixelRatio);
+    pixmap.setDevicePixelRatio(pixelRatio);
+    pixmap.fill(surfaceOf().paper);
+    QPainter painter(&pixmap);
+    painter.setRenderHint(QPainter::Antialiasing);
+    sketch::text(painter, {130, 12}, QObject::tr("Seen from above"));
+    sketch::array(
+        painter, {130, 100}, 52, microphone,
+        [](dsp::Vector v) {
+            return dsp::Vector{v.x, -v.y, v.z};
+        },
+        active);
+    sketch::text(painter, {130, 195}, QObject::tr("Seen from the right"));
+    sketch::array(
+        painter, {130, 280}, 52, microphone,
+        [](dsp::Vector v) {
+            return dsp::Vector{v.x, -v.z, -v.y};
+        },
+        active);
+    return pixmap;
+}
+
+} // namespace
+
+GeometryEditor::GeometryEditor(const dsp::Microphone& microphone, QWidget* parent)
+    : QDialog(parent), name(new QLineEdit), baffle(choiceField<dsp::Baffle>()),
+      count(numberField(2, dsp::mostCapsules, 0, {}, 1, real(microphone.size()))),
+      table(new QTableWidget(0, 5)), picture(new QLabel), visible(label({}, "muted")), messages(new Banner) {
+    setWindowTitle(tr("The array's geometry"));
+    setAttribute(Qt::WA_DeleteOnClose);
+    resize(900, 580);
+    table->setAccessibleName(tr("Capsules"));
+    table->setHorizontalHeaderLabels(
+        {tr("Name"), tr("Azimuth (°)"), tr("Elevation (°)"), tr("Radius (mm)"), tr("Omni share")});
+    table->horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);
+    table->setTabKeyNavigation(false);
+    baffle->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+
+    auto* layout = new QVBoxLayout(this);
+    layout->addWidget(optionsBar({{tr("Name"), name}, {tr("Capsules sit"), baffle}}));
+    layout->addLayout(row({table, picture}), 1);
+    layout->addLayout(row({button(tr("Add a capsule"), this, [this] { addCapsule(); }),
+                           button(tr("Remove"), this,
+                                  [this] {
+                                      table->removeRow(table->currentRow());
+                                      showPicture();
+                                  }),
+                           nullptr, optionsBar({{tr("Spread evenly"), count}}),
+                           button(tr("On a sphere"), this, [this] { generate(false); }),
+                           button(tr("On a ring"), this, [this] { generate(true); })}));
+    layout->addWidget(visible);
+    layout->addWidget(messages);
+    layout->addLayout(row({button(tr("Save as a file…"), this, [this] { save(); }), nullptr,
+                           button(tr("Cancel"), this, [this] { reject(); }),
+                           button(
+                               tr("Use this array"), this,
+                               [this] {
+                                   if (messages->attempt([this] { emit chosen(entered()); }))
+                                       accept();
+                               },
+                               "primary")}));
+    for (QPushButton* each : findChildren<QPushButton*>())
+        each->setAutoDefault(false);
+
+    showMicrophone(microphone);
+    connect(table, &QTableWidget::cellChanged, this, &GeometryEditor::showPicture);
+    connect(table, &QTableWidget::currentCellChanged, this, &GeometryEditor::showPicture);
+    onEdit({baffle}, this, [this] {
+        for (int r = 0; r < table->rowCount() && ui::chosen<dsp::Baffle>(baffle) == dsp::Baffle::rigidSphere;
+             ++r)
+            table->item(r, 4)->setText("1");
+        showPicture();
+    });
+}
+
+dsp::Microphone GeometryEditor::entered() const {
+    dsp::Microphone microphone{name->text().trimmed().toStdString(), {}, ui::chosen<dsp::Baffle>(baffle)};
+    for (int r = 0; r < table->rowCount(); ++r) {
+        const auto value = [&](int column) {
+            const QString text = table->item(r, column)->text();
+            if (const auto parsed = lab::parseNumber(text.toStdString()))
+                return *parsed;
+            throw InputError("Row {}: \"{}\" is not a number.", r + 1, text.toStdString());
+        };
+        microphone.capsules.push_back({table->item(r, 0)->text().trimmed().toStdString(),
+                                       {Degrees{value(1)}, Degrees{value(2)}},
+                                       millimetres(value(3)),
+                                       value(4)});
+    }
+    dsp::validate(microphone);
+    return microphone;
+}
+
+void GeometryEditor::showMicrophone(const dsp::Microphone& microphone) {
+    const QSignalBlocker quiet(table);
+    name->setText(qt(microphone.name));
+    choose(baffle, microphone.baffle);
+    table->setRowCount(static_cast<int>(microphone.size()));
+    for (int r = 0; r < table->rowCount(); ++r) {
+        const dsp::Capsule& capsule = microphone.capsules[r];
+        table->setItem(r, 0, new QTableWidgetItem(qt(capsule.name)));
+        int column = 0;
+        for (const double value : {capsule.direction.azimuth.value, capsule.direction.elevation.value,
+                                   capsule.radius.value * 1000, capsule.omniShare})
+            table->setItem(r, ++column,
+                           new QTableWidgetItem(QString::number(std::round(value * 1000) / 1000, 'g', 7)));
+    }
+    showPicture();
+}
+
+void GeometryEditor::showPicture() {
+    messages->dismiss();
+    messages->attempt([this] {
+        const dsp::Microphone microphone = entered();
+        picture->setPixmap(pictureOf(
+            microphone,
+            table->currentRow() >= 0 ? std::optional<std::size_t>(table->currentRow()) : std::nullopt,
+            devicePixelRatioF()));
+        QStringList names;
+        const std::vector<bool> seen = dsp::visibleHarmonics(microphone, dsp::highestOrder);
+        for (std::size_t h = 0; h < seen.size(); ++h)
+            if (seen[h])
+                names << qt(dsp::harmonicName(h));
+        visible->setText(tr("It can see these harmonics: %1.").arg(names.join(", ")));
+    });
+}
+
+void GeometryEditor::generate(bool ring) {
+    messages->attempt([&] {
+        const dsp::Microphone now = entered();
+        dsp::Microphone made = (ring ? dsp::ringArray : dsp::sphereArray)(countIn(count), now.radius(),
+                                                                          now.capsules.front().omniShare);
+        made.baffle = now.baffle;
+        showMicrophone(made);
+    });
+}
+
+void GeometryEditor::addCapsule() {
+    messages->attempt([this] {
+        dsp::Microphone microphone = entered();
+        microphone.capsules.push_back({std::to_string(microphone.size() + 1), dsp::above, microphone.radius(),
+                                       microphone.capsules.front().omniShare});
+        showMicrophone(microphone);
+    });
+}
+
+void GeometryEditor::save() {
+    messages->attempt([this] {
+        const dsp::Microphone microphone = entered();
+        if (const auto file =
+                askForPath(this, PathKind::saveFile, tr("Save the microphone"), tr("Microphone (*.json)"),
+                           qt(lab::safeFileName(microphone.name)) + ".json"))
+            lab::writeMicrophone(*file, microphone);
+    });
+}
+
+} // namespace ambilab::ui

@@ -1,0 +1,64 @@
+#include "ui/common/source_fields.hpp"
+
+#include "ui/common/controls.hpp"
+#include "ui/common/path_field.hpp"
+
+#include <QCheckBox>
+#include <QComboBox>
+#include <QFormLayout>
+#include <QHBoxLayout>
+#include <QLineEdit>
+#include <QSettings>
+
+namespace ambilab::ui {
+
+QComboBox* contentField() {
+    QComboBox* field = choiceField<lab::BFormat>();
+    field->insertItem(0, QObject::tr("Capsules (A-format)"), -1);
+    field->setCurrentIndex(0);
+    return field;
+}
+
+SourceFields::SourceFields(QFormLayout* form) : QObject(form), layout(form) {
+    content = addField(form, tr("Content"), contentField());
+    filters =
+        addField(form, tr("Filters"),
+                 new PathField(PathKind::openFile, filtersFilter(), tr("A filter set, or a packed matrix")));
+    filters->setPath(toPath(QSettings().value("lastFilters").toString()));
+    packedInputs = addField(form, tr("Matrix inputs"), numberField(0, 256, 0),
+                            tr("Of a packed matrix that is not square, and not tagged."));
+    packedInputs->setSpecialValueText(tr("Automatic"));
+    form->addRow(resample = new QCheckBox(tr("Resample filters of another rate")));
+    gains =
+        addField(form, tr("The recorder's gains"), new QLineEdit, tr("They are taken out of the recording."));
+    gains->setPlaceholderText(tr("Equal; or in dB, as: 30 30.5 29 30"));
+    mount = addField(form, tr("Mounting"), choiceField<lab::Mount>());
+    const std::array names{tr("Yaw"), tr("Pitch"), tr("Roll")};
+    QHBoxLayout* angles = row({});
+    for (std::size_t n = 0; n < turn.size(); ++n) {
+        angles->addWidget(turn[n] = numberField(-180, 180, 1, "°", 5));
+        turn[n]->setAccessibleName(names[n]);
+        turn[n]->setToolTip(
+            tr("How the microphone was turned. Positive is to the left, front down, and right side down."));
+    }
+    form->addRow(tr("Yaw, pitch, roll"), angles);
+    onEdit({content}, this, [this] { showChoice(); });
+}
+
+void SourceFields::showChoice() {
+    for (QWidget* field : std::initializer_list<QWidget*>{filters, packedInputs, resample})
+        layout->setRowVisible(field, content->currentIndex() == 0);
+}
+
+lab::SoundSource SourceFields::source() const {
+    const bool capsules = content->currentIndex() == 0;
+    return {capsules ? std::optional(filters->required()) : std::nullopt,
+            countIn(packedInputs) > 0 ? std::optional(countIn(packedInputs)) : std::nullopt,
+            capsules ? std::nullopt : std::optional(chosen<lab::BFormat>(content)),
+            lab::parseGains(gains->text().toStdString()),
+            chosen<lab::Mount>(mount),
+            {Degrees{turn[0]->value()}, Degrees{turn[1]->value()}, Degrees{turn[2]->value()}},
+            resample->isChecked()};
+}
+
+} // namespace ambilab::ui

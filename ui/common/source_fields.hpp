@@ -1,0 +1,44 @@
+#pragma once
+
+#include "measurement/jobs/sound_source.hpp"
+
+#include <QObject>
+#include <array>
+
+class QCheckBox;
+class QComboBox;
+class QDoubleSpinBox;
+class QFormLayout;
+class QLineEdit;
+
+namespace ambilab::ui {
+
+class PathField;
+
+/// The rows of a form that say what a recording holds, and how the microphone was held.
+class SourceFields : public QObject {
+    Q_OBJECT
+
+public:
+    explicit SourceFields(QFormLayout* form);
+
+    /// Throws InputError.
+    [[nodiscard]] lab::SoundSource source() const;
+
+private:
+    void showChoice();
+
+    QFormLayout* layout;
+    QComboBox* content;
+    PathField* filters;
+    QDoubleSpinBox* packedInputs;
+    QCheckBox* resample;
+    QLineEdit* gains;
+    QComboBox* mount;
+    std::array<QDoubleSpinBox*, 3> turn{};
+};
+
+/// Capsules' signals, with the data -1, then each convention of B-format.
+QComboBox* contentField();
+
+} // namespace ambilab::ui

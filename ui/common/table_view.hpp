@@ -1,0 +1,26 @@
+#pragma once
+
+#include "measurement/charts/table.hpp"
+
+#include <QTableWidget>
+
+class QString;
+
+namespace ambilab::ui {
+
+/// A table that can be read and copied, but not edited.
+class TableView : public QTableWidget {
+    Q_OBJECT
+
+public:
+    explicit TableView(const QString& name);
+
+    void showTable(const lab::Table& table);
+    /// Asks for a file, and writes the table as CSV. Throws InputError.
+    void exportTable();
+
+private:
+    lab::Table shown;
+};
+
+} // namespace ambilab::ui

@@ -1,0 +1,86 @@
+#include "ui/plot/array_view_fields.hpp"
+
+#include "ui/common/controls.hpp"
+
+#include <QAbstractSpinBox>
+#include <QComboBox>
+#include <QDoubleSpinBox>
+#include <QHBoxLayout>
+#include <QLabel>
+#include <algorithm>
+#include <utility>
+
+namespace ambilab::ui {
+
+ArrayViewFields::ArrayViewFields(bool withStudies)
+    : plot(choiceField<lab::ArrayPlot>()), channel(new QComboBox), frequency(frequencyField(Hertz{4000})),
+      plane(choiceField<lab::Plane>()), azimuth(numberField(-180, 180, 0, "°", 15)),
+      elevation(numberField(-90, 90, 0, "°", 15)), omniShare(numberField(0, 1, 2, {}, 0.05, 0.5)) {
+    while (!withStudies && plot->count() > static_cast<int>(lab::ArrayPlot::radii))
+        plot->removeItem(plot->count() - 1);
+    plot->setMinimumContentsLength(14);
+    plane->setMinimumContentsLength(12);
+    QHBoxLayout* line = row({});
+    for (const auto& field : std::initializer_list<std::pair<QString, QWidget*>>{{tr("Plot"), plot},
+                                                                                 {tr("Channel"), channel},
+                                                                                 {tr("At"), frequency},
+                                                                                 {tr("Plane"), plane},
+                                                                                 {tr("Azimuth"), azimuth},
+                                                                                 {tr("Elevation"), elevation},
+                                                                                 {tr("Omni"), omniShare}}) {
+        auto* pair = new QWidget;
+        pair->setLayout(row({new QLabel(field.first), field.second}));
+        field.second->setAccessibleName(field.first);
+        line->addWidget(pair);
+    }
+    line->addStretch();
+    setLayout(line);
+    setOrder(1);
+    showUsedFields();
+    onEdit({plot, channel, frequency, plane, azimuth, elevation, omniShare}, this, [this] {
+        showUsedFields();
+        emit edited();
+    });
+}
+
+void ArrayViewFields::showUsedFields() {
+    using enum lab::ArrayPlot;
+    const auto usedBy = [this](QWidget* field, std::initializer_list<lab::ArrayPlot> plots) {
+        field->parentWidget()->setVisible(std::ranges::count(plots, chosen<lab::ArrayPlot>(plot)) > 0);
+    };
+    usedBy(channel, {polar, balloon, map, phase});
+    usedBy(frequency, {polar, balloon, steered});
+    usedBy(plane, {polar, map, phase, steered});
+    usedBy(azimuth, {responses, balloon, steered});
+    usedBy(elevation, {responses, balloon, steered});
+    usedBy(omniShare, {steered});
+}
+
+lab::ArrayView ArrayViewFields::view() const {
+    return {chosen<lab::ArrayPlot>(plot),
+            static_cast<std::size_t>(channel->currentIndex()),
+            Hertz{frequency->value()},
+            chosen<lab::Plane>(plane),
+            {Degrees{azimuth->value()}, Degrees{elevation->value()}},
+            omniShare->value()};
+}
+
+void ArrayViewFields::setOrder(int order) {
+    offerChannels(channel, dsp::harmonicCount(order));
+}
+
+void offerChannels(QComboBox* field, std::size_t count) {
+    const int before = std::clamp(field->currentIndex(), 0, static_cast<int>(count) - 1);
+    field->clear();
+    for (std::size_t h = 0; h < count; ++h)
+        field->addItem(qt(dsp::harmonicName(h)));
+    field->setCurrentIndex(before);
+}
+
+QDoubleSpinBox* frequencyField(Hertz value) {
+    QDoubleSpinBox* field = numberField(50, 20000, 0, "Hz", 1, value.value);
+    field->setStepType(QAbstractSpinBox::AdaptiveDecimalStepType);
+    return field;
+}
+
+} // namespace ambilab::ui
