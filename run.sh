@@ -7,7 +7,11 @@ usage() {
 usage: ./run.sh [SESSION]   build, and open the window
        ./run.sh build       build only; the programs are in build/bin
        ./run.sh test        build, run the tests, check formatting and run clang-tidy
-       ./run.sh bench       build, and run the benchmarks
+       ./run.sh bench       build, run the benchmarks, and print the figures that the tests measure
+       ./run.sh package     build a Debian package in build
+       ./run.sh sanitize    run the tests under the address, undefined-behaviour and thread sanitizers
+       ./run.sh fuzz [S]    fuzz each parser for S seconds
+       ./run.sh screenshots make the manual's pictures anew
 END
 }
 
@@ -50,6 +54,17 @@ build_everything() {
     cmake --build "$build" --parallel "$(nproc)"
 }
 
+# build_sanitized NAME SANITIZERS TARGET...: builds with clang in build-NAME.
+build_sanitized() {
+    cmake -S "$root" -B "$build-$1" -G Ninja --log-level=WARNING -DAMBILAB_TESTS=ON \
+        -DCMAKE_CXX_COMPILER=clang++-16 -DCMAKE_CXX_FLAGS_RELEASE=-O1 -DAMBILAB_SANITIZERS="$2"
+    cmake --build "$build-$1" --parallel "$(nproc)" --target "${@:3}"
+}
+
+build_with_address_sanitizer() {
+    build_sanitized address address,undefined,fuzzer-no-link "$@"
+}
+
 case ${1:-} in
 build)
     install_missing build
@@ -65,6 +80,41 @@ bench)
     install_missing build test
     build_everything
     "$build/bin/ambilab-benchmarks" "${@:2}"
+    (($# > 1)) || ctest --test-dir "$build" --parallel "$(nproc)" --verbose | sed -n 's/.*figure: //p' | sort
+    ;;
+package)
+    install_missing build package
+    build_programs
+    (cd "$build" && cpack)
+    ;;
+sanitize)
+    install_missing build test sanitize
+    build_with_address_sanitizer ambilab-tests ambilab-ui-tests
+    # Qt, fontconfig and JACK keep memory until the process ends.
+    ASAN_OPTIONS=detect_leaks=0 ctest --test-dir "$build-address" --parallel "$(nproc)" --output-on-failure
+    build_sanitized thread thread ambilab-tests
+    TSAN_OPTIONS=ignore_noninstrumented_modules=1 "$build-thread/bin/ambilab-tests" --gtest_filter='PortAudio*:Playback.*'
+    ;;
+fuzz)
+    install_missing build test sanitize
+    build_with_address_sanitizer ambilab-fuzzer
+    fuzzer=$build-address/bin/ambilab-fuzzer
+    for parser in $("$fuzzer"); do
+        corpus=$build-address/corpus/$parser
+        mkdir -p "$corpus"
+        echo "Fuzzing $parser"
+        AMBILAB_PARSER=$parser AMBILAB_SEED=$corpus/seed "$fuzzer" "$corpus" -max_total_time="${2:-60}" \
+            -timeout=20 -verbosity=0 -print_final_stats=1 -artifact_prefix="$corpus-"
+    done
+    ;;
+screenshots)
+    install_missing build test
+    build_everything
+    mkdir -p "$build/screenshots"
+    AMBILAB_SCREENSHOTS=$build/screenshots "$build/bin/ambilab-ui-tests" --gtest_brief=1
+    grep -oh 'images/[a-z-]*\.png' "$root/README.md" "$root"/docs/*.md | sort -u | while read -r picture; do
+        cp "$build/screenshots/${picture#images/}" "$root/docs/$picture"
+    done
     ;;
 -h | --help | help)
     usage

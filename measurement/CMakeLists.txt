@@ -9,7 +9,10 @@ target_link_libraries(ambilab_measurement
     PUBLIC ambilab_dsp
     PRIVATE Qt6::Core Qt6::Network Qt6::SerialPort PkgConfig::PORTAUDIO PkgConfig::SNDFILE PkgConfig::NETCDF
             PkgConfig::MYSOFA Threads::Threads ${CMAKE_DL_LIBS})
+find_file(AMBILAB_KEMAR MIT_KEMAR_normal_pinna.sofa PATH_SUFFIXES share/libmysofa REQUIRED)
+set_source_files_properties(files/sofa_file.cpp PROPERTIES COMPILE_DEFINITIONS AMBILAB_KEMAR="${AMBILAB_KEMAR}")
 set_source_files_properties(core/version.cpp PROPERTIES COMPILE_DEFINITIONS AMBILAB_VERSION="${PROJECT_VERSION}")
 
-file(GLOB presets CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/resources/microphones/*.json")
+file(GLOB presets CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/resources/microphones/*.json"
+    "${PROJECT_SOURCE_DIR}/resources/layouts/*.csv")
 qt_add_resources(ambilab_measurement presets BASE "${PROJECT_SOURCE_DIR}/resources" PREFIX / FILES ${presets})

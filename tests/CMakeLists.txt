@@ -30,7 +30,7 @@ add_dependencies(ambilab-ui-tests ambilab-audio)
 
 file(GLOB benchmark_sources CONFIGURE_DEPENDS benchmarks/*.cpp)
 add_executable(ambilab-benchmarks ${benchmark_sources})
-target_link_libraries(ambilab-benchmarks PRIVATE ambilab_test_support ambilab_ui benchmark::benchmark)
+target_link_libraries(ambilab-benchmarks PRIVATE ambilab_test_support ambilab_ui benchmark::benchmark sndfile)
 
 add_library(ambilab_fuzz_entry OBJECT fuzz/entry.cpp)
 target_link_libraries(ambilab_fuzz_entry PUBLIC ambilab_test_support)

@@ -3,22 +3,33 @@
 #include "measurement/absorption/procedure.hpp"
 #include "measurement/calibration/procedure.hpp"
 #include "measurement/core/version.hpp"
+#include "measurement/procedure/procedures.hpp"
 #include "ui/absorption/import_absorption_page.hpp"
 #include "ui/absorption/simulation_page.hpp"
 #include "ui/calibration/designer_page.hpp"
 #include "ui/calibration/history_page.hpp"
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
+#include "ui/common/manual_view.hpp"
 #include "ui/common/path_field.hpp"
 #include "ui/common/preferences.hpp"
+#include "ui/listening/listen_page.hpp"
+#include "ui/listening/render_page.hpp"
 #include "ui/pages/convert_page.hpp"
 #include "ui/pages/filters_page.hpp"
 #include "ui/pages/import_page.hpp"
 #include "ui/pages/sweep_pages.hpp"
+#include "ui/playback/decoder_page.hpp"
+#include "ui/room/encode_page.hpp"
+#include "ui/room/response_page.hpp"
+#include "ui/room/synthesis_page.hpp"
 #include "ui/wizard/wizard.hpp"
 
 #include <QAction>
 #include <QCloseEvent>
+#include <QDragEnterEvent>
+#include <QDropEvent>
+#include <QFileInfo>
 #include <QKeySequence>
 #include <QMenu>
 #include <QMenuBar>
@@ -48,45 +59,69 @@ MainWindow::MainWindow() : messages(new Banner) {
     layout->setSpacing(0);
     layout->addWidget(messages);
     addMenus();
+    setAcceptDrops(true);
     if (!restoreGeometry(QSettings().value("geometry").toByteArray()))
         resize(QSize(1340, 700).boundedTo(screen()->availableSize().expandedTo({1100, 640})));
     showStart();
 }
 
 template <class Page>
-void MainWindow::showJob() {
+void MainWindow::showJob(const QString& manual) {
     auto* job = new Page;
     connect(job, &Page::backAsked, this, &MainWindow::showStart, Qt::QueuedConnection);
     if constexpr (std::is_base_of_v<JobPage, Page>)
         connect(job, &JobPage::sessionAsked, this, &MainWindow::openSession, Qt::QueuedConnection);
-    setPage(job, {});
+    setPage(job, {}, manual);
 }
 
-std::vector<JobEntry> MainWindow::jobs() {
-    return {
-        {tr("Calibrate a microphone"), tr("A guided sweep session that ends with a filter set."),
-         later(this, [this] { startSession(lab::newCalibration()); })},
-        {tr("Measure absorption"), tr("Of a surface in situ, with the same microphone or a probe."),
-         later(this, [this] { startSession(lab::newAbsorption()); })},
-        {tr("Convert recordings"), tr("Turn a microphone's recordings into B-format."),
-         later(this, [this] { showJob<ConvertPage>(); })},
-        {tr("Design an array"), tr("See what radius, capsules and flaws do, and get filters from theory."),
-         later(this, [this] { showJob<DesignerPage>(); })},
-        {tr("View and export filters"), tr("Yours or anyone's, for other tools."),
-         later(this, [this] { showJob<FiltersPage>(); })},
-        {tr("Compare two calibrations"), tr("See which capsule has drifted."),
-         later(this, [this] { showJob<HistoryPage>(); })},
-        {tr("Import takes"), tr("Calibrate from sweeps or impulse responses that were recorded elsewhere."),
-         later(this, [this] { showJob<ImportPage>(); })},
-        {tr("Import absorption takes"), tr("Find the absorption in recordings that were made elsewhere."),
-         later(this, [this] { showJob<ImportAbsorptionPage>(); })},
-        {tr("Simulate absorption"), tr("See what geometry and unequal capsules do to each method."),
-         later(this, [this] { showJob<SimulationPage>(); })},
-        {tr("Write a sweep"), tr("A stimulus file for other equipment."),
-         later(this, [this] { showJob<WriteSweepPage>(); })},
-        {tr("Deconvolve a recording"), tr("From a recorded sweep to impulse responses."),
-         later(this, [this] { showJob<DeconvolvePage>(); })},
+std::vector<JobGroup> MainWindow::jobs() {
+    const auto session = [this](lab::Job job) {
+        return later(this, [this, job] { startSession(lab::procedureOf(job).fresh()); });
     };
+    const auto open = [this](void (MainWindow::*opener)(const QString&), const QString& manual) {
+        return later(this, [this, opener, manual] { (this->*opener)(manual); });
+    };
+    return {{tr("Microphones"),
+             {{tr("Calibrate a microphone"), tr("A guided session, up to the filter set."),
+               session(lab::Job::calibration)},
+              {tr("Import takes"), tr("Calibrate from takes made elsewhere."),
+               open(&MainWindow::showJob<ImportPage>, "calibrating")},
+              {tr("Compare two calibrations"), tr("See which capsule has drifted."),
+               open(&MainWindow::showJob<HistoryPage>, "calibrating")},
+              {tr("View and export filters"), tr("Yours or anyone's, for other tools."),
+               open(&MainWindow::showJob<FiltersPage>, "filters")},
+              {tr("Design an array"), tr("Try geometries; get filters from theory."),
+               open(&MainWindow::showJob<DesignerPage>, "calibrating")}}},
+            {tr("Surfaces and sweeps"),
+             {{tr("Measure absorption"), tr("In situ, with the microphone or a probe."),
+               session(lab::Job::absorption)},
+              {tr("Import absorption takes"), tr("From recordings made elsewhere."),
+               open(&MainWindow::showJob<ImportAbsorptionPage>, "absorption")},
+              {tr("Simulate absorption"), tr("See what geometry and flaws do."),
+               open(&MainWindow::showJob<SimulationPage>, "absorption")},
+              {tr("Write a sweep"), tr("A stimulus file for other equipment."),
+               open(&MainWindow::showJob<WriteSweepPage>, "calibrating")},
+              {tr("Deconvolve a recording"), tr("From a sweep to impulse responses."),
+               open(&MainWindow::showJob<DeconvolvePage>, "calibrating")}}},
+            {tr("Rooms and loudspeakers"),
+             {{tr("Measure a room"), tr("B-format responses and ISO 3382."), session(lab::Job::room)},
+              {tr("Analyse a room's response"), tr("From a file made elsewhere."),
+               open(&MainWindow::showJob<ResponsePage>, "rooms")},
+              {tr("Synthesise a response"), tr("From a shoebox or a list of arrivals."),
+               open(&MainWindow::showJob<SynthesisPage>, "rooms")},
+              {tr("Adjust loudspeakers"), tr("Locate, align and equalise them."),
+               session(lab::Job::loudspeakers)},
+              {tr("Design a decoder"), tr("For any layout, with AmbDec and IEM."),
+               open(&MainWindow::showJob<DecoderPage>, "rooms")}}},
+            {tr("Recordings"),
+             {{tr("Listen"), tr("Over headphones or loudspeakers."),
+               open(&MainWindow::showJob<ListenPage>, "listening")},
+              {tr("Convert recordings"), tr("From capsules to B-format."),
+               open(&MainWindow::showJob<ConvertPage>, "filters")},
+              {tr("Render a recording"), tr("To a binaural or a loudspeaker file."),
+               open(&MainWindow::showJob<RenderPage>, "listening")},
+              {tr("Encode tracks"), tr("Put dry tracks into a room, or pan them."),
+               open(&MainWindow::showJob<EncodePage>, "rooms")}}}};
 }
 
 void MainWindow::addMenus() {
@@ -98,8 +133,11 @@ void MainWindow::addMenus() {
     file->addAction(tr("&Quit"), QKeySequence(Qt::CTRL | Qt::Key_Q), this, &QWidget::close);
 
     QMenu* jobMenu = menuBar()->addMenu(tr("&Jobs"));
-    for (const JobEntry& job : jobs())
-        jobMenu->addAction(job.title, this, job.start);
+    for (const JobGroup& group : jobs()) {
+        jobMenu->addSeparator();
+        for (const JobEntry& job : group.jobs)
+            jobMenu->addAction(job.title, this, job.start);
+    }
 
     QAction* dark = menuBar()->addMenu(tr("&View"))->addAction(tr("&Dark theme"), this, [](bool on) {
         preferences::setTheme(on ? Theme::dark : Theme::light);
@@ -108,7 +146,11 @@ void MainWindow::addMenus() {
     dark->setCheckable(true);
     dark->setChecked(currentTheme() == Theme::dark);
 
-    menuBar()->addMenu(tr("&Help"))->addAction(tr("&About ambilab"), this, [this] {
+    QMenu* help = menuBar()->addMenu(tr("&Help"));
+    help->addAction(tr("&Manual for this page"), QKeySequence(Qt::Key_F1), this,
+                    [this] { showManual(manualPage, this); });
+    help->addAction(tr("&Findings and their remedies"), this, [this] { showManual("findings", this); });
+    help->addAction(tr("&About ambilab"), this, [this] {
         QMessageBox::about(this, tr("About ambilab"),
                            tr("ambilab %1\nMeasurements with Ambisonic microphones.\n\nFree software "
                               "under the GNU General Public License, version 3 or later.")
@@ -122,8 +164,9 @@ void MainWindow::closePage() {
     delete std::exchange(page, nullptr);
 }
 
-void MainWindow::setPage(QWidget* next, const QString& name) {
+void MainWindow::setPage(QWidget* next, const QString& name, const QString& manual) {
     closePage();
+    manualPage = manual;
     messages->dismiss();
     layout->addWidget(page = next, 1);
     setWindowTitle(name.isEmpty() ? "ambilab" : name + " – ambilab");
@@ -133,7 +176,7 @@ void MainWindow::showStart() {
     auto* start = new StartPage(jobs());
     connect(start, &StartPage::sessionAsked, this, &MainWindow::openSession, Qt::QueuedConnection);
     connect(start, &StartPage::browseAsked, this, &MainWindow::browseForSession, Qt::QueuedConnection);
-    setPage(start, {});
+    setPage(start, {}, "index");
 }
 
 void MainWindow::browseForSession() {
@@ -161,7 +204,30 @@ void MainWindow::showWizard(std::unique_ptr<SessionModel> model) {
             [this, shown] { setWindowTitle(shown->name() + " – ambilab"); });
     auto* wizard = new Wizard(std::move(model));
     connect(wizard, &Wizard::sessionAsked, this, &MainWindow::openSession, Qt::QueuedConnection);
-    setPage(wizard, shown->name());
+    const lab::Job job = shown->session().job;
+    setPage(wizard, shown->name(),
+            job == lab::Job::calibration  ? "calibrating"
+            : job == lab::Job::absorption ? "absorption"
+                                          : "rooms");
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
+    // Elsewhere a drop that misses its field must not end the work on the page.
+    if (qobject_cast<StartPage*>(page) != nullptr)
+        draggedFiles(*event);
+}
+
+void MainWindow::dropEvent(QDropEvent* event) {
+    const QStringList files = draggedFiles(*event);
+    if (files.isEmpty())
+        return;
+    if (const lab::Path first = toPath(files.front());
+        QFileInfo(files.front()).isDir() || first.filename() == "session.json")
+        return later(this, [this, first] { openSession(first); })();
+    later(this, [this, files] {
+        showJob<ConvertPage>("filters");
+        qobject_cast<ConvertPage*>(page)->enqueue(files);
+    })();
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {

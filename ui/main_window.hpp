@@ -3,6 +3,8 @@
 #include "ui/pages/start_page.hpp"
 
 #include <QMainWindow>
+#include <memory>
+#include <vector>
 
 class QBoxLayout;
 
@@ -12,6 +14,7 @@ struct Session;
 
 namespace ambilab::ui {
 
+class Banner;
 class SessionModel;
 
 /// Shows one thing at a time: the start page, a session in the wizard, or the page of a short job.
@@ -24,22 +27,26 @@ public:
 
 protected:
     void closeEvent(QCloseEvent* event) override;
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
 
 private:
-    std::vector<JobEntry> jobs();
+    std::vector<JobGroup> jobs();
     void addMenus();
     void showStart();
     void browseForSession();
     void startSession(const lab::Session& fresh);
     void showWizard(std::unique_ptr<SessionModel> model);
     template <class Page>
-    void showJob();
-    void setPage(QWidget* next, const QString& name);
+    void showJob(const QString& manual);
+    /// `manual` is the page that F1 opens.
+    void setPage(QWidget* next, const QString& name, const QString& manual);
     void closePage();
 
     Banner* messages;
     QBoxLayout* layout;
     QWidget* page = nullptr;
+    QString manualPage;
 };
 
 } // namespace ambilab::ui

@@ -2,6 +2,8 @@
 #include "measurement/jobs/convert.hpp"
 #include "measurement/jobs/sweep_files.hpp"
 
+#include <algorithm>
+
 namespace ambilab::cli {
 namespace {
 
@@ -83,7 +85,10 @@ void addConvert(const Command& command) {
     command.option("--bits", a.settings.samples,
                    "Sample format of the output; 32 is float [32; 24 for FLAC]");
     command.run([&a] {
-        if (a.settings.source.filters.has_value() == a.settings.source.format.has_value())
+        const bool marked =
+            std::ranges::all_of(a.inputs, [](const std::string& input) { return input.ends_with(".amb"); });
+        if (a.settings.source.filters ? a.settings.source.format.has_value()
+                                      : !a.settings.source.format && !marked)
             throw UsageError("Give either --filters, for capsules' signals, or --from, for B-format.");
         if (a.inputs.size() > 1 && lab::isStandardStream(a.output))
             throw UsageError("Only one recording can go into a pipe.");

@@ -14,8 +14,7 @@ namespace {
 
 lab::Findings check(const lab::Path& folder) {
     Progress progress;
-    const lab::Session session = lab::readSession(folder);
-    return lab::checkSession(session, lab::analyseSession(lab::sessionFolderOf(folder), session, progress));
+    return lab::loadAndCheck(folder, progress).findings;
 }
 
 void addImport(const Command& command) {

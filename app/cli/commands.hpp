@@ -13,6 +13,8 @@ void addAbsorptionCommands(const Command& program);
 void addAudioCommands(const Command& program);
 void addCalibrationCommands(const Command& program);
 void addExportCommands(const Command& program);
+void addListeningCommands(const Command& program);
+void addRoomCommands(const Command& program);
 
 // What several commands share.
 

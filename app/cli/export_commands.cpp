@@ -54,13 +54,11 @@ void addResponses(const Command& command) {
     command.run([&a] {
         Progress progress;
         lab::requireOutsideSession(a.session, a.output);
-        const lab::Session session = lab::readSession(a.session);
-        const lab::Analyses analyses =
-            lab::analyseSession(lab::sessionFolderOf(a.session), session, progress);
-        lab::requireNoErrors(lab::checkSession(session, analyses));
+        const lab::CheckedSession checked = lab::loadAndCheck(a.session, progress);
+        lab::requireNoErrors(checked.findings);
         const lab::PreparedTakes prepared =
-            lab::aboutFile(a.session, [&] { return lab::prepareTakes(session, analyses); });
-        lab::writeResponsesAsSofa(session, prepared, a.output);
+            lab::aboutFile(a.session, [&] { return lab::prepareTakes(checked.session, checked.analyses); });
+        lab::writeResponsesAsSofa(checked.session, prepared, a.output);
         printFindings(prepared.findings);
         return exitDone;
     });
@@ -80,13 +78,12 @@ void addCompare(const Command& command) {
     command.option("--csv", a.csv, "Also write the table");
     command.run([&a] {
         Progress progress;
-        lab::Session session = lab::readSession(a.session);
-        session.calibration.order = a.order.value_or(session.calibration.order);
-        const lab::Analyses analyses =
-            lab::analyseSession(lab::sessionFolderOf(a.session), session, progress);
-        printFindings(lab::checkSession(session, analyses));
-        const lab::Comparison comparison = lab::aboutFile(
-            a.session, [&] { return lab::compareMethods(session, analyses, a.others, progress); });
+        lab::CheckedSession checked = lab::loadAndCheck(a.session, progress);
+        checked.session.calibration.order = a.order.value_or(checked.session.calibration.order);
+        printFindings(checked.findings);
+        const lab::Comparison comparison = lab::aboutFile(a.session, [&] {
+            return lab::compareMethods(checked.session, checked.analyses, a.others, progress);
+        });
         printTable(lab::comparisonTable(comparison), a.csv, {a.session});
         for (const std::string& reason : comparison.excluded)
             fmt::print("Left out: {}\n", reason);

@@ -7,5 +7,7 @@ int main(int argc, char** argv) {
         addAbsorptionCommands(program);
         addAudioCommands(program);
         addExportCommands(program);
+        addRoomCommands(program);
+        addListeningCommands(program);
     });
 }

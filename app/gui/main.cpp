@@ -6,6 +6,8 @@
 #include <QApplication>
 #include <QCommandLineOption>
 #include <QCommandLineParser>
+#include <QIcon>
+#include <QTimer>
 
 namespace {
 
@@ -41,7 +43,8 @@ int main(int argc, char** argv) {
     parser.addPositionalArgument("session", "A session's folder to open.", "[session]");
     QCommandLineOption report("report", {}, "file");
     QCommandLineOption settings("report-settings", {}, "json", "{}");
-    for (QCommandLineOption* option : {&report, &settings}) {
+    QCommandLineOption quit("quit-when-ready");
+    for (QCommandLineOption* option : {&report, &settings, &quit}) {
         option->setFlags(QCommandLineOption::HiddenFromHelp);
         parser.addOption(*option);
     }
@@ -50,9 +53,16 @@ int main(int argc, char** argv) {
         return writeReport(parser.positionalArguments().value(0), parser.value(report),
                            parser.value(settings));
 
+    QApplication::setDesktopFileName("ambilab");
+    QApplication::setWindowIcon(QIcon(":/ambilab.png"));
     ambilab::ui::MainWindow window;
     window.show();
     if (!parser.positionalArguments().isEmpty())
         window.openSession(ambilab::ui::toPath(parser.positionalArguments().front()));
+    if (parser.isSet(quit))
+        QTimer::singleShot(0, &window, [&window] {
+            window.repaint();
+            QApplication::quit();
+        });
     return QApplication::exec();
 }

@@ -42,9 +42,7 @@ std::optional<GainChange> findGainChange(const ArrayTakes& takes) {
     if (takes.size() < CapsuleFit::fewestTakes)
         return std::nullopt;
     const std::size_t capsules = takes.microphone.size();
-    std::vector<Vector> sources;
-    for (const Direction& direction : takes.directions)
-        sources.push_back(direction.unitVector());
+    const std::vector<Vector> sources = unitVectors(takes.directions);
 
     // The last entry is for all capsules together.
     std::vector<Hypotheses> hypotheses(capsules + 1, Hypotheses(takes.size()));
@@ -72,7 +70,7 @@ std::optional<GainChange> findGainChange(const ArrayTakes& takes) {
                     continue;
                 mostExplained = share * evidence.along;
                 best = GainChange{c < capsules ? std::optional(c) : std::nullopt, take, lasting,
-                                  -amplitudeLevel(1 - share)};
+                                  -amplitudeLevel(1 - share), share > 1};
             }
     return best;
 }

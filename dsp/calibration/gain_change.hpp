@@ -12,6 +12,7 @@ struct GainChange {
     std::size_t take = 0;
     bool lasting = false; ///< It holds from that take on, and not for it alone.
     Decibels change;
+    bool inverted = false;
 };
 
 /// The one change of gain, if any, that explains nearly all by which aligned takes disagree. They must be in

@@ -1,6 +1,8 @@
 #include "dsp/filter/convolver.hpp"
 
 #include "dsp/core/parallel.hpp"
+#include "dsp/core/statistics.hpp"
+#include "dsp/signal/fft.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -63,6 +65,27 @@ void Convolver::Lane::process(std::span<const float> input, std::span<float> out
             output[n * engine.outputs + o] =
                 std::inner_product(frame, frame + engine.inputs, &engine.gains[o * engine.inputs], 0.0F);
         }
+}
+
+Signal filtered(const Signal& signal, const FilterMatrix& matrix) {
+    const std::size_t size = fastFftSize(signal.frames() + matrix.taps());
+    std::vector<Spectrum> inputs;
+    for (const Samples& channel : signal.channels)
+        inputs.push_back(fft(channel, size));
+    Signal result = silence(signal.rate, matrix.outputs(), 0);
+    parallelFor(matrix.outputs(), [&](std::size_t o) {
+        Spectrum sum(size / 2 + 1);
+        for (std::size_t i = 0; i < matrix.inputs(); ++i) {
+            const Spectrum filter = peakOf(matrix.filter(o, i)) > 0
+                                        ? centredSpectrum(matrix.filter(o, i), matrix.delay(), size)
+                                        : Spectrum{};
+            for (std::size_t bin = 0; bin < filter.size(); ++bin)
+                sum[bin] += filter[bin] * inputs.at(i)[bin];
+        }
+        result.channels[o] = inverseFft(sum);
+        result.channels[o].resize(signal.frames());
+    });
+    return result;
 }
 
 } // namespace ambilab::dsp

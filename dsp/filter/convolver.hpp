@@ -46,4 +46,7 @@ private:
         gains; ///< In their place for filters of one tap, which need no transform and stay exact.
 };
 
+/// A whole signal through a matrix, in double precision: as long as it was, with the known delay removed.
+Signal filtered(const Signal& signal, const FilterMatrix& matrix);
+
 } // namespace ambilab::dsp

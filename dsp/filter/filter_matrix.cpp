@@ -89,4 +89,20 @@ FilterMatrix chained(const FilterMatrix& first, const FilterMatrix& second) {
     return result;
 }
 
+FilterMatrix withDelay(const FilterMatrix& matrix, std::size_t delay) {
+    const std::size_t more = delay - matrix.delay();
+    FilterMatrix result(matrix.rate(), matrix.outputs(), matrix.inputs(), matrix.taps() + more, delay);
+    for (std::size_t o = 0; o < matrix.outputs(); ++o)
+        for (std::size_t i = 0; i < matrix.inputs(); ++i)
+            std::ranges::copy(matrix.filter(o, i), result.filter(o, i).subspan(more).begin());
+    return result;
+}
+
+FilterMatrix passThrough(Hertz rate, std::size_t outputs, std::size_t inputs) {
+    FilterMatrix matrix(rate, outputs, inputs, 1, 0);
+    for (std::size_t c = 0; c < std::min(outputs, inputs); ++c)
+        matrix.filter(c, c)[0] = 1;
+    return matrix;
+}
+
 } // namespace ambilab::dsp

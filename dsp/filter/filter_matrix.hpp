@@ -50,4 +50,10 @@ FilterMatrix gainMatrix(Hertz rate, std::size_t outputs, std::span<const double>
 /// `first`, and then `second` on its outputs.
 FilterMatrix chained(const FilterMatrix& first, const FilterMatrix& second);
 
+/// With zeros before its taps, so that its delay is this, which must be no shorter.
+FilterMatrix withDelay(const FilterMatrix& matrix, std::size_t delay);
+
+/// Passes as many channels as both sides have; further outputs are silent.
+FilterMatrix passThrough(Hertz rate, std::size_t outputs, std::size_t inputs);
+
 } // namespace ambilab::dsp

@@ -130,4 +130,11 @@ SpectrumMatrix regridded(const SpectrumMatrix& matrix, const FrequencyGrid& grid
     return result;
 }
 
+SpectrumMatrix transposed(const SpectrumMatrix& matrix) {
+    SpectrumMatrix result(matrix.grid(), matrix.columns(), matrix.rows());
+    for (std::size_t bin = 0; bin < matrix.bins(); ++bin)
+        view(result, bin) = view(matrix, bin).transpose();
+    return result;
+}
+
 } // namespace ambilab::dsp

@@ -72,6 +72,8 @@ SpectrumMatrix operator*(const SpectrumMatrix& a, const SpectrumMatrix& b);
 SpectrumMatrix operator-(SpectrumMatrix a, const SpectrumMatrix& b);
 SpectrumMatrix operator+(SpectrumMatrix a, const SpectrumMatrix& b);
 
+SpectrumMatrix transposed(const SpectrumMatrix& matrix);
+
 /// Per bin, a·bᴴ.
 SpectrumMatrix timesAdjoint(const SpectrumMatrix& a, const SpectrumMatrix& b);
 

@@ -80,7 +80,7 @@ std::optional<Click> findClick(std::span<const double> samples, std::size_t firs
         const Decibels level = powerLevel(error[at] / meanSquare(stretch));
         const auto usual = [&](std::size_t from) { return median({&error[from], &error[from + side]}); };
         if (level > (strongest ? strongest->level : Decibels{-60}) &&
-            error[at] > 300 * std::max(usual(at - side), usual(at)))
+            error[at] > 120 * std::max(usual(at - side), usual(at)))
             strongest = Click{start - margin + at, level};
     }
     return strongest;

@@ -75,4 +75,10 @@ std::vector<Direction> spiralDirections(std::size_t count) {
     return directions;
 }
 
+std::vector<Vector> unitVectors(std::span<const Direction> directions) {
+    std::vector<Vector> vectors(directions.size());
+    std::ranges::transform(directions, vectors.begin(), &Direction::unitVector);
+    return vectors;
+}
+
 } // namespace ambilab::dsp

@@ -2,6 +2,7 @@
 
 #include "dsp/core/units.hpp"
 
+#include <span>
 #include <vector>
 
 namespace ambilab::dsp {
@@ -64,5 +65,7 @@ Quadrature horizonQuadrature(std::size_t count);
 
 /// `count` directions that cover the sphere about evenly.
 std::vector<Direction> spiralDirections(std::size_t count);
+
+std::vector<Vector> unitVectors(std::span<const Direction> directions);
 
 } // namespace ambilab::dsp

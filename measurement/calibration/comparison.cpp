@@ -52,6 +52,10 @@ void rate(Contender& contender, const dsp::SpectrumMatrix& response, const Prepa
     const double gain =
         anyGain ? dsp::bandMean(contender.sums.relativePower(0), grid, {Hertz{800}, Hertz{1250}}) : 1;
 
+    // A few takes on the array's own axes look right far above the frequency where all other directions
+    // alias.
+    const Hertz limit = dsp::aliasingFrequency(prepared.takes.microphone, std::max(order, 2),
+                                               prepared.takes.propagation.speed);
     dsp::Samples correlations;
     dsp::Samples levels;
     dsp::Samples noises;
@@ -62,10 +66,11 @@ void rate(Contender& contender, const dsp::SpectrumMatrix& response, const Prepa
         const auto levelIn = [&](Band band) {
             return std::abs(powerLevel(dsp::bandMean(power, grid, band) / gain).value);
         };
-        contender.usable.push_back(longestRun(dsp::octaveBands(trusted, 3), [&](Band band) {
-            return dsp::bandMean(correlation, grid, band) >= usableCorrelation &&
-                   levelIn(band) <= usableLevel.value;
-        }));
+        contender.usable.push_back(
+            longestRun(dsp::octaveBands({trusted.low, std::min(trusted.high, limit)}, 3), [&](Band band) {
+                return dsp::bandMean(correlation, grid, band) >= usableCorrelation &&
+                       levelIn(band) <= usableLevel.value;
+            }));
         for (const dsp::OctaveBand& third : dsp::octaveBands(judged, 3))
             if (std::isfinite(levelIn(third.edges))) {
                 correlations.push_back(dsp::bandMean(correlation, grid, third.edges));
@@ -111,8 +116,8 @@ Comparison compareMethods(const Session& session, const Analyses& analyses, cons
 
     for (const Path& file : others) {
         const dsp::SpectrumMatrix response = responseOfOthers(file, takes, order);
-        comparison.ranking.push_back({(file / "").parent_path().filename().string(), std::nullopt,
-                                      scoreOnAllTakes(response, takes.measured, takes)});
+        comparison.ranking.push_back(
+            {filtersName(file), std::nullopt, scoreOnAllTakes(response, takes.measured, takes)});
         rate(comparison.ranking.back(), response, prepared, comparison.trusted, true);
     }
     const auto variants = variantsOf(session.calibration);
@@ -158,7 +163,8 @@ Table comparisonTable(const Comparison& comparison) {
         for (const std::optional<Band>& band : c.usable)
             table.rows.back().emplace_back(band ? bandText(*band) : "none");
     }
-    table.note = fmt::format("Usable: correlation of {} or more, and level within {} dB. Aliasing frequency "
+    table.note = fmt::format("Usable: correlation of {} or more, level within {} dB, and below the aliasing "
+                             "limit. Aliasing frequency "
                              "Nc/(2πr): {:.0f} Hz. Gerzon's limit c/(πr): {:.0f} Hz.",
                              usableCorrelation, usableLevel.value, comparison.aliasingFrequency.value,
                              comparison.limitingFrequency.value);

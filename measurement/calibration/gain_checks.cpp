@@ -51,17 +51,25 @@ Findings checkGainsBetweenTakes(const Session& session, std::span<const Take* co
                                 dsp::ArrayTakes array) {
     dsp::alignToModel(array);
     const std::optional<dsp::GainChange> found = dsp::findGainChange(array);
-    if (!found || std::abs(found->change.value) < (found->capsule ? gainTolerance : levelTolerance).value)
+    if (!found || (!found->inverted &&
+                   std::abs(found->change.value) < (found->capsule ? gainTolerance : levelTolerance).value))
         return {};
     const char* when = found->lasting ? "From this take on" : "In this take";
+    const std::size_t capsule = found->capsule.value_or(0);
+    const std::size_t input = session.wiring.empty() ? capsule : session.wiring[capsule].input;
+    if (found->inverted)
+        return {
+            about(*takes[found->take], error(Code::invertedPolarity,
+                                             "{}, {} is inverted against the other takes. Put its cable "
+                                             "right, and repeat the takes that differ.",
+                                             when, found->capsule ? session.inputName(input) : "the sweep"))};
     if (!found->capsule)
         return {about(*takes[found->take],
                       warning(Code::gainChanged,
                               "{}, all capsules are {:+.1f} dB from the other takes. The levels are evened "
                               "out, which costs some accuracy. Was a gain or the distance changed?",
                               when, found->change.value))};
-    const std::size_t input =
-        session.wiring.empty() ? *found->capsule : session.wiring[*found->capsule].input;
+
     return {about(*takes[found->take], error(Code::gainChanged,
                                              "{}, {} is {:+.1f} dB from the other takes. Put its gain back, "
                                              "or measure the gains again; then repeat the takes that differ.",

@@ -22,12 +22,11 @@ struct Snapshot {
 };
 
 Snapshot snapshotOf(const Path& folder, Progress& progress) {
-    Snapshot snapshot{readSession(folder)};
-    const Analyses analyses = analyseSession(sessionFolderOf(folder), snapshot.session, progress);
+    const CheckedSession checked = loadAndCheck(folder, progress);
+    Snapshot snapshot{checked.session};
     snapshot.session.calibration.method = Method::matrix;
-    snapshot.calibration = aboutFile(folder, [&] {
-        return calibrate(snapshot.session, analyses, checkSession(snapshot.session, analyses), progress);
-    });
+    snapshot.calibration = aboutFile(
+        folder, [&] { return calibrate(snapshot.session, checked.analyses, checked.findings, progress); });
     snapshot.summary = summarise(snapshot.calibration);
     return snapshot;
 }

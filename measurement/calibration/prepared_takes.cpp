@@ -83,6 +83,7 @@ dsp::Spectrum findDirections(const CalibrationSettings& settings, dsp::Spectrum 
                                std::multiplies{});
     };
 
+    const std::vector<dsp::Direction> labels = takes.labelled;
     prepared.mounting = dsp::estimateMounting(takes, prepared.theory.leastSquares());
     if (settings.findMounting) {
         if (!prepared.mounting)
@@ -93,22 +94,29 @@ dsp::Spectrum findDirections(const CalibrationSettings& settings, dsp::Spectrum 
             turned.push_back(*prepared.mounting * direction);
         takes.labelled = turned;
         redirect(turned);
-    } else if (prepared.mounting && prepared.mounting->angle() > Degrees{10} &&
-               settings.method != Method::batke) {
-        prepared.findings.push_back(warning(
-            Code::misaligned,
-            "All takes are heard turned by {} from their labels. If the microphone stood crooked in the rig, "
-            "switch on \"find the mounting\"; otherwise the filters turn its outputs to match the labels.",
-            rotationText(*prepared.mounting)));
     }
 
     prepared.aim =
         dsp::estimateAim(takes, {std::max(prepared.covered.low, prepared.window.lowestFrequency() * 1.5),
                                  prepared.covered.high * 0.9});
-    prepared.aimCorrected = settings.correctAim && prepared.aim && prepared.aim->convincing;
-    if (!prepared.aimCorrected)
+    // Batke's method takes the labels for the truth.
+    const bool trustsLabels = settings.method == Method::batke;
+    prepared.aimCorrected = settings.correctAim && !trustsLabels && prepared.aim && prepared.aim->convincing;
+    if (!prepared.aimCorrected) {
+        if (prepared.mounting && prepared.mounting->angle() > Degrees{10} && !settings.findMounting &&
+            !trustsLabels)
+            prepared.findings.push_back(
+                warning(Code::misaligned,
+                        "All takes are heard turned by {} from their labels. If the microphone stood crooked "
+                        "in the rig, switch on \"find the mounting\"; otherwise the filters turn its outputs "
+                        "to match the labels.",
+                        rotationText(*prepared.mounting)));
         return meanResponse;
+    }
     redirect(prepared.aim->directions);
+    // Unlike the intensity, these directions are free of the capsules' flaws.
+    if (prepared.mounting)
+        prepared.mounting = dsp::bestRotation(dsp::unitVectors(labels), dsp::unitVectors(takes.directions));
     dsp::Samples errors;
     for (std::size_t take = 0; take < takes.size(); ++take)
         errors.push_back(angleBetween(takes.labelled[take], takes.directions[take]).value);

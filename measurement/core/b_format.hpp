@@ -6,6 +6,7 @@
 
 #include <array>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace ambilab::lab {
@@ -31,5 +32,10 @@ dsp::FilterMatrix toAmbix(BFormat format, int order, Hertz rate);
 
 /// Filters with AmbiX outputs, made to give this convention.
 dsp::FilterMatrix inConvention(const dsp::FilterMatrix& ambix, BFormat format);
+
+/// As a recorder names it in a file's tags.
+constexpr std::string_view modeName(BFormat format) {
+    return format == BFormat::fuma ? "FuMa" : format == BFormat::ambix ? "AmbiX" : "N3D";
+}
 
 } // namespace ambilab::lab

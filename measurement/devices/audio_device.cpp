@@ -16,6 +16,8 @@ std::vector<std::size_t> recordedInputs(const Session& session) {
 
 std::vector<std::size_t> playedOutputs(const Session& session) {
     const Rig& rig = session.rig;
+    if (session.job == Job::loudspeakers)
+        return consecutiveChannels(rig.output, session.loudspeakers.layout.size());
     if (rig.loopback && rig.loopback->output != rig.output)
         return {rig.output, rig.loopback->output};
     return {rig.output};

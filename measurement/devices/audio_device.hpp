@@ -41,7 +41,7 @@ public:
 /// The inputs that a session records: the capsules', then the reference's and the loopback's if it has them.
 std::vector<std::size_t> recordedInputs(const Session& session);
 
-/// The outputs that it plays on: the loudspeaker's, then the loopback's if that has its own.
+/// The outputs that it plays on: each loudspeaker's, then the loopback's if that has its own.
 std::vector<std::size_t> playedOutputs(const Session& session);
 
 /// Opens the session's interface. Throws InputError, with the cause, before any sound is played.

@@ -3,6 +3,7 @@
 #include "dsp/core/error.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace ambilab::lab {
 
@@ -19,6 +20,12 @@ void requireChannels(const DeviceInfo& recorder, const DeviceInfo& player, const
 
 std::size_t channelsToReach(const std::vector<std::size_t>& channels) {
     return channels.empty() ? 0 : std::ranges::max(channels) + 1;
+}
+
+std::vector<std::size_t> consecutiveChannels(std::size_t first, std::size_t count) {
+    std::vector<std::size_t> channels(count);
+    std::iota(channels.begin(), channels.end(), first);
+    return channels;
 }
 
 } // namespace ambilab::lab

@@ -31,4 +31,6 @@ void requireChannels(const DeviceInfo& recorder, const DeviceInfo& player, const
 /// The number of interleaved channels that a stream needs to reach all of these.
 std::size_t channelsToReach(const std::vector<std::size_t>& channels);
 
+std::vector<std::size_t> consecutiveChannels(std::size_t first, std::size_t count);
+
 } // namespace ambilab::lab

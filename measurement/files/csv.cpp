@@ -135,4 +135,12 @@ std::string csvLine(const std::vector<std::string>& cells) {
     return line + '\n';
 }
 
+dsp::Direction directionIn(const CsvRow& row) {
+    const dsp::Direction direction{Degrees{row.number("azimuth", "°")},
+                                   Degrees{row.number("elevation", "°")}};
+    requireRange(fmt::format("Line {}: The azimuth", row.line), direction.azimuth.value, -360, 360, "°");
+    requireRange(fmt::format("Line {}: The elevation", row.line), direction.elevation.value, -90, 90, "°");
+    return direction;
+}
+
 } // namespace ambilab::lab

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "dsp/spatial/geometry.hpp"
+
 #include <map>
 #include <optional>
 #include <string>
@@ -30,5 +32,8 @@ std::string csvText(std::string_view text);
 std::string csvNumber(double value);
 
 std::string csvLine(const std::vector<std::string>& cells);
+
+/// From the columns azimuth and elevation.
+dsp::Direction directionIn(const CsvRow& row);
 
 } // namespace ambilab::lab

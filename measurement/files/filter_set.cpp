@@ -129,4 +129,12 @@ std::vector<Path> filesOfFilters(const Path& setOrWav) {
     return {setOrWav};
 }
 
+std::string filtersName(const Path& setOrWav) {
+    return (isFilterSet(setOrWav)
+                ? std::filesystem::absolute(folderOf(setOrWav) / "").lexically_normal().parent_path()
+                : setOrWav)
+        .filename()
+        .string();
+}
+
 } // namespace ambilab::lab

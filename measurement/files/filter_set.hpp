@@ -51,4 +51,7 @@ Findings caveatsOf(const Path& setOrWav);
 /// The files that readFilterMatrix() reads.
 std::vector<Path> filesOfFilters(const Path& setOrWav);
 
+/// The set's folder or the matrix's file, without its path.
+std::string filtersName(const Path& setOrWav);
+
 } // namespace ambilab::lab

@@ -46,7 +46,7 @@ std::string_view chooseSeparators(const std::vector<std::string>& lines) {
 
 } // namespace
 
-std::vector<NumberRow> parseNumberTable(std::string_view text) {
+std::vector<NumberRow> parseNumberRows(std::string_view text) {
     const std::vector<std::string> lines = split(text, "\n");
     const std::string_view separators = chooseSeparators(lines);
     std::vector<NumberRow> rows;
@@ -61,7 +61,7 @@ std::vector<NumberRow> parseNumberTable(std::string_view text) {
                     strayLine, trimmed(lines[strayLine - 1]));
             rows.push_back({n + 1, std::move(values)});
         } else if (!rows.empty() && values.size() == 1) {
-            throw InputError("Line {}: \"{:.60}\" has a frequency, but no number after it.", n + 1, line);
+            throw InputError("Line {}: \"{:.60}\" has one number, where two are needed.", n + 1, line);
         } else if (!rows.empty() && strayLine == 0 &&
                    line.find_first_not_of(",;\t\" ") != std::string::npos &&
                    line.find_first_of("*;%#") != 0) {
@@ -69,7 +69,12 @@ std::vector<NumberRow> parseNumberTable(std::string_view text) {
         }
     }
     if (rows.size() < 2)
-        throw InputError("There are fewer than two lines that start with a frequency and a value.");
+        throw InputError("There are fewer than two lines that start with two numbers.");
+    return rows;
+}
+
+std::vector<NumberRow> parseNumberTable(std::string_view text) {
+    std::vector<NumberRow> rows = parseNumberRows(text);
     if (rows.front().values[0] > rows.back().values[0] && rows[0].values[0] > rows[1].values[0])
         std::ranges::reverse(rows);
     for (std::size_t n = 0; n < rows.size(); ++n) {

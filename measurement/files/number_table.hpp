@@ -17,4 +17,7 @@ struct NumberRow {
 /// Throws InputError, naming the line, for a line amid the data that is neither data nor a comment.
 std::vector<NumberRow> parseNumberTable(std::string_view text);
 
+/// The same for rows that need not start with a frequency, in the order of the file.
+std::vector<NumberRow> parseNumberRows(std::string_view text);
+
 } // namespace ambilab::lab

@@ -8,14 +8,6 @@
 namespace ambilab::lab {
 namespace {
 
-dsp::Direction directionIn(const CsvRow& row) {
-    const dsp::Direction direction{Degrees{row.number("azimuth", "°")},
-                                   Degrees{row.number("elevation", "°")}};
-    requireRange(fmt::format("Line {}: The azimuth", row.line), direction.azimuth.value, -360, 360, "°");
-    requireRange(fmt::format("Line {}: The elevation", row.line), direction.elevation.value, -90, 90, "°");
-    return direction;
-}
-
 /// By name, or else by number from 1.
 std::size_t capsuleIn(const CsvRow& row, const dsp::Microphone& microphone) {
     const std::string cell = row.text("capsule");

@@ -45,10 +45,7 @@ Findings convert(const Conversion& conversion, const ConversionSettings& setting
     const std::optional<int> order = dsp::orderWith(matrix.outputs());
     std::vector<std::string> tracks =
         order > 0 ? channelNames(format, *order) : std::vector<std::string>(matrix.outputs());
-    AudioTags tags = withTracks(reader.tags(), tracks,
-                                format == BFormat::fuma    ? "FuMa"
-                                : format == BFormat::ambix ? "AmbiX"
-                                                           : "N3D");
+    AudioTags tags = withTracks(reader.tags(), tracks, modeName(format));
     tags.ambisonicGuid = container == Container::amb && format == BFormat::fuma;
     if (reader.tags().broadcast && (container > Container::amb || isStandardStream(output))) {
         warnings.push_back(

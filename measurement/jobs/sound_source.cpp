@@ -48,21 +48,24 @@ dsp::FilterMatrix matrixToAmbix(const SoundSource& source, const RecordingFacts&
             return toAmbix(source.format.value_or(markedFuma ? BFormat::fuma : BFormat::ambix),
                            orderOfChannels(recording.channels), recording.rate);
         });
-    return aboutFile(source.filters.value_or(recording.name), [&] {
-        std::vector<double> factors;
-        for (const Decibels gain : source.inputGains) {
-            requireRange("An input's gain", gain.value, -100, 100, " dB");
-            factors.push_back(amplitudeRatio(gain));
-        }
-        if (!factors.empty())
-            matrix = dsp::forInputGains(std::move(matrix), factors);
-        const dsp::Rotation rotation = dsp::Rotation::of(source.turn) * rotationOf(source.mount);
-        if (rotation.angle() == Degrees{})
-            return matrix;
-        return dsp::chained(
-            matrix, dsp::gainMatrix(matrix.rate(), matrix.outputs(),
-                                    dsp::harmonicRotation(rotation, orderOfChannels(matrix.outputs()))));
-    });
+    return aboutFile(source.filters.value_or(recording.name),
+                     [&] { return asRecorded(source, std::move(matrix)); });
+}
+
+dsp::FilterMatrix asRecorded(const SoundSource& source, dsp::FilterMatrix matrix) {
+    std::vector<double> factors;
+    for (const Decibels gain : source.inputGains) {
+        requireRange("An input's gain", gain.value, -100, 100, " dB");
+        factors.push_back(amplitudeRatio(gain));
+    }
+    if (!factors.empty())
+        matrix = dsp::forInputGains(std::move(matrix), factors);
+    const dsp::Rotation rotation = dsp::Rotation::of(source.turn) * rotationOf(source.mount);
+    if (rotation.angle() == Degrees{})
+        return matrix;
+    return dsp::chained(matrix,
+                        dsp::gainMatrix(matrix.rate(), matrix.outputs(),
+                                        dsp::harmonicRotation(rotation, orderOfChannels(matrix.outputs()))));
 }
 
 std::vector<Decibels> parseGains(std::string_view text) {

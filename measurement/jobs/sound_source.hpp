@@ -60,6 +60,9 @@ RecordingFacts factsOf(const AudioReader& reader, const Path& name);
 dsp::FilterMatrix matrixToAmbix(const SoundSource& source, const RecordingFacts& recording,
                                 Findings& warnings);
 
+/// Filters to AmbiX, with the source's gains taken out and its mounting and turn applied.
+dsp::FilterMatrix asRecorded(const SoundSource& source, dsp::FilterMatrix matrix);
+
 /// Gains in decibels, separated by blanks or semicolons.
 std::vector<Decibels> parseGains(std::string_view text);
 

@@ -1,6 +1,8 @@
 #include "measurement/procedure/measuring.hpp"
 
 #include "dsp/core/statistics.hpp"
+#include "dsp/signal/fft.hpp"
+#include "dsp/signal/mls.hpp"
 #include "dsp/signal/steady_noise.hpp"
 #include "dsp/signal/timing_marks.hpp"
 #include "measurement/core/version.hpp"
@@ -33,6 +35,10 @@ dsp::Signal stimulusFor(const Session& session, TakeKind kind) {
     if (session.absorption.useNoise)
         return dsp::makePinkNoise(sweep.band, sweep.duration * real(session.repeats), sweep.amplitude,
                                   session.rate);
+    // A sequence's recording has peaks far above its mean, unlike a sweep's.
+    if (kind == TakeKind::room && session.room.useMls)
+        return dsp::makeMls(framesIn(sweep.tail + latencyAllowance, session.rate), sweep.amplitude / 2,
+                            session.rate);
     if (kind == TakeKind::preamp)
         sweep.amplitude *= amplitudeRatio(session.preampSweepLevel);
     const dsp::Signal stimulus = dsp::makeSweep(sweep, session.rate);
@@ -43,10 +49,41 @@ dsp::Signal stimulusFor(const Session& session, TakeKind kind) {
     return excerpt(stimulus, -static_cast<std::ptrdiff_t>(silence), silence + stimulus.frames());
 }
 
-/// The same signal for the loudspeaker and for a loopback.
+/// The same signal for the loudspeaker and for a loopback. Of several loudspeakers, only the first gets it.
 dsp::Signal onAllOutputs(const Session& session, dsp::Signal signal) {
-    signal.channels.resize(playedOutputs(session).size(), signal.channels.front());
+    signal.channels.resize(playedOutputs(session).size(),
+                           session.rig.loopback ? signal.channels.front() : dsp::Samples(signal.frames()));
     return signal;
+}
+
+/// The stimulus on one output after another.
+dsp::Signal onEachInTurn(const dsp::Signal& stimulus, std::size_t outputs,
+                         const std::optional<dsp::FilterMatrix>& equalisers) {
+    dsp::Signal all{stimulus.rate, {}};
+    for (std::size_t n = 0; n < outputs; ++n) {
+
+        dsp::Samples channel = equalisers ? dsp::convolve(stimulus.channels.front(), equalisers->filter(n, n))
+                                          : stimulus.channels.front();
+        if (dsp::peakOf(channel) > 1)
+            throw InputError("Loudspeaker {} needs so much boost that its sweep would clip. Lower the "
+                             "amplitude below {:.2f}, and measure again.",
+                             n + 1, dsp::peakOf(stimulus.channels.front()) / dsp::peakOf(channel));
+        all.channels.push_back(dsp::excerpt({stimulus.rate, {channel}},
+                                            -static_cast<std::ptrdiff_t>(n * stimulus.frames()),
+                                            outputs * stimulus.frames())
+                                   .channels.front());
+    }
+    return all;
+}
+
+std::size_t repeatsFor(const Session& session, TakeKind kind, const dsp::Signal& stimulus) {
+    if (jobOf(kind) == Job::loudspeakers)
+        return session.loudspeakers.layout.size();
+    if (kind == TakeKind::room && session.room.useMls)
+        return std::min(mostRepeats,
+                        1 + static_cast<std::size_t>(std::ceil(session.sweep.duration *
+                                                               real(session.repeats) / stimulus.duration())));
+    return session.absorption.useNoise || kind == TakeKind::background ? 1 : session.repeats;
 }
 
 LevelCheck judgeLevel(Decibels peak, double amplitude) {
@@ -72,12 +109,13 @@ LevelCheck judgeLevel(Decibels peak, double amplitude) {
 
 } // namespace
 
-RecordedTake recordStep(AudioDevice& device, const Session& session, const Step& step, Progress& progress) {
+RecordedTake recordStep(AudioDevice& device, const Session& session, const Step& step, Progress& progress,
+                        const std::optional<dsp::FilterMatrix>& equalisers) {
     const Placement& placement = step.placement;
     const std::size_t capsules = session.microphone.size();
     const bool isNoise = session.absorption.useNoise;
-    const std::size_t repeats = isNoise || placement.kind == TakeKind::background ? 1 : session.repeats;
     dsp::Signal stimulus = stimulusFor(session, placement.kind);
+    const std::size_t repeats = repeatsFor(session, placement.kind, stimulus);
     const bool timingMarks = !session.rig.outputDevice.empty() && !isNoise;
     const std::size_t allowance = framesIn(latencyAllowance * (timingMarks ? 2 : 1), session.rate);
     try {
@@ -85,7 +123,9 @@ RecordedTake recordStep(AudioDevice& device, const Session& session, const Step&
     } catch (const InputError& error) {
         throw InputError("{} Shorten the sweep, or average fewer.", error.what());
     }
-    dsp::Signal played = dsp::repeated(stimulus, repeats);
+    dsp::Signal played = jobOf(placement.kind) == Job::loudspeakers
+                             ? onEachInTurn(stimulus, repeats, equalisers)
+                             : dsp::repeated(stimulus, repeats);
     played = onAllOutputs(session, timingMarks ? dsp::withTimingMarks(played) : played);
     device.stage(placement);
     Capture capture = device.playAndRecord(played, played.frames() + allowance, progress);
@@ -98,7 +138,8 @@ RecordedTake recordStep(AudioDevice& device, const Session& session, const Step&
               .driverDropouts = capture.dropouts,
               .simulated = device.isSimulated(),
               .isNoise = isNoise,
-              .timingMarks = timingMarks};
+              .timingMarks = timingMarks,
+              .isMls = placement.kind == TakeKind::room && session.room.useMls};
     if (session.rig.loopback)
         take.loopbackChannel = recordedInputs(session).size() - 1;
     if (placement.kind == TakeKind::preamp)

@@ -13,8 +13,9 @@ struct RecordedTake {
     dsp::Signal stimulus;
 };
 
-/// Plays the step's stimulus and records it.
-RecordedTake recordStep(AudioDevice& device, const Session& session, const Step& step, Progress& progress);
+/// Plays the step's stimulus and records it. Loudspeakers are played through `equalisers`, if there are any.
+RecordedTake recordStep(AudioDevice& device, const Session& session, const Step& step, Progress& progress,
+                        const std::optional<dsp::FilterMatrix>& equalisers = {});
 
 /// Puts the take on disk and into the session, in place of the step's earlier take.
 void storeTake(SessionFolder& folder, RecordedTake recorded);

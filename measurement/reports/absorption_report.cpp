@@ -25,7 +25,7 @@ void judgeSample(const SampleResult& sample, Report& report) {
     if (alphas.empty())
         throw InputError("There is no third octave from {} to judge.", bandText(limits.ratedBand));
     report.judge(fmt::format("{}: uncertainty of α, {}", sample.name, bandText(limits.ratedBand)),
-                 trusted ? fmt::format("±{:.2f}", uncertainty) : "not trusted",
+                 trusted ? fmt::format("±{:.3f}", uncertainty) : "not trusted",
                  fmt::format("±{:g}", limits.uncertainty), trusted && uncertainty <= limits.uncertainty);
     if (limits.leastMeanAlpha)
         report.judge(fmt::format("{}: mean α, {}", sample.name, bandText(limits.ratedBand)),

@@ -89,19 +89,16 @@ void Report::judge(std::string criterion, std::string measured, std::string limi
 }
 
 Report makeReport(const Path& folder, const ReportSettings& settings, Progress& progress) {
-    const Path place = sessionFolderOf(folder);
-    const Session session = readSession(folder);
-    const Analyses analyses = analyseSession(place, session, progress);
+    const CheckedSession checked = loadAndCheck(folder, progress);
+    const Session& session = checked.session;
     Report report{.settings = settings, .simulated = session.isSimulated()};
-    const Findings findings = aboutFile(folder, [&] {
-        return procedureOf(session.job)
-            .report({place, session, analyses, checkSession(session, analyses)}, report, progress);
-    });
+    const Findings findings =
+        aboutFile(folder, [&] { return procedureOf(session.job).report(checked, report, progress); });
     setVerdict(findings, report);
     report.sections.push_back(findingsSection(session, findings));
     report.sections.push_back({"Checksums",
                                {fmt::format("Made by ambilab {} on {}.", programVersion(), timestamp())},
-                               {checksumTable(place, session)}});
+                               {checksumTable(checked.folder, session)}});
     for (ReportSection& section : report.sections)
         for (Chart& chart : section.charts)
             chart.simulated = report.simulated;

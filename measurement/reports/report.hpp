@@ -2,6 +2,7 @@
 
 #include "measurement/charts/chart.hpp"
 #include "measurement/charts/table.hpp"
+#include "measurement/session/session_checks.hpp"
 #include "measurement/takes/take_analysis.hpp"
 
 #include <optional>
@@ -60,17 +61,11 @@ struct Report {
 /// Recomputes a session's result. One with errors that are not accepted gets a report that fails.
 Report makeReport(const Path& folder, const ReportSettings& settings, Progress& progress);
 
-/// A session with all that is known of its takes.
-struct CheckedSession {
-    const Path& folder;
-    const Session& session;
-    const Analyses& analyses;
-    Findings findings;
-};
-
 // Each of these fills in its job's part of a report, and returns all findings.
 Findings reportCalibration(const CheckedSession& checked, Report& report, Progress& progress);
 Findings reportAbsorption(const CheckedSession& checked, Report& report, Progress& progress);
+Findings reportRoom(const CheckedSession& checked, Report& report, Progress& progress);
+Findings reportLoudspeakers(const CheckedSession& checked, Report& report, Progress& progress);
 
 /// Date, operator, conditions and equipment.
 void addSessionFacts(const Session& session, Report& report);

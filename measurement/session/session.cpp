@@ -15,8 +15,9 @@ void requireInside(const std::string& file) {
 void validate(const Take& take, const Session& session) {
     const dsp::Microphone& microphone = session.microphone;
     const bool ofAbsorption = jobOf(take.placement.kind) == Job::absorption;
-    if (ofAbsorption != (session.job == Job::absorption) ||
-        take.placement.sample >= session.absorption.samples.size() ||
+    const bool shared = take.placement.kind == TakeKind::preamp && session.job != Job::absorption;
+    if ((!shared && jobOf(take.placement.kind) != session.job) ||
+        (ofAbsorption && take.placement.sample >= session.absorption.samples.size()) ||
         (take.isNoise && (!ofAbsorption || take.placement.kind == TakeKind::background)))
         throw InputError("The take \"{}\" does not belong to this kind of session.", take.name);
     const Placement& placement = take.placement;
@@ -25,8 +26,9 @@ void validate(const Take& take, const Session& session) {
                                                                       : 0;
     const bool needsCapsule = placement.kind == TakeKind::preamp || placement.kind == TakeKind::capsule;
     if (take.files.empty() || take.repeats == 0 || take.repeats > mostRepeats ||
-        (take.timingMarks && !take.stimulus) || take.channels.size() != channels ||
-        (needsCapsule && !placement.capsule) || placement.capsule.value_or(0) >= microphone.size() ||
+        ((take.timingMarks || take.isMls || take.placement.kind >= TakeKind::room) && !take.stimulus) ||
+        take.channels.size() != channels || (needsCapsule && !placement.capsule) ||
+        placement.capsule.value_or(0) >= microphone.size() ||
         (placement.kind == TakeKind::reference && !take.referenceChannel))
         throw InputError("The take \"{}\" does not fit a microphone of {} capsules.", take.name,
                          microphone.size());
@@ -91,6 +93,16 @@ void validate(const Session& session) {
         requireInside(session.filters);
     if (session.turn)
         validate(*session.turn);
+    requireRange("The number of positions", real(session.room.positions), 1, 50);
+    requireRange("The spacing of the seven places", session.room.spacing.value * 1000, 5, 100, " mm");
+    if (session.job == Job::room && session.room.sevenPositions && (!session.rig.loopback || capsules != 1))
+        throw InputError("The seven places need one microphone, and a loopback to give their takes a common "
+                         "time base. Choose the loopback's input.");
+    if (session.job == Job::loudspeakers)
+        dsp::validate(session.loudspeakers.layout);
+    if (session.job == Job::loudspeakers && session.rig.loopback)
+        throw InputError(
+            "All loudspeakers are swept in one stream, so they need no loopback. Set it to none.");
     requireRange("The level of the electrical sweep", session.preampSweepLevel.value, -80, 0, " dB");
     if (session.distance)
         requireRange("The loudspeaker's distance", session.distance->value,

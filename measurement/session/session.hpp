@@ -7,17 +7,34 @@
 #include "measurement/core/plane.hpp"
 #include "measurement/devices/settings.hpp"
 #include "measurement/files/reference_calibration.hpp"
+#include "measurement/playback/settings.hpp"
+#include "measurement/room/settings.hpp"
 #include "measurement/takes/finding.hpp"
 
 namespace ambilab::lab {
 
-enum class Job { calibration, absorption };
+enum class Job { calibration, absorption, room, loudspeakers };
 constexpr auto namesOf(Job) {
-    return std::to_array<Name<Job>>(
-        {{Job::calibration, "calibration", "Calibration"}, {Job::absorption, "absorption", "Absorption"}});
+    return std::to_array<Name<Job>>({{Job::calibration, "calibration", "Calibration"},
+                                     {Job::absorption, "absorption", "Absorption"},
+                                     {Job::room, "room", "Room"},
+                                     {Job::loudspeakers, "loudspeakers", "Loudspeakers"}});
 }
 
-enum class TakeKind { preamp, capsule, direction, reference, background, freeField, turned, plate, sample };
+enum class TakeKind {
+    preamp,
+    capsule,
+    direction,
+    reference,
+    background,
+    freeField,
+    turned,
+    plate,
+    sample,
+    room,
+    loudspeakers,
+    adjusted
+};
 constexpr auto namesOf(TakeKind) {
     using enum TakeKind;
     return std::to_array<Name<TakeKind>>({
@@ -30,12 +47,18 @@ constexpr auto namesOf(TakeKind) {
         {turned, "turned", "Turned"},
         {plate, "plate", "Hard plate"},
         {sample, "sample", "Sample"},
+        {room, "room", "Room"},
+        {loudspeakers, "loudspeakers", "Loudspeakers"},
+        {adjusted, "adjusted", "Loudspeakers, adjusted"},
     });
 }
 
 /// The job whose sessions have takes of this kind.
 constexpr Job jobOf(TakeKind kind) {
-    return kind >= TakeKind::background ? Job::absorption : Job::calibration;
+    return kind > TakeKind::room          ? Job::loudspeakers
+           : kind == TakeKind::room       ? Job::room
+           : kind >= TakeKind::background ? Job::absorption
+                                          : Job::calibration;
 }
 
 enum class ReferenceMode { spareInput, alone, none };
@@ -53,7 +76,8 @@ struct Placement {
     TakeKind kind = TakeKind::direction;
     std::optional<std::size_t> capsule; ///< For `preamp` and `capsule`.
     dsp::Direction direction;           ///< Of the source, as the array sees it.
-    std::size_t sample = 0;             ///< For `sample`.
+    std::size_t sample =
+        0; ///< For `sample`. For `room`: seven times the position, plus the place among the seven.
     std::optional<dsp::Vector>
         upwards; ///< On a turntable: the array's side that points up. It is not stored.
 
@@ -78,7 +102,8 @@ struct Take {
     Placement placement;
     std::vector<StoredFile> files;      ///< Their channels stand side by side.
     std::optional<StoredFile> stimulus; ///< None if the files are impulse responses, or imported noise.
-    std::size_t repeats = 1;            ///< How often the stimulus was played, end to end.
+    std::size_t repeats =
+        1; ///< How often the stimulus was played, end to end; for loudspeakers, on each in turn.
     /// The channel of each capsule's input; for `preamp` that of the one input; for `reference` none.
     std::vector<std::size_t> channels;
     std::optional<std::size_t> referenceChannel;
@@ -89,6 +114,7 @@ struct Take {
     bool replaced = false;      ///< By a retake, or set aside by the user. It stays on disk.
     std::vector<Code> accepted; ///< Errors that the user has accepted.
     bool timingMarks = false;   ///< The stimuli were played between two of them.
+    bool isMls = false;         ///< The stimulus is one period of a maximum-length sequence.
     std::optional<std::size_t> loopbackChannel;
 
     /// Of a preamplifier step, at the end of the session.
@@ -139,6 +165,8 @@ struct Session {
     std::string filters; ///< A filter set's folder inside the session, or empty.
     CalibrationSettings calibration;
     AbsorptionSettings absorption;
+    RoomSettings room;
+    LoudspeakerSettings loudspeakers;
 
     std::vector<Take> takes;
     std::vector<std::string> confirmedSteps; ///< Forms that the user has been through.

@@ -88,4 +88,11 @@ Findings repairAll(Session& session, const Analyses& analyses) {
     return mended;
 }
 
+CheckedSession loadAndCheck(const Path& folder, Progress& progress) {
+    CheckedSession checked{sessionFolderOf(folder), readSession(folder)};
+    checked.analyses = analyseSession(checked.folder, checked.session, progress);
+    checked.findings = checkSession(checked.session, checked.analyses);
+    return checked;
+}
+
 } // namespace ambilab::lab

@@ -7,6 +7,17 @@ namespace ambilab::lab {
 /// Every finding about the current takes, alone and together, errors first.
 Findings checkSession(const Session& session, const Analyses& analyses);
 
+/// A session with all that is known of its takes.
+struct CheckedSession {
+    Path folder;
+    Session session;
+    Analyses analyses;
+    Findings findings;
+};
+
+/// Reads, analyses and checks a session without claiming it.
+CheckedSession loadAndCheck(const Path& folder, Progress& progress);
+
 /// The session with a finding's repair carried out.
 Session repaired(Session session, const Repair& repair);
 

@@ -97,6 +97,26 @@ static void describe(JsonFields& json, AbsorptionSettings& settings) {
     json("tube", settings.tube.points);
 }
 
+static void describe(JsonFields& json, RoomSettings& settings) {
+    json("positions", settings.positions);
+    json("seven_positions", settings.sevenPositions);
+    json("spacing_m", settings.spacing);
+    json("use_mls", settings.useMls);
+}
+
+static void describe(JsonFields& json, dsp::Loudspeaker& loudspeaker) {
+    json("name", loudspeaker.name);
+    json("azimuth", loudspeaker.direction.azimuth);
+    json("elevation", loudspeaker.direction.elevation);
+    json("distance_m", loudspeaker.distance);
+}
+
+static void describe(JsonFields& json, LoudspeakerSettings& settings) {
+    json("name", settings.layout.name);
+    json("layout", settings.layout.loudspeakers);
+    json("inversion", settings.inversion);
+}
+
 static void describe(JsonFields& json, Connection& connection) {
     json("input", connection.input);
     json("inverted", connection.inverted);
@@ -124,6 +144,7 @@ static void describe(JsonFields& json, Take& take) {
     json("reference_channel", take.referenceChannel);
     json("loopback_channel", take.loopbackChannel);
     json("timing_marks", take.timingMarks);
+    json("mls", take.isMls);
     json("time", take.time);
     json("driver_dropouts", take.driverDropouts);
     json("simulated", take.simulated);
@@ -157,8 +178,12 @@ static void describe(JsonFields& json, Session& session) {
     json("filters", session.filters);
     if (session.job == Job::calibration)
         json("calibration", session.calibration);
-    else
+    else if (session.job == Job::absorption)
         json("absorption", session.absorption);
+    else if (session.job == Job::room)
+        json("room", session.room);
+    else
+        json("loudspeakers", session.loudspeakers);
     json("takes", session.takes);
     json("confirmed_steps", session.confirmedSteps);
     json("skipped_steps", session.skippedSteps);

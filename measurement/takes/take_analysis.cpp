@@ -3,6 +3,8 @@
 #include "dsp/core/parallel.hpp"
 #include "dsp/core/statistics.hpp"
 #include "dsp/signal/deconvolution.hpp"
+#include "dsp/signal/delay.hpp"
+#include "dsp/signal/mls.hpp"
 #include "dsp/signal/resampling.hpp"
 #include "dsp/signal/sweep_faults.hpp"
 #include "dsp/signal/waveform_faults.hpp"
@@ -63,20 +65,38 @@ void cutResponses(const Take& take, dsp::Signal& responses, std::size_t lead,
         analysis.inputs = cutResponse(responses, lead, quietBefore);
 }
 
+/// `responses` has `lead` frames of negative time, and holds the room's decay for `valid` frames after them.
+void keepWhole(const Take& take, const dsp::Signal& responses, std::size_t lead, std::size_t valid,
+               TakeAnalysis& analysis) {
+    if (take.placement.kind < TakeKind::room)
+        return;
+    const Hertz rate = responses.rate;
+    const Seconds start =
+        take.placement.kind != TakeKind::room
+            ? Seconds{}
+            : analysis.timing.loopbackDelay.value_or(analysis.main().latency) - milliseconds(10);
+    const double frame = std::floor(start.value * rate.value);
+    const auto frames = static_cast<std::size_t>(std::max(real(valid) - frame, 1.0));
+    analysis.whole = excerpt(responses, static_cast<std::ptrdiff_t>(real(lead) + frame), frames);
+    if (analysis.timing.loopbackDelay)
+        analysis.whole = dsp::delayed(analysis.whole, Seconds{frame / rate.value} - start);
+}
+
 void analyseSweeps(const Take& take, const dsp::Signal& recording, const dsp::Signal& sweep,
                    TakeAnalysis& analysis) {
     const Hertz rate = recording.rate;
     const dsp::SweepOutline outline = dsp::outlineOf(sweep);
     analysis.band = outline.band;
-    analysis.disturbance = dsp::findDisturbance(recording, sweep.frames(), take.repeats);
+    analysis.period = sweep.frames();
+    const std::size_t averaged = jobOf(take.placement.kind) == Job::loudspeakers ? 1 : take.repeats;
+    analysis.disturbance = dsp::findDisturbance(recording, sweep.frames(), averaged);
 
     // The third harmonic stands 1.6 times as far before the response as the second.
     const std::size_t lead = framesIn(
         std::clamp(outline.secondHarmonicLead * 1.9, longestNoise, longestNoise + sweep.duration()), rate);
     dsp::Signal responses =
-        take.repeats > 1
-            ? dsp::deconvolve(dsp::averageRepeats(recording, sweep.frames(), take.repeats), sweep, lead)
-            : dsp::deconvolve(recording, sweep, lead);
+        averaged > 1 ? dsp::deconvolve(dsp::averageRepeats(recording, sweep.frames(), averaged), sweep, lead)
+                     : dsp::deconvolve(recording, sweep, lead);
     cutResponses(take, responses, lead, std::min(outline.secondHarmonicLead * 0.7, longestNoise), analysis);
     const Response& main = analysis.main();
 
@@ -86,6 +106,8 @@ void analyseSweeps(const Take& take, const dsp::Signal& recording, const dsp::Si
     analysis.timing.apparentDelayPerNeper =
         delayPerNeperOf(analysis.reference ? *analysis.reference : main, outline.band);
     analysis.timing.sweepTimePerNeper = outline.secondHarmonicLead / std::numbers::ln2;
+    keepWhole(take, responses, lead, std::max(responses.frames(), lead + outline.end) - lead - outline.end,
+              analysis);
     findBrokenTime({recording, sweep, outline, take.repeats, main,
                     dsp::mean(summedPower(responses)) * real(responses.frames())},
                    analysis.timing);
@@ -151,10 +173,14 @@ TakeAnalysis analyseTake(const Take& take, const TakeAudio& audio, std::optional
         return analysis;
     }
 
-    if (audio.stimulus)
+    if (audio.stimulus && !take.isMls) {
         analyseSweeps(take, signal, *audio.stimulus, analysis);
-    else
+    } else {
+        if (take.isMls)
+            signal = dsp::deconvolveMls(signal, *audio.stimulus, take.repeats);
         cutResponses(take, signal, 0, std::nullopt, analysis);
+        keepWhole(take, signal, 0, signal.frames(), analysis);
+    }
     noteNoise(take, analysis);
     if (take.placement.isInFreeField())
         analysis.reflection = dsp::findFirstReflection(analysis.main().around, analysis.main().direct,

@@ -40,6 +40,11 @@ struct TakeAnalysis {
     Band band;                                 ///< What the stimulus covers.
     std::optional<dsp::Reflection> reflection;
     std::optional<Seconds> disturbance; ///< Where in the sweep its repeats differ by a burst.
+    /// For rooms and loudspeakers: the inputs' whole responses. With a loopback they start 10 ms before its
+    /// pulse; for
+    /// loudspeakers, when the first sweep was sent.
+    dsp::Signal whole;
+    std::size_t period = 1; ///< The frames from one sweep to the next.
     TimingFacts timing;
     Decibels distortion{-300};
     std::optional<Decibels> signalToNoise; ///< Of main(); see NoiseFacts.

@@ -45,8 +45,10 @@ std::vector<std::string> silentChannels(const Session& session, const Take& take
 
     // A capsule that has the loudspeaker in its null hears nothing, and is none the worse for it.
     const auto mayBeInNull = [&](std::size_t c) {
-        if (!take.placement.arrayHearsSound() || session.job == Job::absorption)
+        if (!take.placement.arrayHearsSound() || session.job == Job::absorption || session.job == Job::room)
             return false;
+        if (session.job == Job::loudspeakers)
+            return true;
         const dsp::Capsule& capsule = session.microphone.capsules[c];
         const double cosine = capsule.direction.unitVector().dot(take.placement.direction.unitVector());
         return std::abs(capsule.omniShare + (1 - capsule.omniShare) * cosine) < 0.12;

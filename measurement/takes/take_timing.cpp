@@ -23,7 +23,9 @@ std::optional<dsp::Click> strongestClick(const RecordedSweeps& sweeps,
     const Hertz rate = sweeps.recording.rate;
     // A sweep may start and stop abruptly.
     const std::size_t margin = framesIn(milliseconds(15), rate);
-    const std::size_t latency = framesIn(sweeps.response.latency, rate);
+    // Of several loudspeakers, any may have been the one whose response was found.
+    const std::size_t latency = framesIn(sweeps.response.latency, rate) %
+                                (sweeps.count > 1 ? sweeps.sweep.frames() : sweeps.recording.frames());
     std::optional<dsp::Click> strongest;
     for (std::size_t repeat = 0; repeat < sweeps.count && sweeps.outline.end > margin; ++repeat)
         for (const std::size_t channel : channels) {

@@ -1,5 +1,13 @@
 #include "measurement/virtual_lab/equipment.hpp"
 
+#include "dsp/calibration/array_takes.hpp"
+#include "dsp/calibration/encoders.hpp"
+#include "dsp/calibration/equalisation.hpp"
+#include "dsp/calibration/fitted_array.hpp"
+#include "dsp/calibration/matrix_method.hpp"
+#include "dsp/filter/fir_design.hpp"
+#include "measurement/calibration/settings.hpp"
+
 namespace ambilab::lab {
 namespace {
 
@@ -80,6 +88,37 @@ std::vector<double> virtualPreampGains(std::size_t inputs, std::size_t seed) {
     for (double& gain : gains)
         gain = amplitudeRatio(Decibels{30 + dice.plusOrMinus(1)});
     return gains;
+}
+
+dsp::FilterMatrix VirtualMicrophone::calibration(Hertz rate) const {
+    const std::size_t taps = dsp::defaultTaps(rate);
+    const dsp::FrequencyGrid grid{rate, 4 * taps};
+    const std::vector<dsp::Direction> directions = dsp::spiralDirections(2 * design.size() + 8);
+    const dsp::ArrayTakes takes = dsp::makeArrayTakes(design, {}, directions, response(directions, {}, grid));
+    dsp::SpectrumMatrix encoder =
+        dsp::ArrayTheory(design, 1, Decibels{30}, takes.propagation.speed, grid).leastSquares() *
+        dsp::fitCorrection(takes);
+    const Band band = defaultPassBandAt(rate);
+    dsp::removeColour(encoder, dsp::encodedColour(encoder, dsp::FittedArray(takes), {{dsp::front}, {1}}),
+                      band, dsp::Phase::linear);
+    return dsp::designFilters(encoder, taps, band);
+}
+
+Complex VirtualLoudspeaker::colour(Hertz frequency) const {
+    return gain * firstOrderHighPass(frequency, lowCut) * peak(frequency, presence, presenceGain, 1.2);
+}
+
+std::vector<VirtualLoudspeaker> virtualLoudspeakers(const dsp::Layout& nominal, std::size_t seed) {
+    Dice dice(seed + 104729);
+    std::vector<VirtualLoudspeaker> placed;
+    for (const dsp::Loudspeaker& one : nominal.loudspeakers)
+        placed.push_back(
+            {dsp::directionOf(
+                 dsp::onMicrophone({1, dice.plusOrMinus(0.14), dice.plusOrMinus(0.07)}, one.direction)),
+             one.distance * (1 + dice.plusOrMinus(0.15)),
+             amplitudeRatio(Decibels{dice.between(-7, -2)}) * (placed.size() == 2 ? -1 : 1),
+             Hertz{dice.between(30, 150)}, Hertz{dice.between(700, 7000)}, Decibels{dice.plusOrMinus(4)}});
+    return placed;
 }
 
 } // namespace ambilab::lab

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "dsp/filter/filter_matrix.hpp"
+#include "dsp/playback/layout.hpp"
 #include "dsp/spatial/array_response.hpp"
 #include "measurement/files/reference_calibration.hpp"
 
@@ -46,6 +48,9 @@ public:
                                                const dsp::Propagation& propagation,
                                                const dsp::FrequencyGrid& grid) const;
 
+    /// The first-order filters that a flawless session would give it.
+    [[nodiscard]] dsp::FilterMatrix calibration(Hertz rate) const;
+
 private:
     std::vector<VirtualCapsule> built;
     dsp::Microphone design;
@@ -53,6 +58,21 @@ private:
 
 Complex virtualLoudspeaker(Hertz frequency);
 Complex virtualReference(Hertz frequency);
+
+/// One of a set of unequal loudspeakers that have been put up carelessly.
+struct VirtualLoudspeaker {
+    dsp::Direction direction;
+    Metres distance;
+    double gain = 1; ///< Negative for one that is wired the wrong way round.
+    Hertz lowCut;
+    Hertz presence;
+    Decibels presenceGain;
+
+    /// How it differs from virtualLoudspeaker().
+    [[nodiscard]] Complex colour(Hertz frequency) const;
+};
+
+std::vector<VirtualLoudspeaker> virtualLoudspeakers(const dsp::Layout& nominal, std::size_t seed);
 
 /// The calibration file that comes with the virtual reference microphone.
 ReferenceCalibration virtualReferenceCalibration();

@@ -19,11 +19,11 @@ void spoilSockets(LabFault fault, const Placement& placement, std::vector<dsp::S
             bin *= factor;
     };
     if (fault == LabFault::gainChange)
-        scale(sockets[1], amplitudeRatio(Decibels{2}));
+        scale(sockets[std::min<std::size_t>(lastCapsule, 1)], amplitudeRatio(Decibels{2}));
     if (!placement.arrayHearsSound())
         return;
     if (fault == LabFault::deadCapsule)
-        scale(sockets[1], 0);
+        scale(sockets[std::min<std::size_t>(lastCapsule, 1)], 0);
     if (fault == LabFault::invertedCable)
         scale(sockets[lastCapsule], -1);
     if (fault == LabFault::swappedCables)

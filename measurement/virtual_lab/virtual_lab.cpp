@@ -1,8 +1,11 @@
 #include "measurement/virtual_lab/virtual_lab.hpp"
 
 #include "dsp/core/statistics.hpp"
+#include "dsp/filter/convolver.hpp"
+#include "dsp/room/seven_positions.hpp"
 #include "dsp/signal/fft.hpp"
 #include "dsp/spatial/harmonics.hpp"
+#include "measurement/virtual_lab/room_scene.hpp"
 #include "measurement/virtual_lab/scene.hpp"
 
 #include <algorithm>
@@ -48,53 +51,91 @@ VirtualLab::VirtualLab(Session setUp)
                         session.lab.microphoneSeed),
       dice(session.lab.microphoneSeed * 1000 + session.takes.size()), peaks(recordedInputs(session).size()) {}
 
-dsp::Signal VirtualLab::simulate(const dsp::Signal& stimulus, std::size_t frames) {
-    const dsp::FrequencyGrid grid{
-        session.rate,
-        std::bit_ceil(framesIn(milliseconds(session.job == Job::absorption ? 80 : 150), session.rate))};
-    const LabFault now = fault.load();
-    if (now == LabFault::doorSlam)
-        fault.store(LabFault::none);
+std::vector<dsp::Spectrum> VirtualLab::pathsFrom(std::size_t output, LabFault now,
+                                                 const dsp::FrequencyGrid& grid) {
+    const MetresPerSecond speed = speedOfSound(session.temperature);
     Placement actual = placement;
+    Session scene = session;
+    std::optional<VirtualLoudspeaker> one;
+    if (session.job == Job::loudspeakers && placement.arrayHearsSound()) {
+        one = virtualLoudspeakers(session.loudspeakers.layout, session.lab.rigSeed).at(output);
+        actual.direction = one->direction;
+        scene.distance = one->distance;
+    }
     spoilPlacement(now, actual);
-    std::vector<dsp::Spectrum> sockets = simulateScene(session, virtualMicrophone, actual, grid, dice);
+    std::vector<dsp::Spectrum> sockets =
+        session.job == Job::room && placement.arrayHearsSound()
+            ? simulateHall(virtualMicrophone,
+                           dsp::sevenPositions.at(placement.sample % dsp::sevenPositions.size()) *
+                               session.room.spacing.value,
+                           placement.sample / dsp::sevenPositions.size(), speed, grid)
+            : simulateScene(scene, virtualMicrophone, actual, grid, dice);
     spoilSockets(now, actual, sockets, grid);
-    const std::size_t inputs = virtualLabInfo(session.microphone.size()).inputs;
-    sockets.resize(inputs, dsp::Spectrum(grid.bins()));
-    const std::vector<double> gains = virtualPreampGains(inputs, session.lab.rigSeed);
-    const dsp::Samples played = placement.kind == TakeKind::preamp
-                                    ? stimulus.channels[0]
-                                    : distorted(stimulus.channels[0], now == LabFault::distortion ? 40 : 1);
-    const Seconds latency = milliseconds(8 + dice.between(0, 1));
-    const std::size_t buffering = framesIn(milliseconds(dice.between(5, 30)), session.rate);
-    const std::size_t flight =
-        framesIn(Seconds{session.distance.value_or(Metres{}).value / speedOfSound(session.temperature).value},
-                 session.rate);
-    const double rumble = session.lab.room == LabRoom::ordinary ? roomNoise : 0;
+    const double flight = placement.kind == TakeKind::preamp
+                              ? 0
+                              : std::min(scene.distance.value_or(Metres{}).value / speed.value, 0.05);
+    for (dsp::Spectrum& socket : sockets)
+        for (std::size_t bin = 0; bin < socket.size(); ++bin)
+            socket[bin] *= std::polar(1.0, -2 * pi * grid.frequency(bin).value * flight) *
+                           (one ? one->colour(grid.frequency(bin)) : 1.0);
+    sockets.resize(virtualLabInfo(session.microphone.size()).inputs, dsp::Spectrum(grid.bins()));
+    return sockets;
+}
 
-    dsp::Signal recording{session.rate, {}};
-    for (const std::size_t input : recordedInputs(session)) {
-        const bool loopback = session.rig.loopback && input == session.rig.loopback->input;
-        dsp::Spectrum transfer = loopback ? dsp::Spectrum(grid.bins(), 1 / gains[input]) : sockets[input];
-        for (std::size_t bin = 0; bin < transfer.size(); ++bin) {
-            const Hertz frequency = grid.frequency(bin);
-            const double antiAliasing = dsp::smoothStep((0.5 - frequency / session.rate) / 0.03);
-            transfer[bin] *=
-                std::polar(gains[input] * antiAliasing, -2 * pi * frequency.value * latency.value);
-        }
-        dsp::Samples heard =
-            dsp::convolve(loopback ? stimulus.channels[0] : played, dsp::inverseFft(transfer));
-        heard.insert(heard.begin(), buffering + (loopback || placement.kind == TakeKind::preamp ? 0 : flight),
-                     0.0);
-        heard.resize(frames);
+void VirtualLab::addNoise(dsp::Signal& recording) {
+    const double rumble = session.lab.room == LabRoom::ordinary ? roomNoise : 0;
+    for (dsp::Samples& channel : recording.channels) {
         double ambient = 0;
-        for (double& sample : heard) {
+        for (double& sample : channel) {
             if (rumble > 0)
                 ambient = 0.97 * ambient + rumble * dice.normal();
             sample += ambient + noiseRms * dice.normal();
         }
-        recording.channels.push_back(std::move(heard));
     }
+}
+
+dsp::Signal VirtualLab::simulate(const dsp::Signal& stimulus, std::size_t frames) {
+    const Seconds longest = milliseconds(session.job == Job::absorption ? 80
+                                         : session.job == Job::room     ? 1300
+                                                                        : 150);
+    const dsp::FrequencyGrid grid{session.rate, std::bit_ceil(framesIn(longest, session.rate))};
+    const LabFault now = fault.load();
+    if (now == LabFault::doorSlam)
+        fault.store(LabFault::none);
+    const bool many = session.job == Job::loudspeakers && placement.arrayHearsSound();
+    const std::vector<std::size_t> inputs = recordedInputs(session);
+    const std::vector<double> gains =
+        virtualPreampGains(virtualLabInfo(session.microphone.size()).inputs, session.lab.rigSeed);
+    const Seconds latency = milliseconds(8 + dice.between(0, 1));
+
+    // From each output to each input, and last from the clean stimulus to the loopback.
+    dsp::Signal played{session.rate, {}};
+    dsp::SpectrumMatrix paths(grid, inputs.size(), (many ? stimulus.channels.size() : 1) + 1);
+    for (std::size_t output = 0; output + 1 < paths.columns(); ++output) {
+        const bool clean = placement.kind == TakeKind::preamp || (many && now != LabFault::distortion);
+        played.channels.push_back(
+            clean ? stimulus.channels[output]
+                  : distorted(stimulus.channels[output], now == LabFault::distortion ? 40 : 1));
+        played.channels.back().resize(stimulus.frames());
+        const std::vector<dsp::Spectrum> sockets = pathsFrom(output, now, grid);
+        for (std::size_t n = 0; n + (session.rig.loopback ? 1 : 0) < inputs.size(); ++n)
+            paths.setSpectrum(n, output, sockets[inputs[n]]);
+    }
+    played.channels.push_back(stimulus.channels.front());
+    if (session.rig.loopback)
+        paths.setSpectrum(inputs.size() - 1, paths.columns() - 1,
+                          dsp::Spectrum(grid.bins(), 1 / gains[inputs.back()]));
+    paths.scale([&](std::size_t bin, std::size_t n, std::size_t) {
+        const double antiAliasing = dsp::smoothStep((0.5 - grid.frequency(bin) / session.rate) / 0.03);
+        return std::polar(gains[inputs[n]] * antiAliasing,
+                          -2 * pi * grid.frequency(bin).value * latency.value);
+    });
+
+    const auto buffering =
+        static_cast<std::ptrdiff_t>(framesIn(milliseconds(dice.between(5, 30)), session.rate));
+    dsp::Signal recording =
+        dsp::filtered(excerpt(played, -buffering, frames), dsp::pulsesOf(paths, grid.fftSize, 0));
+    addNoise(recording);
     spoilRecording(now, recording, stimulus.frames(), dice);
     for (dsp::Samples& channel : recording.channels)
         for (double& sample : channel)

@@ -34,6 +34,9 @@ public:
     [[nodiscard]] const VirtualMicrophone& microphone() const { return virtualMicrophone; }
 
 private:
+    /// From one of the outputs to every input's socket, with the time of flight.
+    std::vector<dsp::Spectrum> pathsFrom(std::size_t output, LabFault now, const dsp::FrequencyGrid& grid);
+    void addNoise(dsp::Signal& recording);
     dsp::Signal simulate(const dsp::Signal& stimulus, std::size_t frames);
     void pace(const dsp::Signal& recording, Progress& progress);
 

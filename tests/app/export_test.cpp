@@ -74,18 +74,15 @@ TEST_F(Exports, Fconvolver) {
 TEST_F(Exports, Tetrafile) {
     // tetrafile always high-passes at 1 Hz, so ambilab gets the input through that, by way of an identity
     // matrix.
-    lab::writePackedMatrix(scratch / "identity.wav",
-                           dsp::chained(lab::toAmbix(lab::BFormat::fuma, 1, input.rate),
-                                        dsp::FilterMatrix({input.rate,
-                                                           {{1, 0, 0, 0, 0, 0, 0, 0},
-                                                            {0, 0, 1, 0, 0, 0, 0, 0},
-                                                            {0, 0, 0, 0, 1, 0, 0, 0},
-                                                            {0, 0, 0, 0, 0, 0, 1, 0}}},
-                                                          4, 0)));
+    const std::array<std::size_t, 4> ambixFromWxyz{0, 2, 3, 1};
+    lab::writePackedMatrix(
+        scratch / "identity.wav",
+        {selectChannels(dsp::passThrough(input.rate, 4, 4).packed(), ambixFromWxyz), 4, 0});
     succeed({"export", scratch / "identity.wav", "--for", "tetraproc", "-o", scratch / "identity"});
-    use("tetraproc", "tetrafile --fuma --wav --float filters.tetra ../in.wav ../out.wav && tetrafile --fuma "
+    use("tetraproc", "tetrafile --sn3d --wav --float filters.tetra ../in.wav ../out.wav && tetrafile --sn3d "
                      "--wav --float ../identity/filters.tetra ../in.wav ../passed.wav");
-    expectOwnOutput("passed.wav", "fuma");
+    lab::writeAudio(scratch / "out.wav", selectChannels(lab::readAudio(scratch / "out.wav"), ambixFromWxyz));
+    expectOwnOutput("passed.wav");
 }
 
 TEST_F(Exports, Brutefir) {

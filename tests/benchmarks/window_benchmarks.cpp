@@ -3,13 +3,16 @@
 #include "measurement/session/session_checks.hpp"
 #include "measurement/virtual_lab/virtual_lab.hpp"
 #include "support/places.hpp"
+#include "support/programs.hpp"
 #include "support/whole_session.hpp"
+#include "timed_program.hpp"
 #include "ui/main_window.hpp"
 #include "ui/wizard/results_page.hpp"
 
 #include <QCoreApplication>
 #include <QDoubleSpinBox>
 #include <QEventLoop>
+#include <QTimer>
 #include <algorithm>
 #include <benchmark/benchmark.h>
 
@@ -67,6 +70,33 @@ void redrawAfterWindowChange(benchmark::State& state, Path (*session)()) {
         settle();
     }
 }
+/// The whole program, until it has painted its start page and ended again.
+void startTheProgram(benchmark::State& state) {
+    const Scratch scratch;
+    timeProgram(state, scratch / "",
+                "env XDG_CONFIG_HOME=\"$PWD\" '" + programPath("ambilab") + "' --quit-when-ready");
+}
+BENCHMARK(startTheProgram)->UseRealTime()->Iterations(5);
+
+/// The CPU column is what one idle second costs: on the start page, or on a session's results with live
+/// meters.
+void idleForOneSecond(benchmark::State& state, bool inSession) {
+    ui::MainWindow window;
+    window.show();
+    if (inSession)
+        window.openSession(calibrationSession());
+    const auto idle = [](int milliseconds) {
+        QEventLoop loop;
+        QTimer::singleShot(milliseconds, &loop, &QEventLoop::quit);
+        loop.exec();
+    };
+    idle(4000);
+    while (state.KeepRunning())
+        idle(1000);
+}
+BENCHMARK_CAPTURE(idleForOneSecond, start, false)->MeasureProcessCPUTime()->Iterations(5);
+BENCHMARK_CAPTURE(idleForOneSecond, session, true)->MeasureProcessCPUTime()->Iterations(5);
+
 BENCHMARK_CAPTURE(redrawAfterWindowChange, calibration, calibrationSession)->UseRealTime()->MinTime(2);
 BENCHMARK_CAPTURE(redrawAfterWindowChange, absorption, absorptionSession)->UseRealTime()->MinTime(2);
 

@@ -238,7 +238,7 @@ TEST(Designer, ShowsBatkesStudies) {
     const std::vector<Series> counts = designCharts({}, {.plot = ArrayPlot::counts}).front().series;
     for (std::size_t n = 1; n < 3; ++n) {
         // The false height is of first order in kr.
-        EXPECT_NEAR(levelIn(radii[n - 1], 500) - levelIn(radii[n], 500), 6.02, 0.05);
+        EXPECT_NEAR(levelIn(radii[n - 1], 200) - levelIn(radii[n], 200), 6.02, 0.05);
         EXPECT_LT(levelIn(counts[n], 4000), levelIn(counts[n - 1], 4000) - 6);
     }
 }

@@ -68,7 +68,8 @@ TEST_F(LabSession, StepsFollowTheMethodAndTheReference) {
                 found.push_back(step.id);
         return found;
     };
-    EXPECT_THAT(ids(true), ElementsAre("below"));
+    EXPECT_THAT(ids(true), ElementsAre("below", "closing-preamp-1", "closing-preamp-2", "closing-preamp-3",
+                                       "closing-preamp-4"));
     setUp.calibration.method = Method::axis;
     setUp.referenceMode = ReferenceMode::alone;
     setUp.typedGains.resize(4);
@@ -191,7 +192,7 @@ TEST_F(LabSession, EveryFaultOfTheVirtualLabIsCaught) {
                                                               {distortion, Code::distortion},
                                                               {nearReflector, Code::earlyReflection},
                                                               {wrongRate, Code::rateMismatch},
-                                                              {invertedCable, Code::unexplainedTake},
+                                                              {invertedCable, Code::invertedPolarity},
                                                               {swappedCables, Code::wrongDirection}}) {
         device->inject(fault);
         measure(fault == swappedCables ? "left" : "front");

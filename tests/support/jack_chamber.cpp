@@ -1,10 +1,15 @@
 #include "support/jack_chamber.hpp"
 
+#include "dsp/core/statistics.hpp"
+
 #include <QCoreApplication>
 #include <QProcess>
 #include <QThread>
+#include <deque>
 #include <jack/jack.h>
 #include <mutex>
+#include <stdexcept>
+#include <string>
 
 namespace ambilab::test {
 
@@ -18,8 +23,7 @@ struct JackChamber::State {
         // The server runs in synchronous mode, so this callback may lock and allocate without losing samples.
         const std::scoped_lock lock(s.mutex);
         s.history.insert(s.history.end(), in, in + frames);
-        for (jack_nframes_t n = 0; n < frames; ++n)
-            s.loudest = std::max<double>(s.loudest, std::abs(in[n]));
+        s.heard.insert(s.heard.end(), in, in + frames);
         for (std::size_t c = 0; c < outputCount; ++c) {
             auto* out = static_cast<float*>(jack_port_get_buffer(s.outputs[c], frames));
             for (std::size_t n = 0; n < frames; ++n) {
@@ -40,7 +44,7 @@ struct JackChamber::State {
     std::mutex mutex;
     std::vector<dsp::Samples> responses{outputCount};
     dsp::Samples history = dsp::Samples(historyLength);
-    double loudest = 0;
+    std::deque<double> heard;
 };
 
 JackChamber::JackChamber() : state(std::make_unique<State>()) {
@@ -84,9 +88,13 @@ void JackChamber::setResponses(const std::vector<dsp::Samples>& responses) {
     state->responses.resize(State::outputCount);
 }
 
-double JackChamber::loudestInput() const {
+dsp::Samples JackChamber::heard() const {
     const std::scoped_lock lock(state->mutex);
-    return state->loudest;
+    return {state->heard.begin(), state->heard.end()};
+}
+
+double JackChamber::loudestInput() const {
+    return dsp::peakOf(heard());
 }
 
 } // namespace ambilab::test

@@ -24,6 +24,8 @@ public:
     /// The highest magnitude that has reached the loudspeaker.
     [[nodiscard]] double loudestInput() const;
 
+    /// All that has reached the loudspeaker.
+    [[nodiscard]] dsp::Samples heard() const;
     /// Ends the server under its clients' feet.
     void endServer();
 

@@ -6,6 +6,13 @@
 #include "measurement/files/osc.hpp"
 #include "measurement/files/take_list.hpp"
 #include "measurement/files/text_file.hpp"
+#include "measurement/listening/tracker_protocols.hpp"
+#include "measurement/playback/ambdec_file.hpp"
+#include "measurement/playback/decode.hpp"
+#include "measurement/playback/iem_file.hpp"
+#include "measurement/playback/layout_file.hpp"
+#include "measurement/room/encode.hpp"
+#include "measurement/room/synthesise.hpp"
 #include "measurement/session/session_json.hpp"
 
 namespace ambilab::test {
@@ -33,6 +40,22 @@ const std::vector<Parser>& allParsers() {
          }},
         {"info-list", inputsAsInfoList(4), inputsInInfoList},
         {"osc", "#bundle\0\0\0\0\0\0\0\0\1\0\0\0\x10/yaw\0\0\0\0,f\0\0\x42\0\0\0"s, parseOsc},
+        {"osc-pose", "/ypr\0\0\0\0,fff\0\0\0\0\x42\0\0\0\x41\0\0\0\0\0\0\0"s,
+         [](std::string_view bytes) { OscPoseReader().feed(bytes); }},
+        {"razor", "#YPR=1.5,-3,0\r\n#SYNCH00\r\n\0\0\0\x42\0\0\0\x41\0\0\0\0"s,
+         [](std::string_view bytes) {
+             for (const bool binary : {false, true})
+                 RazorReader(binary).feed(bytes);
+         }},
+        {"opentrack", std::string(48, '\0'), parseOpentrack},
+        {"layout", layoutAsCsv(*findLayoutPreset("5.0")), text(parseLayout)},
+        {"shelf", shelfAsText(dsp::Shelf(), *findLayoutPreset("square")),
+         text([](std::string_view t) { parseShelf(t, *findLayoutPreset("square")); })},
+        {"ambdec", decoderAsAmbdec(findDecoder("square"), dsp::Shelf()), text(parseAmbdec)},
+        {"iem", decoderAsIem(findDecoder("square"), dsp::Shelf()), text(parseIem)},
+        {"arrivals", "time_ms,azimuth,elevation,125,1k\n10,30,0,1,0.5\n", text(parseArrivals)},
+        {"tracks", "file,response,azimuth,elevation\na.wav,r.wav,,\nb.wav,,30,0\n",
+         text([](std::string_view t) { parseTrackList(t, ""); })},
     };
     return parsers;
 }

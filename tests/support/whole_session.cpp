@@ -1,6 +1,7 @@
 #include "support/whole_session.hpp"
 
 #include "dsp/core/progress.hpp"
+#include "measurement/playback/adjust.hpp"
 #include "measurement/procedure/measuring.hpp"
 #include "measurement/procedure/step.hpp"
 #include "measurement/session/session_folder.hpp"
@@ -18,7 +19,11 @@ void measureWhole(const Path& place, lab::Session session) {
     Progress progress;
     for (const lab::Step& step : lab::stepsOf(session))
         if (step.kind == lab::StepKind::take)
-            lab::storeTake(folder, lab::recordStep(device, session, step, progress));
+            lab::storeTake(folder,
+                           lab::recordStep(device, session, step, progress,
+                                           step.placement.kind == lab::TakeKind::adjusted
+                                               ? lab::equalisersFor(step, lab::loadAndCheck(place, progress))
+                                               : std::nullopt));
 }
 
 } // namespace ambilab::test

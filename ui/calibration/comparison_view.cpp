@@ -24,7 +24,7 @@ ComparisonView::ComparisonView(const SessionModel& shared)
     QPushButton* add = button(tr("Add other filters…"), this, [this] {
         if (const auto file = askForPath(this, PathKind::openFile, tr("Filters to judge on these takes"),
                                          filtersFilter())) {
-            others.push_back(file->filename() == "filters.json" ? file->parent_path() : *file);
+            others.push_back(*file);
             invalidate();
         }
     });

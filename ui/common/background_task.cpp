@@ -1,6 +1,7 @@
 #include "ui/common/background_task.hpp"
 
 #include <functional>
+#include <utility>
 
 namespace ambilab::ui {
 
@@ -40,6 +41,12 @@ void BackgroundTask::run(const std::function<std::function<void()>(Progress&)>& 
             deliver();
         });
     });
+}
+
+void BackgroundTask::abandon() {
+    cancel();
+    if (std::exchange(current, nullptr))
+        emit runningChanged(false);
 }
 
 } // namespace ambilab::ui

@@ -27,6 +27,8 @@ public:
     }
 
     void cancel();
+    /// Cancels, and drops the result even if the work is past cancelling.
+    void abandon();
     [[nodiscard]] bool isRunning() const { return current != nullptr; }
     [[nodiscard]] double fraction() const { return current ? current->fraction() : 0; }
 

@@ -7,6 +7,7 @@
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/path_field.hpp"
+#include "ui/common/table_view.hpp"
 #include "ui/wizard/sketch.hpp"
 
 #include <QComboBox>
@@ -63,6 +64,7 @@ GeometryEditor::GeometryEditor(const dsp::Microphone& microphone, QWidget* paren
         {tr("Name"), tr("Azimuth (°)"), tr("Elevation (°)"), tr("Radius (mm)"), tr("Omni share")});
     table->horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);
     table->setTabKeyNavigation(false);
+    table->verticalHeader()->hide();
     baffle->setSizeAdjustPolicy(QComboBox::AdjustToContents);
 
     auto* layout = new QVBoxLayout(this);
@@ -105,12 +107,7 @@ GeometryEditor::GeometryEditor(const dsp::Microphone& microphone, QWidget* paren
 dsp::Microphone GeometryEditor::entered() const {
     dsp::Microphone microphone{name->text().trimmed().toStdString(), {}, ui::chosen<dsp::Baffle>(baffle)};
     for (int r = 0; r < table->rowCount(); ++r) {
-        const auto value = [&](int column) {
-            const QString text = table->item(r, column)->text();
-            if (const auto parsed = lab::parseNumber(text.toStdString()))
-                return *parsed;
-            throw InputError("Row {}: \"{}\" is not a number.", r + 1, text.toStdString());
-        };
+        const auto value = [&](int column) { return numberInCell(*table, r, column); };
         microphone.capsules.push_back({table->item(r, 0)->text().trimmed().toStdString(),
                                        {Degrees{value(1)}, Degrees{value(2)}},
                                        millimetres(value(3)),

@@ -51,8 +51,10 @@ PathField::PathField(PathKind kind, const QString& filter, const QString& placeh
     line->setAcceptDrops(false);
     connect(line, &QLineEdit::textEdited, this, [this] { chosenByUser = true; });
     connect(line, &QLineEdit::editingFinished, this, [this] {
-        if (line->isModified())
-            emit edited();
+        if (!line->isModified())
+            return;
+        line->setModified(false);
+        emit edited();
         line->setModified(false);
     });
 }

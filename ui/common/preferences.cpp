@@ -59,6 +59,9 @@ lab::Session withLastSetUp(lab::Session fresh) {
         fresh.referenceMode = last.referenceMode;
         fresh.referenceCalibration = last.referenceCalibration;
         fresh.rate = last.rate;
+        fresh.typedGains.resize(fresh.typedGains.empty() ? 0 : last.microphone.size());
+        fresh.room = last.room;
+        fresh.loudspeakers = last.loudspeakers;
         fresh.rig = last.rig;
         fresh.sweep = last.sweep;
         fresh.absorption.probe = last.absorption.probe;

@@ -43,6 +43,9 @@ SourceFields::SourceFields(QFormLayout* form) : QObject(form), layout(form) {
     }
     form->addRow(tr("Yaw, pitch, roll"), angles);
     onEdit({content}, this, [this] { showChoice(); });
+    onEdit({content, packedInputs, resample, gains, mount, turn[0], turn[1], turn[2]}, this,
+           [this] { emit edited(); });
+    connect(filters, &PathField::edited, this, &SourceFields::edited);
 }
 
 void SourceFields::showChoice() {

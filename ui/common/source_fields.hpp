@@ -25,6 +25,9 @@ public:
     /// Throws InputError.
     [[nodiscard]] lab::SoundSource source() const;
 
+signals:
+    void edited();
+
 private:
     void showChoice();
 

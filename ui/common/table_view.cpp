@@ -17,7 +17,7 @@ TableView::TableView(const QString& name) {
     setShowGrid(false);
     verticalHeader()->hide();
     verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 5);
-    horizontalHeader()->setStretchLastSection(true);
+
     horizontalHeader()->setHighlightSections(false);
 }
 
@@ -49,6 +49,13 @@ void TableView::exportTable() {
     if (const auto file = askForPath(this, PathKind::saveFile, tr("Export the table"), "CSV (*.csv)",
                                      accessibleName() + ".csv"))
         lab::writeText(*file, lab::tableAsCsv(shown));
+}
+
+double numberInCell(const QTableWidget& table, int row, int column) {
+    const std::string text = table.item(row, column)->text().toStdString();
+    if (const auto parsed = lab::parseNumber(text))
+        return *parsed;
+    throw InputError("Row {}: \"{}\" is not a number.", row + 1, text);
 }
 
 } // namespace ambilab::ui

@@ -23,4 +23,7 @@ private:
     lab::Table shown;
 };
 
+/// What the user has typed into a cell. Throws InputError, naming the row.
+double numberInCell(const QTableWidget& table, int row, int column);
+
 } // namespace ambilab::ui

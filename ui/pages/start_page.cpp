@@ -5,6 +5,8 @@
 
 #include <QGridLayout>
 #include <QListWidget>
+#include <QListWidgetItem>
+#include <QVBoxLayout>
 
 namespace ambilab::ui {
 namespace {
@@ -14,9 +16,10 @@ QPushButton* card(const JobEntry& job, QObject* receiver) {
     made->setAccessibleName(job.title);
     made->setAccessibleDescription(job.description);
     made->setCursor(Qt::PointingHandCursor);
-    made->setMinimumSize(290, 100);
+    made->setMinimumSize(255, 64);
     auto* lines = new QVBoxLayout(made);
-    lines->setContentsMargins(16, 12, 16, 10);
+    lines->setContentsMargins(12, 8, 8, 4);
+    lines->setSpacing(2);
     for (QLabel* line : {label(job.title, "lead"), label(job.description, "muted")}) {
         line->setAttribute(Qt::WA_TransparentForMouseEvents);
         lines->addWidget(line);
@@ -27,11 +30,15 @@ QPushButton* card(const JobEntry& job, QObject* receiver) {
 
 } // namespace
 
-StartPage::StartPage(const std::vector<JobEntry>& jobs) {
+StartPage::StartPage(const std::vector<JobGroup>& groups) {
     auto* cards = new QGridLayout;
-    cards->setSpacing(12);
-    for (int n = 0; n < std::ssize(jobs); ++n)
-        cards->addWidget(card(jobs[static_cast<std::size_t>(n)], this), n / 3, n % 3);
+    cards->setSpacing(8);
+    for (int g = 0; g < std::ssize(groups); ++g) {
+        int line = 0;
+        cards->addWidget(label(groups[g].title, "muted"), line, g);
+        for (const JobEntry& job : groups[g].jobs)
+            cards->addWidget(card(job, this), ++line, g);
+    }
 
     auto* recent = new QListWidget;
     recent->setAccessibleName(tr("Recent sessions"));
@@ -55,7 +62,7 @@ StartPage::StartPage(const std::vector<JobEntry>& jobs) {
     connect(recent, &QListWidget::itemActivated, this, open);
 
     auto* column = new QWidget;
-    column->setMaximumWidth(1040);
+    column->setMaximumWidth(1400);
     auto* layout = new QVBoxLayout(column);
     layout->setContentsMargins(16, 20, 16, 16);
     layout->addWidget(label(tr("What would you like to do?"), "title"));

@@ -3,6 +3,7 @@
 #include <QWidget>
 #include <filesystem>
 #include <functional>
+#include <vector>
 
 namespace ambilab::ui {
 
@@ -15,12 +16,17 @@ struct JobEntry {
     std::function<void()> start;
 };
 
+struct JobGroup {
+    QString title;
+    std::vector<JobEntry> jobs;
+};
+
 /// Offers the jobs and the recent sessions.
 class StartPage : public QWidget {
     Q_OBJECT
 
 public:
-    explicit StartPage(const std::vector<JobEntry>& jobs);
+    explicit StartPage(const std::vector<JobGroup>& groups);
 
 signals:
     void sessionAsked(const std::filesystem::path& folder);

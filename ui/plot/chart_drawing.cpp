@@ -171,6 +171,9 @@ void drawMap(QCustomPlot& plot, const lab::Chart& chart, const Surface& surface)
     plot.plotLayout()->addElement(1, 1, scale);
     scale->setMargins({0, 8, 6, 42});
     scale->setAutoMargins(QCP::msNone);
+    plot.plotLayout()->setColumnStretchFactor(1, 0.001);
+    // A column is no wider than its narrowest element allows, and an empty legend allows nothing.
+    plot.legend->setMaximumSize(QWIDGETSIZE_MAX - 1, QWIDGETSIZE_MAX);
     setUpAxis(*scale->axis(), value, surface);
     auto* map = new QCPColorMap(plot.xAxis, plot.yAxis);
     map->data()->setSize(static_cast<int>(columns.size()), static_cast<int>(columns.front().size()));

@@ -136,6 +136,8 @@ private:
         font.setPixelSize(pixels);
         font.setBold(bold);
         font.setHintingPreference(QFont::PreferNoHinting);
+        // Ligatures would keep a search from finding words.
+        font.setLetterSpacing(QFont::AbsoluteSpacing, 0.02);
         painter.setFont(font);
         painter.setPen(surfaceOf(Theme::light).text);
     }

@@ -1,34 +1,23 @@
 #pragma once
 
+#include "ui/common/level_meters.hpp"
+
 #include <QTimer>
-#include <QWidget>
 
 namespace ambilab::ui {
 
 class SessionModel;
 
 /// A live peak meter for every input of the open device.
-class Meters : public QWidget {
+class Meters : public LevelMeters {
     Q_OBJECT
-
 public:
     explicit Meters(const SessionModel& shared);
 
-protected:
-    void paintEvent(QPaintEvent* event) override;
-
 private:
     void rebuild();
-    void poll();
-
-    struct Meter {
-        QString name;
-        bool isReference = false;
-        int level = -90; ///< In dBFS.
-    };
 
     const SessionModel& model;
-    std::vector<Meter> meters;
     QTimer timer;
 };
 

@@ -9,18 +9,44 @@
 #include "ui/calibration/gains_page.hpp"
 #include "ui/calibration/turn_page.hpp"
 #include "ui/calibration/turntable_page.hpp"
+#include "ui/playback/loudspeaker_results.hpp"
+#include "ui/playback/loudspeaker_set_up.hpp"
+#include "ui/room/room_results.hpp"
+#include "ui/room/room_set_up.hpp"
 #include "ui/wizard/sweep_page.hpp"
 #include "ui/wizard/take_page.hpp"
 
 namespace ambilab::ui {
 
+namespace {
+template <class SetUp, class Results>
+StepPage* firstOrLast(lab::StepKind kind, SessionModel& model) {
+    if (kind == lab::StepKind::setUp)
+        return new SetUp(model);
+    return new Results(model);
+}
+
+/// The two pages that every job has its own of.
+StepPage* makeOwnPage(lab::StepKind kind, SessionModel& model) {
+    switch (model.session().job) {
+    case lab::Job::absorption:
+        return firstOrLast<AbsorptionSetUp, AbsorptionResults>(kind, model);
+    case lab::Job::room:
+        return firstOrLast<RoomSetUp, RoomResults>(kind, model);
+    case lab::Job::loudspeakers:
+        return firstOrLast<LoudspeakerSetUp, LoudspeakerResults>(kind, model);
+    case lab::Job::calibration:
+        break;
+    }
+    return firstOrLast<CalibrationSetUp, CalibrationResults>(kind, model);
+}
+} // namespace
+
 StepPage* makePage(lab::StepKind kind, SessionModel& model) {
-    const bool absorption = model.session().job == lab::Job::absorption;
     switch (kind) {
     case lab::StepKind::setUp:
-        if (absorption)
-            return new AbsorptionSetUp(model);
-        return new CalibrationSetUp(model);
+    case lab::StepKind::results:
+        return makeOwnPage(kind, model);
     case lab::StepKind::geometry:
         return new GeometryPage(model);
     case lab::StepKind::samples:
@@ -33,10 +59,7 @@ StepPage* makePage(lab::StepKind kind, SessionModel& model) {
         return new TurntablePage(model);
     case lab::StepKind::turn:
         return new TurnPage(model);
-    case lab::StepKind::results:
-        if (absorption)
-            return new AbsorptionResults(model);
-        return new CalibrationResults(model);
+
     case lab::StepKind::take:
         break;
     }

@@ -1,5 +1,6 @@
 #include "ui/wizard/placement_drawing.hpp"
 
+#include "dsp/room/seven_positions.hpp"
 #include "ui/common/text.hpp"
 #include "ui/common/theme.hpp"
 #include "ui/wizard/sketch.hpp"
@@ -123,6 +124,45 @@ void drawSurfaceRig(QPainter& painter, const lab::Session& session, const lab::P
     sketch::text(painter, {500, 150}, QObject::tr("Seen from the microphone's tip"));
 }
 
+/// From above, with the front at the top.
+void drawListeningPlace(QPainter& painter, const lab::Session& session, const lab::Placement& placement) {
+    const QPointF centre(sheet.width() / 2, session.job == lab::Job::room ? 165 : 130);
+    const auto towards = [&](dsp::Vector v, double reach) { return centre - QPointF(v.y, v.x) * reach; };
+    sketch::text(painter, {90, 16}, QObject::tr("Seen from above"));
+    if (session.job == lab::Job::room) {
+        sketch::loudspeaker(painter, {centre.x(), 55}, 36, Degrees{90});
+        sketch::text(painter, {centre.x() + 90, 35}, QObject::tr("On the stage"));
+    }
+    std::size_t output = session.rig.output;
+    for (const dsp::Loudspeaker& each : session.loudspeakers.layout.loudspeakers) {
+        const dsp::Vector along = dsp::Direction{each.direction.azimuth, {}}.unitVector();
+        const double height = each.direction.elevation.value;
+        sketch::loudspeaker(painter, towards(along, height > 10 ? 62 : 98), 20,
+                            Degrees{90} - each.direction.azimuth);
+        sketch::text(painter, towards(along, height > 10 ? 50 : 87),
+                     QString::number(++output) + (height > 10    ? "↑"
+                                                  : height < -10 ? "↓"
+                                                                 : ""),
+                     false);
+    }
+    if (!session.room.sevenPositions)
+        return sketch::array(painter, centre, session.job == lab::Job::room ? 32 : 18, session.microphone,
+                             [](dsp::Vector v) {
+                                 return dsp::Vector{-v.y, -v.x, v.z};
+                             });
+    const dsp::Vector place = dsp::sevenPositions.at(placement.sample % dsp::sevenPositions.size());
+    painter.setPen(surfaceOf().mutedText);
+    for (const dsp::Vector& each : dsp::sevenPositions)
+        painter.drawEllipse(towards(each, 55), 4, 4);
+    sketch::referenceMicrophone(painter, towards(place, 55), 90);
+    if (place.z != 0)
+        sketch::text(
+            painter, centre + QPointF(170, 0),
+            (place.z > 0 ? QObject::tr("%1 mm above the centre") : QObject::tr("%1 mm below the centre"))
+                .arg(session.room.spacing.value * 1000),
+            false);
+}
+
 void drawPatch(QPainter& painter, const lab::Session& session, std::size_t capsule) {
     constexpr std::size_t mostSockets = 6;
     const std::size_t first = capsule / mostSockets * mostSockets;
@@ -180,6 +220,8 @@ void PlacementDrawing::paintEvent(QPaintEvent* event) {
         drawSurfaceRig(painter, session, placement);
     else if (placement.kind == lab::TakeKind::preamp)
         drawPatch(painter, session, *placement.capsule);
+    else if (session.job != lab::Job::calibration)
+        drawListeningPlace(painter, session, placement);
     else
         drawChamber(painter, session, placement);
 }

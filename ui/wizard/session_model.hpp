@@ -2,6 +2,7 @@
 
 #include "measurement/devices/turntable.hpp"
 #include "measurement/procedure/measuring.hpp"
+#include "measurement/session/session_checks.hpp"
 #include "measurement/takes/take_analysis.hpp"
 #include "ui/common/background_task.hpp"
 
@@ -25,6 +26,10 @@ public:
     [[nodiscard]] bool isAnalysed() const { return analysed; }
     [[nodiscard]] const lab::Analyses& analyses() const { return takeAnalyses; }
     [[nodiscard]] const lab::Findings& findings() const { return sessionFindings; }
+    /// A copy for work on another thread.
+    [[nodiscard]] lab::CheckedSession checked() const {
+        return {stored->path(), session(), takeAnalyses, sessionFindings};
+    }
     BackgroundTask& analysisTask() { return analysis; }
     void analyse();
 

@@ -7,7 +7,10 @@
 #include "ui/common/preferences.hpp"
 #include "ui/wizard/rig_fields.hpp"
 
+#include <QBoxLayout>
+#include <QHBoxLayout>
 #include <QLineEdit>
+#include <QVBoxLayout>
 
 namespace ambilab::ui {
 
@@ -72,7 +75,7 @@ void SetUpPage::enter(const lab::Step& enteredStep) {
     const lab::Session& session = model.session();
     rig->show(session);
     rigBox->setVisible(!session.imported);
-    if (session.absorption.probe == lab::Probe::tetra)
+    if (session.absorption.probe == lab::Probe::tetra && !session.room.sevenPositions)
         microphone->setMicrophone(session.microphone);
     serial->setText(qt(session.serial));
     operatorName->setText(qt(session.operatorName));
@@ -103,7 +106,7 @@ lab::Session SetUpPage::entered() const {
                     .arg(model.session().microphone.size())
                     .arg(session.microphone.size())
                     .toStdString());
-        session.typedGains.clear();
+        session.typedGains.assign(session.typedGains.empty() ? 0 : session.microphone.size(), {});
     }
     applyOwnFields(session);
     return session;

@@ -1,6 +1,7 @@
 #include "ui/wizard/take_page.hpp"
 
 #include "measurement/charts/take_charts.hpp"
+#include "measurement/playback/adjust.hpp"
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/findings_view.hpp"
@@ -8,9 +9,12 @@
 #include "ui/wizard/placement_drawing.hpp"
 #include "ui/wizard/session_findings.hpp"
 
+#include <QBoxLayout>
+#include <QHBoxLayout>
 #include <QProgressBar>
 #include <QSettings>
 #include <QShortcut>
+#include <QVBoxLayout>
 #include <algorithm>
 
 namespace ambilab::ui {
@@ -193,9 +197,9 @@ void TakePage::tick() {
 
 void TakePage::record() {
     recording.start(
-        [device = model.device(), session = model.session(), measured = step](Progress& progress) {
-            return std::make_shared<const lab::RecordedTake>(
-                lab::recordStep(*device, session, measured, progress));
+        [device = model.device(), checked = model.checked(), measured = step](Progress& progress) {
+            return std::make_shared<const lab::RecordedTake>(lab::recordStep(
+                *device, checked.session, measured, progress, lab::equalisersFor(measured, checked)));
         },
         [this](const std::shared_ptr<const lab::RecordedTake>& recorded) { store(recorded); });
 }

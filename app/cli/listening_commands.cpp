@@ -1,0 +1,166 @@
+#include "commands.hpp"
+#include "measurement/files/sofa_file.hpp"
+#include "measurement/listening/headphones.hpp"
+#include "measurement/playback/adjust.hpp"
+#include "measurement/playback/decode.hpp"
+#include "measurement/playback/layout_file.hpp"
+
+#include <algorithm>
+
+namespace ambilab::cli {
+
+namespace {
+
+struct ShelfOptions {
+    std::optional<double> gamma;
+    std::optional<std::string> shelf;
+
+    void addTo(const Command& command) {
+        command.option("--gamma", gamma, "The ratio Γ of the first order to W, at all frequencies [1]");
+        command.option("--shelf", shelf,
+                       fmt::format("A shelf file, or a preset: {}",
+                                   lab::listed(lab::allSpellings<dsp::ShelfPreset>(), "or")));
+    }
+
+    [[nodiscard]] dsp::Shelf shelfFor(const dsp::Layout& layout) const {
+        if (gamma && shelf)
+            throw UsageError("--gamma and --shelf exclude each other.");
+        if (!shelf) {
+            requireRange("Γ", gamma.value_or(1), 0, dsp::Shelf::largestRatio);
+            return dsp::Shelf(gamma.value_or(1));
+        }
+        return std::ranges::count(lab::allSpellings<dsp::ShelfPreset>(), *shelf) > 0
+                   ? dsp::shelfOf(lab::fromSpelling<dsp::ShelfPreset>(*shelf), layout)
+                   : lab::readShelf(*shelf, layout);
+    }
+
+    /// With Γ or a shelf, only the layout of a preset's file is used.
+    [[nodiscard]] dsp::Decoder decoder(const std::string& layout) const {
+        const dsp::Decoder found = lab::findDecoder(layout);
+        return found.given() && (gamma || shelf) ? dsp::Decoder(found.layout()) : found;
+    }
+};
+
+constexpr auto layoutHelp =
+    "square, 5.0, hexagon, cube or octagon; a CSV, AmbDec or IEM file; or an adjusted decoder's folder";
+
+void addBinaural(const Command& command) {
+    struct Arguments {
+        std::string input;
+        lab::BinauralJob job;
+    };
+    auto& a = command.arguments<Arguments>();
+    lab::HeadphoneSettings& ears = a.job.headphones;
+    command.option("input", a.input, "B-format or, with --filters, capsules' signals").required();
+    addSourceOptions(command, a.job.source);
+    command.option("--hrtf", ears.head, fmt::format("A SOFA file [{}]", lab::defaultHeadCredit));
+    command.option("--method", ears.method, "The rendering [magls]");
+    command.option("--speakers", ears.layout, "The virtual loudspeakers [thesis]");
+    command.option("--headphones", ears.response, "The headphones' response in Hz and dB, to be equalised");
+    command.option("--omni-share", ears.omniShare,
+                   "Of the virtual microphones, which look where the head does [0.5]");
+    command.option("--spread", ears.spread, "Degrees between the two of a stereo pair [110]");
+    command.option("--yaw", a.job.head.yaw, "Degrees by which the head is turned to the left [0]");
+    command.option("--pitch", a.job.head.pitch, "... and then with its nose down [0]");
+    command.option("--roll", a.job.head.roll, "... and then with its right ear down [0]");
+    command.option("-o,--output", a.job.output, "The file to write").required();
+    addBitsOption(command, a.job.samples);
+    command.run([&a] {
+        a.job.input = lab::splitJoinedFiles(a.input);
+        printFindings(lab::renderBinaural(a.job, ignoreProgress));
+        return exitDone;
+    });
+}
+
+void addDecode(const Command& command) {
+    struct Arguments {
+        std::string input;
+        std::string layout;
+        ShelfOptions shelf;
+        lab::DecodingJob job;
+    };
+    auto& a = command.arguments<Arguments>();
+    command.option("input", a.input, "B-format or, with --filters, capsules' signals").required();
+    addSourceOptions(command, a.job.source);
+    command.option("--layout", a.layout, layoutHelp).required();
+    a.shelf.addTo(command);
+    command.flag("--near-field", a.job.nearField, "Compensate the loudspeakers' near field");
+    command.option("-o,--output", a.job.output, "The file to write").required();
+    addBitsOption(command, a.job.samples);
+    command.run([&a] {
+        lab::requireDistinct(a.job.output, std::array<lab::Path, 2>{a.layout, a.shelf.shelf.value_or("")});
+        const dsp::Decoder decoder = a.shelf.decoder(a.layout);
+        a.job.input = lab::splitJoinedFiles(a.input);
+        a.job.shelf = a.shelf.shelfFor(decoder.layout());
+        printFindings(lab::decodeFile(a.job, decoder, ignoreProgress));
+        return exitDone;
+    });
+}
+
+void addDecoder(const Command& command) {
+    struct Arguments {
+        std::string layout;
+        ShelfOptions shelf;
+        lab::Path output;
+    };
+    auto& a = command.arguments<Arguments>();
+    command.option("--layout", a.layout, layoutHelp).required();
+    a.shelf.addTo(command);
+    command
+        .option("-o,--output", a.output, "The file to write: .ambdec, .json for IEM, or .csv for the layout")
+        .required();
+    command.run([&a] {
+        lab::requireDistinct(a.output, std::array<lab::Path, 2>{a.layout, a.shelf.shelf.value_or("")});
+        const dsp::Decoder decoder = a.shelf.decoder(a.layout);
+        lab::writeDecoder(a.output, decoder, a.shelf.shelfFor(decoder.layout()));
+        return exitDone;
+    });
+}
+
+void addAdjust(const Command& command) {
+    struct Arguments {
+        std::vector<lab::Path> inputs;
+        lab::SoundSource source;
+        std::optional<dsp::Inversion> method;
+        ShelfOptions shelf;
+        lab::Path output;
+    };
+    auto& a = command.arguments<Arguments>();
+    command
+        .option("inputs", a.inputs,
+                "A session of loudspeakers, or one B-format response for each, on one time base")
+        .required();
+    addSourceOptions(command, a.source);
+    command.option("--method", a.method, "Of the inverse filters [the session's, or kirkeby]");
+    a.shelf.addTo(command);
+    command.option("-o,--output", a.output, "The decoder's folder").required();
+    command.run([&a] {
+        lab::Adjustment adjustment;
+        if (a.inputs.size() == 1) {
+            Progress progress;
+            lab::requireOutsideSession(a.inputs.front(), a.output);
+            lab::CheckedSession checked = lab::loadAndCheck(a.inputs.front(), progress);
+            checked.session.loudspeakers.inversion =
+                a.method.value_or(checked.session.loudspeakers.inversion);
+            adjustment = lab::aboutFile(a.inputs.front(), [&] { return lab::adjustLoudspeakers(checked); });
+        } else {
+            adjustment =
+                lab::adjustFromResponses(a.inputs, a.source, a.method.value_or(dsp::Inversion::kirkeby));
+        }
+        lab::writeAdjustedDecoder(a.output, adjustment, a.shelf.shelfFor(adjustment.found));
+        printFindings(adjustment.findings);
+        printTable(lab::adjustmentTable(adjustment), {});
+        return exitDone;
+    });
+}
+
+} // namespace
+
+void addListeningCommands(const Command& program) {
+    addBinaural(program.add("binaural", "Render B-format for headphones"));
+    addDecode(program.add("decode", "Decode B-format to loudspeakers"));
+    addDecoder(program.add("decoder", "Write a decoder for AmbDec or the IEM plug-ins"));
+    addAdjust(program.add("adjust", "Make a decoder that fits measured loudspeakers"));
+}
+
+} // namespace ambilab::cli

@@ -1,0 +1,150 @@
+#include "commands.hpp"
+#include "dsp/room/synthesis.hpp"
+#include "measurement/files/text_file.hpp"
+#include "measurement/room/encode.hpp"
+#include "measurement/room/evaluate.hpp"
+#include "measurement/room/synthesise.hpp"
+
+namespace ambilab::cli {
+
+namespace {
+
+void addRoom(const Command& command) {
+    struct Arguments {
+        std::string input;
+        lab::ResponseFile request;
+        std::optional<std::size_t> channel;
+        std::optional<double> spacingMm;
+        std::size_t position = 1;
+        std::optional<lab::Path> csv;
+        std::optional<lab::Path> output;
+    };
+    auto& a = command.arguments<Arguments>();
+    command
+        .option("response", a.input, "An impulse response: one pressure, or B-format; or a session of a room")
+        .required();
+    addSourceOptions(command, a.request.source);
+    command.option("--channel", a.channel, "Use this channel alone, from 1");
+    command.option("--seven-mm", a.spacingMm,
+                   "The channels are one omni at the centre, +x, -x, +y, -y, +z and -z, this far from it");
+    command.option("--temperature", a.request.temperature, "Of the air, in °C [20]");
+    command.option("--position", a.position, "Among those that a session has measured [1]");
+    command.option("--csv", a.csv, "The table of octaves to write");
+    command.option("-o,--output", a.output, "Also write the response as AmbiX");
+    command.run([&a] {
+        a.request.files = lab::splitJoinedFiles(a.input);
+        a.request.channel = channelFromOne(a.channel);
+        if (a.spacingMm)
+            a.request.spacing = millimetres(*a.spacingMm);
+        const bool isSession = is_directory(a.request.files.front());
+        for (const std::optional<lab::Path>& output : {a.csv, a.output}) {
+            lab::requireDistinct(output.value_or(""), a.request.files);
+            if (output && isSession)
+                lab::requireOutsideSession(a.input, *output);
+        }
+        Progress progress;
+        const std::vector<lab::RoomResult> results =
+            isSession ? lab::evaluateRoom(lab::loadAndCheck(a.input, progress), progress)
+                      : std::vector{lab::evaluateResponseFile(a.request)};
+        requireRange("The position", real(a.position), 1, real(results.size()));
+        const lab::RoomResult& result = results[a.position - 1];
+        lab::requireNoErrors(result.findings);
+        if (a.output)
+            lab::writeResponse(*a.output, result.response);
+        if (a.csv)
+            lab::writeText(*a.csv, lab::tableAsCsv(lab::roomTable(result, false)));
+        printFindings(result.findings);
+        printTable(lab::roomTable(result, true), {});
+        return exitDone;
+    });
+}
+
+dsp::Vector pointFrom(const std::vector<double>& values, dsp::Vector usual) {
+    if (values.empty())
+        return usual;
+    if (values.size() != 3)
+        throw UsageError("A size or a place needs three numbers, as 9,7,3.5.");
+    return {values[0], values[1], values[2]};
+}
+
+void addSynthesise(const Command& command) {
+    struct Arguments {
+        std::optional<lab::Path> arrivals;
+        std::vector<double> size;
+        std::vector<double> source;
+        std::vector<double> listener;
+        std::vector<double> absorption;
+        std::optional<Seconds> duration;
+        int order = 1;
+        Hertz rate{48000};
+        lab::Path output;
+        lab::SampleFormat format = lab::SampleFormat::float32;
+    };
+    auto& a = command.arguments<Arguments>();
+    command.option("--arrivals", a.arrivals,
+                   "A CSV file with the columns time_ms,azimuth,elevation and energies; or else a shoebox:");
+    command.option("--size", a.size, "Length, width and height in metres [9,7,3.5]").commaSeparated();
+    command.option("--source", a.source, "Its place, from a corner of the floor [6.5,4.5,1.5]")
+        .commaSeparated();
+    command.option("--listener", a.listener, "Likewise; the listener looks along the length [3,3,1.3]")
+        .commaSeparated();
+    command.option("--absorption", a.absorption, "One value, six from 125 Hz, or ten from 31.5 Hz [0.2]")
+        .commaSeparated();
+    command.option("--seconds", a.duration, "The shoebox response's length [its reverberation time]");
+    command.option("--order", a.order, "The Ambisonic order [1]");
+    command.option("--rate", a.rate, "Sample rate in Hz [48000]");
+    command.option("-o,--output", a.output, "The AmbiX response to write").required();
+    addBitsOption(command, a.format);
+    command.run([&a] {
+        if (a.arrivals &&
+            (a.size.size() + a.source.size() + a.listener.size() + a.absorption.size() > 0 || a.duration))
+            throw UsageError("--arrivals and the options of a shoebox exclude each other.");
+        lab::requireDistinct(a.output, std::array{a.arrivals.value_or("")});
+        const dsp::Shoebox usual;
+        const dsp::Shoebox room{pointFrom(a.size, usual.size), pointFrom(a.source, usual.source),
+                                pointFrom(a.listener, usual.listener),
+                                a.absorption.empty() ? usual.absorption
+                                                     : lab::absorptionInOctaves(a.absorption)};
+        Progress progress;
+        printFindings(lab::writeResponse(
+            a.output,
+            a.arrivals ? lab::responseOfArrivals(*a.arrivals, a.order, a.rate)
+                       : lab::responseOfShoebox(room, a.duration, a.order, a.rate, progress),
+            a.format));
+        return exitDone;
+    });
+}
+
+void addEncode(const Command& command) {
+    struct Arguments {
+        lab::Path tracks;
+        lab::EncodingJob job;
+    };
+    auto& a = command.arguments<Arguments>();
+    command
+        .option("tracks", a.tracks,
+                "A CSV file with the columns file,response,azimuth,elevation,gain_db,channel")
+        .required();
+    command.option("--order", a.job.order, "Of the panning [1]");
+    command.option("--fade", a.job.fadeFrom,
+                   "Fade the responses from this many seconds after their direct sound to twice that");
+    command.option("--format", a.job.format, "The output's convention [ambix]");
+    command.option("-o,--output", a.job.output, "The file to write").required();
+    addBitsOption(command, a.job.samples);
+    command.run([&a] {
+        lab::requireDistinct(a.job.output, std::array{a.tracks});
+        a.job.tracks = lab::readTrackList(a.tracks);
+        printFindings(lab::encodeTracks(a.job, ignoreProgress));
+        return exitDone;
+    });
+}
+
+} // namespace
+
+void addRoomCommands(const Command& program) {
+    addRoom(program.add("room", "Find a room's parameters of ISO 3382 in an impulse response"));
+    addSynthesise(program.add("synthesise", "Make a B-format response from arrivals or a shoebox room"));
+    addEncode(program.add("encode", "Mix dry tracks into B-format, by convolution or panning"));
+}
+
+} // namespace ambilab::cli

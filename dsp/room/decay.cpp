@@ -1,0 +1,129 @@
+#include "dsp/room/decay.hpp"
+
+#include "dsp/core/statistics.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace ambilab::dsp {
+
+namespace {
+
+struct Line {
+    double offset = 0;
+    double slope = 0;
+};
+
+/// By least squares, over the values' indices.
+Line fitLine(std::span<const double> values) {
+    const double middle = (real(values.size()) - 1) / 2;
+    double cross = 0;
+    double spread = 0;
+    for (std::size_t n = 0; n < values.size(); ++n) {
+        cross += (real(n) - middle) * values[n];
+        spread += (real(n) - middle) * (real(n) - middle);
+    }
+    return {mean(values) - cross / spread * middle, cross / spread};
+}
+
+/// Energy per frame as exp(line) + noise, over blocks.
+struct DecayModel {
+    Line line;
+    double noise = 0;
+    double misfit = HUGE_VAL;
+
+    [[nodiscard]] double decayAt(double block) const { return std::exp(line.offset + line.slope * block); }
+    /// The block in which the decay has fallen to this share of the noise.
+    [[nodiscard]] double meets(double share) const {
+        return (std::log(share * noise + 1e-300) - line.offset) / line.slope;
+    }
+};
+
+DecayModel modelWithNoise(const Samples& blocks, std::size_t first, double noise) {
+    Samples logarithms;
+    for (std::size_t n = first; n < blocks.size() && blocks[n] > 2.5 * noise + 1e-300; ++n)
+        logarithms.push_back(std::log(blocks[n] - noise));
+    if (logarithms.size() < 3)
+        return {};
+    DecayModel model{fitLine(logarithms), noise, 0};
+    model.line.offset -= model.line.slope * real(first);
+    for (std::size_t n = first; n < blocks.size(); ++n)
+        model.misfit += std::abs(std::log((blocks[n] + 1e-300) / (model.decayAt(real(n)) + noise + 1e-300)));
+    return model.line.slope < 0 ? model : DecayModel{};
+}
+
+DecayModel fitDecay(Samples blocks) {
+    // A response often ends in a fade. What is left of its end may be noise, or still the decay.
+    blocks.resize(blocks.size() - blocks.size() / 20);
+    const double end = median({blocks.end() - std::ssize(blocks) / 5, blocks.end()});
+    const std::size_t peak = indexOfMaximum(blocks);
+    const double start = std::min(blocks[peak] / 3, end * 1e3);
+    std::size_t first = peak + 1;
+    while (first < blocks.size() && blocks[first] > start)
+        ++first;
+
+    DecayModel best;
+    for (int tenths = 0; tenths <= 13; ++tenths)
+        if (const DecayModel model = modelWithNoise(blocks, first, end * tenths / 10);
+            model.misfit < best.misfit)
+            best = model;
+    // Where the decay has died away, the noise can be read directly.
+    if (best.misfit < HUGE_VAL && best.meets(0.02) + 8 < real(blocks.size()))
+        if (const DecayModel model = modelWithNoise(
+                blocks, first,
+                mean(std::span(blocks).subspan(static_cast<std::size_t>(std::max(best.meets(0.02), 0.0)))));
+            model.misfit < HUGE_VAL)
+            return model;
+    return best;
+}
+
+} // namespace
+
+std::optional<Decay> integrateDecay(std::span<const double> energy, Hertz rate, Hertz bandwidth) {
+    // Blocks must be long enough to average the band's own fluctuation, and short enough to follow a dry
+    // room.
+    const std::size_t block = framesIn(std::max(milliseconds(10), Seconds{2.5 / bandwidth.value}), rate);
+    Samples blocks;
+    for (std::size_t start = 0; start + block <= energy.size(); start += block)
+        blocks.push_back(mean(energy.subspan(start, block)));
+    const DecayModel model = blocks.size() >= 10 ? fitDecay(blocks) : DecayModel{};
+    if (model.misfit == HUGE_VAL)
+        return std::nullopt;
+
+    const double last = std::clamp(model.meets(1) + 0.5, 1.0, 0.95 * real(blocks.size()));
+    const double framesPerNeper = real(block) / -model.line.slope;
+    Decay decay{rate, Samples(static_cast<std::size_t>(last * real(block))),
+                Seconds{framesPerNeper / rate.value}};
+    const double tail = model.decayAt(last - 0.5) * framesPerNeper;
+    double sum = tail;
+    for (std::size_t n = decay.remaining.size(); n-- > 0;)
+        decay.remaining[n] = std::max(sum += energy[n] - model.noise, tail);
+    return decay;
+}
+
+Decibels Decay::range() const {
+    return powerLevel(remaining.front() / remaining.back());
+}
+
+std::optional<Seconds> Decay::reverberationTime(Decibels from, Decibels to) const {
+    if (range() < Decibels{10} - to)
+        return std::nullopt;
+    Samples levels;
+    for (const double energy : remaining) {
+        const Decibels level = powerLevel(energy / remaining.front());
+        if (level < to)
+            break;
+        if (level <= from || !levels.empty())
+            levels.push_back(level.value);
+    }
+    const double slope = levels.size() > 1 ? fitLine(levels).slope : 0;
+    return slope < 0 ? std::optional(Seconds{-60 / slope / rate.value}) : std::nullopt;
+}
+
+Seconds Decay::centreTime() const {
+    return (Seconds{std::reduce(remaining.begin(), remaining.end()) / rate.value} +
+            lateTimeConstant * remaining.back()) /
+           remaining.front();
+}
+
+} // namespace ambilab::dsp

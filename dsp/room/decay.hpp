@@ -1,0 +1,32 @@
+#pragma once
+
+#include "dsp/core/units.hpp"
+#include "dsp/signal/signal.hpp"
+
+#include <optional>
+#include <span>
+
+namespace ambilab::dsp {
+
+/// Schroeder's backward integral of one band's energy, free of noise.
+struct Decay {
+    Hertz rate;
+    /// From each frame on, until the decay meets the noise or the response ends. The energy after that is
+    /// included, as the late decay would have it.
+    Samples remaining;
+    Seconds lateTimeConstant; ///< Of the energy.
+
+    /// How far the integral falls.
+    [[nodiscard]] Decibels range() const;
+    /// The time that a straight line through the curve between two levels takes for 60 dB. None unless the
+    /// curve goes on for another 10 dB, as ISO 3382 asks.
+    [[nodiscard]] std::optional<Seconds> reverberationTime(Decibels from, Decibels to) const;
+    /// The energy's centre of gravity.
+    [[nodiscard]] Seconds centreTime() const;
+};
+
+/// `energy` is a band's squared response from its start. It is fitted by an exponential plus constant noise,
+/// and the noise is subtracted. None if it does not decay.
+std::optional<Decay> integrateDecay(std::span<const double> energy, Hertz rate, Hertz bandwidth);
+
+} // namespace ambilab::dsp

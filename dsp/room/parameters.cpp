@@ -1,0 +1,160 @@
+#include "dsp/room/parameters.hpp"
+
+#include "dsp/core/statistics.hpp"
+#include "dsp/room/decay.hpp"
+#include "dsp/signal/fft.hpp"
+#include "dsp/signal/frequency_grid.hpp"
+#include "dsp/signal/time_window.hpp"
+#include "dsp/spatial/harmonics.hpp"
+
+#include <algorithm>
+#include <functional>
+
+namespace ambilab::dsp {
+
+namespace {
+
+constexpr Decibels leastRangeForRatios{15};
+
+/// A sixth-order Butterworth band-pass.
+Complex bandPassAt(Hertz frequency, Band edges) {
+    const double f = std::max(frequency.value, 1e-3);
+    const Complex s{0, (f - edges.low.value * edges.high.value / f) / (edges.high - edges.low).value};
+    return 1.0 / ((s + 1.0) * (s * s + s + 1.0));
+}
+
+/// A stretch of sound, to be filtered into one band after another.
+class BandSplitter {
+public:
+    BandSplitter(std::span<const double> samples, Hertz rate)
+        : grid{rate, fastFftSize(samples.size() + framesIn(Seconds{0.4}, rate))},
+          spectrum(fft(samples, grid.fftSize)) {}
+
+    [[nodiscard]] Samples in(Band edges) const {
+        Spectrum band = spectrum;
+        for (std::size_t bin = 0; bin < band.size(); ++bin)
+            band[bin] *= bandPassAt(grid.frequency(bin), edges);
+        return inverseFft(band);
+    }
+
+    [[nodiscard]] double energyIn(Band edges) const { return meanSquare(in(edges)) * real(grid.fftSize); }
+
+private:
+    FrequencyGrid grid;
+    Spectrum spectrum;
+};
+
+/// Where the response first comes within 20 dB of its peak, less a moment for the pulse's own rise.
+std::size_t onsetOf(const Samples& pressure, Hertz rate) {
+    const double threshold = peakOf(pressure) / 10;
+    const auto first = static_cast<std::size_t>(
+        std::ranges::find_if(pressure, [threshold](double p) { return std::abs(p) >= threshold; }) -
+        pressure.begin());
+    return first - std::min(first, framesIn(milliseconds(0.5), rate));
+}
+
+/// A figure of eight with its null towards the source.
+Samples lateralPart(const Signal& ambix) {
+    const std::vector<EarlyArrival> direct = earlyArrivals(ambix, {});
+    const double azimuth = direct.empty() ? 0 : radians(direct.front().direction.azimuth);
+    Samples side(ambix.frames());
+    for (std::size_t n = 0; n < side.size(); ++n)
+        side[n] =
+            std::cos(azimuth) * ambix.channels[acn::y][n] - std::sin(azimuth) * ambix.channels[acn::x][n];
+    return side;
+}
+
+} // namespace
+
+std::vector<RoomBand> roomParameters(const Signal& response, Band covered) {
+    const Hertz rate = response.rate;
+    const Samples& pressure = response.channels.front();
+    const std::size_t onset = onsetOf(pressure, rate);
+    const auto frames = static_cast<std::size_t>(
+        pressure.rend() - std::find_if(pressure.rbegin(), pressure.rend(), [](double p) { return p != 0; }));
+    // The early parts are cut before they are filtered, so that the filters' delay moves no energy across the
+    // limits.
+    const auto part = [&](const Samples& samples, double fromMs, double toMs) {
+        const std::size_t first = framesIn(milliseconds(fromMs), rate);
+        return BandSplitter(excerpt({rate, {samples}}, static_cast<std::ptrdiff_t>(onset + first),
+                                    framesIn(milliseconds(toMs + 0.5), rate) - first)
+                                .channels.front(),
+                            rate);
+    };
+    const BandSplitter whole(
+        std::span<const double>(pressure).subspan(onset, std::max(frames, onset) - onset), rate);
+    const BandSplitter first50 = part(pressure, 0, 50);
+    const BandSplitter first80 = part(pressure, 0, 80);
+    const bool directional = response.channels.size() >= harmonicCount(1);
+    const BandSplitter lateral = part(directional ? lateralPart(response) : pressure, 5, 80);
+
+    std::vector<RoomBand> bands;
+    for (const OctaveBand& octave : octaveBands({std::max(covered.low * 1.2, Hertz{63}),
+                                                 std::min({covered.high / 1.2, rate * 0.35, Hertz{16000}})},
+                                                1)) {
+        RoomBand& band = bands.emplace_back(RoomBand{octave.centre});
+        Samples energy = whole.in(octave.edges);
+        energy.resize(std::max(frames, onset) - onset);
+        std::ranges::transform(energy, energy, energy.begin(), std::multiplies{});
+        const Hertz width = octave.edges.high - octave.edges.low;
+        std::optional<Decay> decay = integrateDecay(energy, rate, width);
+        if (!decay)
+            continue;
+
+        band.range = decay->range();
+        const double total = decay->remaining.front();
+        const Seconds filterDelay{2 / (pi * width.value)};
+        if (band.range >= leastRangeForRatios) {
+            const auto clarity = [total](double early) {
+                return early < total ? std::optional(powerLevel(early / (total - early))) : std::nullopt;
+            };
+            band.c50 = clarity(first50.energyIn(octave.edges));
+            band.c80 = clarity(first80.energyIn(octave.edges));
+            band.d50 = band.c50 ? std::optional(first50.energyIn(octave.edges) / total) : std::nullopt;
+            band.centreTime = decay->centreTime() - filterDelay;
+            if (directional)
+                band.lateralFraction = lateral.energyIn(octave.edges) / first80.energyIn(octave.edges);
+        }
+        band.edt = decay->reverberationTime(Decibels{-0.1}, Decibels{-10});
+        band.t20 = decay->reverberationTime(Decibels{-5}, Decibels{-25});
+        band.t30 = decay->reverberationTime(Decibels{-5}, Decibels{-35});
+        for (std::size_t n = 0; n < decay->remaining.size(); n += framesIn(decayCurveStep, rate))
+            band.curve.push_back(powerLevel(decay->remaining[n] / total));
+    }
+    return bands;
+}
+
+std::vector<EarlyArrival> earlyArrivals(const Signal& ambix, Seconds span) {
+    const Hertz rate = ambix.rate;
+    const std::size_t half = framesIn(milliseconds(0.4), rate);
+    const std::size_t lead = framesIn(milliseconds(3), rate);
+    const std::size_t direct = findDirectSound({rate, {ambix.channels[acn::w]}});
+    Signal early = excerpt(ambix, static_cast<std::ptrdiff_t>(direct) - static_cast<std::ptrdiff_t>(lead),
+                           3 * lead + framesIn(span, rate));
+    early.channels.resize(harmonicCount(1));
+    for (Samples& channel : early.channels)
+        channel = BandSplitter(channel, rate).in({Hertz{500}, std::min(Hertz{4000}, rate * 0.45)});
+
+    const Samples power = summedPower({rate, {early.channels[acn::w]}});
+    const auto around = [&](std::size_t n, std::size_t reach) {
+        return std::span(power).subspan(n - reach, 2 * reach + 1);
+    };
+    const std::size_t first = lead - 2 * half + indexOfMaximum(around(lead, 2 * half));
+    const double reference = mean(around(first, half));
+    std::vector<EarlyArrival> arrivals;
+    for (std::size_t n = first; n <= first + framesIn(span, rate) && reference > 0; ++n) {
+        if (n > first && (indexOfMaximum(around(n, 2 * half)) != 2 * half ||
+                          mean(around(n, half)) < reference * std::pow(10.0, -2.5)))
+            continue;
+        Vector intensity;
+        for (std::size_t at = n - half; at <= n + half; ++at)
+            intensity = intensity + Vector{early.channels[acn::x][at], early.channels[acn::y][at],
+                                           early.channels[acn::z][at]} *
+                                        early.channels[acn::w][at];
+        arrivals.push_back({durationOf(n - first, rate), powerLevel(mean(around(n, half)) / reference),
+                            directionOf(intensity)});
+    }
+    return arrivals;
+}
+
+} // namespace ambilab::dsp

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "dsp/core/units.hpp"
+#include "dsp/signal/signal.hpp"
+#include "dsp/spatial/geometry.hpp"
+
+#include <optional>
+#include <vector>
+
+namespace ambilab::dsp {
+
+/// ISO 3382-1 in one octave. A value is missing where the response does not decay far enough to give it.
+struct RoomBand {
+    Hertz centre;
+    Decibels range; ///< Of the decay curve.
+    std::optional<Seconds> edt;
+    std::optional<Seconds> t20;
+    std::optional<Seconds> t30;
+    std::optional<Decibels> c50;
+    std::optional<Decibels> c80;
+    std::optional<double> d50;
+    std::optional<Seconds> centreTime;
+    std::optional<double> lateralFraction; ///< Also missing for a response of one channel.
+    std::vector<Decibels> curve;           ///< Every `decayCurveStep`.
+};
+
+inline constexpr Seconds decayCurveStep = milliseconds(5);
+
+/// For the octaves within `covered`. The response is one pressure, or AmbiX.
+std::vector<RoomBand> roomParameters(const Signal& response, Band covered);
+
+struct EarlyArrival {
+    Seconds delay;  ///< After the direct sound.
+    Decibels level; ///< Against the direct sound.
+    Direction direction;
+};
+
+/// The direct sound, then each peak of an AmbiX response within `span` of it that comes within 25 dB.
+/// Directions are those of the intensity from 500 Hz to 4 kHz; arrivals less than about 1 ms apart are heard
+/// as one.
+std::vector<EarlyArrival> earlyArrivals(const Signal& ambix, Seconds span);
+
+} // namespace ambilab::dsp

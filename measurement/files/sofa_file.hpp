@@ -1,0 +1,18 @@
+#pragma once
+
+#include "dsp/listening/binaural.hpp"
+#include "measurement/files/paths.hpp"
+
+namespace ambilab::lab {
+
+/// Gardner and Martin's KEMAR, where libmysofa has installed it.
+Path defaultHeadFile();
+
+inline constexpr auto defaultHeadCredit =
+    "KEMAR measurements by Bill Gardner and Keith Martin, MIT Media Lab, 1994.";
+
+/// A SimpleFreeFieldHRIR file, through libmysofa or, where that fails, netCDF. Throws InputError, naming the
+/// file, for any other convention and for a file that is broken or silent.
+dsp::Head readHead(const Path& file);
+
+} // namespace ambilab::lab

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "dsp/filter/filter_matrix.hpp"
+#include "dsp/spatial/rotation.hpp"
+#include "measurement/files/audio_writer.hpp"
+#include "measurement/files/paths.hpp"
+#include "measurement/jobs/sound_source.hpp"
+#include "measurement/takes/finding.hpp"
+
+#include <array>
+#include <functional>
+#include <optional>
+#include <vector>
+
+namespace ambilab::lab {
+
+enum class EarMethod { magls, speakers, microphone, stereo };
+
+constexpr auto namesOf(EarMethod) {
+    using enum EarMethod;
+    return std::to_array<Name<EarMethod>>({{magls, "magls", "Binaural: magnitude least squares"},
+                                           {speakers, "speakers", "Binaural: virtual loudspeakers"},
+                                           {microphone, "microphone", "Virtual microphone"},
+                                           {stereo, "stereo", "Virtual stereo pair"}});
+}
+
+enum class VirtualLayout { thesis, square, cube };
+
+constexpr auto namesOf(VirtualLayout) {
+    using enum VirtualLayout;
+    return std::to_array<Name<VirtualLayout>>({{thesis, "thesis", "Near-tetrahedron (thesis)"},
+                                               {square, "square", "Square"},
+                                               {cube, "cube", "Cube"}});
+}
+
+struct HeadphoneSettings {
+    EarMethod method = EarMethod::magls;
+    std::optional<Path> head; ///< A SOFA file; none for the default.
+    VirtualLayout layout = VirtualLayout::thesis;
+    std::optional<Path> response; ///< The headphones' own, in hertz and decibels, to be equalised.
+    // Of the virtual microphones.
+    dsp::Direction aim;
+    double omniShare = 0.5;
+    Degrees spread{110};
+};
+
+/// From AmbiX of this order to the left and the right ear. Throws InputError.
+dsp::FilterMatrix headphoneFilters(const HeadphoneSettings& settings, int order, Hertz rate);
+
+struct BinauralJob {
+    std::vector<Path> input;
+    SoundSource source;
+    HeadphoneSettings headphones;
+    dsp::Attitude head;
+    Path output;
+    SampleFormat samples = SampleFormat::float32;
+};
+
+/// Renders a file, with the filters' tail. Returns warnings.
+Findings renderBinaural(const BinauralJob& job, const std::function<void(double)>& report);
+
+} // namespace ambilab::lab

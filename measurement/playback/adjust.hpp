@@ -1,0 +1,42 @@
+#pragma once
+
+#include "dsp/playback/decoder.hpp"
+#include "measurement/charts/table.hpp"
+#include "measurement/jobs/sound_source.hpp"
+#include "measurement/procedure/step.hpp"
+#include "measurement/session/session_checks.hpp"
+
+#include <optional>
+#include <vector>
+
+namespace ambilab::lab {
+
+/// What the loudspeakers were found to be, and the filters that make up for it.
+struct Adjustment {
+    dsp::Layout found; ///< The distances' differences are measured; their mean is as the layout meant it.
+    dsp::HeardLayout before;
+    std::optional<dsp::HeardLayout> after; ///< From the take through the filters.
+    dsp::FilterMatrix inverses;
+    Findings findings;
+};
+
+/// Throws InputError if the take is missing, or a loudspeaker is silent in it.
+Adjustment adjustLoudspeakers(const CheckedSession& checked);
+
+/// From one B-format response per loudspeaker, on one time base.
+Adjustment adjustFromResponses(const std::vector<Path>& files, const SoundSource& source,
+                               dsp::Inversion method);
+
+/// What a step's stimulus must be played through, if anything.
+std::optional<dsp::FilterMatrix> equalisersFor(const Step& step, const CheckedSession& checked);
+
+Table adjustmentTable(const Adjustment& adjustment);
+
+inline constexpr auto adjustedLayoutName = "adjusted-layout.csv";
+
+/// A folder with the layout as found, the inverse filters, and the packed matrix from AmbiX to the
+/// loudspeakers for this shelf. Throws InputError while errors are not accepted.
+void writeAdjustedDecoder(const Path& folder, const Adjustment& adjustment, const dsp::Shelf& shelf);
+dsp::Decoder readAdjustedDecoder(const Path& folder);
+
+} // namespace ambilab::lab

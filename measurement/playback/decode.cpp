@@ -1,0 +1,80 @@
+#include "measurement/playback/decode.hpp"
+
+#include "measurement/files/text_file.hpp"
+#include "measurement/jobs/filter_stream.hpp"
+#include "measurement/playback/adjust.hpp"
+#include "measurement/playback/ambdec_file.hpp"
+#include "measurement/playback/iem_file.hpp"
+#include "measurement/playback/layout_file.hpp"
+
+namespace ambilab::lab {
+
+dsp::Decoder findDecoder(const std::string& presetOrFile) {
+    if (const auto preset = findLayoutPreset(presetOrFile))
+        return dsp::Decoder(*preset);
+    const Path file = presetOrFile;
+    std::error_code ignored;
+    if (!std::filesystem::exists(file, ignored)) {
+        std::vector<std::string> names;
+        for (const dsp::Layout& layout : layoutPresets())
+            names.push_back(layout.name);
+        throw InputError("{}: There is no such layout file or preset. The presets are {}.", presetOrFile,
+                         listed(names));
+    }
+    if (std::filesystem::is_directory(file, ignored) || file.filename() == adjustedLayoutName)
+        return readAdjustedDecoder(file.filename() == adjustedLayoutName ? file.parent_path() : file);
+    const std::string text = readText(file);
+    return aboutFile(file, [&] {
+        if (trimmed(text).starts_with('{'))
+            return parseIem(text);
+        if (lowerCase(file.extension().string()) == ".ambdec")
+            return parseAmbdec(text);
+        dsp::Layout layout = parseLayout(text);
+        layout.name = file.stem().string();
+        return dsp::Decoder(layout);
+    });
+}
+
+void writeDecoder(const Path& file, const dsp::Decoder& decoder, const dsp::Shelf& shelf) {
+    const std::string ending = lowerCase(file.extension().string());
+    if (ending != ".ambdec" && ending != ".json" && ending != ".csv")
+        throw InputError(
+            "{}: The name must end in .ambdec, in .json for IEM's format, or in .csv for the layout alone.",
+            file.string());
+    writeText(file, ending == ".ambdec" ? decoderAsAmbdec(decoder, shelf)
+                    : ending == ".json" ? decoderAsIem(decoder, shelf)
+                                        : layoutAsCsv(decoder.layout()));
+}
+
+dsp::FilterMatrix decoderFilters(const dsp::Decoder& decoder, const dsp::Shelf& shelf, int order, Hertz rate,
+                                 dsp::Decoder::Options options, Findings& warnings) {
+    if (order != decoder.order())
+        warnings.push_back(
+            warning(Code::lowerOrder,
+                    "The sound is of order {} and the decoder of order {}. Only the lower is played.", order,
+                    decoder.order()));
+    if (decoder.given() && decoder.given()->asksForNearField && !options.nearField)
+        warnings.push_back(warning(Code::nearField,
+                                   "The decoder's file asks for near-field compensation. Its matrices are "
+                                   "played as they stand unless that is switched on (--near-field)."));
+    const dsp::FilterMatrix filters = decoder.filters(shelf, rate, options);
+    return dsp::chained(dsp::passThrough(rate, filters.inputs(), dsp::harmonicCount(order)), filters);
+}
+
+Findings decodeFile(const DecodingJob& job, const dsp::Decoder& decoder,
+                    const std::function<void(double)>& report) {
+    requireDistinct(job.output, job.input);
+    requireDistinct(job.output, job.source.files());
+    AudioReader reader(job.input);
+    Findings warnings;
+    const dsp::FilterMatrix ambix = matrixToAmbix(job.source, factsOf(reader, job.input.front()), warnings);
+    const int order = aboutFile(job.source.filters.value_or(job.input.front()),
+                                [&] { return orderOfChannels(ambix.outputs()); });
+    const dsp::FilterMatrix matrix =
+        dsp::chained(ambix, decoderFilters(decoder, job.shelf, order, reader.rate(),
+                                           {.nearField = job.nearField}, warnings));
+    append(warnings, filterIntoFile(reader, matrix, Tail::cut, job.output, job.samples, {}, report));
+    return warnings;
+}
+
+} // namespace ambilab::lab

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "dsp/playback/decoder.hpp"
+#include "measurement/files/audio_writer.hpp"
+#include "measurement/files/paths.hpp"
+#include "measurement/jobs/sound_source.hpp"
+#include "measurement/takes/finding.hpp"
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace ambilab::lab {
+
+/// A preset's name; a layout as CSV; an AmbDec or IEM file; or the folder of a self-adjusted decoder.
+dsp::Decoder findDecoder(const std::string& presetOrFile);
+
+/// As AmbDec, as IEM's JSON, or the layout alone as CSV, by the file's ending.
+void writeDecoder(const Path& file, const dsp::Decoder& decoder, const dsp::Shelf& shelf);
+
+/// From AmbiX of any order. Adds a warning if that is not the decoder's, or if its file asks for near-field
+/// filters that are not applied.
+dsp::FilterMatrix decoderFilters(const dsp::Decoder& decoder, const dsp::Shelf& shelf, int order, Hertz rate,
+                                 dsp::Decoder::Options options, Findings& warnings);
+
+struct DecodingJob {
+    std::vector<Path> input;
+    SoundSource source;
+    dsp::Shelf shelf;
+    bool nearField = false;
+    Path output;
+    SampleFormat samples = SampleFormat::float32;
+};
+
+/// One channel per loudspeaker, as long as the input. Returns warnings.
+Findings decodeFile(const DecodingJob& job, const dsp::Decoder& decoder,
+                    const std::function<void(double)>& report);
+
+} // namespace ambilab::lab

@@ -1,0 +1,46 @@
+#include "measurement/playback/procedure.hpp"
+
+#include "measurement/calibration/procedure.hpp"
+#include "measurement/core/version.hpp"
+#include "measurement/playback/layout_file.hpp"
+
+namespace ambilab::lab {
+
+Session newLoudspeakers() {
+    return {.job = Job::loudspeakers,
+            .created = timestamp(),
+            .referenceMode = ReferenceMode::none,
+            .sweep = {.band = {Hertz{60}, Hertz{21000}},
+                      .duration = Seconds{1.5},
+                      .amplitude = 0.4,
+                      .tail = Seconds{0.7}},
+            .typedGains = std::vector<Decibels>(4),
+            .loudspeakers = {*findLayoutPreset("octagon")}};
+}
+
+std::vector<Step> loudspeakerSteps(const Session& session) {
+    std::vector<Step> steps{{"set-up", StepKind::setUp, "", "Set-up"},
+                            {"sweep", StepKind::sweep, "", "Sweep and level"}};
+    addPreampSteps(session, steps);
+    steps.push_back({"loudspeakers",
+                     StepKind::take,
+                     "Loudspeakers",
+                     "As they stand",
+                     "Stand the microphone upright where the listener's head will be, with its front mark to "
+                     "the front. Each loudspeaker is swept in turn.",
+                     "",
+                     {TakeKind::loudspeakers}});
+    steps.push_back({"adjusted",
+                     StepKind::take,
+                     "Loudspeakers",
+                     "Once more, adjusted",
+                     "Move nothing. The loudspeakers are swept again through their inverse filters, to show "
+                     "what those have gained.",
+                     "",
+                     {TakeKind::adjusted},
+                     true});
+    steps.push_back({"results", StepKind::results, "Result", "Results and export"});
+    return steps;
+}
+
+} // namespace ambilab::lab

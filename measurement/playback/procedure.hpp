@@ -1,0 +1,14 @@
+#pragma once
+
+#include "measurement/procedure/step.hpp"
+#include "measurement/session/session.hpp"
+
+#include <vector>
+
+namespace ambilab::lab {
+
+Session newLoudspeakers();
+
+std::vector<Step> loudspeakerSteps(const Session& session);
+
+} // namespace ambilab::lab

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "dsp/playback/adjustment.hpp"
+#include "dsp/playback/shelf.hpp"
+#include "measurement/core/names.hpp"
+
+namespace ambilab::dsp {
+
+constexpr auto namesOf(Inversion) {
+    using enum Inversion;
+    return std::to_array<lab::Name<Inversion>>(
+        {{kirkeby, "kirkeby", "Kirkeby, on the direct wave"},
+         {minimumPhase, "minimum-phase", "Neely and Allen, minimum phase"},
+         {leastSquares, "least-squares", "Mourjopoulos, with early reflections"}});
+}
+
+constexpr auto namesOf(ShelfPreset) {
+    using enum ShelfPreset;
+    return std::to_array<lab::Name<ShelfPreset>>(
+        {{concertHall, "concert-hall", "Concert hall (Malham)"},
+         {studioHigh, "studio-high", "Studio, high frequencies (Gerzon)"},
+         {studio, "studio", "Studio, shelved (Gerzon)"},
+         {studioJot, "studio-jot", "Studio, with Jot's bass"},
+         {sphere, "sphere", "Full sphere (Gerzon)"}});
+}
+
+} // namespace ambilab::dsp
+
+namespace ambilab::lab {
+
+struct LoudspeakerSettings {
+    dsp::Layout layout; ///< As it is meant to stand. Its loudspeakers are on consecutive outputs.
+    dsp::Inversion inversion = dsp::Inversion::kirkeby;
+};
+
+} // namespace ambilab::lab

@@ -1,0 +1,137 @@
+#include "measurement/room/evaluate.hpp"
+
+#include "dsp/core/statistics.hpp"
+#include "dsp/filter/convolver.hpp"
+#include "dsp/room/seven_positions.hpp"
+#include "measurement/jobs/sweep_files.hpp"
+#include "measurement/room/procedure.hpp"
+#include "measurement/session/session_encoder.hpp"
+
+#include <algorithm>
+
+namespace ambilab::lab {
+
+RoomResult evaluateResponse(std::string name, dsp::Signal response, Band covered) {
+    if (dsp::peakOf(response.channels.front()) == 0)
+        throw InputError("The response is silent.");
+    RoomResult result{std::move(name), std::move(response)};
+    result.bands = dsp::roomParameters(result.response, covered);
+    if (result.response.channels.size() > 1)
+        result.arrivals = dsp::earlyArrivals(result.response, milliseconds(80));
+    std::vector<std::string> lacking;
+    for (const dsp::RoomBand& band : result.bands)
+        if (!band.t30)
+            lacking.push_back(
+                fmt::format("{:g} Hz ({:.0f} dB)", dsp::nominal(band.centre).value, band.range.value));
+    if (!lacking.empty())
+        result.findings.push_back(
+            warning(Code::shortDecay,
+                    "The decay is too short for some values at {}. EDT needs 20 dB, T20 35 dB and T30 45 dB. "
+                    "Lengthen the tail or the sweep, or raise the level.",
+                    listed(lacking)));
+    return result;
+}
+
+std::vector<RoomResult> evaluateRoom(const CheckedSession& checked, Progress& progress) {
+    const Session& session = checked.session;
+    const std::size_t places = session.room.sevenPositions ? dsp::sevenPositions.size() : 1;
+    Findings common = checked.findings;
+    const std::optional<dsp::FilterMatrix> encoder =
+        places == 1 ? std::optional(encoderOf(checked, common)) : std::nullopt;
+    std::vector<RoomResult> results;
+    for (std::size_t position = 0; position < session.room.positions; ++position) {
+        progress.report(real(position) / real(session.room.positions));
+        std::vector<const TakeAnalysis*> takes;
+        for (std::size_t place = 0; place < places; ++place)
+            if (const Take* take = session.takeFor(roomStepId(position, place)))
+                takes.push_back(checked.analyses.at(take->number).get());
+        if (takes.size() < places)
+            continue;
+
+        dsp::Signal inputs = takes.front()->whole;
+        for (const TakeAnalysis* take : std::span(takes).subspan(1))
+            inputs.channels.push_back(excerpt(take->whole, 0, inputs.frames()).channels.front());
+        Band covered = takes.front()->band;
+        // A filter set's band-pass starts at 100 Hz, and its short taps cannot shape much below that.
+        if (encoder)
+            covered.low = std::max(covered.low, Hertz{90});
+        results.push_back(
+            evaluateResponse(fmt::format("Position {}", position + 1),
+                             encoder ? dsp::filtered(inputs, *encoder)
+                                     : dsp::ambixFromSevenPositions(inputs, session.room.spacing,
+                                                                    speedOfSound(session.temperature)),
+                             covered));
+        results.back().findings.insert(results.back().findings.begin(), common.begin(), common.end());
+    }
+    if (results.empty())
+        throw InputError("No position has been measured in full yet.");
+    return results;
+}
+
+RoomResult evaluateResponseFile(const ResponseFile& request) {
+    const Path& name = request.files.front();
+    dsp::Signal response = readAudio(request.files);
+    const std::size_t channels = response.channels.size();
+    Findings warnings;
+    if (request.spacing) {
+        requireRange("The temperature", request.temperature.value, -40, 60, " °C");
+        response = aboutFile(name, [&] {
+            return dsp::ambixFromSevenPositions(response, *request.spacing,
+                                                speedOfSound(request.temperature));
+        });
+    } else if (!request.channel &&
+               (request.source.filters || request.source.format || dsp::orderWith(channels) > 0)) {
+        response = dsp::filtered(
+            response, matrixToAmbix(request.source, factsOf(AudioReader(request.files), name), warnings));
+    } else {
+        aboutFile(name, [&] {
+            requireRange("The channel", real(request.channel.value_or(0) + 1), 1, real(channels));
+        });
+        if (!request.channel && channels > 1)
+            warnings.push_back(warning(
+                Code::unusedChannels,
+                "Its {} channels are no B-format, so only the first is used. Choose the channel.", channels));
+        response = selectChannels(response, std::array{request.channel.value_or(0)});
+    }
+    RoomResult result = aboutFile(name, [&] {
+        return evaluateResponse(name.filename().string(), response, {Hertz{20}, response.rate / 2});
+    });
+    append(result.findings, warnings);
+    return result;
+}
+
+Table roomTable(const RoomResult& result, bool forPeople) {
+    Table table{result.name};
+    table.header =
+        forPeople ? std::vector<std::string>{"Octave (Hz)",      "EDT (s)",          "T20 (s)", "T30 (s)",
+                                             "C50 (dB)",         "C80 (dB)",         "D50",     "Ts (ms)",
+                                             "Lateral fraction", "Decay range (dB)", "Remark"}
+                  : std::vector<std::string>{"frequency_hz",     "edt_s",          "t20_s", "t30_s",
+                                             "c50_db",           "c80_db",         "d50",   "ts_ms",
+                                             "lateral_fraction", "decay_range_db", "remark"};
+    const int more = forPeople ? 0 : 1;
+    const auto value = [](const auto& quantity) { return quantity ? quantity->value : NAN; };
+    for (const dsp::RoomBand& band : result.bands)
+        table.rows.push_back({{dsp::nominal(band.centre).value, 0},
+                              {value(band.edt), 2 + more},
+                              {value(band.t20), 2 + more},
+                              {value(band.t30), 2 + more},
+                              {value(band.c50), 1 + more},
+                              {value(band.c80), 1 + more},
+                              {band.d50.value_or(NAN), 2 + more},
+                              {1000 * value(band.centreTime), more},
+                              {band.lateralFraction.value_or(NAN), 2 + more},
+                              {band.range.value, more},
+                              band.t30 ? "" : "too little decay"});
+    return table;
+}
+
+Findings writeResponse(const Path& file, const dsp::Signal& response, SampleFormat format) {
+    const std::optional<int> order = dsp::orderWith(response.channels.size());
+    return clippedOutput(
+        file,
+        writeAudio(file, response, format,
+                   order > 0 ? withTracks({}, channelNames(BFormat::ambix, *order), "AmbiX") : AudioTags{}));
+}
+
+} // namespace ambilab::lab

@@ -1,0 +1,46 @@
+#include "measurement/session/session_encoder.hpp"
+
+#include "measurement/calibration/calibrate.hpp"
+#include "measurement/calibration/gathering.hpp"
+#include "measurement/files/audio_reader.hpp"
+#include "measurement/files/filter_set.hpp"
+#include "measurement/virtual_lab/equipment.hpp"
+#include "measurement/virtual_lab/virtual_lab.hpp"
+
+namespace ambilab::lab {
+
+dsp::FilterMatrix encoderOf(const CheckedSession& checked, Findings& warnings) {
+    const Session& session = checked.session;
+    const std::size_t capsules = session.microphone.size();
+    std::vector<double> gains = preampGains(session, checked.analyses).factors;
+    if (!session.filters.empty()) {
+        const FilterSet set = readFilterSet(checked.folder / session.filters);
+        if (set.matrix.inputs() != capsules)
+            throw InputError("The filter set has {} inputs, but the microphone has {} capsules.",
+                             set.matrix.inputs(), capsules);
+        requireSameRate(session.filters, set.matrix.rate(), "the session", session.rate,
+                        "measure at the filters' rate, or calibrate at the session's");
+        append(warnings, caveatsOf(checked.folder / session.filters));
+        return set.settings.keepPreampGains ? set.matrix : dsp::forInputGains(set.matrix, gains);
+    }
+    if (session.isSimulated()) {
+        const std::vector<double> actual =
+            virtualPreampGains(virtualLabInfo(capsules).inputs, session.lab.rigSeed);
+        for (std::size_t c = 0; c < capsules; ++c)
+            gains[c] = actual.at(session.rig.capsuleInputs[c]) / actual.front();
+        return dsp::forInputGains(
+            VirtualMicrophone(session.microphone, session.lab.microphoneSeed).calibration(session.rate),
+            gains);
+    }
+    warnings.push_back(warning(
+        Code::uncalibrated, "The microphone has no filter set, so filters from theory are used. Directions "
+                            "can then be 10° or more off. Choose its filter set in the set-up."));
+    return dsp::forInputGains(
+        designFromTheory(session.microphone,
+                         {.method = Method::lms, .passBand = defaultPassBandAt(session.rate)}, session.rate,
+                         session.temperature)
+            .matrix,
+        gains);
+}
+
+} // namespace ambilab::lab

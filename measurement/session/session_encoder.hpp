@@ -1,0 +1,12 @@
+#pragma once
+
+#include "measurement/session/session_checks.hpp"
+
+namespace ambilab::lab {
+
+/// From the inputs of a session's takes to AmbiX: its filter set, behind its preamplifiers' gains. Without a
+/// set, the virtual lab's microphone gets its own calibration, and a real one filters from theory and a
+/// warning.
+dsp::FilterMatrix encoderOf(const CheckedSession& checked, Findings& warnings);
+
+} // namespace ambilab::lab

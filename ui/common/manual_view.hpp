@@ -1,0 +1,12 @@
+#pragma once
+
+#include <QString>
+
+class QWidget;
+
+namespace ambilab::ui {
+
+/// Shows a page of the manual, such as "calibrating", in a window that stays open beside the work.
+void showManual(const QString& page, QWidget* parent);
+
+} // namespace ambilab::ui

@@ -1,0 +1,85 @@
+#include "ui/playback/loudspeaker_results.hpp"
+
+#include "measurement/charts/playback_charts.hpp"
+#include "ui/common/banner.hpp"
+#include "ui/common/controls.hpp"
+#include "ui/common/path_field.hpp"
+#include "ui/common/table_view.hpp"
+#include "ui/wizard/session_model.hpp"
+
+#include <QComboBox>
+
+namespace ambilab::ui {
+
+LoudspeakerResults::LoudspeakerResults(SessionModel& shared)
+    : ResultsPage(shared), table(new TableView(tr("Loudspeakers as found"))),
+      inversion(choiceField<dsp::Inversion>()), shelf(choiceField<dsp::ShelfPreset>()),
+      save(button(
+          tr("Save the decoder…"), this, [this] { saveDecoder(); }, "primary")) {
+    for (QComboBox* field : {inversion, shelf})
+        field->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+    inversion->setToolTip(
+        tr("After a change, measure the adjusted loudspeakers again to see what it gains."));
+    addTab(
+        tr("Direct sound"), [this] { return lab::loudspeakerCharts(*result); },
+        optionsBar({{tr("Inverse filters"), inversion}, {tr("Shelf"), shelf}}));
+    addTab(tr("Places"), table);
+    actions->addWidget(reportButton());
+    actions->addWidget(save);
+    onEdit({inversion}, this, [this] {
+        lab::Session session = model.session();
+        session.loudspeakers.inversion = chosen<dsp::Inversion>(inversion);
+        // The adjusted take was played through the other filters.
+        for (const lab::Step& step : lab::stepsOf(session))
+            if (step.placement.kind == lab::TakeKind::adjusted &&
+                session.loudspeakers.inversion != model.session().loudspeakers.inversion)
+                session = lab::withStepSkipped(session, step);
+        messages->attempt([&] { model.save(session); });
+    });
+}
+
+void LoudspeakerResults::enter(const lab::Step& /*step*/) {
+    choose(inversion, model.session().loudspeakers.inversion);
+    recompute();
+}
+
+void LoudspeakerResults::forget() {
+    result.reset();
+    save->setEnabled(false);
+}
+
+void LoudspeakerResults::compute() {
+    save->setEnabled(false);
+    computing.start(
+        [checked = model.checked()](Progress&) { return lab::adjustLoudspeakers(checked); },
+        [this](lab::Adjustment computed) {
+            result = std::move(computed);
+            table->showTable(lab::adjustmentTable(*result));
+            save->setEnabled(true);
+            const QString meaning =
+                tr("How far the direct sounds lie apart, in level from 200 Hz to 10 kHz and in time.");
+            showResult(
+                {{tr("Loudspeakers"), QString::number(result->found.size())},
+                 {tr("Apart, as they stand"), qt(lab::agreementText(result->before)), meaning},
+                 {tr("Apart, adjusted"),
+                  result->after ? qt(lab::agreementText(*result->after)) : tr("Not measured"), meaning}},
+                result->findings);
+        });
+}
+
+void LoudspeakerResults::saveDecoder() {
+    messages->attempt([this] {
+        lab::requireNoErrors(result->findings);
+        if (const auto folder = askForPath(this, PathKind::newFolder, tr("Save the decoder"), {},
+                                           qtPath(model.folder()->path()) + " decoder")) {
+            lab::requireOutsideSession(model.folder()->path(), *folder);
+            lab::writeAdjustedDecoder(*folder, *result,
+                                      dsp::shelfOf(chosen<dsp::ShelfPreset>(shelf), result->found));
+            messages->say(Tone::good,
+                          tr("Saved %1. To play through it, load it as the layout on the Listen page.")
+                              .arg(qtPath(*folder)));
+        }
+    });
+}
+
+} // namespace ambilab::ui

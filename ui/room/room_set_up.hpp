@@ -1,0 +1,31 @@
+#pragma once
+
+#include "ui/wizard/calibrated_set_up.hpp"
+
+class QDoubleSpinBox;
+
+class QComboBox;
+
+namespace ambilab::ui {
+
+/// Adds the positions, the kind of microphone and the stimulus to the set-up.
+class RoomSetUp : public CalibratedSetUp {
+    Q_OBJECT
+public:
+    explicit RoomSetUp(SessionModel& shared);
+
+protected:
+    void showOwnFields(const lab::Session& session) override;
+    void applyOwnFields(lab::Session& session) const override;
+
+private:
+    void showMethod();
+
+    QComboBox* method;
+    QComboBox* stimulus;
+    QDoubleSpinBox* spacing;
+    QDoubleSpinBox* positions;
+    QWidget* loopbackNote;
+};
+
+} // namespace ambilab::ui
