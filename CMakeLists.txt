@@ -7,7 +7,8 @@ option(AMBILAB_WERROR "Treat warnings as errors" OFF)
 set(AMBILAB_SANITIZERS "" CACHE STRING "What to give -fsanitize=, such as address,undefined")
 if(AMBILAB_SANITIZERS)
     add_compile_options(-fsanitize=${AMBILAB_SANITIZERS} -fno-sanitize-recover=all -g1 -D_GLIBCXX_ASSERTIONS)
-    add_link_options(-fsanitize=${AMBILAB_SANITIZERS})
+    # The tests and the sanitizers both replace operator new.
+    add_link_options(-fsanitize=${AMBILAB_SANITIZERS} LINKER:--allow-multiple-definition)
 endif()
 
 if(NOT CMAKE_BUILD_TYPE)

@@ -92,8 +92,8 @@ sanitize)
     build_with_address_sanitizer ambilab-tests ambilab-ui-tests
     # Qt, fontconfig and JACK keep memory until the process ends.
     ASAN_OPTIONS=detect_leaks=0 ctest --test-dir "$build-address" --parallel "$(nproc)" --output-on-failure
-    build_sanitized thread thread ambilab-tests
-    TSAN_OPTIONS=ignore_noninstrumented_modules=1 "$build-thread/bin/ambilab-tests" --gtest_filter='PortAudio*:Playback.*'
+    build_sanitized thread thread ambilab-thread-tests
+    TSAN_OPTIONS=ignore_noninstrumented_modules=1 "$build-thread/bin/ambilab-thread-tests" --gtest_filter='PortAudio.*:Recorder.*:Playback.*'
     ;;
 fuzz)
     install_missing build test sanitize

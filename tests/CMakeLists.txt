@@ -39,6 +39,12 @@ if(AMBILAB_SANITIZERS MATCHES fuzzer)
     target_link_libraries(ambilab-fuzzer PRIVATE ambilab_fuzz_entry -fsanitize=fuzzer)
 endif()
 
+if(AMBILAB_SANITIZERS MATCHES thread)
+    add_executable(ambilab-thread-tests measurement/portaudio_test.cpp measurement/listening_test.cpp main.cpp)
+    target_link_libraries(ambilab-thread-tests PRIVATE ambilab_test_support Qt6::Core Qt6::Network)
+    add_dependencies(ambilab-thread-tests ambilab-audio ambilab-cli)
+endif()
+
 foreach(program ambilab-tests ambilab-ui-tests)
     gtest_discover_tests(${program} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 900)
 endforeach()

@@ -33,6 +33,16 @@ SpectrumMatrix firstOrderSpectra(const Signal& response, std::size_t direct, Sec
     return matrix;
 }
 
+/// An array's spatial aliasing bends the intensity by a degree or two, and `microphone` tells by how much.
+Direction directionIn(const SpectrumMatrix& ambix, const MicrophoneColour& microphone) {
+    const auto heardIn = [](const SpectrumMatrix& wave) {
+        return directionOf(intensityIn(wave, 0, {Hertz{400}, Hertz{2000}})).unitVector();
+    };
+    const Vector heard = heardIn(ambix);
+    return directionOf(microphone ? heard * 2 - heardIn(microphone(directionOf(heard), ambix.grid()))
+                                  : heard);
+}
+
 /// By least squares from all four channels, so that a notch in W does no harm.
 Spectrum pressureIn(const SpectrumMatrix& ambix, const std::optional<SpectrumMatrix>& unitWave) {
     Spectrum pressure = ambix.spectrum(acn::w, 0);
@@ -118,8 +128,8 @@ HeardLayout hearLoudspeakers(std::span<const Signal> responses, Band covered,
 
     for (std::size_t n = 0; n < responses.size(); ++n) {
         const SpectrumMatrix ambix = firstOrderSpectra(responses[n], directs[n], after, grid);
-        HeardLoudspeaker& one = heard.loudspeakers.emplace_back(
-            HeardLoudspeaker{directionOf(intensityIn(ambix, 0, {Hertz{400}, Hertz{2000}}))});
+        HeardLoudspeaker& one =
+            heard.loudspeakers.emplace_back(HeardLoudspeaker{directionIn(ambix, microphone)});
         const std::optional<SpectrumMatrix> unitWave =
             microphone ? std::optional(microphone(one.direction, grid)) : std::nullopt;
         one.direct = pressureIn(ambix, unitWave);

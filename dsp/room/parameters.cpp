@@ -104,7 +104,9 @@ std::vector<RoomBand> roomParameters(const Signal& response, Band covered) {
         band.range = decay->range();
         const double total = decay->remaining.front();
         const Seconds filterDelay{2 / (pi * width.value)};
-        if (band.range >= leastRangeForRatios) {
+        // Cutting the response spills the neighbouring octaves' energy into one that is much weaker.
+        const bool spilt = first50.energyIn(octave.edges) > first80.energyIn(octave.edges);
+        if (band.range >= leastRangeForRatios && !spilt) {
             const auto clarity = [total](double early) {
                 return early < total ? std::optional(powerLevel(early / (total - early))) : std::nullopt;
             };
@@ -133,7 +135,7 @@ std::vector<EarlyArrival> earlyArrivals(const Signal& ambix, Seconds span) {
                            3 * lead + framesIn(span, rate));
     early.channels.resize(harmonicCount(1));
     for (Samples& channel : early.channels)
-        channel = BandSplitter(channel, rate).in({Hertz{500}, std::min(Hertz{4000}, rate * 0.45)});
+        channel = BandSplitter(channel, rate).in({Hertz{500}, std::min(Hertz{2500}, rate * 0.45)});
 
     const Samples power = summedPower({rate, {early.channels[acn::w]}});
     const auto around = [&](std::size_t n, std::size_t reach) {

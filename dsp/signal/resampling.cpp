@@ -9,14 +9,14 @@ namespace ambilab::dsp {
 namespace {
 
 constexpr std::size_t halfWidth = 32;
-constexpr std::size_t width = 2 * halfWidth;
+constexpr std::size_t tableWidth = 2 * halfWidth;
 constexpr std::size_t phases = 256;
 
 /// A Blackman-Harris-windowed sinc for each of `phases` + 1 fractions of a sample.
 std::vector<Samples> makeKernels() {
-    std::vector<Samples> kernels(phases + 1, Samples(width));
+    std::vector<Samples> kernels(phases + 1, Samples(tableWidth));
     for (std::size_t phase = 0; phase <= phases; ++phase)
-        for (std::size_t tap = 0; tap < width; ++tap) {
+        for (std::size_t tap = 0; tap < tableWidth; ++tap) {
             const double x = pi * (real(tap) - real(halfWidth - 1) - real(phase) / real(phases));
             const double w = x / real(halfWidth);
             const double window =
@@ -31,16 +31,16 @@ std::vector<Samples> makeKernels() {
 Signal stretched(const Signal& signal, double factor) {
     static const std::vector<Samples> kernels = makeKernels();
     const Signal padded =
-        excerpt(signal, 1 - static_cast<std::ptrdiff_t>(halfWidth), signal.frames() + width + 1);
+        excerpt(signal, 1 - static_cast<std::ptrdiff_t>(halfWidth), signal.frames() + tableWidth + 1);
     Signal result = silence(signal.rate, signal.channels.size(),
                             static_cast<std::size_t>(real(signal.frames()) * factor));
-    Samples kernel(width);
+    Samples kernel(tableWidth);
     for (std::size_t n = 0; n < result.frames(); ++n) {
         const double position = real(n) / factor;
         const auto first = static_cast<std::size_t>(position);
         const double fraction = (position - real(first)) * real(phases);
         const auto phase = static_cast<std::size_t>(fraction);
-        for (std::size_t tap = 0; tap < width; ++tap)
+        for (std::size_t tap = 0; tap < tableWidth; ++tap)
             kernel[tap] = kernels[phase][tap] +
                           (kernels[phase + 1][tap] - kernels[phase][tap]) * (fraction - real(phase));
         for (std::size_t c = 0; c < padded.channels.size(); ++c)

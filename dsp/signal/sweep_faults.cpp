@@ -44,10 +44,10 @@ Seconds latencySpread(std::span<const Seconds> slices) {
 Decibels harmonicDistortion(const Signal& responses, std::size_t direct, const SweepOutline& outline) {
     const Samples power = summedPower(responses);
     const std::size_t width = framesIn(milliseconds(2), responses.rate);
-    const auto energyAround = [&](std::size_t peak) {
-        const std::size_t first = std::max(peak, width) - width;
-        return mean(std::span(power).subspan(first, std::min(2 * width, power.size() - first)));
-    };
+    // Peaks, not energies: harmonics above the sweep's last frequency are deconvolved into a long ringing.
+    const std::size_t first = std::max(direct, width) - width;
+    const double fundamental =
+        peakOf(std::span(power).subspan(first, std::min(2 * width, power.size() - first)));
     double harmonics = 0;
     for (const double harmonic : {2.0, 3.0}) {
         // The sweep's own limits are known to a few per cent only, and so is the lead.
@@ -55,11 +55,10 @@ Decibels harmonicDistortion(const Signal& responses, std::size_t direct, const S
         if (lead < 10 * width || lead + lead / 8 > direct)
             continue;
         const auto stretch = std::span(power).subspan(direct - lead - lead / 8, lead / 4);
-        const std::size_t peak = indexOfMaximum(stretch);
-        if (stretch[peak] > 50 * mean(stretch))
-            harmonics += energyAround(direct - lead - lead / 8 + peak);
+        if (const double peak = peakOf(stretch); peak > 100 * median({stretch.begin(), stretch.end()}))
+            harmonics += peak;
     }
-    return powerLevel(harmonics / (energyAround(direct) + 1e-300));
+    return powerLevel(harmonics / (fundamental + 1e-300));
 }
 
 } // namespace ambilab::dsp

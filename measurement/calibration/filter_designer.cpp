@@ -65,7 +65,7 @@ FilterDesigner::LeftOutScore FilterDesigner::judgeOnLeftOutTakes(const dsp::Spec
     const std::size_t folds = takes.size() > 40 ? 3 : std::min<std::size_t>(takes.size(), 10);
     LeftOutScore result{emptyScore(fitted, takes)};
     std::mutex adding;
-    dsp::parallelFor(folds, [&](std::size_t fold) {
+    const auto judge = [&](std::size_t fold) {
         progress.report(real(fold) / real(folds));
         std::vector<std::size_t> kept;
         std::vector<std::size_t> out;
@@ -81,7 +81,13 @@ FilterDesigner::LeftOutScore FilterDesigner::judgeOnLeftOutTakes(const dsp::Spec
         const std::scoped_lock lock(adding);
         result.score.add(without ? *without : fitted, takes.measured, takes, out);
         result.takesNotLeftOut += without ? 0 : out.size();
-    });
+    };
+    // Each fold holds a copy of its takes, so large ones go one at a time.
+    if (takes.size() * takes.microphone.size() < 2000)
+        dsp::parallelFor(folds, judge);
+    else
+        for (std::size_t fold = 0; fold < folds; ++fold)
+            judge(fold);
     return result;
 }
 

@@ -102,17 +102,16 @@ dsp::Spectrum findDirections(const CalibrationSettings& settings, dsp::Spectrum 
     // Batke's method takes the labels for the truth.
     const bool trustsLabels = settings.method == Method::batke;
     prepared.aimCorrected = settings.correctAim && !trustsLabels && prepared.aim && prepared.aim->convincing;
-    if (!prepared.aimCorrected) {
-        if (prepared.mounting && prepared.mounting->angle() > Degrees{10} && !settings.findMounting &&
-            !trustsLabels)
-            prepared.findings.push_back(
-                warning(Code::misaligned,
-                        "All takes are heard turned by {} from their labels. If the microphone stood crooked "
-                        "in the rig, switch on \"find the mounting\"; otherwise the filters turn its outputs "
-                        "to match the labels.",
-                        rotationText(*prepared.mounting)));
+    if (prepared.mounting && prepared.mounting->angle() > Degrees{10} && !settings.findMounting &&
+        !trustsLabels)
+        prepared.findings.push_back(
+            warning(Code::misaligned,
+                    "All takes are heard turned by {} from their labels. If the microphone stood crooked "
+                    "in the rig, switch on \"find the mounting\"; otherwise the filters turn its outputs "
+                    "to match the labels.",
+                    rotationText(*prepared.mounting)));
+    if (!prepared.aimCorrected)
         return meanResponse;
-    }
     redirect(prepared.aim->directions);
     // Unlike the intensity, these directions are free of the capsules' flaws.
     if (prepared.mounting)

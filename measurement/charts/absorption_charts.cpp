@@ -10,7 +10,7 @@ namespace {
 
 using Bands = std::vector<AbsorptionBand>;
 
-constexpr Band shown{Hertz{89}, Hertz{11300}};
+constexpr Band alphaRange{Hertz{89}, Hertz{11300}};
 
 template <class Value>
 Series seriesOf(std::string name, Ink ink, Stroke stroke, const Bands& bands, Value value) {
@@ -30,7 +30,7 @@ Series alphaSeries(std::string name, Ink ink, const Bands& bands, double Absorpt
 }
 
 Chart shadedChart(std::string title, Axis y, const Bands& bands) {
-    Chart chart = frequencyChart(std::move(title), std::move(y), shown, shown);
+    Chart chart = frequencyChart(std::move(title), std::move(y), alphaRange, alphaRange);
     chart.untrusted.clear();
     for (std::size_t n = 0; n < bands.size(); ++n) {
         if (bands[n].isTrusted())
@@ -148,7 +148,7 @@ std::vector<Chart> impedanceCharts(const AbsorptionView& view) {
     addParts(impedance, [](const AbsorptionBand& band) { return 1.0 / band.admittance; });
     factor.series.push_back(seriesOf("Magnitude", Ink::neutral(), Stroke::dotted, bands,
                                      [](const AbsorptionBand& b) { return std::abs(b.reflection); }));
-    const Interval range = valueRange(impedance, {400, shown.high.value});
+    const Interval range = valueRange(impedance, {400, alphaRange.high.value});
     impedance.y = {"Z / ρc", "", std::min(-10.0, std::floor(range.low)),
                    std::max(6.0, std::ceil(range.high))};
     return {factor, impedance};

@@ -197,7 +197,7 @@ std::vector<Chart> aimCharts(const Calibration& calibration) {
     const PreparedTakes& prepared = calibration.prepared;
     const dsp::ArrayTakes& takes = prepared.takes;
     Chart places{"Where the source stood",
-                 {"Azimuth", "°", -185, 185},
+                 {"Azimuth", "°", -195, 195},
                  {"Elevation", "°", -95, 95},
                  {{"As labelled", Ink::neutral(), Stroke::hollowPoints}}};
     const auto plot = [&](Series& series, dsp::Direction direction) {
@@ -217,7 +217,13 @@ std::vector<Chart> aimCharts(const Calibration& calibration) {
                  {"Error", "°"},
                  {places.series.back()}};
     for (std::size_t take = 0; take < takes.size(); ++take) {
-        plot(places.series.back(), prepared.aim->directions[take]);
+        // Beside its label, also across the seam at the back and at the poles.
+        const dsp::Direction& estimate = prepared.aim->directions[take];
+        const double label = places.series.front().x[take];
+        places.series.back().x.push_back(std::abs(estimate.elevation.value) > 80
+                                             ? label
+                                             : label + std::remainder(estimate.azimuth.value - label, 360));
+        places.series.back().y.push_back(estimate.elevation.value);
         errors.series.back().x.push_back(real(take + 1));
         errors.series.back().y.push_back(
             angleBetween(takes.labelled[take], prepared.aim->directions[take]).value);

@@ -12,7 +12,7 @@ std::vector<Chart> vectorCharts(const dsp::Decoder& decoder, const dsp::Shelf& s
                   azimuth,
                   {"Length", "", 0, 1.3},
                   {{"Velocity vector", Ink::plain(0)}, {"Energy vector", Ink::plain(1)}}};
-    Chart errors{"Their error of direction", azimuth, {"Error", "°", 0, 45}, lengths.series};
+    Chart errors{"Their error of direction", azimuth, {"Error", "°", -2, 45}, lengths.series};
     const dsp::Feeds feeds = decoder.feedsAt(frequency, shelf);
     Series loudness{"Energy, against its mean", Ink::neutral(), Stroke::dotted};
     for (int angle = -180; angle <= 180; angle += 2) {

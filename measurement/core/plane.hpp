@@ -15,7 +15,7 @@ enum class Plane { ownAxis, horizontal, median, frontal, diagonal };
 
 constexpr auto namesOf(Plane) {
     using enum Plane;
-    return std::to_array<Name<Plane>>({{ownAxis, "own", "Through each channel's axis"},
+    return std::to_array<Name<Plane>>({{ownAxis, "own", "Through its own axis"},
                                        {horizontal, "horizontal", "Horizontal (z = 0)"},
                                        {median, "median", "Front to back (y = 0)"},
                                        {frontal, "frontal", "Left to right (x = 0)"},

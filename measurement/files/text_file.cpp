@@ -1,13 +1,15 @@
 #include "measurement/files/text_file.hpp"
 
 #include <QByteArrayView>
-#include <QCryptographicHash>
 #include <QFile>
 #include <QStringConverter>
 #include <QStringDecoder>
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
+#include <memory>
+#include <openssl/evp.h>
 #include <utility>
 
 namespace ambilab::lab {
@@ -95,9 +97,17 @@ void copyFile(const Path& from, const Path& to) {
 std::string sha256Of(const Path& file) {
     QFile stream;
     openForReading(stream, file);
-    QCryptographicHash hash(QCryptographicHash::Sha256);
-    hash.addData(&stream);
-    return hash.result().toHex().toStdString();
+    // OpenSSL's is several times as fast as Qt's, and every take is checked whenever it is read.
+    const std::unique_ptr<EVP_MD_CTX, decltype(&EVP_MD_CTX_free)> hash(EVP_MD_CTX_new(), EVP_MD_CTX_free);
+    bool sound = hash && EVP_DigestInit_ex(hash.get(), EVP_sha256(), nullptr) == 1;
+    std::array<char, 65536> block{};
+    while (const qint64 got = sound ? stream.read(block.data(), block.size()) : 0)
+        sound = got > 0 && EVP_DigestUpdate(hash.get(), block.data(), static_cast<std::size_t>(got)) == 1;
+    QByteArray digest(32, 0);
+    if (!sound ||
+        EVP_DigestFinal_ex(hash.get(), reinterpret_cast<unsigned char*>(digest.data()), nullptr) != 1)
+        throw InputError("{}: It cannot be read to its end.", file.string());
+    return digest.toHex().toStdString();
 }
 
 std::string trimmed(std::string_view text) {

@@ -10,6 +10,7 @@
 #include "measurement/jobs/sound_source.hpp"
 
 #include <algorithm>
+#include <map>
 
 namespace ambilab::lab {
 
@@ -82,9 +83,15 @@ Findings encodeTracks(const EncodingJob& job, const std::function<void(double)>&
     requireRange("The order", job.order, 1, dsp::highestOrder);
     if (job.fadeFrom)
         requireRange("The start of the fade", job.fadeFrom->value, 0.001, 60, " s");
+    // Several tracks may be channels of one file, which is read once.
     std::vector<Path> files;
+    std::map<Path, std::size_t> firstChannels;
+    std::size_t inputs = 0;
     for (const DryTrack& track : job.tracks)
-        files.push_back(track.file);
+        if (firstChannels.emplace(track.file, inputs).second) {
+            files.push_back(track.file);
+            inputs += AudioReader(std::span(&track.file, 1)).channels();
+        }
     requireDistinct(job.output, files);
     AudioReader reader(files, AudioReader::Lengths::padded);
 
@@ -98,21 +105,24 @@ Findings encodeTracks(const EncodingJob& job, const std::function<void(double)>&
     requireRoomInMemory(taps, outputs * reader.channels());
     dsp::FilterMatrix matrix(reader.rate(), outputs, reader.channels(), taps, 0);
     Findings warnings;
-    for (std::size_t n = 0, first = 0; n < responses.size(); ++n) {
+    for (std::size_t n = 0; n < responses.size(); ++n) {
         const DryTrack& track = job.tracks[n];
         const std::size_t channels = AudioReader(std::span(&track.file, 1)).channels();
         if (track.channel ? *track.channel >= channels : channels > 1)
             throw InputError("{}: It has {} channels. Say which one of them is the track.",
                              track.file.string(), channels);
-        for (std::size_t h = 0; h < responses[n].channels.size(); ++h)
-            std::ranges::transform(responses[n].channels[h],
-                                   matrix.filter(h, first + track.channel.value_or(0)).begin(),
-                                   [gain = amplitudeRatio(track.gain)](double tap) { return gain * tap; });
+        for (std::size_t h = 0; h < responses[n].channels.size(); ++h) {
+            const std::span<double> filter =
+                matrix.filter(h, firstChannels.at(track.file) + track.channel.value_or(0));
+            std::ranges::transform(responses[n].channels[h], filter, filter.begin(),
+                                   [gain = amplitudeRatio(track.gain)](double tap, double before) {
+                                       return before + gain * tap;
+                                   });
+        }
         if (responses[n].channels.size() < outputs)
             warnings.push_back(warning(Code::lowerOrder, "{} is placed at a lower order than the mix has.",
                                        track.file.string()));
         responses[n] = {};
-        first += channels;
     }
 
     const int order = orderOfChannels(outputs);

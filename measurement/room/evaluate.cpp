@@ -122,7 +122,9 @@ Table roomTable(const RoomResult& result, bool forPeople) {
                               {1000 * value(band.centreTime), more},
                               {band.lateralFraction.value_or(NAN), 2 + more},
                               {band.range.value, more},
-                              band.t30 ? "" : "too little decay"});
+                              !band.t30  ? "too little decay"
+                              : band.c80 ? ""
+                                         : "too weak for clarity"});
     return table;
 }
 

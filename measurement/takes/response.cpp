@@ -31,8 +31,11 @@ Response cutResponse(const dsp::Signal& responses, std::size_t lead, std::option
         return excerpt(responses, first, static_cast<std::size_t>(std::max<std::ptrdiff_t>(end - first, 0)));
     };
     if (quietBefore) {
-        response.noise =
-            stretch(direct - signedFrames(*quietBefore), direct - signedFrames(longestWindowBefore));
+        // Hundreds of takes of a large array must fit into memory, and its many channels make up for the
+        // time.
+        const Seconds kept =
+            responses.channels.size() > 16 ? std::min(*quietBefore, milliseconds(70)) : *quietBefore;
+        response.noise = stretch(direct - signedFrames(kept), direct - signedFrames(longestWindowBefore));
         return response;
     }
     // The end of an imported response may still hold reverberation, and its start the ringing of a band

@@ -10,7 +10,7 @@ namespace ambilab::lab {
 std::vector<dsp::Spectrum> simulateHall(const VirtualMicrophone& microphone, dsp::Vector offset,
                                         std::size_t seed, MetresPerSecond speed,
                                         const dsp::FrequencyGrid& grid) {
-    constexpr double gain = 0.03;
+    constexpr double gain = 0.015;
     constexpr Seconds mixingTime = milliseconds(30);
     constexpr std::size_t diffuseDirections = 8;
 

@@ -78,6 +78,8 @@ TEST_F(Decoding, AmbdecPresetsPlayAsTheirMatricesSay) {
             for (const double got : feeds({"--layout", file}, hertz, source)) {
                 std::array<double, 3> wyx{};
                 words >> word >> wyx[0] >> wyx[1] >> wyx[2];
+                // A first-order signal has nothing for the columns of the second order.
+                std::getline(words, word);
                 const dsp::Vector v = source.unitVector();
                 EXPECT_NEAR(
                     got, orders[0] * wyx[0] / std::sqrt(2) + orders[1] * (wyx[1] * v.y + wyx[2] * v.x), 0.003)

@@ -33,7 +33,7 @@ TEST(Fixtures, AFilterSetOfVersion1OpensWholeAndConverts) {
     // The fixture's take from the left must come out as Y = W.
     const Scratch scratch;
     const lab::Session session = lab::readSession(fixture("session-1"));
-    succeed({"convert", fixture("session-1") / session.takes.at(2).files.front(), "--filters",
+    succeed({"convert", fixture("session-1") / session.takes.at(2).files.front().path, "--filters",
              fixture("filter-set-1"), "-o", scratch / "left.wav"});
     const dsp::Signal ambix = lab::readAudio(scratch / "left.wav");
     const auto at1500 = [&](std::size_t channel) { return dsp::fft(ambix.channels[channel], 4096)[128]; };

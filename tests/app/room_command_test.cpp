@@ -171,14 +171,16 @@ TEST(Room, ASynthesisedResponseHoldsItsArrivalsAndTracksAreEncodedThroughIt) {
 
 TEST(Room, AShoeboxHasItsMirrorImagesAndDecaysAboutAsEyringSays) {
     const Scratch scratch;
-    succeed({"synthesise", "--size", "6,5,4", "--source", "4,2,1", "--listener", "2,2,1", "--absorption",
-             "0.3", "-o", scratch / "box.wav"});
+    succeed({"synthesise", "--size", "6,5,4", "--source", "4.1,2.3,1", "--listener", "1.7,1.6,1",
+             "--absorption", "0.3", "-o", scratch / "box.wav"});
     const lab::RoomResult result = lab::evaluateResponseFile({{scratch / "box.wav"}});
-    EXPECT_NEAR(result.arrivals.at(1).direction.elevation.value, -45, 1);
-    EXPECT_NEAR(result.arrivals.at(1).delay.value, (std::sqrt(8) - 2) / 343.2, 1e-4);
-    // Mirror images decay more slowly than a diffuse field.
-    EXPECT_THAT(bandAt(result.bands, 1000).t20->value / (0.161 * 120 / (-148 * std::log(0.7))),
-                AllOf(testing::Gt(0.95), testing::Lt(1.35)));
+    EXPECT_NEAR(result.arrivals.at(1).direction.elevation.value, -38.66, 1);
+    EXPECT_NEAR(result.arrivals.at(1).delay.value, (std::sqrt(10.25) - 2.5) / 343.2, 1e-4);
+    // Mirror images decay more slowly than a diffuse field. One octave of so short a decay scatters by 9 %.
+    double time = 0;
+    for (const double hertz : {2000, 4000, 8000, 16000})
+        time += bandAt(result.bands, hertz).t20->value / 4;
+    EXPECT_THAT(time / (0.161 * 120 / (-148 * std::log(0.7))), AllOf(testing::Gt(0.95), testing::Lt(1.35)));
 }
 
 TEST(Room, ABadArrivalIsRefusedWithItsLine) {

@@ -200,7 +200,6 @@ TEST_F(Checks, Distortion) {
     forEachSample(8, [](double sample) { return sample + 0.05 * sample * sample; });
     EXPECT_THAT(found(), IsEmpty());
     forEachSample(8, [](double sample) { return sample + sample * sample; });
-    fmt::print("DBG {}\n", rig.analyses().at(9)->distortion.value);
     EXPECT_THAT(found(), ElementsAre("distortion take9.wav"));
 }
 

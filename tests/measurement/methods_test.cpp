@@ -77,7 +77,14 @@ TEST(Aim, ACrookedMountingIsFoundAndCorrectedEitherWay) {
     EXPECT_LT((rig.calibrate().prepared.mounting->inverse() * crooked).angle().value, 4);
     EXPECT_LT(errorFrom(dsp::left, dsp::left), 6);
     rig.session.calibration = {.method = Method::batke};
-    EXPECT_LT(errorFrom(crooked * dsp::left, dsp::left), errorFrom(dsp::left, dsp::left));
+    // Batke's method leaves the capsules' flaws, which only cancel over all directions.
+    double againstLabels = 0;
+    double againstOwnAxes = 0;
+    for (const dsp::Direction& label : dsp::horizonQuadrature(8).directions) {
+        againstLabels += errorFrom(crooked * label, label);
+        againstOwnAxes += errorFrom(label, label);
+    }
+    EXPECT_LT(againstLabels, 0.7 * againstOwnAxes);
 }
 
 /// The ring of Middlicott and Wiggins, and each capsule's true response behind its filter.

@@ -75,8 +75,9 @@ TEST(Properties, ACurveIsReadRightHoweverItIsSaved) {
         for (int hundredths = between(100, 9000), left = between(2, 20); left > 0;
              hundredths += between(1, 90000), --left) {
             rows.push_back({hundredths / 100.0, between(-3000, 3000) / 100.0});
-            text += spelled(rows.back()[0], separator, comma) + separator +
-                    spelled(rows.back()[1], separator, comma) + end + oneOf({"", "", end});
+            text += spelled(rows.back()[0], separator, comma) + separator;
+            text += spelled(rows.back()[1], separator, comma) + end;
+            text += oneOf({"", "", end});
         }
         RC_ASSERT(
             std::ranges::equal(parseNumberTable(decodeText(encoded(text))), rows, {}, &NumberRow::values));

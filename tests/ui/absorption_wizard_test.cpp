@@ -62,7 +62,7 @@ TEST_F(AbsorptionWizard, TwoSamplesAreMeasuredAndTheSessionReopens) {
     waitForResult();
     EXPECT_THAT(curves(),
                 testing::IsSupersetOf({"Wool <b>", "Wool <b>, true", "Foam", "Foam, true", "Hard plate"}));
-    look("absorption");
+    look("absorption-results");
     pick("Sample", "Foam");
     for (const QString tab :
          {"Methods", "Positions", "Reflection and impedance", "Model and random incidence", "Time window"}) {

@@ -17,7 +17,7 @@ constexpr int manualWidth = 860;
 class ManualBrowser final : public QTextBrowser {
 public:
     QVariant loadResource(int type, const QUrl& name) override {
-        const QVariant resource = QTextBrowser::loadResource(type, name);
+        QVariant resource = QTextBrowser::loadResource(type, name);
         if (type != QTextDocument::ImageResource)
             return resource;
         return QImage::fromData(resource.toByteArray())

@@ -10,6 +10,7 @@ namespace ambilab::ui {
 
 TableView::TableView(const QString& name) {
     setAccessibleName(name);
+    horizontalHeader()->setMinimumSectionSize(76);
     setEditTriggers(NoEditTriggers);
     setSelectionBehavior(SelectRows);
     setTabKeyNavigation(false);

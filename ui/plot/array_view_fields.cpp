@@ -19,7 +19,7 @@ ArrayViewFields::ArrayViewFields(bool withStudies)
     while (!withStudies && plot->count() > static_cast<int>(lab::ArrayPlot::radii))
         plot->removeItem(plot->count() - 1);
     plot->setMinimumContentsLength(14);
-    plane->setMinimumContentsLength(12);
+    plane->setMinimumContentsLength(14);
     QHBoxLayout* line = row({});
     for (const auto& field : std::initializer_list<std::pair<QString, QWidget*>>{{tr("Plot"), plot},
                                                                                  {tr("Channel"), channel},

@@ -173,7 +173,7 @@ void drawMap(QCustomPlot& plot, const lab::Chart& chart, const Surface& surface)
     scale->setAutoMargins(QCP::msNone);
     plot.plotLayout()->setColumnStretchFactor(1, 0.001);
     // A column is no wider than its narrowest element allows, and an empty legend allows nothing.
-    plot.legend->setMaximumSize(QWIDGETSIZE_MAX - 1, QWIDGETSIZE_MAX);
+    plot.legend->setMaximumSize(100'000, QWIDGETSIZE_MAX);
     setUpAxis(*scale->axis(), value, surface);
     auto* map = new QCPColorMap(plot.xAxis, plot.yAxis);
     map->data()->setSize(static_cast<int>(columns.size()), static_cast<int>(columns.front().size()));

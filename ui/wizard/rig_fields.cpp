@@ -67,7 +67,7 @@ void RigFields::showHostApis(const lab::Rig& chosenRig) {
 void RigFields::showDevices(const lab::Rig& preferred) {
     const std::string api = hostApi->currentData().toString().toStdString();
     layout->setRowVisible(device, !api.empty());
-    layout->setRowVisible(room, api.empty());
+    layout->setRowVisible(room, api.empty() && offersRooms);
     layout->setRowVisible(player, !api.empty());
     device->clear();
     player->clear();
@@ -97,6 +97,7 @@ void RigFields::showDevices(const lab::Rig& preferred) {
 }
 
 void RigFields::show(const lab::Session& session) {
+    offersRooms = session.job != lab::Job::room;
     mustBeVirtual = session.takes.empty() ? std::nullopt : std::optional(session.rig.isVirtual());
     showHostApis(session.rig);
     choose(room, session.lab.room);

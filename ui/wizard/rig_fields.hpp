@@ -39,6 +39,7 @@ private:
 
     std::vector<lab::DeviceInfo> devices;
     std::optional<bool> mustBeVirtual; ///< Real and simulated takes never share a session.
+    bool offersRooms = true;           ///< The virtual lab has only one hall to be measured.
     QFormLayout* layout;
     QComboBox* hostApi;
     QComboBox* device;
