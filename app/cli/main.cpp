@@ -1,7 +1,9 @@
 #include "commands.hpp"
+#include "measurement/core/memory.hpp"
 
 int main(int argc, char** argv) {
     using namespace ambilab::cli;
+    ambilab::lab::keepFreedMemory();
     return runProgram(argc, argv, [](const Command& program) {
         addCalibrationCommands(program);
         addAbsorptionCommands(program);

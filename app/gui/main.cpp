@@ -1,3 +1,4 @@
+#include "measurement/core/memory.hpp"
 #include "measurement/core/version.hpp"
 #include "ui/common/text.hpp"
 #include "ui/main_window.hpp"
@@ -31,6 +32,7 @@ int writeReport(const QString& session, const QString& file, const QString& sett
 } // namespace
 
 int main(int argc, char** argv) {
+    ambilab::lab::keepFreedMemory();
     const QApplication application(argc, argv);
     QApplication::setOrganizationName("ambilab");
     QApplication::setApplicationName("ambilab");

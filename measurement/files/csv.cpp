@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <fmt/format.h>
+#include <regex>
 
 namespace ambilab::lab {
 namespace {
@@ -46,8 +47,13 @@ Record takeRecord(std::string_view& rest, char separator, std::size_t& line) {
     return record;
 }
 
+/// "Gain (dB)" is gain_db. Degrees and metres go without saying.
 std::vector<std::string> headerNames(Record record) {
-    std::ranges::transform(record.cells, record.cells.begin(), lowerCase);
+    static const std::regex gap(R"((?:[ ()\[\]_]|°)+)");
+    static const std::regex usualUnit("(_deg|_degrees|_m)?_?$");
+    for (std::string& name : record.cells)
+        if (name.size() < 100)
+            name = std::regex_replace(std::regex_replace(lowerCase(name), gap, "_"), usualUnit, "");
     return std::move(record.cells);
 }
 
@@ -80,6 +86,13 @@ std::vector<CsvRow> readRows(std::string_view rest, char separator, std::size_t 
 } // namespace
 
 std::string CsvRow::text(const std::string& column) const {
+    // A column that is there under another unit must not pass for an absent one.
+    const std::string stem = column.substr(0, column.find('_'));
+    if (!cells.contains(column))
+        for (const auto& [name, cell] : cells)
+            if (name == stem || name.starts_with(stem + "_"))
+                throw InputError(R"(Line {}: The column "{}" is not known. Is "{}" meant?)", line, name,
+                                 column);
     const auto cell = cells.find(column);
     return cell == cells.end() ? "" : cell->second;
 }

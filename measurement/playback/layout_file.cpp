@@ -17,6 +17,8 @@ namespace ambilab::lab {
 dsp::Layout parseLayout(std::string_view text) {
     dsp::Layout layout;
     for (CsvRow row : parseCsv(text, {"azimuth"})) {
+        if (const std::string name = lowerCase(row.text("name")); name == "total" || name == "sum")
+            throw InputError("Line {}: This is a row of sums, and no loudspeaker. Delete it.", row.line);
         if (row.text("elevation").empty())
             row.cells["elevation"] = std::string(1, '0');
         dsp::Loudspeaker& one = layout.loudspeakers.emplace_back(

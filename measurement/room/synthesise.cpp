@@ -18,12 +18,20 @@ std::array<std::string, 10> energyColumns(const CsvRow& row) {
     std::map<double, std::string> byHertz;
     for (const auto& [name, cell] : row.cells) {
         static const std::regex octave(R"((?:e|energy)?[_ ]?([\d.,]+) ?(k?)(?:_?hz)?)");
-        if (std::smatch match; name.size() < 40 && std::regex_match(name, match, octave))
-            byHertz[parseNumber(match.str(1)).value_or(0) * (match.length(2) > 0 ? 1000 : 1)] = name;
-        else if (name == "energy")
+        if (name == "energy")
             byHertz[1000] = name;
+        if (name.find_first_of("0123456789") == std::string::npos &&
+            std::ranges::all_of(name, [](char c) { return (c & 0x80) == 0; }))
+            continue;
+        std::smatch match;
+        const double hertz = name.size() < 40 && std::regex_match(name, match, octave)
+                                 ? parseNumber(match.str(1)).value_or(0) * (match.length(2) > 0 ? 1000 : 1)
+                                 : 0;
+        if (hertz < 25 || hertz > 20000)
+            throw InputError("Line {}: The column \"{}\" names no octave. Write them as 125, 1000 or 1k.",
+                             row.line, name);
+        byHertz[hertz] = name;
     }
-    byHertz.erase(0);
     if (byHertz.empty())
         throw InputError("Line {}: There is no energy. Name one column \"energy\", or one for each octave, "
                          "as 125, 250, 500.",

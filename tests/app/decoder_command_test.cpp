@@ -136,6 +136,17 @@ TEST_F(Decoding, ABadLayoutOrShelfIsRefusedWithItsLine) {
         AllOf(HasSubstr("shelf.txt"), HasSubstr("Line 2")));
 }
 
+TEST(LayoutFile, HeadingsMayHaveTheirUnitsButNoOthers) {
+    const dsp::Layout layout =
+        lab::parseLayout("Azimuth (°);Elevation [deg];Distance (m)\n0;10;1,5\n120;0;2\n240;0;2\n");
+    EXPECT_EQ(layout.loudspeakers[0].direction.elevation.value, 10);
+    EXPECT_EQ(layout.loudspeakers[0].distance.value, 1.5);
+    EXPECT_THAT(refusal([] { lab::parseLayout("azimuth,distance (cm)\n0,150\n180,150\n"); }),
+                HasSubstr("distance_cm"));
+    EXPECT_THAT(refusal([] { lab::parseLayout("name,azimuth\nA,0\nB,180\nTotal,180\n"); }),
+                HasSubstr("Line 4"));
+}
+
 class SelfAdjustment : public testing::TestWithParam<dsp::Inversion> {};
 
 TEST_P(SelfAdjustment, EightCarelessLoudspeakersAreLocatedAndMadeToAgree) {

@@ -5,6 +5,7 @@
 #include "measurement/files/text_file.hpp"
 #include "measurement/room/evaluate.hpp"
 #include "measurement/room/procedure.hpp"
+#include "measurement/room/synthesise.hpp"
 #include "measurement/virtual_lab/room_scene.hpp"
 #include "support/judge.hpp"
 #include "support/places.hpp"
@@ -188,6 +189,8 @@ TEST(Room, ABadArrivalIsRefusedWithItsLine) {
     lab::writeText(scratch / "bad.csv", "time_ms,azimuth,elevation,energy\n10,30,0,1\n25,0,0,-1\n");
     EXPECT_THAT(cli({"synthesise", "--arrivals", scratch / "bad.csv", "-o", scratch / "room.wav"}).err,
                 AllOf(HasSubstr("bad.csv"), HasSubstr("Line 3")));
+    EXPECT_THAT(refusal([] { lab::parseArrivals("time_ms;azimuth;elevation;125;1.000\n1;0;0;1;1\n"); }),
+                HasSubstr("names no octave"));
 }
 } // namespace
 

@@ -6,6 +6,7 @@
 int main(int argc, char** argv) {
     benchmark::Initialize(&argc, argv);
     qputenv("QT_QPA_PLATFORM", "offscreen");
+    qputenv("QT_LOGGING_RULES", "default.warning=false");
     const QApplication application(argc, argv);
     const QTemporaryDir preferences;
     QApplication::setOrganizationName("ambilab-benchmarks");
