@@ -140,6 +140,9 @@ TEST(Room, SweepMlsAndSevenPositionsHearTheSameHall) {
         EXPECT_LT(
             dsp::angleBetween(result.arrivals.at(0).direction, results[0].arrivals.at(0).direction).value, 4);
     }
+    succeed({"report", scratch / "0", "-o", scratch / "r.pdf"});
+    EXPECT_THAT(run("pdftotext", {scratch / "r.pdf", "-"}).out,
+                AllOf(HasSubstr("Room acoustics"), HasSubstr("T30")));
 }
 
 TEST(Room, ASynthesisedResponseHoldsItsArrivalsAndTracksAreEncodedThroughIt) {

@@ -1,11 +1,19 @@
 #include "ui/common/manual_view.hpp"
 
 #include "ui/common/controls.hpp"
+#include "ui/common/theme.hpp"
 
 #include <QDialog>
 #include <QImage>
+#include <QTextBlock>
+#include <QTextBlockFormat>
 #include <QTextBrowser>
+#include <QTextCursor>
 #include <QTextDocument>
+#include <QTextFrame>
+#include <QTextFrameFormat>
+#include <QTextTable>
+#include <QTextTableFormat>
 #include <QUrl>
 #include <QVBoxLayout>
 
@@ -13,6 +21,26 @@ namespace ambilab::ui {
 
 namespace {
 constexpr int manualWidth = 860;
+
+/// Qt's Markdown has no room in its tables, nor above its headings.
+void loosen(QTextDocument& document) {
+    document.setDocumentMargin(18);
+    for (QTextBlock block = document.begin(); block.isValid(); block = block.next())
+        if (QTextBlockFormat format = block.blockFormat(); format.headingLevel() > 1) {
+            format.setTopMargin(18);
+            QTextCursor(block).setBlockFormat(format);
+        }
+    for (QTextFrame* frame : document.rootFrame()->childFrames())
+        if (auto* table = qobject_cast<QTextTable*>(frame)) {
+            QTextTableFormat format = table->format();
+            format.setCellPadding(5);
+            format.setCellSpacing(0);
+            format.setBorderCollapse(true);
+            format.setBorderStyle(QTextFrameFormat::BorderStyle_Solid);
+            format.setBorderBrush(surfaceOf().line);
+            table->setFormat(format);
+        }
+}
 
 class ManualBrowser final : public QTextBrowser {
 public:
@@ -38,6 +66,8 @@ void showManual(const QString& page, QWidget* parent) {
         browser->setObjectName("manual");
         browser->setAccessibleName(QObject::tr("Manual"));
         browser->setOpenExternalLinks(true);
+        QObject::connect(browser, &QTextBrowser::sourceChanged, browser,
+                         [browser] { loosen(*browser->document()); });
         auto* column = new QVBoxLayout(dialog);
         column->addWidget(browser);
         column->addLayout(

@@ -2,6 +2,7 @@
 
 #include <QApplication>
 #include <QPalette>
+#include <QRgb>
 #include <array>
 
 namespace ambilab::ui {
@@ -32,6 +33,7 @@ QPalette paletteFor(Theme theme) {
 constexpr auto styleSheet = R"(
 QLabel[role="title"] { font-size: 21px; font-weight: 600; }
 QLabel[role="lead"] { font-size: 17px; }
+QCheckBox::indicator:unchecked { width: 12px; height: 12px; border: 1px solid %1; border-radius: 2px; background: %3; }
 QLabel[role="muted"] { color: %1; }
 QGroupBox { font-weight: 600; border: 1px solid %2; border-radius: 6px; margin-top: 10px; padding: 10px 4px 2px 4px; }
 QGroupBox::title { subcontrol-origin: margin; left: 10px; padding: 0 4px; }
