@@ -110,7 +110,7 @@ fuzz)
 screenshots)
     install_missing build test
     build_everything
-    mkdir -p "$build/screenshots"
+    mkdir -p "$build/screenshots" "$root/docs/images"
     AMBILAB_SCREENSHOTS=$build/screenshots "$build/bin/ambilab-ui-tests" --gtest_brief=1
     grep -oh 'images/[a-z-]*\.png' "$root/README.md" "$root"/docs/*.md | sort -u | while read -r picture; do
         cp "$build/screenshots/${picture#images/}" "$root/docs/$picture"
