@@ -11,6 +11,7 @@ usage: ./run.sh [SESSION]   build, and open the window
        ./run.sh package     build a Debian package in build
        ./run.sh sanitize    run the tests under the address, undefined-behaviour and thread sanitizers
        ./run.sh fuzz [S]    fuzz each parser for S seconds
+       ./run.sh messages    write the catalogue for translators, build/ambilab.pot
        ./run.sh screenshots make the manual's pictures anew
 END
 }
@@ -106,6 +107,11 @@ fuzz)
         AMBILAB_PARSER=$parser AMBILAB_SEED=$corpus/seed "$fuzzer" "$corpus" -max_total_time="${2:-60}" \
             -timeout=20 -verbosity=0 -print_final_stats=1 -artifact_prefix="$corpus-"
     done
+    ;;
+messages)
+    install_missing build test
+    mkdir -p "$build"
+    "$root/packaging/extract_messages.sh" "$build/ambilab.pot"
     ;;
 screenshots)
     install_missing build test

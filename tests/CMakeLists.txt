@@ -16,7 +16,7 @@ target_link_libraries(ambilab_test_support
     PUBLIC ambilab_measurement ambilab_warnings GTest::gmock
     PRIVATE Qt6::Core Qt6::Network Eigen3::Eigen PkgConfig::JACK)
 set_source_files_properties(support/places.cpp PROPERTIES COMPILE_DEFINITIONS
-    "AMBILAB_REFERENCE_DATA=\"${AMBILAB_REFERENCE_DATA}\";AMBILAB_FIXTURES=\"${CMAKE_CURRENT_SOURCE_DIR}/fixtures\"")
+    "AMBILAB_REFERENCE_DATA=\"${AMBILAB_REFERENCE_DATA}\";AMBILAB_PROJECT=\"${PROJECT_SOURCE_DIR}\"")
 
 file(GLOB core_sources CONFIGURE_DEPENDS dsp/*.cpp measurement/*.cpp app/*.cpp)
 add_executable(ambilab-tests ${core_sources} main.cpp)
@@ -26,7 +26,7 @@ add_dependencies(ambilab-tests ambilab ambilab-cli)
 file(GLOB ui_sources CONFIGURE_DEPENDS ui/*.cpp)
 add_executable(ambilab-ui-tests ${ui_sources})
 target_link_libraries(ambilab-ui-tests PRIVATE ambilab_test_support ambilab_ui Qt6::Test)
-add_dependencies(ambilab-ui-tests ambilab-audio)
+add_dependencies(ambilab-ui-tests ambilab ambilab-cli)
 
 file(GLOB benchmark_sources CONFIGURE_DEPENDS benchmarks/*.cpp)
 add_executable(ambilab-benchmarks ${benchmark_sources})

@@ -85,43 +85,43 @@ std::vector<JobGroup> MainWindow::jobs() {
              {{tr("Calibrate a microphone"), tr("A guided session, up to the filter set."),
                session(lab::Job::calibration)},
               {tr("Import takes"), tr("Calibrate from takes made elsewhere."),
-               open(&MainWindow::showJob<ImportPage>, "calibrating")},
+               open(&MainWindow::showJob<ImportPage>, "calibrating#importing-takes")},
               {tr("Compare two calibrations"), tr("See which capsule has drifted."),
-               open(&MainWindow::showJob<HistoryPage>, "calibrating")},
+               open(&MainWindow::showJob<HistoryPage>, "calibrating#history")},
               {tr("View and export filters"), tr("Yours or anyone's, for other tools."),
-               open(&MainWindow::showJob<FiltersPage>, "filters")},
+               open(&MainWindow::showJob<FiltersPage>, "filters#exports")},
               {tr("Design an array"), tr("Try geometries; get filters from theory."),
-               open(&MainWindow::showJob<DesignerPage>, "calibrating")}}},
+               open(&MainWindow::showJob<DesignerPage>, "calibrating#array-designer")}}},
             {tr("Surfaces and sweeps"),
              {{tr("Measure absorption"), tr("In situ, with the microphone or a probe."),
                session(lab::Job::absorption)},
               {tr("Import absorption takes"), tr("From recordings made elsewhere."),
-               open(&MainWindow::showJob<ImportAbsorptionPage>, "absorption")},
+               open(&MainWindow::showJob<ImportAbsorptionPage>, "absorption#from-files")},
               {tr("Simulate absorption"), tr("See what geometry and flaws do."),
-               open(&MainWindow::showJob<SimulationPage>, "absorption")},
+               open(&MainWindow::showJob<SimulationPage>, "absorption#simulation")},
               {tr("Write a sweep"), tr("A stimulus file for other equipment."),
-               open(&MainWindow::showJob<WriteSweepPage>, "calibrating")},
+               open(&MainWindow::showJob<WriteSweepPage>, "calibrating#importing-takes")},
               {tr("Deconvolve a recording"), tr("From a sweep to impulse responses."),
-               open(&MainWindow::showJob<DeconvolvePage>, "calibrating")}}},
+               open(&MainWindow::showJob<DeconvolvePage>, "calibrating#importing-takes")}}},
             {tr("Rooms and loudspeakers"),
              {{tr("Measure a room"), tr("B-format responses and ISO 3382."), session(lab::Job::room)},
               {tr("Analyse a room's response"), tr("From a file made elsewhere."),
-               open(&MainWindow::showJob<ResponsePage>, "rooms")},
+               open(&MainWindow::showJob<ResponsePage>, "rooms#measuring-a-room")},
               {tr("Synthesise a response"), tr("From a shoebox or a list of arrivals."),
-               open(&MainWindow::showJob<SynthesisPage>, "rooms")},
+               open(&MainWindow::showJob<SynthesisPage>, "rooms#synthesising-a-response")},
               {tr("Adjust loudspeakers"), tr("Locate, align and equalise them."),
                session(lab::Job::loudspeakers)},
               {tr("Design a decoder"), tr("For any layout, with AmbDec and IEM."),
-               open(&MainWindow::showJob<DecoderPage>, "rooms")}}},
+               open(&MainWindow::showJob<DecoderPage>, "rooms#decoding")}}},
             {tr("Recordings"),
              {{tr("Listen"), tr("Over headphones or loudspeakers."),
                open(&MainWindow::showJob<ListenPage>, "listening")},
               {tr("Convert recordings"), tr("From capsules to B-format."),
-               open(&MainWindow::showJob<ConvertPage>, "filters")},
+               open(&MainWindow::showJob<ConvertPage>, "filters#the-converter")},
               {tr("Render a recording"), tr("To a binaural or a loudspeaker file."),
-               open(&MainWindow::showJob<RenderPage>, "listening")},
+               open(&MainWindow::showJob<RenderPage>, "listening#rendering-files")},
               {tr("Encode tracks"), tr("Put dry tracks into a room, or pan them."),
-               open(&MainWindow::showJob<EncodePage>, "rooms")}}}};
+               open(&MainWindow::showJob<EncodePage>, "rooms#encoding")}}}};
 }
 
 void MainWindow::addMenus() {
@@ -147,8 +147,10 @@ void MainWindow::addMenus() {
     dark->setChecked(currentTheme() == Theme::dark);
 
     QMenu* help = menuBar()->addMenu(tr("&Help"));
-    help->addAction(tr("&Manual for this page"), QKeySequence(Qt::Key_F1), this,
-                    [this] { showManual(manualPage, this); });
+    help->addAction(tr("&Manual for this page"), QKeySequence(Qt::Key_F1), this, [this] {
+        const auto* wizard = qobject_cast<Wizard*>(page);
+        showManual(wizard != nullptr ? wizard->manualSection() : manualPage, this);
+    });
     help->addAction(tr("&Findings and their remedies"), this, [this] { showManual("findings", this); });
     help->addAction(tr("&About ambilab"), this, [this] {
         QMessageBox::about(this, tr("About ambilab"),
@@ -204,11 +206,7 @@ void MainWindow::showWizard(std::unique_ptr<SessionModel> model) {
             [this, shown] { setWindowTitle(shown->name() + " – ambilab"); });
     auto* wizard = new Wizard(std::move(model));
     connect(wizard, &Wizard::sessionAsked, this, &MainWindow::openSession, Qt::QueuedConnection);
-    const lab::Job job = shown->session().job;
-    setPage(wizard, shown->name(),
-            job == lab::Job::calibration  ? "calibrating"
-            : job == lab::Job::absorption ? "absorption"
-                                          : "rooms");
+    setPage(wizard, shown->name(), {});
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
@@ -225,7 +223,7 @@ void MainWindow::dropEvent(QDropEvent* event) {
         QFileInfo(files.front()).isDir() || first.filename() == "session.json")
         return later(this, [this, first] { openSession(first); })();
     later(this, [this, files] {
-        showJob<ConvertPage>("filters");
+        showJob<ConvertPage>("filters#the-converter");
         qobject_cast<ConvertPage*>(page)->enqueue(files);
     })();
 }

@@ -10,6 +10,7 @@ namespace {
 void addSweep(const Command& command) {
     struct Arguments {
         dsp::SweepSettings sweep;
+        std::optional<Hertz> last;
         Hertz rate{48000};
         lab::Path output;
         lab::SampleFormat format = lab::SampleFormat::float32;
@@ -18,12 +19,13 @@ void addSweep(const Command& command) {
     command.option("--rate", a.rate, "Sample rate in Hz [48000]");
     command.option("--seconds", a.sweep.duration, "Duration without the tail [5]");
     command.option("--from", a.sweep.band.low, "First frequency in Hz [100]");
-    command.option("--to", a.sweep.band.high, "Last frequency in Hz [21000]");
+    command.option("--to", a.last, "Last frequency in Hz [21000; less below 44.1 kHz]");
     command.option("--amplitude", a.sweep.amplitude, "Peak, of full scale [0.6]");
     command.option("--tail", a.sweep.tail, "Seconds of silence after the sweep [0.5]");
     command.option("-o,--output", a.output, "The file to write").required();
     addBitsOption(command, a.format);
     command.run([&a] {
+        a.sweep.band.high = a.last.value_or(std::min(a.sweep.band.high, a.rate * 0.48));
         lab::writeSweepFile(a.sweep, a.rate, a.output, a.format);
         return exitDone;
     });

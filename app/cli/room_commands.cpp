@@ -42,6 +42,8 @@ void addRoom(const Command& command) {
             if (output && isSession)
                 lab::requireOutsideSession(a.input, *output);
         }
+        if (a.csv && a.csv == a.output)
+            throw UsageError("--csv and --output name the same file.");
         Progress progress;
         const std::vector<lab::RoomResult> results =
             isSession ? lab::evaluateRoom(lab::loadAndCheck(a.input, progress), progress)
@@ -49,10 +51,10 @@ void addRoom(const Command& command) {
         requireRange("The position", real(a.position), 1, real(results.size()));
         const lab::RoomResult& result = results[a.position - 1];
         lab::requireNoErrors(result.findings);
-        if (a.output)
-            lab::writeResponse(*a.output, result.response);
         if (a.csv)
             lab::writeText(*a.csv, lab::tableAsCsv(lab::roomTable(result, false)));
+        if (a.output)
+            lab::writeResponse(*a.output, result.response);
         printFindings(result.findings);
         printTable(lab::roomTable(result, true), {});
         return exitDone;
@@ -84,7 +86,9 @@ void addSynthesise(const Command& command) {
     command.option("--arrivals", a.arrivals,
                    "A CSV file with the columns time_ms,azimuth,elevation and energies; or else a shoebox:");
     command.option("--size", a.size, "Length, width and height in metres [9,7,3.5]").commaSeparated();
-    command.option("--source", a.source, "Its place, from a corner of the floor [6.5,4.5,1.5]")
+    command
+        .option("--source", a.source,
+                "Its place, from a corner of the floor [6.5,4.5,1.5, scaled with the size]")
         .commaSeparated();
     command.option("--listener", a.listener, "Likewise; the listener looks along the length [3,3,1.3]")
         .commaSeparated();
@@ -101,10 +105,14 @@ void addSynthesise(const Command& command) {
             throw UsageError("--arrivals and the options of a shoebox exclude each other.");
         lab::requireDistinct(a.output, std::array{a.arrivals.value_or("")});
         const dsp::Shoebox usual;
-        const dsp::Shoebox room{pointFrom(a.size, usual.size), pointFrom(a.source, usual.source),
-                                pointFrom(a.listener, usual.listener),
-                                a.absorption.empty() ? usual.absorption
-                                                     : lab::absorptionInOctaves(a.absorption)};
+        const dsp::Vector size = pointFrom(a.size, usual.size);
+        const auto scaled = [&](dsp::Vector place) {
+            return dsp::Vector{place.x * (size.x / usual.size.x), place.y * (size.y / usual.size.y),
+                               place.z * (size.z / usual.size.z)};
+        };
+        const dsp::Shoebox room{
+            size, pointFrom(a.source, scaled(usual.source)), pointFrom(a.listener, scaled(usual.listener)),
+            a.absorption.empty() ? usual.absorption : lab::absorptionInOctaves(a.absorption)};
         Progress progress;
         printFindings(lab::writeResponse(
             a.output,
@@ -118,6 +126,7 @@ void addSynthesise(const Command& command) {
 void addEncode(const Command& command) {
     struct Arguments {
         lab::Path tracks;
+        std::optional<lab::BFormat> format;
         lab::EncodingJob job;
     };
     auto& a = command.arguments<Arguments>();
@@ -128,11 +137,12 @@ void addEncode(const Command& command) {
     command.option("--order", a.job.order, "Of the panning [1]");
     command.option("--fade", a.job.fadeFrom,
                    "Fade the responses from this many seconds after their direct sound to twice that");
-    command.option("--format", a.job.format, "The output's convention [ambix]");
+    command.option("--format", a.format, "The output's convention [ambix; fuma for .amb]");
     command.option("-o,--output", a.job.output, "The file to write").required();
     addBitsOption(command, a.job.samples);
     command.run([&a] {
         lab::requireDistinct(a.job.output, std::array{a.tracks});
+        a.job.format = a.format.value_or(lab::usualFormatOf(a.job.output));
         a.job.tracks = lab::readTrackList(a.tracks);
         printFindings(lab::encodeTracks(a.job, ignoreProgress));
         return exitDone;

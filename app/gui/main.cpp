@@ -1,3 +1,4 @@
+#include "measurement/core/language.hpp"
 #include "measurement/core/memory.hpp"
 #include "measurement/core/version.hpp"
 #include "ui/common/text.hpp"
@@ -8,6 +9,7 @@
 #include <QCommandLineOption>
 #include <QCommandLineParser>
 #include <QIcon>
+#include <QMessageBox>
 #include <QTimer>
 
 namespace {
@@ -17,6 +19,7 @@ namespace {
 int writeReport(const QString& session, const QString& file, const QString& settings) {
     using namespace ambilab;
     try {
+        lab::useNamedTranslation();
         Progress progress;
         const lab::Report report =
             lab::makeReport(ui::toPath(session), lab::parseReportSettings(settings.toStdString()), progress);
@@ -32,11 +35,12 @@ int writeReport(const QString& session, const QString& file, const QString& sett
 } // namespace
 
 int main(int argc, char** argv) {
-    ambilab::lab::keepFreedMemory();
+    using namespace ambilab;
+    lab::keepFreedMemory();
     const QApplication application(argc, argv);
     QApplication::setOrganizationName("ambilab");
     QApplication::setApplicationName("ambilab");
-    QApplication::setApplicationVersion(ambilab::ui::qt(ambilab::lab::programVersion()));
+    QApplication::setApplicationVersion(ui::qt(lab::programVersion()));
 
     QCommandLineParser parser;
     parser.setApplicationDescription("Measurements with Ambisonic microphones.");
@@ -55,12 +59,18 @@ int main(int argc, char** argv) {
         return writeReport(parser.positionalArguments().value(0), parser.value(report),
                            parser.value(settings));
 
+    lab::nameInstalledTranslation();
+    try {
+        lab::useNamedTranslation();
+    } catch (const InputError& error) {
+        QMessageBox::warning(nullptr, "ambilab", error.what());
+    }
     QApplication::setDesktopFileName("ambilab");
     QApplication::setWindowIcon(QIcon(":/ambilab.png"));
-    ambilab::ui::MainWindow window;
+    ui::MainWindow window;
     window.show();
     if (!parser.positionalArguments().isEmpty())
-        window.openSession(ambilab::ui::toPath(parser.positionalArguments().front()));
+        window.openSession(ui::toPath(parser.positionalArguments().front()));
     if (parser.isSet(quit))
         QTimer::singleShot(0, &window, [&window] {
             window.repaint();

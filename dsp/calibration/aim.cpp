@@ -11,36 +11,54 @@ namespace ambilab::dsp {
 
 namespace {
 
-// A take's unknowns are two angles, a log gain and a delay, each in units of what is expected of it.
+// A take's unknowns are two angles, a log gain and a delay, each in units of what is expected of it. A
+// capsule's are its offset from its nominal place: 0.2 mm there turns the phases as much as a degree of aim
+// does.
 constexpr int unknowns = 4;
 constexpr double expectedAngle = radians(Degrees{3});
 constexpr double expectedGain = 0.3;
 constexpr Seconds expectedDelay{30e-6};
+constexpr Metres expectedOffset = millimetres(0.4);
 /// What a real capsule does beyond the model changes slowly with frequency, so the bins count as this many
 /// together.
 constexpr double independentBands = 3;
 constexpr double leastNoise = 1e-7;
+constexpr std::size_t fewestAimedTakes = 6;
 
+/// A row per take, then a row per capsule, whose last column is unused.
 using Unknowns = Eigen::Array<double, Eigen::Dynamic, unknowns>;
+using Slopes = Eigen::Array<Complex, Eigen::Dynamic, unknowns>;
 
 /// One capsule at one bin, linearised about the present unknowns.
 struct Linearised {
     CapsuleFit fit;
-    Eigen::Array<Complex, Eigen::Dynamic, unknowns> slopes;
+    Eigen::Index capsuleRow;
+    Slopes byTake;
+    Slopes byOffset;
     Eigen::VectorXcd residual;
     double weight = 0;
 
-    [[nodiscard]] Unknowns pullOf(const Eigen::VectorXcd& unexplained) const {
-        return weight * (slopes.conjugate().colwise() * unexplained.array()).real();
+    [[nodiscard]] Eigen::VectorXcd changeBy(const Unknowns& move) const {
+        return (byTake * move.topRows(byTake.rows()) +
+                byOffset.rowwise() * move.row(capsuleRow).cast<Complex>())
+            .rowwise()
+            .sum();
+    }
+
+    void addPull(const Eigen::VectorXcd& unexplained, Unknowns& sum) const {
+        sum.topRows(byTake.rows()) += weight * (byTake.conjugate().colwise() * unexplained.array()).real();
+        sum.row(capsuleRow) +=
+            weight * (byOffset.conjugate().colwise() * unexplained.array()).real().colwise().sum();
     }
 };
 
-/// Gauss-Newton on the takes' unknowns, with the capsules' projected out.
+/// Gauss-Newton on those unknowns, with the capsules' gains and patterns projected out.
 class AimSearch {
 public:
     AimSearch(const ArrayTakes& aligned, Band band)
-        : takes(aligned), bins(probedBins(takes, band)), noise(bins.size(), 1e-3),
-          found(Unknowns::Zero(std::ssize(takes.directions), unknowns)) {}
+        : takes(aligned), count(std::ssize(takes.directions)), bins(probedBins(takes, band)),
+          noise(bins.size(), 1e-3),
+          found(Unknowns::Zero(count + std::ssize(takes.microphone.capsules), unknowns)) {}
 
     [[nodiscard]] Vector source(Eigen::Index take, double sideways = 0, double upwards = 0) const {
         return onMicrophone(
@@ -49,10 +67,27 @@ public:
             takes.directions[take]);
     }
 
+    /// Steps until the unknowns settle, with the takes' directions among them or not. Returns the level of
+    /// what is left unexplained.
+    Decibels settle(bool withDirections) {
+        aiming = withDirections;
+        Decibels level = linearise();
+        for (int pass = 0; pass < 10; ++pass) {
+            const double moved = step();
+            level = linearise();
+            if (moved < 0.007)
+                break;
+        }
+        return level;
+    }
+
+private:
+    static constexpr double nudge = 1e-3;
+
     /// Returns the level of what is unexplained, as a mean over the bins.
     Decibels linearise() {
         std::array<std::vector<Vector>, 3> sources;
-        for (Eigen::Index take = 0; take < found.rows(); ++take) {
+        for (Eigen::Index take = 0; take < count; ++take) {
             sources[0].push_back(source(take));
             sources[1].push_back(source(take, nudge, 0));
             sources[2].push_back(source(take, 0, nudge));
@@ -73,13 +108,14 @@ public:
     }
 
     /// One step, by conjugate gradients, so that the cost grows only as the number of takes. Returns its
-    /// largest angle.
-    Degrees step() {
+    /// largest part.
+    double step() {
         Unknowns rest = -found;
         Unknowns diagonal = Unknowns::Ones(found.rows(), unknowns);
         for (const Linearised& part : parts) {
-            rest += part.pullOf(part.residual);
-            diagonal += part.weight * part.slopes.abs2();
+            part.addPull(part.residual, rest);
+            diagonal.topRows(count) += part.weight * part.byTake.abs2();
+            diagonal.row(part.capsuleRow) += part.weight * part.byOffset.abs2().colwise().sum();
         }
         Unknowns move = Unknowns::Zero(found.rows(), unknowns);
         Unknowns heading = rest / diagonal;
@@ -88,7 +124,7 @@ public:
         for (int pass = 0; pass < 80 && remaining > enough; ++pass) {
             Unknowns curved = heading;
             for (const Linearised& part : parts)
-                curved += part.pullOf(part.fit.unexplained((part.slopes * heading).rowwise().sum()));
+                part.addPull(part.fit.unexplained(part.changeBy(heading)), curved);
             const double length = remaining / (heading * curved).sum();
             move += length * heading;
             rest -= length * curved;
@@ -96,38 +132,49 @@ public:
             heading = rest / diagonal + remaining / before * heading;
         }
         found += move;
-        return fromRadians(move.leftCols<2>().abs().maxCoeff() * expectedAngle);
+        return move.abs().maxCoeff();
     }
-
-private:
-    static constexpr double nudge = 1e-3;
 
     [[nodiscard]] Linearised partFor(std::size_t capsule, std::size_t n,
                                      const std::array<std::vector<Vector>, 3>& sources) const {
         const std::size_t bin = bins[n];
         const double turn = 2 * pi * takes.grid().frequency(bin).value * expectedDelay.value;
-        Linearised part{{takes.flawless, capsule, bin, sources[0], noise[n]}};
-        Eigen::VectorXcd responses(found.rows());
-        for (Eigen::Index take = 0; take < found.rows(); ++take)
-            responses[take] = takes.measured(bin, capsule, take) *
-                              std::exp(Complex{-found(take, 2) * expectedGain, found(take, 3) * turn});
+        const double offsetTurn =
+            takes.grid().wavenumberAt(bin, takes.propagation.speed) * expectedOffset.value;
+        Linearised part{{takes.flawless, capsule, bin, sources[0], noise[n]},
+                        count + static_cast<Eigen::Index>(capsule),
+                        Slopes::Zero(count, unknowns),
+                        Slopes::Zero(count, unknowns)};
+        const Vector offset{found(part.capsuleRow, 0), found(part.capsuleRow, 1), found(part.capsuleRow, 2)};
+        Eigen::VectorXcd responses(count);
+        for (Eigen::Index take = 0; take < count; ++take)
+            responses[take] =
+                takes.measured(bin, capsule, take) *
+                std::exp(Complex{-found(take, 2) * expectedGain,
+                                 found(take, 3) * turn - offset.dot(sources[0][take]) * offsetTurn});
         part.residual = part.fit.unexplained(responses);
         const CapsuleFit::Terms weights = part.fit.weightsFor(responses);
-        part.slopes.resize(found.rows(), unknowns);
-        for (Eigen::Index take = 0; take < found.rows(); ++take) {
+        for (Eigen::Index take = 0; take < count; ++take) {
             const Complex here = responses[take] - part.residual[take];
-            const auto slope = [&](Vector moved) {
-                return (CapsuleFit::termsAt(takes.flawless, capsule, bin, moved).cwiseProduct(weights).sum() -
-                        here) /
-                       nudge;
-            };
-            part.slopes.row(take) << slope(sources[1][take]), slope(sources[2][take]), here * expectedGain,
-                here * Complex{0, -turn};
+            for (int angle = 0; angle < 2 && aiming; ++angle)
+                part.byTake(take, angle) =
+                    (CapsuleFit::termsAt(takes.flawless, capsule, bin, sources[1 + angle][take])
+                         .cwiseProduct(weights)
+                         .sum() -
+                     here) /
+                    nudge;
+            part.byTake(take, 2) = here * expectedGain;
+            part.byTake(take, 3) = here * Complex{0, -turn};
+            const Complex nearer = here * Complex{0, offsetTurn};
+            const Vector towards = sources[0][take];
+            part.byOffset.row(take) << nearer * towards.x, nearer * towards.y, nearer * towards.z, 0;
         }
         return part;
     }
 
     const ArrayTakes& takes;
+    Eigen::Index count;
+    bool aiming = false;
     std::vector<std::size_t> bins;
     Samples noise;
     Unknowns found;
@@ -139,18 +186,11 @@ private:
 std::optional<AimEstimate> estimateAim(const ArrayTakes& takes, Band usable) {
     const Band band{std::max(usable.low, Hertz{400}),
                     std::min(usable.high, limitingFrequency(takes.microphone, takes.propagation.speed))};
-    if (takes.size() < CapsuleFit::fewestTakes || band.high < band.low * 2)
+    if (takes.size() < fewestAimedTakes || band.high < band.low * 2)
         return std::nullopt;
     AimSearch search(takes, band);
-    search.linearise();
-    const Decibels before = search.linearise();
-    Decibels after = before;
-    for (int pass = 0; pass < 10; ++pass) {
-        const Degrees moved = search.step();
-        after = search.linearise();
-        if (moved < Degrees{0.02})
-            break;
-    }
+    const Decibels before = search.settle(false);
+    const Decibels after = search.settle(true);
 
     AimEstimate estimate;
     Degrees largest;

@@ -17,10 +17,10 @@ struct AimEstimate {
     bool convincing = false;
 };
 
-/// Finds each take's direction from the levels and phases of its capsules, whose places are trusted and whose
-/// gains and patterns are not. Errors of a few degrees are expected; the worse the capsules fit a first-order
-/// pattern, the nearer the result stays to the believed directions. `usable` is where the takes hold signal.
-/// None for too few takes.
+/// Finds each take's direction from the levels and phases of its capsules, whose places are trusted to a
+/// fraction of a millimetre and whose gains and patterns are not. Errors of a few degrees are expected; the
+/// worse the capsules fit a first-order pattern, the nearer the result stays to the believed directions.
+/// `usable` is where the takes hold signal. None for too few takes.
 std::optional<AimEstimate> estimateAim(const ArrayTakes& takes, Band usable);
 
 /// The rotation from the takes' directions to those of their sound intensity through `encoder`, as Batke and

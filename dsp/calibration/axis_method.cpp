@@ -37,10 +37,10 @@ SpectrumMatrix axisEncoder(const ArrayTakes& takes, bool matchCapsules) {
     }
 
     std::array<std::size_t, 4> takeFor{};
-    takeFor[acn::w] = takeFor[acn::x] = takeOnAxis(takes, front, "the front or the back");
-    takeFor[acn::y] = takeOnAxis(takes, left, "the left or the right");
+    takeFor[acn::w] = takeFor[acn::x] = takeOnAxis(takes, front, tr("the front or the back"));
+    takeFor[acn::y] = takeOnAxis(takes, left, tr("the left or the right"));
     if (!microphone.isPlanar())
-        takeFor[acn::z] = takeOnAxis(takes, above, "above or below");
+        takeFor[acn::z] = takeOnAxis(takes, above, tr("above or below"));
     const SpectrumMatrix got = encoder * takes.measured;
     const SpectrumMatrix wanted = idealResponse(1, takes.directions, takes.propagation, takes.grid());
     encoder.scale([&](std::size_t bin, std::size_t h, std::size_t) {

@@ -122,6 +122,17 @@ std::vector<WiringFault> undoWiringFaults(std::vector<Signature>& measured,
     return undone;
 }
 
+/// The one fault, if any, without which this take is as labelled.
+std::optional<WiringFault> faultOfOneTake(const Signature& measured, const Signature& model) {
+    const auto misfitWithout = [&](const WiringFault& fault) {
+        std::vector<Signature> mended{measured};
+        toggle(mended, fault);
+        return misfit(mended.front(), model);
+    };
+    const WiringFault best = std::ranges::min(possibleFaults(measured.front().size()), {}, misfitWithout);
+    return misfitWithout(best) < 0.05 ? std::optional(best) : std::nullopt;
+}
+
 Direction bestDirection(const ArrayTakes& takes, const Signature& measured) {
     const auto misfitFrom = [&](Direction source) { return misfit(measured, signatureFrom(takes, source)); };
     const bool planar = takes.microphone.isPlanar();
@@ -147,14 +158,17 @@ WiringDiagnosis diagnoseWiring(const ArrayTakes& takes) {
         measured.push_back(signatureOf(takes.measured, take));
         model.push_back(signatureOf(takes.model, take));
     }
-    WiringDiagnosis diagnosis{undoWiringFaults(measured, model), {}, {}};
+    WiringDiagnosis diagnosis{undoWiringFaults(measured, model)};
     for (std::size_t take = 0; take < takes.size(); ++take) {
         const double asLabelled = misfit(measured[take], model[take]);
         if (asLabelled < 0.05)
             continue;
         const Direction heard = bestDirection(takes, measured[take]);
         const double asHeard = misfit(measured[take], signatureFrom(takes, heard));
-        if (asHeard > 0.25)
+        // Many a swap looks just like another direction, and wrong aim is the likelier then.
+        if (const auto fault = asHeard > 0.1 ? faultOfOneTake(measured[take], model[take]) : std::nullopt)
+            diagnosis.passing.push_back({take, *fault});
+        else if (asHeard > 0.25)
             diagnosis.unexplained.push_back(take);
         else if (angleBetween(heard, takes.directions[take]) > aimTolerance && asHeard < asLabelled / 2)
             diagnosis.aim.push_back({take, heard});

@@ -19,9 +19,16 @@ struct AimFault {
     Direction heardFrom;
 };
 
+/// A fault that one take has and the others do not.
+struct PassingFault {
+    std::size_t take;
+    WiringFault fault;
+};
+
 struct WiringDiagnosis {
     std::vector<WiringFault> wiring; ///< In the order in which they are to be undone.
     std::vector<AimFault> aim;       ///< With the wiring put right.
+    std::vector<PassingFault> passing;
     /// Takes that fit the geometry from no direction at all.
     std::vector<std::size_t> unexplained;
 };

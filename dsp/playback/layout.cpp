@@ -21,12 +21,11 @@ std::vector<Direction> Layout::directions() const {
 void validate(const Layout& layout) {
     requireRange("The number of loudspeakers", real(layout.size()), 2, real(mostLoudspeakers));
     for (const Loudspeaker& one : layout.loudspeakers) {
-        requireRange(fmt::format("The azimuth of loudspeaker {}", one.name), one.direction.azimuth.value,
-                     -360, 360, "°");
-        requireRange(fmt::format("The elevation of loudspeaker {}", one.name), one.direction.elevation.value,
-                     -90, 90, "°");
-        requireRange(fmt::format("The distance of loudspeaker {}", one.name), one.distance.value, 0.2, 100,
-                     " m");
+        requireRange(tr("The azimuth of loudspeaker {}", one.name), one.direction.azimuth.value, -360, 360,
+                     "°");
+        requireRange(tr("The elevation of loudspeaker {}", one.name), one.direction.elevation.value, -90, 90,
+                     "°");
+        requireRange(tr("The distance of loudspeaker {}", one.name), one.distance.value, 0.2, 100, " m");
     }
 }
 

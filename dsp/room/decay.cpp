@@ -52,6 +52,37 @@ DecayModel modelWithNoise(const Samples& blocks, std::size_t first, double noise
     return model.line.slope < 0 ? model : DecayModel{};
 }
 
+/// How many blocks there are up to the end of the noise floor. That need not be the response's end: the noise
+/// of a deconvolved sweep stops sooner the higher the band, and a response may have been faded.
+std::size_t endOfNoiseFloor(const Samples& blocks, Seconds blockLength) {
+    const auto blocksIn = [&](double ms) {
+        return static_cast<std::size_t>(std::ceil(milliseconds(ms) / blockLength));
+    };
+    Samples levels;
+    for (const double block : blocks)
+        levels.push_back(powerLevel(block + 1e-300).value);
+    const auto fall = [&](std::size_t from, std::size_t count) {
+        return -fitLine(std::span(levels).subspan(from, count)).slope;
+    };
+    const std::size_t start = indexOfMaximum(blocks) + blocksIn(50);
+    for (std::size_t knee = start + 8; knee < blocks.size(); knee += 1 + (knee - start) / 32) {
+        const double rate = fall(start, knee - start);
+        if (rate * real(knee - start) < 12)
+            continue;
+        // A floor falls by less than 5 dB in the time that the decay takes for 20.
+        const std::size_t span =
+            std::max({static_cast<std::size_t>(20 / rate), blocksIn(150), std::size_t{12}});
+        if (knee + span > blocks.size() || fall(knee, span) > std::min(rate / 4, 5 / real(span)))
+            continue;
+        const auto power = [&](std::size_t from) { return mean(std::span(blocks).subspan(from, span / 2)); };
+        std::size_t end = knee + span;
+        while (end + span / 2 <= blocks.size() && power(end) > 0.5 * power(knee + span / 2))
+            end += span / 2;
+        return end + span / 2 > blocks.size() ? blocks.size() : std::max(end - span / 2, knee + span);
+    }
+    return blocks.size();
+}
+
 DecayModel fitDecay(Samples blocks) {
     // A response often ends in a fade. What is left of its end may be noise, or still the decay.
     blocks.resize(blocks.size() - blocks.size() / 20);
@@ -86,6 +117,8 @@ std::optional<Decay> integrateDecay(std::span<const double> energy, Hertz rate, 
     Samples blocks;
     for (std::size_t start = 0; start + block <= energy.size(); start += block)
         blocks.push_back(mean(energy.subspan(start, block)));
+    if (!blocks.empty())
+        blocks.resize(endOfNoiseFloor(blocks, durationOf(block, rate)));
     const DecayModel model = blocks.size() >= 10 ? fitDecay(blocks) : DecayModel{};
     if (model.misfit == HUGE_VAL)
         return std::nullopt;

@@ -31,8 +31,10 @@ std::optional<double> speedError(std::span<const Seconds> slices, Seconds sweepD
     for (std::size_t n = 1; n < slices.size(); ++n)
         rises.push_back((slices[n] - slices[n - 1]) / sweepDuration * real(slices.size()));
     const double usual = median(rises);
-    const auto steady = std::ranges::count_if(
-        rises, [usual](double rise) { return std::abs(rise - usual) < 0.5 * std::abs(usual); });
+    // In noise alone the rises are large and random, and some agree roughly by chance.
+    const double tolerance = std::min(0.5 * std::abs(usual), 0.04 + 0.05 * std::abs(usual));
+    const auto steady =
+        std::ranges::count_if(rises, [&](double rise) { return std::abs(rise - usual) < tolerance; });
     return std::abs(usual) >= 0.002 && steady >= 4 ? std::optional(usual) : std::nullopt;
 }
 

@@ -9,7 +9,7 @@ namespace ambilab::dsp {
 namespace {
 
 /// Short-time power from 1 to 12 kHz. Lower, a loudspeaker's own decay hides echoes; higher, band edges ring.
-Samples echoEnvelope(const Signal& responses) {
+Samples echoEnvelope(const Signal& responses, Seconds smoothing) {
     const FrequencyGrid grid{responses.rate, fastFftSize(2 * responses.frames())};
     Signal filtered{responses.rate, {}};
     for (const Samples& channel : responses.channels) {
@@ -21,7 +21,7 @@ Samples echoEnvelope(const Signal& responses) {
         filtered.channels.push_back(inverseFft(spectrum));
     }
     const Samples power = summedPower(filtered);
-    const std::size_t half = framesIn(milliseconds(0.15), responses.rate);
+    const std::size_t half = framesIn(smoothing / 2, responses.rate);
     Samples envelope(responses.frames());
     for (std::size_t n = half; n < envelope.size(); ++n)
         envelope[n] = mean(std::span(power).subspan(n - half, 2 * half + 1));
@@ -45,8 +45,10 @@ std::optional<Reflection> findFirstReflection(const Signal& responses, std::size
     const auto frames = [&](double ms) { return framesIn(milliseconds(ms), responses.rate); };
     const std::size_t lead = frames(5);
     const std::size_t end = lead + framesIn(latest, responses.rate);
-    const Samples envelope = echoEnvelope(excerpt(
-        responses, static_cast<std::ptrdiff_t>(direct) - static_cast<std::ptrdiff_t>(lead), end + frames(2)));
+    const Samples envelope = echoEnvelope(
+        excerpt(responses, static_cast<std::ptrdiff_t>(direct) - static_cast<std::ptrdiff_t>(lead),
+                end + frames(2)),
+        milliseconds(0.3));
     const auto span = [&](std::size_t from, std::size_t to) {
         return std::span(envelope).subspan(from, to - from);
     };
@@ -62,6 +64,20 @@ std::optional<Reflection> findFirstReflection(const Signal& responses, std::size
                           powerLevel(peakOf(span(n, n + frames(1))) / directPower)};
     }
     return std::nullopt;
+}
+
+std::optional<Reflection> findCloseEcho(const Signal& responses, std::size_t direct, Seconds latest) {
+    const auto frames = [&](double ms) { return framesIn(milliseconds(ms), responses.rate); };
+    const std::size_t lead = frames(5);
+    const Samples envelope = echoEnvelope(
+        excerpt(responses, static_cast<std::ptrdiff_t>(direct) - static_cast<std::ptrdiff_t>(lead), 2 * lead),
+        milliseconds(0.15));
+    const auto after = std::span(envelope).subspan(lead, framesIn(latest, responses.rate) + frames(0.3));
+    const std::size_t echo = frames(0.45) + indexOfMaximum(after.subspan(frames(0.45)));
+    const Decibels level = powerLevel(after[echo] / peakOf(after));
+    if (level < Decibels{-14} || after[echo] < 4 * std::ranges::min(after.first(echo)))
+        return std::nullopt;
+    return Reflection{durationOf(echo, responses.rate), level};
 }
 
 void applyWindow(std::span<double> samples, std::size_t before) {

@@ -32,6 +32,10 @@ struct Reflection {
 std::optional<Reflection> findFirstReflection(const Signal& responses, std::size_t direct, Seconds earliest,
                                               Seconds latest);
 
+/// A second pulse before `latest` that is too strong, and too clearly apart from the first, to be the
+/// loudspeaker's or the microphone's own. Its delay is that of its peak.
+std::optional<Reflection> findCloseEcho(const Signal& responses, std::size_t direct, Seconds latest);
+
 /// Shapes a stretch as a TimeWindow does; the direct sound is at sample `before`.
 void applyWindow(std::span<double> samples, std::size_t before);
 

@@ -31,7 +31,7 @@ Microphone tetrahedron(Metres radius, double omniShare) {
 }
 
 Microphone ringArray(std::size_t count, Metres radius, double omniShare) {
-    Microphone ring{fmt::format("Ring of {}", count), {}};
+    Microphone ring{tr("Ring of {}", count), {}};
     for (const Direction& direction : horizonQuadrature(count).directions)
         ring.capsules.push_back({std::to_string(ring.size() + 1),
                                  {Degrees{std::remainder(direction.azimuth.value, 360)}, {}},
@@ -55,7 +55,7 @@ Microphone sphereArray(std::size_t count, Metres radius, double omniShare) {
                     force = force + (point - other) * (1 / (distance * distance * distance));
             point = (point + force * (2 / std::pow(real(count), 1.5))).normalised();
         }
-    Microphone sphere{fmt::format("Sphere of {}", count), {}};
+    Microphone sphere{tr("Sphere of {}", count), {}};
     for (const Vector& point : points)
         sphere.capsules.push_back({std::to_string(sphere.size() + 1), directionOf(point), radius, omniShare});
     return sphere;
@@ -75,12 +75,12 @@ void validate(const Microphone& microphone) {
             throw InputError("Every capsule needs a name of its own; \"{}\" is empty or used twice.",
                              capsule.name);
         const auto its = [&](std::string_view what) {
-            return fmt::format("The {} of capsule {}", what, capsule.name);
+            return tr("The {} of capsule {}", what, capsule.name);
         };
-        requireRange(its("radius"), capsule.radius.value * 1000, 1, 250, " mm");
-        requireRange(its("omni share"), capsule.omniShare, 0, 1);
-        requireRange(its("azimuth"), capsule.direction.azimuth.value, -360, 360, "°");
-        requireRange(its("elevation"), capsule.direction.elevation.value, -90, 90, "°");
+        requireRange(its(tr("radius")), capsule.radius.value * 1000, 1, 250, " mm");
+        requireRange(its(tr("omni share")), capsule.omniShare, 0, 1);
+        requireRange(its(tr("azimuth")), capsule.direction.azimuth.value, -360, 360, "°");
+        requireRange(its(tr("elevation")), capsule.direction.elevation.value, -90, 90, "°");
         if (microphone.baffle == Baffle::rigidSphere &&
             (capsule.omniShare != 1 || capsule.radius != microphone.radius()))
             throw InputError("On a rigid sphere all capsules have the sphere's radius, and an omni share of "

@@ -13,24 +13,24 @@ enum class Flag { stimulus, window, sampleSize, noise, probe, mismatch, notConve
 constexpr auto namesOf(Flag) {
     using enum Flag;
     return std::to_array<Name<Flag>>({
-        {stimulus, "stimulus", "outside the stimulus"},
-        {window, "window", "the time window is too short"},
-        {sampleSize, "sample-size", "the sample is too small"},
-        {noise, "noise", "too much noise"},
-        {probe, "probe", "the probe is too large"},
-        {mismatch, "mismatch", "the capsules' differences are not known"},
-        {notConverged, "not-converged", "no surface explains the takes"},
-        {negative, "negative", "α is negative"},
-        {impossible, "impossible", "α is negative by more than its uncertainty"},
+        {stimulus, "stimulus", translatable("outside the stimulus")},
+        {window, "window", translatable("the time window is too short")},
+        {sampleSize, "sample-size", translatable("the sample is too small")},
+        {noise, "noise", translatable("too much noise")},
+        {probe, "probe", translatable("the probe is too large")},
+        {mismatch, "mismatch", translatable("the capsules' differences are not known")},
+        {notConverged, "not-converged", translatable("no surface explains the takes")},
+        {negative, "negative", translatable("α is negative")},
+        {impossible, "impossible", translatable("α is negative by more than its uncertainty")},
     });
 }
 
 enum class Resolution { third, octave, narrow };
 constexpr auto namesOf(Resolution) {
     using enum Resolution;
-    return std::to_array<Name<Resolution>>({{third, "third", "Third octaves"},
-                                            {octave, "octave", "Octaves"},
-                                            {narrow, "narrow", "Narrow bands"}});
+    return std::to_array<Name<Resolution>>({{third, "third", translatable("Third octaves")},
+                                            {octave, "octave", translatable("Octaves")},
+                                            {narrow, "narrow", translatable("Narrow bands")}});
 }
 
 inline constexpr Band absorptionRange{Hertz{100}, Hertz{10000}};

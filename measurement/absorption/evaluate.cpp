@@ -112,11 +112,11 @@ void usePlate(const Session& session, const Take& plate, const Reader& reader, A
     if (std::abs(error.value) > std::max(session.absorption.microphoneTolerance.value, 0.001))
         result.findings.push_back(about(
             plate,
-            warning(
-                Code::plateCheck, "The plate puts the microphone at {:.1f} mm, not at {:.1f} mm. {}",
-                fitted.microphoneHeight.value * 1000, result.geometry.microphoneHeight.value * 1000,
-                used ? "That height is used; it holds only if each sample's surface is where the plate's was."
-                     : "The entered height is used.")));
+            warning(Code::plateCheck, "The plate puts the microphone at {:.1f} mm, not at {:.1f} mm. {}",
+                    fitted.microphoneHeight.value * 1000, result.geometry.microphoneHeight.value * 1000,
+                    used ? tr("That height is used; it holds only if each sample's surface is where the "
+                              "plate's was.")
+                         : tr("The entered height is used."))));
     if (used)
         result.geometry = fitted;
     result.plate = reader.read(plate, AbsorptionMethod::exact, result.geometry);
@@ -190,10 +190,11 @@ void noteWhatItCosts(const Session& session, const Reader& reader, bool calibrat
             std::abs(reader.spacing().value) * 1000));
     if (settings.probe != Probe::tetra)
         return;
-    const char* cost = calibrated ? "The filter set takes out the capsules' differences, but not those of "
-                                    "the preamplifiers unless their gains are given."
-                                  : "Differences between the capsules stay in the result: 1 dB can move α by "
-                                    "0.3 on a surface that absorbs little.";
+    const std::string cost =
+        calibrated ? tr("The filter set takes out the capsules' differences, but not those of "
+                        "the preamplifiers unless their gains are given.")
+                   : tr("Differences between the capsules stay in the result: 1 dB can move α by "
+                        "0.3 on a surface that absorbs little.");
     if (settings.method != AbsorptionMethod::exact)
         findings.push_back(warning(Code::simplerMethod,
                                    "This method simplifies the sound field and works on W and X. {}", cost));
@@ -283,7 +284,7 @@ AbsorptionResult evaluateAbsorption(const Session& session, const Analyses& anal
     const Take* freeField = lastOf(session, TakeKind::freeField);
     if (freeField == nullptr || sampleTakes.empty())
         throw InputError("A result needs the free field and at least one sample. Measure {} first.",
-                         freeField == nullptr ? "the free field" : "a sample");
+                         freeField == nullptr ? tr("the free field") : tr("a sample"));
     for (const Take* take : surfaceTakes(session))
         if (take->isNoise != freeField->isNoise)
             throw InputError(

@@ -17,9 +17,9 @@ std::string ageOfFreeField(const Session& session) {
     const double age = freeField != nullptr ? minutesBetween(freeField->time, timestamp()) : 0;
     if (age <= freeFieldLifeInMinutes)
         return "";
-    return fmt::format("The free field is {:.0f} minutes old. Capsules drift with temperature and humidity: "
-                       "measure it again before you go on.",
-                       age);
+    return tr("The free field is {:.0f} minutes old. Capsules drift with temperature and humidity: "
+              "measure it again before you go on.",
+              age);
 }
 
 } // namespace
@@ -39,71 +39,77 @@ std::vector<Step> absorptionSteps(const Session& session) {
     const dsp::Direction direct = dsp::directionOf(dsp::Mounting{}.direct(geometry));
     const dsp::Direction mirror = dsp::directionOf(dsp::Mounting{}.mirror(geometry));
     const bool isArray = settings.probe == Probe::tetra;
+    const double pathInMillimetres = geometry.directPath().value * 1000;
 
-    std::vector<Step> steps{{"set-up", StepKind::setUp, "", "Set-up"},
-                            {"geometry", StepKind::geometry, "", "Geometry"},
-                            {"sweep", StepKind::sweep, "", "Sweep and level"}};
+    std::vector<Step> steps{{"set-up", StepKind::setUp, "", tr("Set-up")},
+                            {"geometry", StepKind::geometry, "", tr("Geometry")},
+                            {"sweep", StepKind::sweep, "", tr("Sweep and level")}};
     if (!settings.useNoise)
         steps.push_back({"background",
                          StepKind::take,
-                         "Free field",
-                         "Background noise",
-                         "Hold the rig away from all surfaces and keep quiet: the room is recorded first, "
-                         "then one sweep.",
+                         tr("Free field"),
+                         tr("Background noise"),
+                         tr("Hold the rig away from all surfaces and keep quiet: the room is recorded first, "
+                            "then one sweep."),
                          "",
                          {TakeKind::background, {}, direct},
                          true});
     steps.push_back(
         {"free-field",
          StepKind::take,
-         "Free field",
-         "Free field",
-         fmt::format("Hold the rig away from all surfaces, with the {} {:.0f} mm from the loudspeaker{}.",
-                     isArray ? "array's centre" : "probe", geometry.directPath().value * 1000,
-                     isArray ? " and its front mark pointing away from it" : ""),
-         "Leave all gains and the loudspeaker's level alone from here on: a change cannot be detected, and 1 "
-         "dB moves α by up to 0.2.",
+         tr("Free field"),
+         tr("Free field"),
+         isArray ? tr("Hold the rig away from all surfaces, with the array's centre {:.0f} mm from the "
+                      "loudspeaker and its front mark pointing away from it.",
+                      pathInMillimetres)
+                 : tr("Hold the rig away from all surfaces, with the probe {:.0f} mm from the loudspeaker.",
+                      pathInMillimetres),
+         tr("Leave all gains and the loudspeaker's level alone from here on: a change cannot be detected, "
+            "and 1 "
+            "dB moves α by up to 0.2."),
          {TakeKind::freeField, {}, direct}});
     if (isArray)
         steps.push_back(
             {"turned",
              StepKind::take,
-             "Free field",
-             "Free field, turned",
-             fmt::format(
-                 "Turn the microphone by {:.0f}° about its handle, and keep its centre exactly in its place.",
-                 angleBetween(direct, mirror).value),
+             tr("Free field"),
+             tr("Free field, turned"),
+             tr("Turn the microphone by {:.0f}° about its handle, and keep its centre exactly in its place.",
+                angleBetween(direct, mirror).value),
              "",
              {TakeKind::turned, {}, mirror}});
 
-    const std::string over = fmt::format(
-        "{}old the {} {:.0f} mm above", isArray ? "With the front mark towards the surface again, h" : "H",
-        isArray ? "array's centre" : "probe", geometry.microphoneHeight.value * 1000);
+    const auto holdAbove = [&](const std::string& place) {
+        const double height = geometry.microphoneHeight.value * 1000;
+        return isArray ? tr("With the front mark towards the surface again, hold the array's centre {:.0f} "
+                            "mm above {}.",
+                            height, place)
+                       : tr("Hold the probe {:.0f} mm above {}.", height, place);
+    };
     const std::string age = ageOfFreeField(session);
     steps.push_back({"plate",
                      StepKind::take,
-                     "Samples",
-                     "Hard plate",
-                     over + " a large, hard plate.",
+                     tr("Samples"),
+                     tr("Hard plate"),
+                     holdAbove(tr("a large, hard plate")),
                      age,
                      {TakeKind::plate, {}, direct},
                      true});
-    steps.push_back({"samples", StepKind::samples, "Samples", "List of samples"});
+    steps.push_back({"samples", StepKind::samples, tr("Samples"), tr("List of samples")});
     for (std::size_t s = 0; s < settings.samples.size(); ++s) {
         const Sample& sample = settings.samples[s];
         for (std::size_t position = 1; position <= sample.positions; ++position)
             steps.push_back(
                 {sampleStep(s, position),
                  StepKind::take,
-                 "Samples",
-                 sample.positions > 1 ? fmt::format("{}, position {}", sample.name, position) : sample.name,
-                 fmt::format("{} {} \"{}\".", over,
-                             position == 1 ? "the middle of" : "another spot near the middle of",
-                             sample.name),
+                 tr("Samples"),
+                 sample.positions > 1 ? tr("{}, position {}", sample.name, position) : sample.name,
+                 holdAbove(position == 1 ? tr("the middle of \"{}\"", sample.name)
+                                         : tr("another spot near the middle of \"{}\"", sample.name)),
                  age,
                  {TakeKind::sample, {}, direct, s}});
     }
-    steps.push_back({"results", StepKind::results, "Result", "Results and export"});
+    steps.push_back({"results", StepKind::results, tr("Result"), tr("Results and export")});
     return steps;
 }
 

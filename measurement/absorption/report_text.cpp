@@ -11,6 +11,11 @@ std::string nominalText(Hertz centre) {
     return hertz < 1000 ? fmt::format("{:g} Hz", hertz) : fmt::format("{:g} kHz", hertz / 1000);
 }
 
+std::string rangeText(Band range) {
+    return range.high > range.low ? tr("{} to {}", nominalText(range.low), nominalText(range.high))
+                                  : nominalText(range.low);
+}
+
 } // namespace
 
 std::string absorptionAsCsv(const AbsorptionResult& result, Resolution resolution, bool simulated) {
@@ -36,7 +41,7 @@ std::string absorptionAsCsv(const AbsorptionResult& result, Resolution resolutio
 
 std::string trustedText(const SampleResult& sample) {
     const std::optional<Band> range = trustedRange(sample.thirds);
-    return range ? nominalText(range->low) + " to " + nominalText(range->high) : "no band";
+    return range ? rangeText(*range) : tr("no band");
 }
 
 std::string untrustedText(const SampleResult& sample) {
@@ -47,9 +52,7 @@ std::string untrustedText(const SampleResult& sample) {
             if (band.flags.contains(flag.value))
                 range = Band{range ? range->low : band.frequency, band.frequency};
         if (range)
-            text +=
-                fmt::format("{}{}{}: {}.", text.empty() ? "" : " ", nominalText(range->low),
-                            range->high > range->low ? " to " + nominalText(range->high) : "", flag.title);
+            text += fmt::format("{}{}: {}.", text.empty() ? "" : " ", rangeText(*range), titleOf(flag.value));
     }
     return text;
 }
@@ -62,11 +65,11 @@ std::string ratingsText(const SampleResult& sample) {
 
 std::string fitText(const SampleResult& sample) {
     if (!sample.fit)
-        return "too few trusted bands";
+        return tr("too few trusted bands");
     constexpr double poorMisfit = 0.06;
     return fmt::format("{:.1f} kPa·s/m², {:.0f} mm{}", sample.fit->layer.resistivity.value / 1000,
                        sample.fit->layer.thickness.value * 1000,
-                       sample.fit->misfit > poorMisfit ? " (fits poorly)" : "");
+                       sample.fit->misfit > poorMisfit ? tr(" (fits poorly)") : "");
 }
 
 } // namespace ambilab::lab

@@ -17,10 +17,10 @@ std::string ratingsText(const SampleResult& sample);
 std::string fitText(const SampleResult& sample);
 
 inline constexpr auto localReactionNote =
-    "The measured curve assumes that the surface reacts locally. A thin layer over an air "
-    "gap does not; for it, use the fitted layer with extended reaction.";
+    translatable("The measured curve assumes that the surface reacts locally. A thin layer over an air "
+                 "gap does not; for it, use the fitted layer with extended reaction.");
 inline constexpr auto ratingsNote =
-    "Ratings are defined for random incidence. These are estimates from the measured impedance, "
-    "for an endless, locally reacting surface, and no substitute for a reverberation room.";
+    translatable("Ratings are defined for random incidence. These are estimates from the measured impedance, "
+                 "for an endless, locally reacting surface, and no substitute for a reverberation room.");
 
 } // namespace ambilab::lab

@@ -12,8 +12,8 @@ namespace ambilab::lab {
 TubeCurve parseTubeCurve(std::string_view text) {
     TubeCurve curve;
     for (const NumberRow& row : parseNumberTable(text)) {
-        requireRange(fmt::format("Line {}: The absorption coefficient in the second column", row.line),
-                     row.values[1], -2, 2);
+        requireRange(tr("Line {}: The absorption coefficient in the second column", row.line), row.values[1],
+                     -2, 2);
         if (row.values[0] > 0)
             curve.points.push_back({Hertz{row.values[0]}, row.values[1]});
     }

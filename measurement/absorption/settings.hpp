@@ -9,8 +9,9 @@
 
 namespace ambilab::dsp {
 constexpr auto namesOf(Reaction) {
-    return std::to_array<lab::Name<Reaction>>({{Reaction::local, "local", "Locally reacting"},
-                                               {Reaction::extended, "extended", "Not locally reacting"}});
+    return std::to_array<lab::Name<Reaction>>(
+        {{Reaction::local, "local", translatable("Locally reacting")},
+         {Reaction::extended, "extended", translatable("Not locally reacting")}});
 }
 } // namespace ambilab::dsp
 
@@ -19,28 +20,28 @@ namespace ambilab::lab {
 enum class Probe { tetra, pu, pp };
 constexpr auto namesOf(Probe) {
     using enum Probe;
-    return std::to_array<Name<Probe>>({{tetra, "tetra", "Ambisonic microphone"},
-                                       {pu, "pu", "Pressure-velocity probe"},
-                                       {pp, "pp", "Two pressure microphones"}});
+    return std::to_array<Name<Probe>>({{tetra, "tetra", translatable("Ambisonic microphone")},
+                                       {pu, "pu", translatable("Pressure-velocity probe")},
+                                       {pp, "pp", translatable("Two pressure microphones")}});
 }
 
 enum class AbsorptionMethod { exact, mirror, thesis };
 constexpr auto namesOf(AbsorptionMethod) {
     using enum AbsorptionMethod;
-    return std::to_array<Name<AbsorptionMethod>>({{exact, "exact", "Exact field"},
-                                                  {mirror, "mirror", "Mirror source"},
-                                                  {thesis, "thesis", "Plane waves (thesis)"}});
+    return std::to_array<Name<AbsorptionMethod>>({{exact, "exact", translatable("Exact field")},
+                                                  {mirror, "mirror", translatable("Mirror source")},
+                                                  {thesis, "thesis", translatable("Plane waves (thesis)")}});
 }
 
 enum class LabMaterial { glassWool, foam, carpet, ceilingTile, concrete };
 constexpr auto namesOf(LabMaterial) {
     using enum LabMaterial;
     return std::to_array<Name<LabMaterial>>({
-        {glassWool, "glass-wool", "Glass wool, 50 mm"},
-        {foam, "foam", "Foam, 25 mm"},
-        {carpet, "carpet", "Carpet, 10 mm"},
-        {ceilingTile, "ceiling-tile", "Tile over a 200 mm plenum (not locally reacting)"},
-        {concrete, "concrete", "Concrete"},
+        {glassWool, "glass-wool", translatable("Glass wool, 50 mm")},
+        {foam, "foam", translatable("Foam, 25 mm")},
+        {carpet, "carpet", translatable("Carpet, 10 mm")},
+        {ceilingTile, "ceiling-tile", translatable("Tile over a 200 mm plenum (not locally reacting)")},
+        {concrete, "concrete", translatable("Concrete")},
     });
 }
 
@@ -76,7 +77,7 @@ struct AbsorptionSettings {
     // With 95 % confidence. The microphone's also holds for putting it back after the turn.
     Metres microphoneTolerance = millimetres(2);
     Metres sourceTolerance = millimetres(5);
-    std::vector<Sample> samples{{"Sample 1"}};
+    std::vector<Sample> samples{{tr("Sample 1")}};
 
     AbsorptionMethod method = AbsorptionMethod::exact;
     std::optional<dsp::TimeWindow> window; ///< None: up to the first echo.

@@ -58,14 +58,14 @@ std::vector<Chart> simulateAbsorption(const AbsorptionSimulation& simulation) {
                              {});
     const dsp::ChannelSpectra sample = hear(simulation, grid, direct, admittance);
 
-    Chart alpha = frequencyChart("Absorption", {"α", "", -0.2, 1.1}, plottedBand, absorptionRange);
-    Chart factor = frequencyChart("Reflection factor: real part solid, imaginary part dashed",
+    Chart alpha = frequencyChart(tr("Absorption"), {"α", "", -0.2, 1.1}, plottedBand, absorptionRange);
+    Chart factor = frequencyChart(tr("Reflection factor: real part solid, imaginary part dashed"),
                                   {"R", "", -1.1, 1.1}, plottedBand, absorptionRange);
     const auto add = [&](const std::string& name, Ink ink, const SurfaceCurve& curve, auto reflectionAt,
                          bool isTruth) {
         Series a{name, ink, isTruth ? Stroke::dotted : Stroke::solid};
-        Series re{name + ", real", ink, a.stroke};
-        Series im{name + ", imaginary", ink, isTruth ? Stroke::dotted : Stroke::dashed};
+        Series re{tr("{}, real", name), ink, a.stroke};
+        Series im{tr("{}, imaginary", name), ink, isTruth ? Stroke::dotted : Stroke::dashed};
         for (std::size_t n = 0; n < curve.observations.size(); ++n) {
             a.x.push_back(curve.observations[n].frequency.value);
             a.y.push_back(dsp::absorptionOf(reflectionAt(n)));
@@ -85,7 +85,7 @@ std::vector<Chart> simulateAbsorption(const AbsorptionSimulation& simulation) {
             [&](std::size_t n) { return curve.estimates[n].reflection; }, false);
     }
     add(
-        "Truth", Ink::neutral(), curve,
+        tr("Truth"), Ink::neutral(), curve,
         [&](std::size_t) { return dsp::reflectionFactor(admittance, curve.cosine); }, true);
     alpha.untrusted.clear();
     factor.untrusted.clear();

@@ -72,6 +72,7 @@ Calibration calibrate(const Session& session, const Analyses& analyses, const Fi
     result.set.settings.window = prepared.window;
     FilterOrigin& origin = result.set.origin;
     origin.serial = session.serial;
+    origin.temperature = session.temperature;
     origin.operatorName = session.operatorName;
     origin.simulated = session.isSimulated();
     origin.referenceUsed = prepared.referenceUsed;
@@ -112,9 +113,11 @@ FilterSet designFromTheory(const dsp::Microphone& microphone, const CalibrationS
     const std::size_t taps = tapsAt(settings, rate);
     const dsp::ArrayTheory theory(microphone, settings.order, settings.largestBoost,
                                   speedOfSound(temperature), gridFor(rate, {}, taps));
-    return describedSet(dsp::designFilters(encoderFromTheory(settings, theory, microphone), taps,
-                                           settings.passBand, settings.phase),
-                        microphone, settings);
+    FilterSet set = describedSet(dsp::designFilters(encoderFromTheory(settings, theory, microphone), taps,
+                                                    settings.passBand, settings.phase),
+                                 microphone, settings);
+    set.origin.temperature = temperature;
+    return set;
 }
 
 void issueFilterSet(const SessionFolder& folder, FilterSet set, const Path& destination) {

@@ -13,14 +13,17 @@ namespace {
 constexpr Decibels preampTolerance{0.5};
 constexpr Decibels oppositeSidesTolerance{2};
 
+Code codeOf(const dsp::WiringFault& fault) {
+    return fault.kind == dsp::WiringFault::Kind::swapped ? Code::swappedChannels : Code::invertedPolarity;
+}
+
 std::string faultText(const Session& session, const dsp::WiringFault& fault) {
     const auto number = [&](std::size_t c) { return session.rig.capsuleInputs[c] + 1; };
     const auto name = [&](std::size_t c) { return session.microphone.capsules[c].name; };
     if (fault.kind == dsp::WiringFault::Kind::swapped)
-        return fmt::format("Inputs {} and {} ({} and {}) look swapped.", number(fault.capsule),
-                           number(fault.other), name(fault.capsule), name(fault.other));
-    return fmt::format("Input {} ({}) looks inverted in polarity.", number(fault.capsule),
-                       name(fault.capsule));
+        return tr("Inputs {} and {} ({} and {}) look swapped.", number(fault.capsule), number(fault.other),
+                  name(fault.capsule), name(fault.other));
+    return tr("Input {} ({}) looks inverted in polarity.", number(fault.capsule), name(fault.capsule));
 }
 
 /// Mistakes are made in whole steps: if a direction that the procedure knows lies near, that was it.
@@ -38,27 +41,33 @@ Findings checkGeometry(const Session& session, std::span<const Take* const> take
     const dsp::WiringDiagnosis diagnosis = dsp::diagnoseWiring(array);
     Findings findings;
     for (const dsp::WiringFault& fault : diagnosis.wiring) {
-        findings.push_back(error(fault.kind == dsp::WiringFault::Kind::swapped ? Code::swappedChannels
-                                                                               : Code::invertedPolarity,
+        findings.push_back(error(codeOf(fault),
                                  "{} Repair the session and leave the cables as they are, or put the cables "
                                  "right and measure again.",
                                  faultText(session, fault)));
         findings.back().repair = diagnosis.wiring;
     }
+    for (const auto& [take, fault] : diagnosis.passing)
+        findings.push_back(
+            about(*takes[take],
+                  error(codeOf(fault),
+                        "{} The other takes do not show this. Check the cables, and measure this take again.",
+                        faultText(session, fault))));
     for (const dsp::AimFault& fault : diagnosis.aim) {
         const Take& take = *takes[fault.take];
         const dsp::Direction heard = likelyDirection(session.microphone, fault.heardFrom);
         const dsp::Direction meant = take.placement.direction;
         findings.push_back(about(
             take,
-            error(Code::wrongDirection,
-                  "The sound came from azimuth {:.0f}°, elevation {:.0f}°, not from {:.0f}°, {:.0f}°. Aim "
-                  "the microphone as "
-                  "drawn and measure again.{}",
-                  heard.azimuth.value, heard.elevation.value, meant.azimuth.value, meant.elevation.value,
-                  takes.size() < 3
-                      ? " If it is aimed right, two cables may be swapped; the next takes will tell which."
-                      : "")));
+            error(
+                Code::wrongDirection,
+                "The sound came from azimuth {:.0f}°, elevation {:.0f}°, not from {:.0f}°, {:.0f}°. Aim "
+                "the microphone as "
+                "drawn and measure again.{}",
+                heard.azimuth.value, heard.elevation.value, meant.azimuth.value, meant.elevation.value,
+                takes.size() < 3
+                    ? tr(" If it is aimed right, two cables may be swapped; the next takes will tell which.")
+                    : "")));
         findings.back().repair = Relabelling{take.number, heard};
     }
     for (const std::size_t index : diagnosis.unexplained)

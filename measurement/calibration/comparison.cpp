@@ -22,8 +22,8 @@ std::vector<std::pair<std::string, CalibrationSettings>> variantsOf(CalibrationS
         variants.emplace_back(titleOf(name.value), settings);
     }
     settings.method = Method::axis;
-    variants.emplace_back("Single measurement, W limited", settings).second.singleMeasurement = true;
-    variants.emplace_back("Capsules, then one filter per channel", settings).second.matchCapsules = true;
+    variants.emplace_back(tr("Single measurement, W limited"), settings).second.singleMeasurement = true;
+    variants.emplace_back(tr("Capsules, then one filter per channel"), settings).second.matchCapsules = true;
     return variants;
 }
 
@@ -146,12 +146,12 @@ Comparison compareMethods(const Session& session, const Analyses& analyses, cons
 }
 
 Table comparisonTable(const Comparison& comparison) {
-    Table table{
-        fmt::format("Methods on takes left out of the fit, {}", bandText(judgedBand(comparison.trusted))),
-        {"Method", "Pattern error (dB)", "Spatial correlation", "Level difference (dB)",
-         "Direction error (°)", "Noise gain (dB)", "Takes not left out"}};
+    Table table{tr("Methods on takes left out of the fit, {}", bandText(judgedBand(comparison.trusted))),
+                {tr("Method"), tr("Pattern error (dB)"), tr("Spatial correlation"),
+                 tr("Level difference (dB)"), tr("Direction error (°)"), tr("Noise gain (dB)"),
+                 tr("Takes not left out")}};
     for (int order = 0; order <= comparison.order; ++order)
-        table.header.push_back(fmt::format("Usable, order {}", order));
+        table.header.push_back(tr("Usable, order {}", order));
     for (const Contender& c : comparison.ranking) {
         table.rows.push_back({c.name,
                               {c.score.patternError.value, 1},
@@ -161,21 +161,21 @@ Table comparisonTable(const Comparison& comparison) {
                               {c.noiseGain.value, 1},
                               {real(c.takesNotLeftOut), 0}});
         for (const std::optional<Band>& band : c.usable)
-            table.rows.back().emplace_back(band ? bandText(*band) : "none");
+            table.rows.back().emplace_back(band ? bandText(*band) : tr("none"));
     }
-    table.note = fmt::format("Usable: correlation of {} or more, level within {} dB, and below the aliasing "
-                             "limit. Aliasing frequency "
-                             "Nc/(2πr): {:.0f} Hz. Gerzon's limit c/(πr): {:.0f} Hz.",
-                             usableCorrelation, usableLevel.value, comparison.aliasingFrequency.value,
-                             comparison.limitingFrequency.value);
+    table.note = tr("Usable: correlation of {} or more, level within {} dB, and below the aliasing "
+                    "limit. Aliasing frequency "
+                    "Nc/(2πr): {:.0f} Hz. Gerzon's limit c/(πr): {:.0f} Hz.",
+                    usableCorrelation, usableLevel.value, comparison.aliasingFrequency.value,
+                    comparison.limitingFrequency.value);
     return table;
 }
 
 std::vector<Chart> comparisonCharts(const Comparison& comparison, std::span<const std::size_t> shown) {
     const Band range{Hertz{100}, std::min(Hertz{16000}, comparison.grid.rate * 0.4)};
-    Chart error = frequencyChart("Pattern error", {"Error", "dB", -40, 0}, comparison.trusted, range);
-    Chart correlation = frequencyChart(fmt::format("Spatial correlation of order {}", comparison.order),
-                                       {"Correlation", "", 0.5, 1.01}, comparison.trusted, range);
+    Chart error = frequencyChart(tr("Pattern error"), {tr("Error"), "dB", -40, 0}, comparison.trusted, range);
+    Chart correlation = frequencyChart(tr("Spatial correlation of order {}", comparison.order),
+                                       {tr("Correlation"), "", 0.5, 1.01}, comparison.trusted, range);
     for (const std::size_t n : shown) {
         const Contender& contender = comparison.ranking[n];
         const Ink ink = Ink::plain(error.series.size());

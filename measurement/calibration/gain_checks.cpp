@@ -54,15 +54,15 @@ Findings checkGainsBetweenTakes(const Session& session, std::span<const Take* co
     if (!found || (!found->inverted &&
                    std::abs(found->change.value) < (found->capsule ? gainTolerance : levelTolerance).value))
         return {};
-    const char* when = found->lasting ? "From this take on" : "In this take";
+    const std::string when = found->lasting ? tr("From this take on") : tr("In this take");
     const std::size_t capsule = found->capsule.value_or(0);
     const std::size_t input = session.wiring.empty() ? capsule : session.wiring[capsule].input;
     if (found->inverted)
-        return {
-            about(*takes[found->take], error(Code::invertedPolarity,
-                                             "{}, {} is inverted against the other takes. Put its cable "
-                                             "right, and repeat the takes that differ.",
-                                             when, found->capsule ? session.inputName(input) : "the sweep"))};
+        return {about(*takes[found->take],
+                      error(Code::invertedPolarity,
+                            "{}, {} is inverted against the other takes. Put its cable "
+                            "right, and repeat the takes that differ.",
+                            when, found->capsule ? session.inputName(input) : tr("the sweep")))};
     if (!found->capsule)
         return {about(*takes[found->take],
                       warning(Code::gainChanged,

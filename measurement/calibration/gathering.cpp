@@ -23,7 +23,7 @@ PreampGains preampGains(const Session& session, const Analyses& analyses) {
     std::ranges::copy(session.typedGains, levels.begin());
     for (const Take* take : session.currentTakes(TakeKind::preamp))
         if (auto& level = levels[*take->placement.capsule];
-            !level && !take->isClosingRepeat() && analyses.at(take->number)->facts.front().peak > 0)
+            !level && !take->isClosingRepeat() && analyses.at(take->number)->facts.front().responds)
             level = amplitudeLevel(measuredGain(*analyses.at(take->number)));
 
     dsp::Samples known;

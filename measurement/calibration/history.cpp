@@ -80,20 +80,21 @@ History compareSessions(const Path& earlier, const Path& later, Progress& progre
     const Band range{
         std::max({Hertz{200}, before.calibration.trusted.low, after.calibration.trusted.low}),
         std::min({Hertz{10000}, before.calibration.trusted.high, after.calibration.trusted.high})};
-    Chart levels =
-        frequencyChart("Each capsule against the mean of its session", {"Level", "dB", -4, 4}, range, range);
-    Chart changes = frequencyChart("Change, against the median capsule", {"Change", "dB"}, range, range);
+    Chart levels = frequencyChart(tr("Each capsule against the mean of its session"),
+                                  {tr("Level"), "dB", -4, 4}, range, range);
+    Chart changes =
+        frequencyChart(tr("Change, against the median capsule"), {tr("Change"), "dB"}, range, range);
     for (std::size_t c = 0; c < capsules.size(); ++c) {
-        levels.series.push_back(capsuleLevels(before, c, Stroke::dashed, ", earlier", range));
-        levels.series.push_back(capsuleLevels(after, c, Stroke::solid, ", later", range));
+        levels.series.push_back(capsuleLevels(before, c, Stroke::dashed, tr(", earlier"), range));
+        levels.series.push_back(capsuleLevels(after, c, Stroke::solid, tr(", later"), range));
         Series& change = changes.series.emplace_back(capsuleLevels(after, c, Stroke::solid, "", range));
         std::ranges::transform(change.y, levels.series[2 * c].y, change.y.begin(), std::minus{});
     }
     subtractMedian(changes.series);
 
-    History history{{"Drift of the capsules",
-                     {"Capsule", "Earlier (dB)", "Later (dB)", "Mean change (dB)", "Largest change (dB)",
-                      "At (Hz)", "Earlier (mV/Pa)", "Later (mV/Pa)"}}};
+    History history{{tr("Drift of the capsules"),
+                     {tr("Capsule"), tr("Earlier (dB)"), tr("Later (dB)"), tr("Mean change (dB)"),
+                      tr("Largest change (dB)"), tr("At (Hz)"), tr("Earlier (mV/Pa)"), tr("Later (mV/Pa)")}}};
     std::vector<std::string> drifted;
     changes.y.high = 1;
     for (std::size_t c = 0; c < capsules.size(); ++c) {
@@ -114,21 +115,19 @@ History compareSessions(const Path& earlier, const Path& later, Progress& progre
                                       absolute(before),
                                       absolute(after)});
         if (std::abs(change.y[worst]) > noticeableDrift.value)
-            drifted.push_back(fmt::format("{} by {:+.1f} dB (most at {:.0f} Hz: {:+.1f} dB)",
-                                          capsules[c].name, dsp::mean(change.y), change.x[worst],
-                                          change.y[worst]));
+            drifted.push_back(tr("{} by {:+.1f} dB (most at {:.0f} Hz: {:+.1f} dB)", capsules[c].name,
+                                 dsp::mean(change.y), change.x[worst], change.y[worst]));
         changes.y.high = std::max(changes.y.high, 1.2 * std::abs(change.y[worst]));
     }
     changes.y.low = -changes.y.high;
     levels.simulated = changes.simulated = before.session.isSimulated() || after.session.isSimulated();
     history.charts = {levels, changes};
-    history.verdict = drifted.empty()
-                          ? fmt::format("No capsule has drifted by more than {} dB against the others.",
-                                        noticeableDrift.value)
-                          : fmt::format("Drifted: {}.", listed(drifted));
+    history.verdict = drifted.empty() ? tr("No capsule has drifted by more than {} dB against the others.",
+                                           noticeableDrift.value)
+                                      : tr("Drifted: {}.", listed(drifted));
     if (before.session.serial != after.session.serial)
-        history.verdict += fmt::format(" The serial numbers differ: \"{}\" and \"{}\".",
-                                       before.session.serial, after.session.serial);
+        history.verdict +=
+            tr(" The serial numbers differ: \"{}\" and \"{}\".", before.session.serial, after.session.serial);
     history.findings = doubtsAbout(before, earlier);
     append(history.findings, doubtsAbout(after, later));
     return history;

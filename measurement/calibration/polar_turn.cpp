@@ -6,14 +6,14 @@ namespace ambilab::lab {
 
 namespace {
 
-const char* startingPose(Plane plane) {
+std::string startingPose(Plane plane) {
     if (plane == Plane::median)
-        return "Lay the microphone level on the table, with its left side up and its tip towards the "
-               "loudspeaker.";
+        return tr("Lay the microphone level on the table, with its left side up and its tip towards the "
+                  "loudspeaker.");
     if (plane == Plane::frontal)
-        return "Lay the microphone level on the table, with its front mark down and its tip towards the "
-               "loudspeaker.";
-    return "Stand the microphone upright on the table, with its front mark towards the loudspeaker.";
+        return tr("Lay the microphone level on the table, with its front mark down and its tip towards the "
+                  "loudspeaker.");
+    return tr("Stand the microphone upright on the table, with its front mark towards the loudspeaker.");
 }
 
 std::vector<Step> partsOfTurn(const PolarTurn& turn, Plane plane) {
@@ -23,11 +23,10 @@ std::vector<Step> partsOfTurn(const PolarTurn& turn, Plane plane) {
         const Degrees angle = turn.step * n;
         Step& part = parts.emplace_back(Step{fmt::format("turn-{}-{:g}", spellingOf(plane), angle.value),
                                              StepKind::take, titleOf(plane),
-                                             fmt::format("Turn, {}, {:g}°", spellingOf(plane), angle.value)});
+                                             tr("Turn, {}, {:g}°", spellingOf(plane), angle.value)});
         part.instruction =
-            n == 0
-                ? fmt::format("{} Its centre must be on the table's axis. This is 0°.", startingPose(plane))
-                : fmt::format("Turn the table clockwise, seen from above, to {:g}°.", angle.value);
+            n == 0 ? tr("{} Its centre must be on the table's axis. This is 0°.", startingPose(plane))
+                   : tr("Turn the table clockwise, seen from above, to {:g}°.", angle.value);
         part.placement = {.direction = cut.at(angle), .upwards = cut.normal()};
         part.tableAngle = angle;
     }
@@ -44,7 +43,7 @@ void addTurnSteps(const Session& session, std::vector<Step>& steps) {
         if (session.turn->table.kind == TableKind::byHand)
             steps.insert(steps.end(), parts.begin(), parts.end());
         else
-            steps.push_back({"turn-" + spellingOf(plane), StepKind::turn, "Turns", titleOf(plane),
+            steps.push_back({"turn-" + spellingOf(plane), StepKind::turn, tr("Turns"), titleOf(plane),
                              parts.front().instruction, "", parts.front().placement, false, parts});
     }
 }

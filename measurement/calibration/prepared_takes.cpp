@@ -17,14 +17,14 @@ constexpr double mostSpectralValues = 100e6;
 /// An axis counts as covered if some take lies within 30° of it, on either side.
 std::vector<std::string> uncoveredAxes(const dsp::ArrayTakes& takes) {
     std::vector<std::string> uncovered;
-    const auto check = [&](dsp::Direction axis, const char* sides) {
+    const auto check = [&](dsp::Direction axis, const std::string& sides) {
         if (!takes.find(axis, Degrees{30}) && !takes.find(axis.opposite(), Degrees{30}))
             uncovered.emplace_back(sides);
     };
-    check(dsp::front, "the front or the back (X)");
-    check(dsp::left, "the left or the right (Y)");
+    check(dsp::front, tr("the front or the back (X)"));
+    check(dsp::left, tr("the left or the right (Y)"));
     if (!takes.microphone.isPlanar())
-        check(dsp::above, "above or below (Z)");
+        check(dsp::above, tr("above or below (Z)"));
     return uncovered;
 }
 
@@ -41,7 +41,7 @@ void noteWhatIsMissing(const Session& session, const PreampGains& gains, Prepare
         findings.push_back(warning(Code::noPreampGains,
                                    "The preamplifier gain is not known for {}. Any difference "
                                    "between the gains is now part of the filter set.",
-                                   inputs.size() == gains.factors.size() ? "any input" : listed(inputs)));
+                                   inputs.size() == gains.factors.size() ? tr("any input") : listed(inputs)));
     }
     if (!prepared.referenceUsed)
         findings.push_back(warning(Code::noReference,
@@ -51,7 +51,7 @@ void noteWhatIsMissing(const Session& session, const PreampGains& gains, Prepare
         findings.push_back(warning(Code::fewDirections,
                                    "There is no take from {}. That channel rests partly on theory, "
                                    "and the quality figures do not test it. Add such a take.",
-                                   listed(uncovered, "nor from")));
+                                   listed(uncovered, tr("nor from"))));
 }
 
 void evenOut(std::span<const Take* const> takes, PreparedTakes& prepared) {
@@ -123,8 +123,8 @@ dsp::Spectrum findDirections(const CalibrationSettings& settings, dsp::Spectrum 
         prepared.findings.push_back(
             warning(Code::aimCorrected,
                     "The takes were aimed up to {:.1f}° wrong (\"{}\"). Their estimated directions are used. "
-                    "Aiming better is still the more accurate.",
-                    dsp::peakOf(errors), prepared.names[dsp::indexOfMaximum(errors)]));
+                    "Aiming better is still the more accurate.{}", dsp::peakOf(errors), prepared.names[dsp::indexOfMaximum(errors)],
+takes.size() < 8 ? tr(" With so few takes the estimates are rough: add those on the capsules' axes.") : ""));
     return meanResponse;
 }
 
@@ -199,8 +199,8 @@ PreparedTakes prepareTakes(const Session& session, const Analyses& analyses) {
 
 std::string rotationText(const dsp::Rotation& rotation) {
     const dsp::Attitude attitude = rotation.attitude();
-    return fmt::format("{:.1f}° (yaw {:.1f}°, pitch {:.1f}°, roll {:.1f}°)", rotation.angle().value,
-                       attitude.yaw.value, attitude.pitch.value, attitude.roll.value);
+    return tr("{:.1f}° (yaw {:.1f}°, pitch {:.1f}°, roll {:.1f}°)", rotation.angle().value,
+              attitude.yaw.value, attitude.pitch.value, attitude.roll.value);
 }
 
 } // namespace ambilab::lab

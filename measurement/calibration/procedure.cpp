@@ -10,17 +10,17 @@ namespace ambilab::lab {
 namespace {
 
 constexpr auto phantomOff =
-    "Switch phantom power off and wait a minute before you patch the line output in: 48 V can "
-    "destroy it. Do not touch the gains.";
+    translatable("Switch phantom power off and wait a minute before you patch the line output in: 48 V can "
+                 "destroy it. Do not touch the gains.");
 
 Step preampStep(const Session& session, std::size_t c) {
     return {fmt::format("preamp-{}", c + 1),
             StepKind::take,
-            "Preamplifiers",
-            fmt::format("Gain of {}", session.inputName(c)),
-            fmt::format("Patch output {} straight into {}, in place of the microphone.",
-                        session.rig.output + 1, session.inputName(c)),
-            phantomOff,
+            tr("Preamplifiers"),
+            tr("Gain of {}", session.inputName(c)),
+            tr("Patch output {} straight into {}, in place of the microphone.", session.rig.output + 1,
+               session.inputName(c)),
+            translated(phantomOff),
             {TakeKind::preamp, c, {}}};
 }
 
@@ -30,8 +30,8 @@ void addClosingSteps(const Session& session, std::vector<Step>& steps) {
          c < session.microphone.size() && session.closingGainCheck && session.typedGains.empty(); ++c) {
         Step& step = steps.emplace_back(preampStep(session, c));
         step.id = "closing-" + step.id;
-        step.group = "Gains once more";
-        step.title = fmt::format("Again: {}", session.inputName(c));
+        step.group = tr("Gains once more");
+        step.title = tr("Again: {}", session.inputName(c));
         step.optional = true;
     }
 }
@@ -43,11 +43,10 @@ void addCapsuleSteps(const Session& session, std::vector<Step>& steps) {
         steps.push_back(
             {fmt::format("capsule-{}", c + 1),
              StepKind::take,
-             "Capsules",
-             "Capsule " + capsule.name,
-             fmt::format(
-                 "Aim capsule {} straight at the loudspeaker, and keep the array's centre in its place.",
-                 capsule.name),
+             tr("Capsules"),
+             tr("Capsule {}", capsule.name),
+             tr("Aim capsule {} straight at the loudspeaker, and keep the array's centre in its place.",
+                capsule.name),
              "",
              {TakeKind::capsule, c, capsule.direction},
              session.turn || !needsCapsuleTakes(settings)});
@@ -56,34 +55,34 @@ void addCapsuleSteps(const Session& session, std::vector<Step>& steps) {
 
 void addDirectionSteps(const Session& session, std::vector<Step>& steps) {
     const bool oneSideIsEnough = session.calibration.method == Method::axis;
-    const auto add = [&](const char* id, const char* title, const char* instruction, dsp::Direction direction,
-                         bool optional) {
+    const auto add = [&](const char* id, const std::string& title, const std::string& instruction,
+                         dsp::Direction direction, bool optional) {
         steps.push_back({id,
                          StepKind::take,
-                         "Axes",
+                         tr("Axes"),
                          title,
                          instruction,
                          "",
                          {TakeKind::direction, {}, direction},
                          optional || isOnTurn(session, direction)});
     };
-    add("front", "From the front",
-        "Stand the microphone upright, with its front mark towards the loudspeaker.", dsp::front, false);
-    add("back", "From the back",
-        "Turn the upright microphone so that its front mark points away from the loudspeaker.", dsp::back,
+    add("front", tr("From the front"),
+        tr("Stand the microphone upright, with its front mark towards the loudspeaker."), dsp::front, false);
+    add("back", tr("From the back"),
+        tr("Turn the upright microphone so that its front mark points away from the loudspeaker."), dsp::back,
         oneSideIsEnough);
-    add("left", "From the left", "Turn the upright microphone so that its left side faces the loudspeaker.",
-        dsp::left, false);
-    add("right", "From the right",
-        "Turn the upright microphone so that its right side faces the loudspeaker.", dsp::right,
+    add("left", tr("From the left"),
+        tr("Turn the upright microphone so that its left side faces the loudspeaker."), dsp::left, false);
+    add("right", tr("From the right"),
+        tr("Turn the upright microphone so that its right side faces the loudspeaker."), dsp::right,
         oneSideIsEnough);
     if (session.microphone.isPlanar())
         return;
-    add("above", "From above",
-        "Lay the microphone level, with its tip towards the loudspeaker and its front mark down.", dsp::above,
-        false);
-    add("below", "From below",
-        "Lay the microphone level, with its handle towards the loudspeaker and its front mark up.",
+    add("above", tr("From above"),
+        tr("Lay the microphone level, with its tip towards the loudspeaker and its front mark down."),
+        dsp::above, false);
+    add("below", tr("From below"),
+        tr("Lay the microphone level, with its handle towards the loudspeaker and its front mark up."),
         dsp::below, true);
 }
 
@@ -97,26 +96,26 @@ Session newCalibration() {
 }
 
 void addPreampSteps(const Session& session, std::vector<Step>& steps) {
-    steps.push_back({"gains", StepKind::gains, "Preamplifiers", "Preamplifier gains"});
+    steps.push_back({"gains", StepKind::gains, tr("Preamplifiers"), tr("Preamplifier gains")});
     for (std::size_t c = 0; c < session.microphone.size() && session.typedGains.empty(); ++c)
         steps.push_back(preampStep(session, c));
 }
 
 std::vector<Step> calibrationSteps(const Session& session) {
-    std::vector<Step> steps{{"set-up", StepKind::setUp, "", "Set-up"},
-                            {"sweep", StepKind::sweep, "", "Sweep and level"}};
+    std::vector<Step> steps{{"set-up", StepKind::setUp, "", tr("Set-up")},
+                            {"sweep", StepKind::sweep, "", tr("Sweep and level")}};
     if (session.turn)
-        steps.push_back({"turntable", StepKind::turntable, "", "Turn and turntable"});
+        steps.push_back({"turntable", StepKind::turntable, "", tr("Turn and turntable")});
     addPreampSteps(session, steps);
     const std::size_t firstAcoustic = steps.size();
     if (session.referenceMode == ReferenceMode::alone)
         steps.push_back({"reference",
                          StepKind::take,
-                         "Reference",
-                         "Reference microphone",
-                         fmt::format("Put the reference microphone on input {}, exactly where the array's "
-                                     "centre will be, aimed at the loudspeaker.",
-                                     session.rig.referenceInput + 1),
+                         tr("Reference"),
+                         tr("Reference microphone"),
+                         tr("Put the reference microphone on input {}, exactly where the array's "
+                            "centre will be, aimed at the loudspeaker.",
+                            session.rig.referenceInput + 1),
                          "",
                          {TakeKind::reference, {}, {}}});
     addTurnSteps(session, steps);
@@ -124,11 +123,11 @@ std::vector<Step> calibrationSteps(const Session& session) {
     addDirectionSteps(session, steps);
     addClosingSteps(session, steps);
     steps[firstAcoustic].caution = session.typedGains.empty()
-                                       ? "Unpatch the line output, connect the loudspeaker and the "
-                                         "microphone, and only then switch phantom power on. "
-                                         "Leave all gains alone until the last take."
-                                       : "Leave all gains alone until the last take.";
-    steps.push_back({"results", StepKind::results, "Result", "Results and export"});
+                                       ? tr("Unpatch the line output, connect the loudspeaker and the "
+                                            "microphone, and only then switch phantom power on. "
+                                            "Leave all gains alone until the last take.")
+                                       : tr("Leave all gains alone until the last take.");
+    steps.push_back({"results", StepKind::results, tr("Result"), tr("Results and export")});
     return steps;
 }
 

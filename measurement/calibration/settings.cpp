@@ -13,7 +13,7 @@ void validate(const CalibrationSettings& settings, Hertz rate) {
         requireRange("The number of taps", real(*settings.taps), real(fewestTaps), real(mostTaps));
     requireRange("The largest boost", settings.largestBoost.value, 6, 60, " dB");
     requireRange("The lower end of the pass band", settings.passBand.low.value, 10, 1000, " Hz");
-    requireRange(fmt::format("At a sample rate of {:g} Hz, the upper end of the pass band", rate.value),
+    requireRange(tr("At a sample rate of {:g} Hz, the upper end of the pass band", rate.value),
                  settings.passBand.high.value, 2000, rate.value / 2 - 1, " Hz");
     if (settings.window)
         validate(*settings.window);

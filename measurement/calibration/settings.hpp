@@ -7,8 +7,8 @@
 namespace ambilab::dsp {
 
 constexpr auto namesOf(Phase) {
-    return std::to_array<lab::Name<Phase>>(
-        {{Phase::linear, "linear", "Linear phase"}, {Phase::minimum, "minimum", "Minimum phase"}});
+    return std::to_array<lab::Name<Phase>>({{Phase::linear, "linear", translatable("Linear phase")},
+                                            {Phase::minimum, "minimum", translatable("Minimum phase")}});
 }
 
 } // namespace ambilab::dsp
@@ -31,25 +31,25 @@ enum class Method {
 constexpr auto namesOf(Method) {
     using enum Method;
     return std::to_array<Name<Method>>({
-        {matrix, "matrix", "Measured matrix"},
-        {axis, "axis", "One filter per channel"},
-        {gainMatch, "gain-match", "Capsule gains matched"},
-        {capsuleMatch, "capsule-match", "Capsules matched to one"},
-        {flatOnAxis, "flat-on-axis", "Capsules flat on axis"},
-        {diffuseField, "diffuse-field", "Capsules flat in a diffuse field"},
-        {batke, "batke", "Radial filters, mounting corrected"},
-        {plain, "plain", "Theory: plain matrix"},
-        {gerzon, "gerzon", "Theory: Gerzon's filters"},
-        {lms, "lms", "Theory: least squares"},
-        {radial, "radial", "Theory: radial filters"},
+        {matrix, "matrix", translatable("Measured matrix")},
+        {axis, "axis", translatable("One filter per channel")},
+        {gainMatch, "gain-match", translatable("Capsule gains matched")},
+        {capsuleMatch, "capsule-match", translatable("Capsules matched to one")},
+        {flatOnAxis, "flat-on-axis", translatable("Capsules flat on axis")},
+        {diffuseField, "diffuse-field", translatable("Capsules flat in a diffuse field")},
+        {batke, "batke", translatable("Radial filters, mounting corrected")},
+        {plain, "plain", translatable("Theory: plain matrix")},
+        {gerzon, "gerzon", translatable("Theory: Gerzon's filters")},
+        {lms, "lms", translatable("Theory: least squares")},
+        {radial, "radial", translatable("Theory: radial filters")},
     });
 }
 
 enum class Equalisation { onAxis, diffuse };
 constexpr auto namesOf(Equalisation) {
     using enum Equalisation;
-    return std::to_array<Name<Equalisation>>(
-        {{onAxis, "on-axis", "Flat from the front"}, {diffuse, "diffuse", "Flat in a diffuse field"}});
+    return std::to_array<Name<Equalisation>>({{onAxis, "on-axis", translatable("Flat from the front")},
+                                              {diffuse, "diffuse", translatable("Flat in a diffuse field")}});
 }
 
 inline constexpr std::size_t fewestTaps = 32;

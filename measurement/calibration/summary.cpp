@@ -46,13 +46,12 @@ CalibrationSummary summarise(const Calibration& calibration) {
 
     const std::size_t kept = verification.takesNotLeftOut;
     summary.basis =
-        kept == 0
-            ? fmt::format("Each of the {} takes was judged with filters designed without it.", takes.size())
-            : fmt::format("{} of the {} takes could not be left out of the design, so these figures flatter "
-                          "the result.",
-                          kept, takes.size());
+        kept == 0 ? tr("Each of the {} takes was judged with filters designed without it.", takes.size())
+                  : tr("{} of the {} takes could not be left out of the design, so these figures flatter "
+                       "the result.",
+                       kept, takes.size());
     if (calibration.prepared.aimCorrected)
-        summary.basis += " The takes' directions are estimates from the takes themselves.";
+        summary.basis += tr(" The takes' directions are estimates from the takes themselves.");
     return summary;
 }
 

@@ -49,7 +49,7 @@ Chart alphaChart(const std::string& title, const AbsorptionView& view, const Ban
     const Degrees angle = view.result.geometry.incidence();
     return shadedChart(
         title,
-        {angle.value > 0 ? fmt::format("α at {:.0f}°", angle.value) : "α at normal incidence", "", -0.1, 1.1},
+        {angle.value > 0 ? tr("α at {:.0f}°", angle.value) : tr("α at normal incidence"), "", -0.1, 1.1},
         bands);
 }
 
@@ -64,7 +64,7 @@ void addNegativeMarks(Chart& chart, Bands bands, Ink ink) {
     const bool first = std::ranges::count(chart.series, Stroke::hollowPoints, &Series::stroke) == 0;
     if (!bands.empty() && bands.front().edges.low < bands.front().edges.high) {
         chart.series.push_back(
-            seriesOf("Negative", ink, Stroke::hollowPoints, bands, &AbsorptionBand::alpha));
+            seriesOf(tr("Negative"), ink, Stroke::hollowPoints, bands, &AbsorptionBand::alpha));
         chart.series.back().inLegend = first;
     }
 }
@@ -75,7 +75,7 @@ void addTruth(Chart& chart, const AbsorptionView& view, const SampleResult& samp
     const LabMaterial material = view.session.absorption.samples[sample.index].material;
     const MetresPerSecond speed = speedOfSound(view.session.temperature);
     chart.series.push_back(
-        seriesOf(sample.name + ", true", ink, Stroke::dotted, bandsOf(sample.positions, view.resolution),
+        seriesOf(tr("{}, true", sample.name), ink, Stroke::dotted, bandsOf(sample.positions, view.resolution),
                  [&](const AbsorptionBand& band) {
                      return trueAbsorption(material, band.edges, speed, sample.positions.front().cosine);
                  }));
@@ -84,7 +84,7 @@ void addTruth(Chart& chart, const AbsorptionView& view, const SampleResult& samp
 } // namespace
 
 Chart absorptionChart(const AbsorptionView& view) {
-    Chart chart = alphaChart("Absorption with its 95 % interval; local reaction is assumed", view,
+    Chart chart = alphaChart(tr("Absorption with its 95 % interval; local reaction is assumed"), view,
                              bandsOf(view.sample.positions, view.resolution));
     for (const SampleResult& sample : view.result.samples) {
         const Bands bands = bandsOf(sample.positions, view.resolution);
@@ -94,12 +94,12 @@ Chart absorptionChart(const AbsorptionView& view) {
         addNegativeMarks(chart, bands, Ink::plain(sample.index));
     }
     if (view.result.plate)
-        chart.series.push_back(alphaSeries("Hard plate", Ink::faint(),
+        chart.series.push_back(alphaSeries(tr("Hard plate"), Ink::faint(),
                                            bandsOf(std::span(&*view.result.plate, 1), view.resolution)));
     makeRoomBelowZero(chart);
     if (const TubeCurve& tube = view.session.absorption.tube; !tube.points.empty()) {
         Series& overlay =
-            chart.series.emplace_back(Series{"Tube: " + tube.name, Ink::neutral(), Stroke::dashed});
+            chart.series.emplace_back(Series{tr("Tube: {}", tube.name), Ink::neutral(), Stroke::dashed});
         for (const TubeCurve::Point& point : tube.points) {
             overlay.x.push_back(point.frequency.value);
             overlay.y.push_back(point.alpha);
@@ -109,7 +109,7 @@ Chart absorptionChart(const AbsorptionView& view) {
 }
 
 Chart methodsChart(const AbsorptionView& view) {
-    Chart chart = alphaChart(view.sample.name + " by each method", view,
+    Chart chart = alphaChart(tr("{} by each method", view.sample.name), view,
                              bandsOf(view.sample.positions, view.resolution));
     for (const auto& [method, curve] : view.sample.byMethod)
         chart.series.push_back(alphaSeries(titleOf(method), Ink::plain(chart.series.size()),
@@ -121,12 +121,12 @@ Chart methodsChart(const AbsorptionView& view) {
 
 Chart positionsChart(const AbsorptionView& view) {
     const Bands mean = bandsOf(view.sample.positions, view.resolution);
-    Chart chart = alphaChart(view.sample.name + " at each position", view, mean);
+    Chart chart = alphaChart(tr("{} at each position", view.sample.name), view, mean);
     chart.series.push_back(
-        alphaSeries("Mean ± standard deviation", Ink::neutral(), mean, &AbsorptionBand::spread));
+        alphaSeries(tr("Mean ± standard deviation"), Ink::neutral(), mean, &AbsorptionBand::spread));
     for (const SurfaceCurve& position : view.sample.positions) {
         const std::size_t number = chart.series.size();
-        chart.series.push_back(alphaSeries(fmt::format("Position {}", number), Ink::plain(number - 1),
+        chart.series.push_back(alphaSeries(tr("Position {}", number), Ink::plain(number - 1),
                                            bandsOf(std::span(&position, 1), view.resolution)));
         chart.series.back().stroke = Stroke::dashed;
     }
@@ -136,17 +136,17 @@ Chart positionsChart(const AbsorptionView& view) {
 
 std::vector<Chart> impedanceCharts(const AbsorptionView& view) {
     const Bands bands = bandsOf(view.sample.positions, view.resolution);
-    Chart factor = shadedChart("Reflection factor", {"R", "", -1.1, 1.1}, bands);
-    Chart impedance = shadedChart("Surface impedance", {"Z / ρc", "", -10, 6}, bands);
+    Chart factor = shadedChart(tr("Reflection factor"), {"R", "", -1.1, 1.1}, bands);
+    Chart impedance = shadedChart(tr("Surface impedance"), {"Z / ρc", "", -10, 6}, bands);
     const auto addParts = [&](Chart& chart, auto value) {
-        chart.series.push_back(seriesOf("Real part", Ink::plain(0), Stroke::solid, bands,
+        chart.series.push_back(seriesOf(tr("Real part"), Ink::plain(0), Stroke::solid, bands,
                                         [&](const AbsorptionBand& b) { return value(b).real(); }));
-        chart.series.push_back(seriesOf("Imaginary part", Ink::plain(1), Stroke::dashed, bands,
+        chart.series.push_back(seriesOf(tr("Imaginary part"), Ink::plain(1), Stroke::dashed, bands,
                                         [&](const AbsorptionBand& b) { return value(b).imag(); }));
     };
     addParts(factor, [](const AbsorptionBand& band) { return band.reflection; });
     addParts(impedance, [](const AbsorptionBand& band) { return 1.0 / band.admittance; });
-    factor.series.push_back(seriesOf("Magnitude", Ink::neutral(), Stroke::dotted, bands,
+    factor.series.push_back(seriesOf(tr("Magnitude"), Ink::neutral(), Stroke::dotted, bands,
                                      [](const AbsorptionBand& b) { return std::abs(b.reflection); }));
     const Interval range = valueRange(impedance, {400, alphaRange.high.value});
     impedance.y = {"Z / ρc", "", std::min(-10.0, std::floor(range.low)),
@@ -157,12 +157,12 @@ std::vector<Chart> impedanceCharts(const AbsorptionView& view) {
 std::vector<Chart> modelCharts(const AbsorptionView& view) {
     const Bands bands = bandsOf(view.sample.positions, view.resolution);
     const Ink ink = Ink::plain(view.sample.index);
-    Chart fit = alphaChart("Miki's model, fitted to the trusted bands", view, bands);
-    fit.series.push_back(alphaSeries("Measured", ink, bands));
+    Chart fit = alphaChart(tr("Miki's model, fitted to the trusted bands"), view, bands);
+    fit.series.push_back(alphaSeries(tr("Measured"), ink, bands));
     if (const auto& fitted = view.sample.fit)
         fit.series.push_back(
-            seriesOf("Fitted layer, " + lowerCase(titleOf(fitted->reaction)), Ink::neutral(), Stroke::dashed,
-                     bands, [&](const AbsorptionBand& band) {
+            seriesOf(tr("Fitted layer: {}", titleOf(fitted->reaction)), Ink::neutral(), Stroke::dashed, bands,
+                     [&](const AbsorptionBand& band) {
                          const dsp::LayerAtFrequency layer(fitted->layer, band.frequency,
                                                            speedOfSound(view.session.temperature));
                          return dsp::absorptionOf(dsp::layerReflection(layer, fitted->reaction,
@@ -170,11 +170,11 @@ std::vector<Chart> modelCharts(const AbsorptionView& view) {
                      }));
     addTruth(fit, view, view.sample, ink);
     Chart random =
-        shadedChart("Random incidence: an estimate, not a measurement", {"α", "", -0.1, 1.1}, bands);
+        shadedChart(tr("Random incidence: an estimate, not a measurement"), {"α", "", -0.1, 1.1}, bands);
+    random.series.push_back(seriesOf(tr("Estimate for random incidence"), ink, Stroke::solid, bands,
+                                     &AbsorptionBand::randomAlpha));
     random.series.push_back(
-        seriesOf("Estimate for random incidence", ink, Stroke::solid, bands, &AbsorptionBand::randomAlpha));
-    random.series.push_back(
-        seriesOf("Normal incidence", Ink::faint(), Stroke::dashed, bands, &AbsorptionBand::normalAlpha));
+        seriesOf(tr("Normal incidence"), Ink::faint(), Stroke::dashed, bands, &AbsorptionBand::normalAlpha));
     makeRoomBelowZero(fit);
     makeRoomBelowZero(random);
     return {fit, random};

@@ -19,16 +19,16 @@ Complex outputFrom(const EncodedArray& encoded, std::size_t harmonic, dsp::Direc
 }
 
 std::string directionText(dsp::Direction direction) {
-    return fmt::format("azimuth {:g}°, elevation {:g}°", direction.azimuth.value, direction.elevation.value);
+    return tr("azimuth {:g}°, elevation {:g}°", direction.azimuth.value, direction.elevation.value);
 }
 
 std::vector<Chart> arrayResponseCharts(const EncodedArray& encoded, const ArrayView& view) {
     const dsp::SpectrumMatrix capsules = encoded.array.response(std::span(&view.direction, 1));
     const dsp::SpectrumMatrix outputs = encoded.encoder * capsules;
-    std::vector charts{frequencyChart(fmt::format("Capsules, from {}", directionText(view.direction)),
-                                      {"Level", "dB", -30, 10}, encoded.trusted),
-                       frequencyChart(fmt::format("B-format, from {}", directionText(view.direction)),
-                                      {"Level", "dB", -40, 10}, encoded.trusted)};
+    std::vector charts{frequencyChart(tr("Capsules, from {}", directionText(view.direction)),
+                                      {tr("Level"), "dB", -30, 10}, encoded.trusted),
+                       frequencyChart(tr("B-format, from {}", directionText(view.direction)),
+                                      {tr("Level"), "dB", -40, 10}, encoded.trusted)};
     for (std::size_t c = 0; c < capsules.rows(); ++c) {
         charts[0].series.push_back(responseSeries(encoded.array.microphone().capsules[c].name,
                                                   Ink::capsule(c), Stroke::solid, capsules.spectrum(c, 0),
@@ -52,7 +52,7 @@ Chart patternChart(std::string title, const EncodedArray& encoded, const ArrayVi
             continue;
         chart.series.push_back(
             polarCurve(fmt::format("{:g} Hz{}", frequency.value,
-                                   encoded.trusted.contains(frequency) ? "" : " (not trusted)"),
+                                   encoded.trusted.contains(frequency) ? "" : tr(" (not trusted)")),
                        Ink::plain(chart.series.size()), Stroke::solid, cut, [&](dsp::Direction source) {
                            const dsp::Spectrum capsules = encoded.array.response(source, bin);
                            Complex sum;
@@ -62,7 +62,7 @@ Chart patternChart(std::string title, const EncodedArray& encoded, const ArrayVi
                        }));
     }
     chart.series.push_back(
-        polarCurve("Ideal", Ink::neutral(), Stroke::dotted, cut, [&](dsp::Direction source) {
+        polarCurve(tr("Ideal"), Ink::neutral(), Stroke::dotted, cut, [&](dsp::Direction source) {
             return std::transform_reduce(weights.begin(), weights.end(),
                                          dsp::harmonics(source, dsp::highestOrder).begin(), 0.0);
         }));
@@ -78,8 +78,8 @@ Chart channelPattern(const EncodedArray& encoded, const ArrayView& view) {
 }
 
 Chart steeredPattern(const EncodedArray& encoded, const ArrayView& view) {
-    return patternChart(fmt::format("Virtual microphone towards {}", directionText(view.direction)), encoded,
-                        view, cutFor(view.plane), dsp::virtualMicrophone(view.direction, view.omniShare));
+    return patternChart(tr("Virtual microphone towards {}", directionText(view.direction)), encoded, view,
+                        cutFor(view.plane), dsp::virtualMicrophone(view.direction, view.omniShare));
 }
 
 /// Over frequency and the angle in the plane.
@@ -88,9 +88,8 @@ Chart mapChart(std::string title, Axis value, const EncodedArray& encoded, const
     const Cut cut = cutFor(view.plane, view.harmonic);
     const Band range{std::max(Hertz{200}, encoded.trusted.low), encoded.trusted.high};
     Chart chart = frequencyChart(
-        std::move(title),
-        {fmt::format("Angle from {} towards {}", cut.compass[0], cut.compass[1]), "°", -180, 180}, range,
-        range);
+        std::move(title), {tr("Angle from {} towards {}", cut.compass[0], cut.compass[1]), "°", -180, 180},
+        range, range);
     chart.map = {std::move(value), std::vector<dsp::Samples>(100)};
     std::vector<dsp::Samples>& columns = chart.map->columns;
     for (int angle = -180; angle <= 180; angle += 4) {
@@ -130,16 +129,16 @@ std::vector<Chart> arrayCharts(const EncodedArray& encoded, const ArrayView& vie
         return {steeredPattern(encoded, view)};
     case ArrayPlot::balloon:
         return {
-            balloonChart(fmt::format("{} at {:g} Hz", channel, view.frequency.value), view.direction,
+            balloonChart(tr("{} at {:g} Hz", channel, view.frequency.value), view.direction,
                          [&, bin = encoded.encoder.grid().nearestBin(view.frequency)](dsp::Direction source) {
                              return outputFrom(encoded, view.harmonic, source, bin);
                          })};
     case ArrayPlot::map:
-        return {mapChart(fmt::format("Level of {}", channel), {"Level", "dB", -30, 10}, encoded, view,
+        return {mapChart(tr("Level of {}", channel), {tr("Level"), "dB", -30, 10}, encoded, view,
                          [](Complex got, double) { return amplitudeLevel(std::abs(got)).value; })};
     case ArrayPlot::phase:
-        return {mapChart(fmt::format("Phase error of {}; blank in its nulls", channel),
-                         {"Phase error", "°", -90, 90}, encoded, view, [](Complex got, double ideal) {
+        return {mapChart(tr("Phase error of {}; blank in its nulls", channel),
+                         {tr("Phase error"), "°", -90, 90}, encoded, view, [](Complex got, double ideal) {
                              return std::abs(ideal) < 0.1 ? NAN : fromRadians(std::arg(got * ideal)).value;
                          })};
     case ArrayPlot::noise:

@@ -28,15 +28,15 @@ enum class ArrayPlot { responses, polar, balloon, map, phase, steered, noise, ra
 constexpr auto namesOf(ArrayPlot) {
     using enum ArrayPlot;
     return std::to_array<Name<ArrayPlot>>({
-        {responses, "responses", "Responses"},
-        {polar, "polar", "Polar pattern"},
-        {balloon, "balloon", "Balloon"},
-        {map, "map", "Level map"},
-        {phase, "phase", "Phase error"},
-        {steered, "steered", "Virtual microphone"},
-        {noise, "noise", "Noise gain"},
-        {radii, "radii", "Study: R, R/2, R/4"},
-        {counts, "counts", "Study: 4, 9, 16 capsules"},
+        {responses, "responses", translatable("Responses")},
+        {polar, "polar", translatable("Polar pattern")},
+        {balloon, "balloon", translatable("Balloon")},
+        {map, "map", translatable("Level map")},
+        {phase, "phase", translatable("Phase error")},
+        {steered, "steered", translatable("Virtual microphone")},
+        {noise, "noise", translatable("Noise gain")},
+        {radii, "radii", translatable("Study: R, R/2, R/4")},
+        {counts, "counts", translatable("Study: 4, 9, 16 capsules")},
     });
 }
 

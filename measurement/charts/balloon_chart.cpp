@@ -49,16 +49,16 @@ Chart balloonChart(std::string title, dsp::Direction viewpoint,
         byDepth.emplace(corners[0].x + corners[2].x, facet);
     }
 
-    Chart chart{fmt::format("{}: peak {:+.1f} dB; blue in phase, orange inverted", title,
-                            amplitudeLevel(largest).value),
-                {"Angle", "°", -180, 180},
-                {"Amplitude", "", 0, 1}};
+    Chart chart{
+        tr("{}: peak {:+.1f} dB; blue in phase, orange inverted", title, amplitudeLevel(largest).value),
+        {tr("Angle"), "°", -180, 180},
+        {tr("Amplitude"), "", 0, 1}};
     chart.compass.resize(4);
     for (const auto& [depth, facet] : byDepth)
         chart.facets.push_back(facet);
-    for (const auto& [name, axis, stroke] : {std::tuple{"x, front", dsp::front, Stroke::solid},
-                                             {"y, left", dsp::left, Stroke::dashed},
-                                             {"z, up", dsp::above, Stroke::dotted}}) {
+    for (const auto& [name, axis, stroke] : {std::tuple{tr("x, front"), dsp::front, Stroke::solid},
+                                             {tr("y, left"), dsp::left, Stroke::dashed},
+                                             {tr("z, up"), dsp::above, Stroke::dotted}}) {
         const dsp::Vector tip = dsp::inRoom(axis.unitVector() * 1.05, viewer);
         chart.series.push_back(
             {name, Ink::neutral(), stroke, {angleOf(tip), angleOf(tip)}, {0, std::hypot(tip.y, tip.z)}});

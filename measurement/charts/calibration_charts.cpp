@@ -13,12 +13,12 @@ namespace {
 struct ChannelAxis {
     std::size_t harmonic;
     dsp::Direction direction;
-    const char* side;
+    std::string_view side;
 };
-constexpr std::array<ChannelAxis, 4> channelAxes{{{dsp::acn::w, dsp::front, "front"},
-                                                  {dsp::acn::x, dsp::front, "front"},
-                                                  {dsp::acn::y, dsp::left, "left"},
-                                                  {dsp::acn::z, dsp::above, "above"}}};
+constexpr std::array<ChannelAxis, 4> channelAxes{{{dsp::acn::w, dsp::front, translatable("front")},
+                                                  {dsp::acn::x, dsp::front, translatable("front")},
+                                                  {dsp::acn::y, dsp::left, translatable("left")},
+                                                  {dsp::acn::z, dsp::above, translatable("above")}}};
 
 /// One channel's response to a plane wave along its axis, beside W's to the same wave.
 struct OnAxis {
@@ -39,11 +39,11 @@ std::vector<OnAxis> onAxis(const Calibration& calibration, const dsp::SpectrumMa
         const dsp::SpectrumMatrix encoded =
             encoder * (take ? takes.measured.selectColumns(std::span(&*take, 1))
                             : calibration.array.response(std::span(&axis.direction, 1)));
-        OnAxis curve{
-            axis.harmonic,
-            fmt::format("{}, {}{}", dsp::harmonicName(axis.harmonic), axis.side, take ? "" : " (modelled)"),
-            take ? Stroke::solid : Stroke::dashed, encoded.spectrum(axis.harmonic, 0),
-            encoded.spectrum(dsp::acn::w, 0)};
+        OnAxis curve{axis.harmonic,
+                     fmt::format("{}, {}{}", dsp::harmonicName(axis.harmonic), translated(axis.side),
+                                 take ? "" : tr(" (modelled)")),
+                     take ? Stroke::solid : Stroke::dashed, encoded.spectrum(axis.harmonic, 0),
+                     encoded.spectrum(dsp::acn::w, 0)};
         for (std::size_t bin = 0; bin < encoded.bins(); ++bin) {
             curve.channel[bin] *= std::sqrt(calibration.prepared.capsuleColour[bin]);
             if (take)
@@ -58,8 +58,8 @@ std::vector<OnAxis> onAxis(const Calibration& calibration, const dsp::SpectrumMa
 /// A chart for before the calibration and one for after it, from `make(title, channels, calibrated)`.
 template <class Make>
 std::vector<Chart> beforeAndAfter(const Calibration& calibration, Make make) {
-    return {make("Before calibration", onAxis(calibration, calibration.plain), false),
-            make("After calibration", onAxis(calibration, calibration.response), true)};
+    return {make(tr("Before calibration"), onAxis(calibration, calibration.plain), false),
+            make(tr("After calibration"), onAxis(calibration, calibration.response), true)};
 }
 
 dsp::Samples passBandOf(const Calibration& calibration) {
@@ -90,19 +90,19 @@ std::optional<Chart> frontBackChart(const Calibration& calibration) {
     const auto back = takes.find(dsp::back);
     if (!front || !back)
         return std::nullopt;
-    Chart chart = frequencyChart("Front/back check: each place, before and after a half turn",
-                                 {"Level", "dB", -25, 5}, calibration.trusted);
+    Chart chart = frequencyChart(tr("Front/back check: each place, before and after a half turn"),
+                                 {tr("Level"), "dB", -25, 5}, calibration.trusted);
     for (std::size_t c = 0; c < takes.microphone.size(); ++c) {
         const auto partner = dsp::partnerAfterHalfTurn(takes.microphone, c);
         if (!partner)
             return std::nullopt;
-        const auto add = [&](std::size_t capsule, std::size_t take, const char* side, Stroke stroke) {
+        const auto add = [&](std::size_t capsule, std::size_t take, const std::string& side, Stroke stroke) {
             chart.series.push_back(
                 levelSeries(takes.microphone.capsules[capsule].name + side, Ink::capsule(capsule), stroke,
                             dsp::powerOf(takes.measured.spectrum(capsule, take)), takes.grid()));
         };
-        add(c, *front, ", front", Stroke::solid);
-        add(*partner, *back, ", back", Stroke::dashed);
+        add(c, *front, tr(", front"), Stroke::solid);
+        add(*partner, *back, tr(", back"), Stroke::dashed);
     }
     return chart;
 }
@@ -114,15 +114,15 @@ std::vector<Chart> errorCharts(const Calibration& calibration) {
     const Verification& verification = calibration.verification;
 
     const Band shown{Hertz{100}, Hertz{16000}};
-    Chart pattern =
-        frequencyChart("Pattern error: lower is better", {"Error", "dB", -40, 0}, calibration.trusted, shown);
+    Chart pattern = frequencyChart(tr("Pattern error: lower is better"), {tr("Error"), "dB", -40, 0},
+                                   calibration.trusted, shown);
     Chart direction =
-        frequencyChart("Direction error", {"Error, rms", "°", 0, 30},
+        frequencyChart(tr("Direction error"), {tr("Error, rms"), tr("°"), 0, 30},
                        {calibration.trusted.low,
                         std::min(calibration.trusted.high,
                                  dsp::limitingFrequency(takes.microphone, takes.propagation.speed))},
                        shown);
-    const auto add = [&](const char* name, Ink ink, Stroke stroke, const dsp::PatternScore& score) {
+    const auto add = [&](const std::string& name, Ink ink, Stroke stroke, const dsp::PatternScore& score) {
         Series levels = thirdOctaveSeries(name, ink, stroke, score.patternError(), takes.grid(),
                                           {shown.low, std::min(shown.high, takes.grid().rate * 0.4)});
         toDecibels(levels);
@@ -133,24 +133,24 @@ std::vector<Chart> errorCharts(const Calibration& calibration) {
         pattern.series.push_back(std::move(levels));
         direction.series.push_back(std::move(angles));
     };
-    add("Before", Ink::plain(1), Stroke::solid, verification.before);
-    add("After, takes left out", Ink::plain(0), Stroke::solid, verification.leftOut);
-    add("After, fitted takes", Ink::plain(0), Stroke::dashed, verification.after);
-    add("Flawless capsules", Ink::neutral(), Stroke::dotted, verification.flawless);
+    add(tr("Before"), Ink::plain(1), Stroke::solid, verification.before);
+    add(tr("After, takes left out"), Ink::plain(0), Stroke::solid, verification.leftOut);
+    add(tr("After, fitted takes"), Ink::plain(0), Stroke::dashed, verification.after);
+    add(tr("Flawless capsules"), Ink::neutral(), Stroke::dotted, verification.flawless);
     return {pattern, direction};
 }
 
 std::vector<Chart> responseCharts(const Calibration& calibration) {
     const dsp::FrequencyGrid& grid = calibration.response.grid();
     return beforeAndAfter(
-        calibration, [&](const char* title, const std::vector<OnAxis>& channels, bool calibrated) {
-            Chart chart = frequencyChart(title, {"Level", "dB", -15, 15}, calibration.trusted);
+        calibration, [&](const std::string& title, const std::vector<OnAxis>& channels, bool calibrated) {
+            Chart chart = frequencyChart(title, {tr("Level"), "dB", -15, 15}, calibration.trusted);
             for (const OnAxis& curve : channels)
                 chart.series.push_back(responseSeries(curve.name, Ink::harmonic(curve.harmonic), curve.stroke,
                                                       curve.channel, grid));
             dsp::Samples ideal = calibrated ? passBandOf(calibration) : dsp::Samples(grid.bins(), 1.0);
             std::ranges::transform(ideal, ideal, ideal.begin(), std::multiplies{});
-            chart.series.push_back(levelSeries("Ideal", Ink::neutral(), Stroke::dotted, ideal, grid));
+            chart.series.push_back(levelSeries(tr("Ideal"), Ink::neutral(), Stroke::dotted, ideal, grid));
             return chart;
         });
 }
@@ -158,48 +158,50 @@ std::vector<Chart> responseCharts(const Calibration& calibration) {
 std::vector<Chart> impulseCharts(const Calibration& calibration) {
     const Hertz rate = calibration.response.grid().rate;
     const dsp::Samples passBand = passBandOf(calibration);
-    return beforeAndAfter(calibration, [&](const char* title, std::vector<OnAxis> channels, bool calibrated) {
-        const double height = 2 * calibration.set.settings.passBand.high.value / rate.value;
-        Chart chart{title, {"Time", "ms", -0.3, 0.3}, {"Amplitude", "", -height, 2.4 * height}};
-        for (OnAxis& curve : channels) {
-            // Outside the pass band the takes hold only noise.
-            if (!calibrated)
-                std::ranges::transform(curve.channel, passBand, curve.channel.begin(), std::multiplies{});
+    return beforeAndAfter(
+        calibration, [&](const std::string& title, std::vector<OnAxis> channels, bool calibrated) {
+            const double height = 2 * calibration.set.settings.passBand.high.value / rate.value;
+            Chart chart{title, {tr("Time"), "ms", -0.3, 0.3}, {tr("Amplitude"), "", -height, 2.4 * height}};
+            for (OnAxis& curve : channels) {
+                // Outside the pass band the takes hold only noise.
+                if (!calibrated)
+                    std::ranges::transform(curve.channel, passBand, curve.channel.begin(), std::multiplies{});
+                chart.series.push_back(
+                    pulse(curve.name, Ink::harmonic(curve.harmonic), curve.stroke, curve.channel, rate));
+            }
             chart.series.push_back(
-                pulse(curve.name, Ink::harmonic(curve.harmonic), curve.stroke, curve.channel, rate));
-        }
-        chart.series.push_back(
-            pulse("Ideal", Ink::neutral(), Stroke::dotted, {passBand.begin(), passBand.end()}, rate));
-        return chart;
-    });
+                pulse(tr("Ideal"), Ink::neutral(), Stroke::dotted, {passBand.begin(), passBand.end()}, rate));
+            return chart;
+        });
 }
 
 std::vector<Chart> phaseCharts(const Calibration& calibration) {
     const dsp::FrequencyGrid& grid = calibration.response.grid();
-    return beforeAndAfter(calibration, [&](const char* title, const std::vector<OnAxis>& channels, bool) {
-        Chart chart = frequencyChart(title, {"Phase against W", "°", -90, 90}, calibration.trusted);
-        for (const OnAxis& curve : channels) {
-            if (curve.harmonic == dsp::acn::w)
-                continue;
-            dsp::Samples phase(grid.bins());
-            for (std::size_t bin = 0; bin < phase.size(); ++bin)
-                phase[bin] = fromRadians(std::arg(curve.channel[bin] * std::conj(curve.w[bin]))).value;
+    return beforeAndAfter(
+        calibration, [&](const std::string& title, const std::vector<OnAxis>& channels, bool) {
+            Chart chart = frequencyChart(title, {tr("Phase against W"), "°", -90, 90}, calibration.trusted);
+            for (const OnAxis& curve : channels) {
+                if (curve.harmonic == dsp::acn::w)
+                    continue;
+                dsp::Samples phase(grid.bins());
+                for (std::size_t bin = 0; bin < phase.size(); ++bin)
+                    phase[bin] = fromRadians(std::arg(curve.channel[bin] * std::conj(curve.w[bin]))).value;
+                chart.series.push_back(
+                    perBinSeries(curve.name, Ink::harmonic(curve.harmonic), curve.stroke, phase, grid));
+            }
             chart.series.push_back(
-                perBinSeries(curve.name, Ink::harmonic(curve.harmonic), curve.stroke, phase, grid));
-        }
-        chart.series.push_back(
-            perBinSeries("Ideal", Ink::neutral(), Stroke::dotted, dsp::Samples(grid.bins()), grid));
-        return chart;
-    });
+                perBinSeries(tr("Ideal"), Ink::neutral(), Stroke::dotted, dsp::Samples(grid.bins()), grid));
+            return chart;
+        });
 }
 
 std::vector<Chart> aimCharts(const Calibration& calibration) {
     const PreparedTakes& prepared = calibration.prepared;
     const dsp::ArrayTakes& takes = prepared.takes;
-    Chart places{"Where the source stood",
-                 {"Azimuth", "°", -195, 195},
-                 {"Elevation", "°", -95, 95},
-                 {{"As labelled", Ink::neutral(), Stroke::hollowPoints}}};
+    Chart places{tr("Where the source stood"),
+                 {tr("Azimuth"), "°", -195, 195},
+                 {tr("Elevation"), "°", -95, 95},
+                 {{tr("As labelled"), Ink::neutral(), Stroke::hollowPoints}}};
     const auto plot = [&](Series& series, dsp::Direction direction) {
         series.x.push_back(std::remainder(direction.azimuth.value, 360));
         series.y.push_back(direction.elevation.value);
@@ -207,14 +209,14 @@ std::vector<Chart> aimCharts(const Calibration& calibration) {
     for (const dsp::Direction& direction : takes.labelled)
         plot(places.series.back(), direction);
     if (!prepared.aim) {
-        places.title = "Where the source stood: too few takes to estimate it";
+        places.title = tr("Where the source stood: too few takes to estimate it");
         return {places};
     }
-    places.series.push_back({prepared.aimCorrected ? "Estimated, and used" : "Estimated, not used",
+    places.series.push_back({prepared.aimCorrected ? tr("Estimated, and used") : tr("Estimated, not used"),
                              Ink::plain(0), Stroke::points});
-    Chart errors{"Error of aim",
-                 {"Take of the array, in order", "", 0, real(takes.size() + 1)},
-                 {"Error", "°"},
+    Chart errors{tr("Error of aim"),
+                 {tr("Take of the array, in order"), "", 0, real(takes.size() + 1)},
+                 {tr("Error"), "°"},
                  {places.series.back()}};
     for (std::size_t take = 0; take < takes.size(); ++take) {
         // Beside its label, also across the seam at the back and at the poles.
@@ -234,9 +236,10 @@ std::vector<Chart> aimCharts(const Calibration& calibration) {
 
 std::vector<Chart> capsuleCharts(const Calibration& calibration) {
     const PreparedTakes& prepared = calibration.prepared;
-    std::vector<Chart> charts{frequencyChart(
-        prepared.referenceUsed ? "Each capsule on its axis" : "Each capsule on its axis, against their mean",
-        {"Level", "dB", -10, 10}, calibration.trusted)};
+    std::vector<Chart> charts{frequencyChart(prepared.referenceUsed
+                                                 ? tr("Each capsule on its axis")
+                                                 : tr("Each capsule on its axis, against their mean"),
+                                             {tr("Level"), "dB", -10, 10}, calibration.trusted)};
     for (std::size_t c = 0; c < prepared.takes.microphone.size(); ++c) {
         dsp::Samples power = dsp::powerOf(calibration.array.onAxis(c));
         std::ranges::transform(power, prepared.capsuleColour, power.begin(), std::multiplies{});

@@ -8,7 +8,7 @@ namespace ambilab::lab {
 
 Chart frequencyChart(std::string title, Axis y, Band trusted, Band shown) {
     return {std::move(title),
-            {"Frequency", "Hz", shown.low.value, shown.high.value, true},
+            {tr("Frequency"), "Hz", shown.low.value, shown.high.value, true},
             std::move(y),
             {},
             {{1, trusted.low.value}, {trusted.high.value, 1e6}}};

@@ -16,13 +16,12 @@ std::vector<Chart> filterCharts(const dsp::FilterMatrix& filters, const dsp::Mic
     const dsp::FrequencyGrid grid{filters.rate(),
                                   dsp::fastFftSize(std::max<std::size_t>(2 * filters.taps(), 4096))};
     Chart taps{
-        fmt::format("Filters into {}: taps", name), {"Time after the known delay", "ms"}, {"Amplitude", ""}};
-    Chart level = frequencyChart(fmt::format("Filters into {}: gain", name), {"Gain", "dB"}, trusted,
+        tr("Filters into {}: taps", name), {tr("Time after the known delay"), "ms"}, {tr("Amplitude"), ""}};
+    Chart level = frequencyChart(tr("Filters into {}: gain", name), {tr("Gain"), "dB"}, trusted,
                                  {Hertz{20}, std::min(Hertz{24000}, grid.rate / 2)});
     dsp::Signal all{filters.rate(), {}};
     for (std::size_t c = 0; c < filters.inputs(); ++c) {
-        const std::string input =
-            c < microphone.size() ? microphone.capsules[c].name : fmt::format("Input {}", c + 1);
+        const std::string input = c < microphone.size() ? microphone.capsules[c].name : tr("Input {}", c + 1);
         const std::span<const double> filter = filters.filter(output, c);
         all.channels.emplace_back(filter.begin(), filter.end());
         taps.series.push_back(
@@ -43,12 +42,12 @@ std::vector<Chart> filterCharts(const dsp::FilterMatrix& filters, const dsp::Mic
 }
 
 Chart noiseGainChart(const dsp::SpectrumMatrix& encoder, Band trusted) {
-    Chart chart = frequencyChart("Noise gain against one capsule", {"Gain", "dB"}, trusted);
+    Chart chart = frequencyChart(tr("Noise gain against one capsule"), {tr("Gain"), "dB"}, trusted);
     for (int order = 0; dsp::harmonicCount(order) <= encoder.rows(); ++order) {
         dsp::Samples highest(encoder.bins());
         for (std::size_t h = dsp::harmonicCount(order - 1); h < dsp::harmonicCount(order); ++h)
             std::ranges::transform(highest, dsp::noiseGain(encoder, h), highest.begin(), std::ranges::max);
-        chart.series.push_back(levelSeries(fmt::format("Order {}", order), Ink::plain(chart.series.size()),
+        chart.series.push_back(levelSeries(tr("Order {}", order), Ink::plain(chart.series.size()),
                                            Stroke::solid, highest, encoder.grid()));
     }
     fitLevelAxis(chart, 50);

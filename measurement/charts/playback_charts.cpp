@@ -7,14 +7,14 @@
 namespace ambilab::lab {
 
 std::vector<Chart> vectorCharts(const dsp::Decoder& decoder, const dsp::Shelf& shelf, Hertz frequency) {
-    const Axis azimuth{"Azimuth of the source", "°", -180, 180};
-    Chart lengths{fmt::format("Vectors at {:g} Hz: 1 is a real source", frequency.value),
+    const Axis azimuth{tr("Azimuth of the source"), "°", -180, 180};
+    Chart lengths{tr("Vectors at {:g} Hz: 1 is a real source", frequency.value),
                   azimuth,
-                  {"Length", "", 0, 1.3},
-                  {{"Velocity vector", Ink::plain(0)}, {"Energy vector", Ink::plain(1)}}};
-    Chart errors{"Their error of direction", azimuth, {"Error", "°", -2, 45}, lengths.series};
+                  {tr("Length"), "", 0, 1.3},
+                  {{tr("Velocity vector"), Ink::plain(0)}, {tr("Energy vector"), Ink::plain(1)}}};
+    Chart errors{tr("Their error of direction"), azimuth, {tr("Error"), "°", -2, 45}, lengths.series};
     const dsp::Feeds feeds = decoder.feedsAt(frequency, shelf);
-    Series loudness{"Energy, against its mean", Ink::neutral(), Stroke::dotted};
+    Series loudness{tr("Energy, against its mean"), Ink::neutral(), Stroke::dotted};
     for (int angle = -180; angle <= 180; angle += 2) {
         const dsp::Direction source{Degrees{1.0 * angle}, {}};
         const dsp::Localisation heard = dsp::localise(feeds, decoder.layout(), source);
@@ -32,7 +32,8 @@ std::vector<Chart> vectorCharts(const dsp::Decoder& decoder, const dsp::Shelf& s
     std::ranges::transform(loudness.y, loudness.y.begin(),
                            [usual = dsp::mean(loudness.y)](double power) { return power / usual; });
     lengths.series.push_back(loudness);
-    Series& places = errors.series.emplace_back(Series{"Loudspeakers", Ink::faint(), Stroke::hollowPoints});
+    Series& places =
+        errors.series.emplace_back(Series{tr("Loudspeakers"), Ink::faint(), Stroke::hollowPoints});
     for (const dsp::Direction& direction : decoder.layout().directions()) {
         places.x.push_back(std::remainder(direction.azimuth.value, 360));
         places.y.push_back(errors.y.high - 3);
@@ -41,8 +42,9 @@ std::vector<Chart> vectorCharts(const dsp::Decoder& decoder, const dsp::Shelf& s
 }
 
 std::vector<Chart> loudspeakerCharts(const Adjustment& adjustment) {
-    const auto chartOf = [&](const char* title, const dsp::HeardLayout& heard) {
-        Chart chart = frequencyChart(title, {"Level", "dB", -10, 14}, heard.band, {Hertz{100}, Hertz{20000}});
+    const auto chartOf = [&](const std::string& title, const dsp::HeardLayout& heard) {
+        Chart chart =
+            frequencyChart(title, {tr("Level"), "dB", -10, 14}, heard.band, {Hertz{100}, Hertz{20000}});
         for (std::size_t n = 0; n < heard.loudspeakers.size(); ++n) {
             const dsp::HeardLoudspeaker& one = heard.loudspeakers[n];
             chart.series.push_back(
@@ -53,16 +55,16 @@ std::vector<Chart> loudspeakerCharts(const Adjustment& adjustment) {
         }
         return chart;
     };
-    std::vector charts{chartOf("Direct sound, as they stand", adjustment.before)};
+    std::vector charts{chartOf(tr("Direct sound, as they stand"), adjustment.before)};
     if (adjustment.after)
-        charts.push_back(chartOf("Direct sound, adjusted", *adjustment.after));
+        charts.push_back(chartOf(tr("Direct sound, adjusted"), *adjustment.after));
     return charts;
 }
 
 std::string agreementText(const dsp::HeardLayout& heard) {
     const dsp::Agreement agreement = dsp::agreementOf(heard);
-    return fmt::format("{:.1f} dB, {:.1f} samples", agreement.level.value,
-                       agreement.delay.value * heard.grid.rate.value);
+    return tr("{:.1f} dB, {:.1f} samples", agreement.level.value,
+              agreement.delay.value * heard.grid.rate.value);
 }
 
 } // namespace ambilab::lab

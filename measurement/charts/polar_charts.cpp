@@ -17,7 +17,7 @@ Series polarCurve(std::string name, Ink ink, Stroke stroke, const Cut& cut,
 }
 
 Chart polarChart(std::string title, const Cut& cut) {
-    Chart chart{std::move(title), {"Angle", "°", -180, 180}, {"Level", "dB"}};
+    Chart chart{std::move(title), {tr("Angle"), "°", -180, 180}, {tr("Level"), "dB"}};
     chart.compass = cut.compass;
     return chart;
 }
@@ -29,18 +29,18 @@ std::vector<Chart> polarCharts(const Calibration& calibration, Hertz frequency, 
     std::vector<Chart> charts;
     for (const std::size_t h : {dsp::acn::w, dsp::acn::x, dsp::acn::y, dsp::acn::z}) {
         const Cut cut = cutFor(plane, h);
-        Chart chart = polarChart(fmt::format("{} at {:g} Hz{}", dsp::harmonicName(h), frequency.value,
-                                             calibration.trusted.contains(frequency) ? "" : " (not trusted)"),
+        Chart chart = polarChart(tr("{} at {:g} Hz{}", dsp::harmonicName(h), frequency.value,
+                                    calibration.trusted.contains(frequency) ? "" : tr(" (not trusted)")),
                                  cut);
         const auto add = [&](const std::string& when, Ink ink, Stroke line, Stroke dots,
                              const dsp::SpectrumMatrix& encoder) {
             const auto encode = [&](std::span<const Complex> capsules) {
                 return encoder.rowTimes(bin, h, capsules) * colour;
             };
-            chart.series.push_back(polarCurve(when + ", modelled", ink, line, cut, [&](dsp::Direction d) {
-                return encode(calibration.array.response(d, bin));
-            }));
-            Series measured{when + ", measured", ink, dots};
+            chart.series.push_back(
+                polarCurve(tr("{}, modelled", when), ink, line, cut,
+                           [&](dsp::Direction d) { return encode(calibration.array.response(d, bin)); }));
+            Series measured{tr("{}, measured", when), ink, dots};
             for (std::size_t take = 0; take < takes.size(); ++take)
                 if (const auto angle = cut.angleOf(takes.labelled[take])) {
                     measured.x.push_back(angle->value);
@@ -52,9 +52,9 @@ std::vector<Chart> polarCharts(const Calibration& calibration, Hertz frequency, 
             if (!measured.x.empty())
                 chart.series.push_back(std::move(measured));
         };
-        add("Before", Ink::faint(), Stroke::dashed, Stroke::hollowPoints, calibration.plain);
-        add("After", Ink::harmonic(h), Stroke::solid, Stroke::points, calibration.response);
-        chart.series.push_back(polarCurve("Ideal", Ink::neutral(), Stroke::dotted, cut,
+        add(tr("Before"), Ink::faint(), Stroke::dashed, Stroke::hollowPoints, calibration.plain);
+        add(tr("After"), Ink::harmonic(h), Stroke::solid, Stroke::points, calibration.response);
+        chart.series.push_back(polarCurve(tr("Ideal"), Ink::neutral(), Stroke::dotted, cut,
                                           [h](dsp::Direction d) { return dsp::harmonics(d, 1)[h]; }));
         fitLevelAxis(chart, 30);
         charts.push_back(std::move(chart));

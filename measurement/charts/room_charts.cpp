@@ -5,9 +5,11 @@
 namespace ambilab::lab {
 
 std::vector<Chart> decayCharts(const RoomResult& result) {
-    Chart decay{
-        "Decay in each octave, with the noise taken out", {"Time", "s", 0, 0.1}, {"Level", "dB", -70, 2}};
-    Chart times = frequencyChart("Reverberation time", {"Time", "s"}, plottedBand, {Hertz{50}, Hertz{20000}});
+    Chart decay{tr("Decay in each octave, with the noise taken out"),
+                {tr("Time"), "s", 0, 0.1},
+                {tr("Level"), "dB", -70, 2}};
+    Chart times =
+        frequencyChart(tr("Reverberation time"), {tr("Time"), "s"}, plottedBand, {Hertz{50}, Hertz{20000}});
     times.series = {{"EDT", Ink::plain(0), Stroke::dashed}, {"T20", Ink::plain(1)}, {"T30", Ink::plain(2)}};
     for (const dsp::RoomBand& band : result.bands) {
         Series& curve = decay.series.emplace_back(
@@ -32,15 +34,15 @@ std::vector<Chart> decayCharts(const RoomResult& result) {
 std::vector<Chart> reflectionCharts(const RoomResult& result) {
     if (result.arrivals.empty())
         return {};
-    Chart overTime{"Early reflections by time",
-                   {"Time after the direct sound", "ms", -3, 83},
-                   {"Azimuth", "°", -190, 190},
-                   {{"Direct sound", Ink::neutral(), Stroke::points},
-                    {"Above -8 dB", Ink::plain(1), Stroke::points},
-                    {"Above -16 dB", Ink::plain(0), Stroke::points},
-                    {"Above -25 dB", Ink::faint(), Stroke::hollowPoints}}};
+    Chart overTime{tr("Early reflections by time"),
+                   {tr("Time after the direct sound"), "ms", -3, 83},
+                   {tr("Azimuth"), "°", -190, 190},
+                   {{tr("Direct sound"), Ink::neutral(), Stroke::points},
+                    {tr("Above -8 dB"), Ink::plain(1), Stroke::points},
+                    {tr("Above -16 dB"), Ink::plain(0), Stroke::points},
+                    {tr("Above -25 dB"), Ink::faint(), Stroke::hollowPoints}}};
     Chart overDirection{
-        "Early reflections by direction", overTime.y, {"Elevation", "°", -95, 95}, overTime.series};
+        tr("Early reflections by direction"), overTime.y, {tr("Elevation"), "°", -95, 95}, overTime.series};
     for (const dsp::EarlyArrival& arrival : result.arrivals) {
         const std::size_t group = arrival.delay == Seconds{}      ? 0
                                   : arrival.level > Decibels{-8}  ? 1

@@ -51,7 +51,7 @@ std::string bandText(Band band) {
         return f < Hertz{995} ? fmt::format("{:.0f} Hz", f.value)
                               : fmt::format("{:.3g} kHz", std::round(f.value / 100) / 10);
     };
-    return fmt::format("{} to {}", rounded(band.low), rounded(band.high));
+    return tr("{} to {}", rounded(band.low), rounded(band.high));
 }
 
 } // namespace ambilab::lab

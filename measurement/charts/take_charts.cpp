@@ -27,7 +27,7 @@ Series energyOverTime(std::string name, Ink ink, const Response& response) {
 
 std::vector<Chart> takeCharts(const Session& session, const Take& take, const TakeAnalysis& analysis) {
     if (analysis.steady) {
-        Chart spectra = frequencyChart("Spectrum of the noise", {"Level", "dB"}, analysis.band);
+        Chart spectra = frequencyChart(tr("Spectrum of the noise"), {tr("Level"), "dB"}, analysis.band);
         for (std::size_t c = 0; c < analysis.steady->values.size(); ++c)
             spectra.series.push_back(levelSeries(session.microphone.capsules[c].name, Ink::capsule(c),
                                                  Stroke::solid, dsp::powerOf(analysis.steady->values[c]),
@@ -40,8 +40,8 @@ std::vector<Chart> takeCharts(const Session& session, const Take& take, const Ta
     const dsp::TimeWindow window =
         automaticWindow(std::span(&only, 1), {{take.number, std::make_shared<TakeAnalysis>(analysis)}});
     const dsp::FrequencyGrid grid = gridFor(session.rate, window);
-    Chart impulse{"Impulse response", {"Time", "ms", -0.5, 2}, {"Amplitude", ""}};
-    Chart level = frequencyChart("Frequency response", {"Level", "dB"},
+    Chart impulse{tr("Impulse response"), {tr("Time"), "ms", -0.5, 2}, {tr("Amplitude"), ""}};
+    Chart level = frequencyChart(tr("Frequency response"), {tr("Level"), "dB"},
                                  {std::max(analysis.band.low, window.lowestFrequency()), analysis.band.high});
 
     const auto add = [&](const Response& response, std::size_t channel, const dsp::Spectrum& spectrum,
@@ -58,7 +58,7 @@ std::vector<Chart> takeCharts(const Session& session, const Take& take, const Ta
         }
     }
     if (analysis.reference)
-        add(*analysis.reference, 0, analysis.reference->spectra(window, grid).front(), "Reference",
+        add(*analysis.reference, 0, analysis.reference->spectra(window, grid).front(), tr("Reference"),
             Ink::neutral());
 
     const Interval range = valueRange(impulse, {impulse.x.low, impulse.x.high});
@@ -67,7 +67,7 @@ std::vector<Chart> takeCharts(const Session& session, const Take& take, const Ta
     impulse.y.high = range.high + margin;
     if (take.placement.kind == TakeKind::background)
         level.series.push_back(
-            levelSeries("Background", Ink::faint(), Stroke::dashed,
+            levelSeries(tr("Background"), Ink::faint(), Stroke::dashed,
                         dsp::smoothOverOctaves(analysis.main().noisePower(window, grid).front(), 0.3), grid));
     fitLevelAxis(level, take.placement.kind == TakeKind::background ? 100 : 45);
     impulse.simulated = level.simulated = take.simulated;
@@ -77,9 +77,9 @@ std::vector<Chart> takeCharts(const Session& session, const Take& take, const Ta
 Chart windowChart(std::span<const Take* const> takes, const Analyses& analyses, dsp::TimeWindow window) {
     const double before = window.before.value * 1000;
     const double after = window.after.value * 1000;
-    Chart chart{"Time window: drag its end",
-                {"Time after the direct sound", "ms", -5, std::max(35.0, 1.2 * after)},
-                {"Level", "dB", -90, 5}};
+    Chart chart{tr("Time window: drag its end"),
+                {tr("Time after the direct sound"), "ms", -5, std::max(35.0, 1.2 * after)},
+                {tr("Level"), "dB", -90, 5}};
     for (const Take* take : takes) {
         chart.series.push_back(
             energyOverTime(take->name, Ink::plain(chart.series.size()), analyses.at(take->number)->main()));
@@ -92,7 +92,7 @@ Chart windowChart(std::span<const Take* const> takes, const Analyses& analyses, 
     for (double& value : shape)
         value = amplitudeLevel(value).value;
     chart.series.push_back(
-        timeSeries("Window", Ink::neutral(), Stroke::dashed, shape, rate, framesIn(window.before, rate)));
+        timeSeries(tr("Window"), Ink::neutral(), Stroke::dashed, shape, rate, framesIn(window.before, rate)));
     chart.untrusted = {{-1e3, -before}, {after, 1e3}};
     chart.handle = after;
     return chart;
@@ -100,25 +100,24 @@ Chart windowChart(std::span<const Take* const> takes, const Analyses& analyses, 
 
 std::string takeFacts(const Take& take, const TakeAnalysis& analysis) {
     const double peak = std::ranges::max(analysis.facts, {}, &ChannelFacts::peak).peak;
-    std::string text = peak > 0 ? fmt::format("Peak {:.0f} dBFS", amplitudeLevel(peak).value) : "No signal";
+    std::string text = peak > 0 ? tr("Peak {:.0f} dBFS", amplitudeLevel(peak).value) : tr("No signal");
     if (analysis.steady)
         return text;
     if (const auto ratio = analysis.signalToNoise)
-        text += fmt::format(" · {:.0f} dB above the noise", ratio->value);
+        text += tr(" · {:.0f} dB above the noise", ratio->value);
     if (const auto drift = analysis.timing.markedDrift)
-        text += fmt::format(" · drift of {:+.0f} ppm removed", *drift * 1e6);
+        text += tr(" · drift of {:+.0f} ppm removed", *drift * 1e6);
     if (const auto delay = analysis.timing.loopbackDelay; delay && take.placement.kind != TakeKind::preamp)
-        text +=
-            fmt::format(" · {:.2f} ms after the loopback", (analysis.main().latency - *delay).value * 1000);
+        text += tr(" · {:.2f} ms after the loopback", (analysis.main().latency - *delay).value * 1000);
     if (take.placement.kind == TakeKind::preamp)
-        return text + fmt::format(" · gain {:.2f} dB", amplitudeLevel(measuredGain(analysis)).value);
+        return text + tr(" · gain {:.2f} dB", amplitudeLevel(measuredGain(analysis)).value);
     if (take.placement.kind == TakeKind::background)
-        return text + fmt::format(" · sweeps to average: {}", sweepsNeeded(analysis));
+        return text + tr(" · sweeps to average: {}", sweepsNeeded(analysis));
     if (!take.placement.isInFreeField())
         return text;
-    return text + (analysis.reflection ? fmt::format(" · first reflection after {:.1f} ms",
-                                                     analysis.reflection->delay.value * 1000)
-                                       : " · no strong reflection");
+    return text + (analysis.reflection
+                       ? tr(" · first reflection after {:.1f} ms", analysis.reflection->delay.value * 1000)
+                       : tr(" · no strong reflection"));
 }
 
 } // namespace ambilab::lab

@@ -14,9 +14,9 @@ namespace ambilab::lab {
 enum class BFormat { ambix, fuma, n3d };
 
 constexpr auto namesOf(BFormat) {
-    return std::to_array<Name<BFormat>>({{BFormat::ambix, "ambix", "AmbiX (ACN, SN3D)"},
-                                         {BFormat::fuma, "fuma", "FuMa"},
-                                         {BFormat::n3d, "n3d", "ACN, N3D"}});
+    return std::to_array<Name<BFormat>>({{BFormat::ambix, "ambix", translatable("AmbiX (ACN, SN3D)")},
+                                         {BFormat::fuma, "fuma", translatable("FuMa")},
+                                         {BFormat::n3d, "n3d", translatable("ACN, N3D")}});
 }
 
 /// The order of B-format with this many channels. Throws InputError if there is none.

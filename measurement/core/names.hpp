@@ -14,7 +14,7 @@ template <class Enum>
 struct Name {
     Enum value;
     std::string_view spelling;
-    std::string_view title;
+    std::string_view title; ///< In English; `titleOf` translates it.
 };
 
 template <class Enum>
@@ -32,7 +32,7 @@ std::string spellingOf(Enum value) {
 
 template <class Enum>
 std::string titleOf(Enum value) {
-    return std::string(entryFor(value).title);
+    return translated(entryFor(value).title);
 }
 
 template <class Enum>
@@ -44,7 +44,7 @@ std::vector<std::string> allSpellings() {
 }
 
 /// "a", "a and b", "a, b and c".
-inline std::string listed(const std::vector<std::string>& words, std::string_view conjunction = "and") {
+inline std::string listed(const std::vector<std::string>& words, const std::string& conjunction = tr("and")) {
     std::string text;
     for (std::size_t n = 0; n < words.size(); ++n)
         text += (n == 0 ? "" : n + 1 == words.size() ? fmt::format(" {} ", conjunction) : ", ") + words[n];
@@ -56,7 +56,7 @@ Enum fromSpelling(std::string_view spelling) {
     for (const Name<Enum>& name : namesOf(Enum{}))
         if (name.spelling == spelling)
             return name.value;
-    throw InputError("\"{}\" is not known; use {}.", spelling, listed(allSpellings<Enum>(), "or"));
+    throw InputError("\"{}\" is not known; use {}.", spelling, listed(allSpellings<Enum>(), tr("or")));
 }
 
 } // namespace ambilab::lab

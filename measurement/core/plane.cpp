@@ -30,15 +30,16 @@ Cut cutFor(Plane plane, std::size_t harmonic) {
         return cutFor(std::ranges::max({Plane::horizontal, Plane::median, Plane::frontal, Plane::diagonal},
                                        [&](Plane a, Plane b) { return peakIn(a) + 0.01 < peakIn(b); }));
     case Plane::median:
-        return {{0, 0, 1}, {1, 0, 0}, {"above", "front", "below", "back"}};
+        return {{0, 0, 1}, {1, 0, 0}, {tr("above"), tr("front"), tr("below"), tr("back")}};
     case Plane::frontal:
-        return {{0, 0, 1}, {0, 1, 0}, {"above", "left", "below", "right"}};
+        return {{0, 0, 1}, {0, 1, 0}, {tr("above"), tr("left"), tr("below"), tr("right")}};
     case Plane::diagonal:
-        return {{1, 0, 0}, dsp::Vector{0, 1, 1}.normalised(), {"front", "up", "back", "down"}};
+        return {
+            {1, 0, 0}, dsp::Vector{0, 1, 1}.normalised(), {tr("front"), tr("up"), tr("back"), tr("down")}};
     case Plane::horizontal:
         break;
     }
-    return {{1, 0, 0}, {0, 1, 0}, {"front", "left", "back", "right"}};
+    return {{1, 0, 0}, {0, 1, 0}, {tr("front"), tr("left"), tr("back"), tr("right")}};
 }
 
 } // namespace ambilab::lab

@@ -15,11 +15,11 @@ enum class Plane { ownAxis, horizontal, median, frontal, diagonal };
 
 constexpr auto namesOf(Plane) {
     using enum Plane;
-    return std::to_array<Name<Plane>>({{ownAxis, "own", "Through its own axis"},
-                                       {horizontal, "horizontal", "Horizontal (z = 0)"},
-                                       {median, "median", "Front to back (y = 0)"},
-                                       {frontal, "frontal", "Left to right (x = 0)"},
-                                       {diagonal, "diagonal", "Diagonal (y = z)"}});
+    return std::to_array<Name<Plane>>({{ownAxis, "own", translatable("Through its own axis")},
+                                       {horizontal, "horizontal", translatable("Horizontal (z = 0)")},
+                                       {median, "median", translatable("Front to back (y = 0)")},
+                                       {frontal, "frontal", translatable("Left to right (x = 0)")},
+                                       {diagonal, "diagonal", translatable("Diagonal (y = z)")}});
 }
 
 /// A plane through the microphone. Its angles run from `top` towards `left`, as a polar chart draws them.

@@ -35,10 +35,11 @@ enum class TableKind { byHand, outline, grbl, simulated };
 
 constexpr auto namesOf(TableKind) {
     using enum TableKind;
-    return std::to_array<Name<TableKind>>({{byHand, "hand", "By hand, with prompts"},
-                                           {outline, "outline", "Outline ET250-3D (network)"},
-                                           {grbl, "grbl", "GRBL (serial port)"},
-                                           {simulated, "simulated", "The virtual lab's table"}});
+    return std::to_array<Name<TableKind>>(
+        {{byHand, "hand", translatable("By hand, with prompts")},
+         {outline, "outline", translatable("Outline ET250-3D (network)")},
+         {grbl, "grbl", translatable("GRBL (serial port)")},
+         {simulated, "simulated", translatable("The virtual lab's table")}});
 }
 
 struct TurntableSettings {
@@ -53,8 +54,8 @@ struct TurntableSettings {
 
 enum class LabRoom { anechoic, ordinary };
 constexpr auto namesOf(LabRoom) {
-    return std::to_array<Name<LabRoom>>({{LabRoom::anechoic, "anechoic", "Anechoic chamber"},
-                                         {LabRoom::ordinary, "ordinary", "Ordinary room"}});
+    return std::to_array<Name<LabRoom>>({{LabRoom::anechoic, "anechoic", translatable("Anechoic chamber")},
+                                         {LabRoom::ordinary, "ordinary", translatable("Ordinary room")}});
 }
 
 /// What stands in the virtual lab.

@@ -19,19 +19,17 @@ std::vector<std::string> descriptionOf(const FilterSet& set, const ExportedFilte
         return onOneLine(QString::fromStdString(text).left(200).toStdString());
     };
     std::vector<std::string> lines{
-        fmt::format("{}{}{}.", set.origin.simulated ? "SIMULATED: " : "", brief(set.microphone.name),
-                    set.origin.serial.empty() ? "" : ", serial " + brief(set.origin.serial))};
+        fmt::format("{}{}{}.", set.origin.simulated ? tr("SIMULATED: ") : "", brief(set.microphone.name),
+                    set.origin.serial.empty() ? "" : tr(", serial {}", brief(set.origin.serial)))};
     if (!set.origin.program.empty())
-        lines.push_back(fmt::format("{}, by {} on {}.", titleOf(set.settings.method),
-                                    brief(set.origin.program), brief(set.origin.created)));
-    lines.push_back(fmt::format("Inputs: {}.", brief(fmt::format("{}", fmt::join(filters.inputs, " ")))));
-    lines.push_back(
-        fmt::format("Outputs: {}, in the order {}.", titleOf(format), fmt::join(filters.outputs, " ")));
-    lines.push_back(fmt::format("{} taps at {:g} Hz.", m.taps(), m.rate().value));
-    lines.push_back(set.origin.program.empty()
-                        ? "The delay is not known."
-                        : fmt::format("The delay is {} samples ({:.2f} ms).", m.delay(),
-                                      durationOf(m.delay(), m.rate()).value * 1000));
+        lines.push_back(tr("{}, by {} on {}.", titleOf(set.settings.method), brief(set.origin.program),
+                           brief(set.origin.created)));
+    lines.push_back(tr("Inputs: {}.", brief(fmt::format("{}", fmt::join(filters.inputs, " ")))));
+    lines.push_back(tr("Outputs: {}, in the order {}.", titleOf(format), fmt::join(filters.outputs, " ")));
+    lines.push_back(tr("{} taps at {:g} Hz.", m.taps(), m.rate().value));
+    lines.push_back(set.origin.program.empty() ? tr("The delay is not known.")
+                                               : tr("The delay is {} samples ({:.2f} ms).", m.delay(),
+                                                    durationOf(m.delay(), m.rate()).value * 1000));
     return lines;
 }
 
@@ -92,7 +90,8 @@ FilterSet filtersAtRate(const Path& setOrWav, const FilterSet& set, Hertz rate,
     if (session)
         return designAtRate(calibrationBehind(set, *session, progress), rate);
     if (!set.origin.program.empty() && set.origin.session.empty())
-        return designFromTheory(set.microphone, movedToRate(set.settings, set.matrix.rate(), rate), rate);
+        return designFromTheory(set.microphone, movedToRate(set.settings, set.matrix.rate(), rate), rate,
+                                set.origin.temperature);
 
     // A set is saved beside its session, inside it, or among what that has issued.
     const Path parent = std::filesystem::absolute(filesOfFilters(setOrWav).front())

@@ -83,11 +83,12 @@ std::string forTetraproc(const ExportedFilters& filters, const Path& folder) {
           oscMessage("/enable", convolutionOnly), oscMessage("/convol/file", wav)})
         preset += oscInteger(static_cast<std::int32_t>(message.size())) + message;
     writeText(folder / "filters.tetra", preset);
-    return "Load filters.tetra in tetraproc, or convert a file with\n  tetrafile --fuma --wav --float "
-           "filters.tetra IN.wav OUT.wav\n"
-           "TetraProc's outputs are always in the order W X Y Z, whatever is said above: --fuma gives FuMa, "
-           "and --sn3d SN3D gains.\n"
-           "The preset names tetraproc.wav by its full path. After moving this folder, export again.\n";
+    return tr(
+        "Load filters.tetra in tetraproc, or convert a file with\n  tetrafile --fuma --wav --float "
+        "filters.tetra IN.wav OUT.wav\n"
+        "TetraProc's outputs are always in the order W X Y Z, whatever is said above: --fuma gives FuMa, "
+        "and --sn3d SN3D gains.\n"
+        "The preset names tetraproc.wav by its full path. After moving this folder, export again.\n");
 }
 
 std::string forBrutefir(const ExportedFilters& filters, const Path& folder) {
@@ -123,26 +124,27 @@ std::string forBrutefir(const ExportedFilters& filters, const Path& folder) {
                             o * m.inputs() + i, i, o);
     });
     writeText(folder / "brutefir.conf", text);
-    return "Put the recording into this folder as in.raw (interleaved 32-bit float), and run here\n  "
-           "brutefir -nodefault brutefir.conf\n"
-           "That writes out.raw. For live use, change the two devices in brutefir.conf.\n";
+    return tr("Put the recording into this folder as in.raw (interleaved 32-bit float), and run here\n  "
+              "brutefir -nodefault brutefir.conf\n"
+              "That writes out.raw. For live use, change the two devices in brutefir.conf.\n");
 }
 
 std::string forFfmpeg(const ExportedFilters& filters, const Path& folder) {
     const dsp::FilterMatrix& m = filters.matrix;
     requireRange("For FFmpeg, the number of filters", real(m.inputs() * m.outputs()), 1, 63);
-    std::string spread = fmt::format("[0]pan={}c", m.inputs() * m.outputs());
-    std::string sum = fmt::format("pan={}c", m.outputs());
+    // A small c would ask for a layout of loudspeakers, which most counts lack.
+    std::string spread = fmt::format("[0]pan={}C", m.inputs() * m.outputs());
+    std::string sum = fmt::format("pan={}C", m.outputs());
     forEachFilter(m, [&](std::size_t o, std::size_t i) {
         spread += fmt::format("|c{}=c{}", o * m.inputs() + i, i);
         sum += (i == 0 ? fmt::format("|c{}=", o) : "+") + fmt::format("c{}", o * m.inputs() + i);
     });
     writeText(folder / "graph.txt", fmt::format("{}[x];[x][1]afir=gtype=none:wet=0.5,{}\n", spread, sum));
     writeAudio(folder / "ffmpeg.wav", oneChannelPerFilter(m));
-    return "In this folder, run\n  ffmpeg -i IN.wav -i ffmpeg.wav -filter_complex_script graph.txt -c:a "
-           "pcm_f32le OUT.wav\n"
-           "The graph is made for FFmpeg 5.1, whose afir doubles its output; wet=0.5 undoes that.\nWith "
-           "another version, check the gain with a unit impulse.\n";
+    return tr("In this folder, run\n  ffmpeg -i IN.wav -i ffmpeg.wav -filter_complex_script graph.txt -c:a "
+              "pcm_f32le OUT.wav\n"
+              "The graph is made for FFmpeg 5.1, whose afir doubles its output; wet=0.5 undoes that.\nWith "
+              "another version, check the gain with a unit impulse.\n");
 }
 
 std::string asWavFiles(const ExportedFilters& filters, const Path& folder) {
@@ -153,8 +155,9 @@ std::string asWavFiles(const ExportedFilters& filters, const Path& folder) {
             folder / safeFileName(fmt::format("{:02}-{:02} {}.wav", o + 1, i + 1, filterName(filters, o, i))),
             {m.rate(), {{m.filter(o, i).begin(), m.filter(o, i).end()}}});
     });
-    return "matrix.wav has one channel per output, with the inputs' filters end to end. The other files hold "
-           "one filter each.\nAn output is the sum of all inputs, each through its filter.\n";
+    return tr(
+        "matrix.wav has one channel per output, with the inputs' filters end to end. The other files hold "
+        "one filter each.\nAn output is the sum of all inputs, each through its filter.\n");
 }
 
 std::string asCsv(const ExportedFilters& filters, const Path& folder) {
@@ -171,8 +174,9 @@ std::string asCsv(const ExportedFilters& filters, const Path& folder) {
         text += csvLine(cells);
     }
     writeText(folder / "filters.csv", text);
-    return "filters.csv has a row per tap and a column per filter. An output is the sum of all inputs, each "
-           "through its filter.\n";
+    return tr(
+        "filters.csv has a row per tap and a column per filter. An output is the sum of all inputs, each "
+        "through its filter.\n");
 }
 
 std::string asCHeader(const ExportedFilters& filters, const Path& folder) {
@@ -192,8 +196,8 @@ std::string asCHeader(const ExportedFilters& filters, const Path& folder) {
         text += i + 1 == m.inputs() ? "}},\n" : "},\n";
     });
     writeText(folder / "ambilab_filters.h", text + "};\n\n#endif\n");
-    return "Include ambilab_filters.h. Output o at sample n is the sum over i and k of "
-           "ambilab_filters[o][i][k] * input[i][n - k].\n";
+    return tr("Include ambilab_filters.h. Output o at sample n is the sum over i and k of "
+              "ambilab_filters[o][i][k] * input[i][n - k].\n");
 }
 
 std::string asCurves(const ExportedFilters& filters, CurveFormat format, const Path& folder) {
@@ -203,8 +207,8 @@ std::string asCurves(const ExportedFilters& filters, CurveFormat format, const P
         writeCurves(chart, format,
                     folder / (filters.outputs[o] + (format == CurveFormat::frd ? ".frd" : ".txt")));
     }
-    return "Each file holds the frequency response of one filter, without the delay: hertz, decibels and "
-           "degrees.\n";
+    return tr("Each file holds the frequency response of one filter, without the delay: hertz, decibels and "
+              "degrees.\n");
 }
 
 } // namespace
@@ -213,16 +217,16 @@ std::string writeForTool(Tool tool, const ExportedFilters& filters, const Path& 
     switch (tool) {
     case Tool::jconvolver:
         writeConvolverConfig(filters, folder);
-        return "Live, on JACK:\n  jconvolver filters.conf\nOn a file (without -T its last frames are "
-               "wrong):\n  fconvolver -T filters.conf IN.wav OUT.wav\n";
+        return tr("Live, on JACK:\n  jconvolver filters.conf\nOn a file (without -T its last frames are "
+                  "wrong):\n  fconvolver -T filters.conf IN.wav OUT.wav\n");
     case Tool::mcfx:
         writeConvolverConfig(filters, folder);
-        return "In mcfx_convolver, open filters.conf. Versions that load WAV files also take matrix.wav, "
-               "which is tagged with its inputs.\n";
+        return tr("In mcfx_convolver, open filters.conf. Versions that load WAV files also take matrix.wav, "
+                  "which is tagged with its inputs.\n");
     case Tool::sparta:
         writePackedMatrix(folder / packedName, filters.matrix);
-        return fmt::format("In SPARTA's matrixconv, load matrix.wav and set the number of inputs to {}.\n",
-                           filters.inputs.size());
+        return tr("In SPARTA's matrixconv, load matrix.wav and set the number of inputs to {}.\n",
+                  filters.inputs.size());
     case Tool::tetraproc:
         return forTetraproc(filters, folder);
     case Tool::brutefir:

@@ -16,17 +16,17 @@ enum class Tool { jconvolver, mcfx, sparta, tetraproc, brutefir, ffmpeg, wav, cs
 constexpr auto namesOf(Tool) {
     using enum Tool;
     return std::to_array<Name<Tool>>({
-        {jconvolver, "jconvolver", "jconvolver and fconvolver"},
-        {mcfx, "mcfx", "mcfx_convolver"},
-        {sparta, "sparta", "SPARTA matrixconv"},
-        {tetraproc, "tetraproc", "TetraProc and tetrafile"},
-        {brutefir, "brutefir", "BruteFIR"},
-        {ffmpeg, "ffmpeg", "FFmpeg"},
-        {wav, "wav", "WAV files"},
-        {csv, "csv", "CSV table"},
-        {c, "c", "C header"},
-        {frd, "frd", "FRD curves"},
-        {rew, "rew", "REW curves"},
+        {jconvolver, "jconvolver", translatable("jconvolver and fconvolver")},
+        {mcfx, "mcfx", translatable("mcfx_convolver")},
+        {sparta, "sparta", translatable("SPARTA matrixconv")},
+        {tetraproc, "tetraproc", translatable("TetraProc and tetrafile")},
+        {brutefir, "brutefir", translatable("BruteFIR")},
+        {ffmpeg, "ffmpeg", translatable("FFmpeg")},
+        {wav, "wav", translatable("WAV files")},
+        {csv, "csv", translatable("CSV table")},
+        {c, "c", translatable("C header")},
+        {frd, "frd", translatable("FRD curves")},
+        {rew, "rew", translatable("REW curves")},
     });
 }
 

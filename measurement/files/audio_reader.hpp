@@ -20,7 +20,7 @@ void requireSupportedRate(Hertz rate);
 
 /// Throws InputError, naming both files, if the rates differ. `remedy` ends the message.
 void requireSameRate(const Path& file, Hertz rate, const Path& other, Hertz otherRate,
-                     std::string_view remedy = "use files of one rate");
+                     std::string_view remedy = tr("use files of one rate"));
 
 /// Reads one file, or several whose channels belong side by side. Every failure is an InputError that names
 /// the file: unreadable, empty, cut short, not finite, or unequal to the others in rate or length.

@@ -1,5 +1,6 @@
 #include "measurement/files/audio_tags.hpp"
 
+#include "measurement/core/b_format.hpp"
 #include "measurement/files/text_file.hpp"
 
 #include <QRegularExpression>
@@ -9,7 +10,6 @@
 #include <bit>
 #include <cmath>
 #include <fmt/format.h>
-#include <set>
 
 namespace ambilab::lab {
 
@@ -67,18 +67,40 @@ std::string riffSize(std::size_t size) {
     return {bytes.begin(), bytes.end()};
 }
 
+QString allText(const AudioTags& tags) {
+    return tagText(
+        tags.ixml + "\n" +
+        (tags.broadcast ? tags.broadcast->description + "\n" + tags.broadcast->codingHistory : ""));
+}
+
+/// In their order, each followed by a blank.
+QString trackNames(const QString& text) {
+    static const QRegularExpression name(R"((?:[a-z]TRK\d+=|<NAME>)\s*(\w+))");
+    QString names;
+    for (const QRegularExpressionMatch& match : name.globalMatch(text))
+        names += match.captured(1) + ' ';
+    return names;
+}
+
 } // namespace
 
-bool marksBFormat(const AudioTags& tags) {
-    const QString text =
-        tagText(tags.ixml + "\n" +
-                (tags.broadcast ? tags.broadcast->description + "\n" + tags.broadcast->codingHistory : ""));
-    static const QRegularExpression mode("Rec Mode=(AmbiX|FuMa)", QRegularExpression::CaseInsensitiveOption);
-    static const QRegularExpression name(R"((?:[a-z]TRK\d+=|<NAME>)\s*([WXYZ])\b)");
-    std::set<QString> letters;
-    for (const QRegularExpressionMatch& match : name.globalMatch(text))
-        letters.insert(match.captured(1));
-    return tags.ambisonicGuid || text.contains(mode) || letters.size() == 4;
+std::optional<BFormat> markedFormat(const AudioTags& tags) {
+    if (tags.ambisonicGuid)
+        return BFormat::fuma;
+    const QString text = allText(tags);
+    for (const Name<BFormat>& name : namesOf(BFormat{}))
+        if (text.contains("Rec Mode=" + tagText(std::string(modeName(name.value))), Qt::CaseInsensitive))
+            return name.value;
+    const QString names = trackNames(text);
+    if (names.startsWith("W X Y Z "))
+        return BFormat::fuma;
+    return names.startsWith("W Y Z X ") ? std::optional(BFormat::ambix) : std::nullopt;
+}
+
+bool marksAFormat(const AudioTags& tags) {
+    const QString text = allText(tags);
+    return text.contains("Rec Mode=Ambisonics A", Qt::CaseInsensitive) ||
+           trackNames(text).startsWith("FLU FRD BLD BRU ");
 }
 
 AudioTags withTracks(AudioTags tags, const std::vector<std::string>& names, std::string_view mode) {
@@ -87,7 +109,13 @@ AudioTags withTracks(AudioTags tags, const std::vector<std::string>& names, std:
             withTrackLines(tags.broadcast->description, names, mode).substr(0, longestDescription);
         tags.broadcast->codingHistory = withTrackLines(tags.broadcast->codingHistory, {}, mode);
     }
-    return {tags.broadcast, withTrackList(withTrackLines(tags.ixml, names, mode), names)};
+    std::string ixml = withTrackList(withTrackLines(tags.ixml, names, mode), names);
+    // The names alone do not tell SN3D from N3D.
+    if (const std::size_t end = ixml.rfind("</BWFXML>");
+        end != std::string::npos && ixml.find("Rec Mode=") == std::string::npos &&
+        ixml.find("<USER>") == std::string::npos && !names.empty() && !names.front().empty())
+        ixml.insert(end, fmt::format("<USER>Rec Mode={}</USER>", mode));
+    return {tags.broadcast, ixml};
 }
 
 std::string inputsAsInfoList(std::size_t inputs) {

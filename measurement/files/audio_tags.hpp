@@ -8,6 +8,8 @@
 
 namespace ambilab::lab {
 
+enum class BFormat;
+
 /// The "bext" chunk of a broadcast WAV file.
 struct BroadcastInfo {
     std::string description;
@@ -28,9 +30,12 @@ struct AudioTags {
     std::optional<std::size_t> packedInputs; ///< Of a packed matrix: the keyword that mcfx reads.
 };
 
-/// Whether the tags mark the audio as B-format: by the GUID, by a recorder's mode, or by tracks named W, X, Y
-/// and Z.
-bool marksBFormat(const AudioTags& tags);
+/// The convention of B-format that the tags name: by the GUID, by a recorder's mode, or by the order of
+/// tracks named W, X, Y and Z.
+std::optional<BFormat> markedFormat(const AudioTags& tags);
+
+/// Whether a recorder's mode, or tracks named as a tetrahedron's capsules, mark the audio as A-format.
+bool marksAFormat(const AudioTags& tags);
 
 /// The tags for audio that is made from theirs: the same, but with these tracks, and `mode` as the
 /// recorder's.

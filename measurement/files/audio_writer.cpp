@@ -1,6 +1,7 @@
 #include "measurement/files/audio_writer.hpp"
 
 #include "dsp/signal/pcm.hpp"
+#include "measurement/core/b_format.hpp"
 #include "measurement/files/text_file.hpp"
 
 #include <cstdio>
@@ -54,6 +55,10 @@ Container containerOf(const Path& file) {
     return Container::wav;
 }
 
+BFormat usualFormatOf(const Path& file) {
+    return containerOf(file) == Container::amb ? BFormat::fuma : BFormat::ambix;
+}
+
 AudioWriter::AudioWriter(const Path& file, Hertz rate, std::size_t channels,
                          std::optional<std::size_t> frames, SampleFormat format, const AudioTags& tags)
     : path(file), sampleBytes(format == SampleFormat::float32 ? 4
@@ -63,6 +68,12 @@ AudioWriter::AudioWriter(const Path& file, Hertz rate, std::size_t channels,
     if (rate.value != std::floor(rate.value))
         throw InputError("{}: A file's sample rate must be a whole number, not {:g} Hz.", file.string(),
                          rate.value);
+    for (const std::string_view ending :
+         {".aif", ".aiff", ".w64", ".mp3", ".ogg", ".opus", ".m4a", ".aac", ".wv"})
+        if (lowerCase(file.extension().string()) == ending)
+            throw InputError(
+                "{}: This kind of file is not written. End the name in .wav, .amb, .caf or .flac.",
+                file.string());
     if (containerOf(file) == Container::flac && format == SampleFormat::float32)
         throw InputError("{}: FLAC cannot hold float samples. Choose 24 or 16 bits.", file.string());
     if (containerOf(file) == Container::amb && !tags.ambisonicGuid)

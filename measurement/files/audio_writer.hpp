@@ -20,8 +20,9 @@ enum class SampleFormat { float32, pcm16, pcm24 };
 
 constexpr auto namesOf(SampleFormat) {
     using enum SampleFormat;
-    return std::to_array<Name<SampleFormat>>(
-        {{float32, "32", "32-bit float"}, {pcm24, "24", "24-bit"}, {pcm16, "16", "16-bit"}});
+    return std::to_array<Name<SampleFormat>>({{float32, "32", translatable("32-bit float")},
+                                              {pcm24, "24", translatable("24-bit")},
+                                              {pcm16, "16", translatable("16-bit")}});
 }
 
 /// The spellings are the files' endings.
@@ -29,12 +30,17 @@ enum class Container { wav, amb, caf, flac };
 
 constexpr auto namesOf(Container) {
     using enum Container;
-    return std::to_array<Name<Container>>(
-        {{wav, "wav", "WAV"}, {amb, "amb", "AMB (FuMa)"}, {caf, "caf", "CAF"}, {flac, "flac", "FLAC"}});
+    return std::to_array<Name<Container>>({{wav, "wav", translatable("WAV")},
+                                           {amb, "amb", translatable("AMB (FuMa)")},
+                                           {caf, "caf", translatable("CAF")},
+                                           {flac, "flac", translatable("FLAC")}});
 }
 
 /// By its ending; WAV for any other.
 Container containerOf(const Path& file);
+
+/// FuMa for an AMB file, and else AmbiX.
+BFormat usualFormatOf(const Path& file);
 
 /// Writes a file that appears only on finish(), or a WAV stream to the standard output.
 class AudioWriter {

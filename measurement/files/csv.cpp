@@ -151,8 +151,8 @@ std::string csvLine(const std::vector<std::string>& cells) {
 dsp::Direction directionIn(const CsvRow& row) {
     const dsp::Direction direction{Degrees{row.number("azimuth", "°")},
                                    Degrees{row.number("elevation", "°")}};
-    requireRange(fmt::format("Line {}: The azimuth", row.line), direction.azimuth.value, -360, 360, "°");
-    requireRange(fmt::format("Line {}: The elevation", row.line), direction.elevation.value, -90, 90, "°");
+    requireRange(tr("Line {}: The azimuth", row.line), direction.azimuth.value, -360, 360, "°");
+    requireRange(tr("Line {}: The elevation", row.line), direction.elevation.value, -90, 90, "°");
     return direction;
 }
 

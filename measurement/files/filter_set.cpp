@@ -60,6 +60,7 @@ static void describe(JsonFields& json, FilterOrigin& origin) {
     json("simulated", origin.simulated);
     json("reference_used", origin.referenceUsed);
     json("findings", origin.findings);
+    json.withDefault("temperature_c", origin.temperature);
 }
 
 void writePackedMatrix(const Path& file, const dsp::FilterMatrix& matrix) {

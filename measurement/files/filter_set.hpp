@@ -18,6 +18,7 @@ struct FilterOrigin {
     bool simulated = false;
     bool referenceUsed = false; ///< Otherwise the mean capsule counts as flat.
     std::vector<Finding> findings;
+    Celsius temperature = roomTemperature; ///< Of the air that the set was designed for.
 };
 
 /// Filters from a microphone's capsules to AmbiX.

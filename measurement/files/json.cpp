@@ -25,11 +25,12 @@ void requireType(const QJsonValue& json, QJsonValue::Type type) {
         throw InputError("This entry is missing.");
     if (json.type() == type)
         return;
-    throw InputError("This must be {}.", type == QJsonValue::Bool     ? "true or false"
-                                         : type == QJsonValue::Double ? "a number, without quotation marks"
-                                         : type == QJsonValue::String ? "text in quotation marks"
-                                         : type == QJsonValue::Array  ? "a list in [ ]"
-                                                                      : "an object in { }");
+    throw InputError("This must be {}.", type == QJsonValue::Bool ? tr("true or false")
+                                         : type == QJsonValue::Double
+                                             ? tr("a number, without quotation marks")
+                                         : type == QJsonValue::String ? tr("text in quotation marks")
+                                         : type == QJsonValue::Array  ? tr("a list in [ ]")
+                                                                      : tr("an object in {{ }}"));
 }
 
 double wholeNumber(const QJsonValue& json, double lowest) {

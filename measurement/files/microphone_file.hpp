@@ -10,7 +10,8 @@ namespace ambilab::dsp {
 
 constexpr auto namesOf(Baffle) {
     return std::to_array<lab::Name<Baffle>>(
-        {{Baffle::open, "open", "In free air"}, {Baffle::rigidSphere, "rigid-sphere", "On a rigid sphere"}});
+        {{Baffle::open, "open", translatable("In free air")},
+         {Baffle::rigidSphere, "rigid-sphere", translatable("On a rigid sphere")}});
 }
 
 } // namespace ambilab::dsp

@@ -56,7 +56,7 @@ std::optional<NetcdfFile::Variable> NetcdfFile::read(const std::string& name) co
         requireNetcdf(nc_inq_dimlen(id, dimension, &result.shape.emplace_back()));
         count *= real(result.shape.back());
     }
-    requireRange(fmt::format("The number of values in {}", name), count, 1, real(mostSamplesInMemory));
+    requireRange(tr("The number of values in {}", name), count, 1, real(mostSamplesInMemory));
     result.values.resize(static_cast<std::size_t>(count));
     requireNetcdf(nc_get_var_double(id, variable, result.values.data()));
     return result;

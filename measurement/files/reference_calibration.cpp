@@ -30,7 +30,7 @@ ReferenceCalibration parseReferenceCalibration(std::string_view text) {
     ReferenceCalibration calibration{.sensitivity = sensitivityIn(text)};
     std::vector<dsp::MagnitudeCurve::Point>& points = calibration.response.points;
     for (const NumberRow& row : parseNumberTable(text)) {
-        requireRange(fmt::format("Line {}: The level", row.line), row.values[1], -200, 200, " dB");
+        requireRange(tr("Line {}: The level", row.line), row.values[1], -200, 200, " dB");
         if (row.values[0] > 0)
             points.push_back({Hertz{row.values[0]}, Decibels{row.values[1]}});
     }

@@ -88,7 +88,7 @@ void requireWholeHead(const SofaContents& sofa) {
     requireRange("The number of its directions", real(count), 4, 20000);
     requireRange("The length of its responses", real(sofa.shape[2]), 1, real(longestHeadResponse));
     for (const double delay : sofa.delays)
-        requireRange("A delay in it", delay, 0, real(longestHeadResponse), " samples");
+        requireRange("A delay in it", delay, 0, real(longestHeadResponse), tr(" samples"));
     for (const std::vector<double>* values : {&sofa.responses, &sofa.sources})
         if (!std::ranges::all_of(*values, [](double value) { return std::abs(value) < 1e6; }))
             throw InputError("It is broken: it holds values that are not numbers, or were never written.");

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "dsp/core/translation.hpp"
 #include "dsp/listening/binaural.hpp"
 #include "measurement/files/paths.hpp"
 
@@ -9,7 +10,7 @@ namespace ambilab::lab {
 Path defaultHeadFile();
 
 inline constexpr auto defaultHeadCredit =
-    "KEMAR measurements by Bill Gardner and Keith Martin, MIT Media Lab, 1994.";
+    translatable("KEMAR measurements by Bill Gardner and Keith Martin, MIT Media Lab, 1994.");
 
 /// A SimpleFreeFieldHRIR file, through libmysofa or, where that fails, netCDF. Throws InputError, naming the
 /// file, for any other convention and for a file that is broken or silent.

@@ -20,7 +20,8 @@ std::size_t capsuleIn(const CsvRow& row, const dsp::Microphone& microphone) {
     for (std::size_t c = 0; c < microphone.size(); ++c)
         if (parseNumber(cell) == real(c + 1))
             return c;
-    throw InputError("Line {}: The capsule is \"{}\"; it must be {}.", row.line, cell, listed(names, "or"));
+    throw InputError("Line {}: The capsule is \"{}\"; it must be {}.", row.line, cell,
+                     listed(names, tr("or")));
 }
 
 TakeKind kindIn(const CsvRow& row) {

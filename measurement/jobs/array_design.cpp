@@ -40,7 +40,7 @@ struct DesignedArray {
 Chart heightStudy(std::string title, const std::vector<std::pair<std::string, dsp::Microphone>>& arrays,
                   ArrayDesign design) {
     const dsp::Direction source{Degrees{45}, {}};
-    Chart chart = frequencyChart(std::move(title), {"Z against W", "dB", -70, 10}, plottedBand,
+    Chart chart = frequencyChart(std::move(title), {tr("Z against W"), "dB", -70, 10}, plottedBand,
                                  {Hertz{100}, Hertz{20000}});
     design.settings.order = 1;
     for (const auto& [name, microphone] : arrays) {
@@ -64,17 +64,17 @@ std::vector<Chart> designCharts(const ArrayDesign& design, const ArrayView& view
         for (const double divisor : {1, 2, 4})
             arrays.emplace_back(fmt::format("{:.3g} mm", microphone.radius().value * 1000 / divisor),
                                 withRadius(microphone, microphone.radius() / divisor));
-        return {heightStudy("Height that is not there, from azimuth 45°, by radius", arrays, design)};
+        return {heightStudy(tr("Height that is not there, from azimuth 45°, by radius"), arrays, design)};
     }
     if (view.plot == ArrayPlot::counts) {
         for (const std::size_t count : {4U, 9U, 16U})
             arrays
                 .emplace_back(
-                    fmt::format("{} capsules", count),
+                    tr("{} capsules", count),
                     dsp::sphereArray(count, microphone.radius(), microphone.capsules.front().omniShare))
                 .second.baffle = microphone.baffle;
-        return {
-            heightStudy("Height that is not there, from azimuth 45°, by number of capsules", arrays, design)};
+        return {heightStudy(tr("Height that is not there, from azimuth 45°, by number of capsules"), arrays,
+                            design)};
     }
     const DesignedArray designed(design);
     return arrayCharts({designed.array, designed.encoder, plottedBand}, view);

@@ -33,8 +33,7 @@ Findings convert(const Conversion& conversion, const ConversionSettings& setting
     requireDistinct(output, settings.source.files());
     AudioReader reader(conversion.input);
     const Container container = containerOf(output);
-    const BFormat format =
-        settings.format.value_or(container == Container::amb ? BFormat::fuma : BFormat::ambix);
+    const BFormat format = settings.format.value_or(usualFormatOf(output));
 
     Findings warnings;
     const dsp::FilterMatrix ambix =

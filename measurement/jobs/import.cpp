@@ -37,7 +37,7 @@ void assignChannels(Take& take, const dsp::Signal& audio, const ImportRequest& r
     if (count <= capsules.back())
         throw InputError("It has {} channels, too few for the {} capsules of \"{}\"{}.", count,
                          capsules.size(), request.microphone.name,
-                         request.referenceChannel ? " beside the reference" : "");
+                         request.referenceChannel ? tr(" beside the reference") : "");
     if (take.placement.kind == TakeKind::preamp) {
         take.channels = {capsules[*take.placement.capsule]};
         return;

@@ -19,18 +19,34 @@ dsp::FilterMatrix filtersFor(const SoundSource& source, const RecordingFacts& re
     if (!source.resample)
         requireSameRate(
             recording.name, recording.rate, filters, matrix.rate(),
-            "make filters for the recording's rate, or ask for them to be resampled (--resample)");
+            tr("make filters for the recording's rate, or ask for them to be resampled (--resample)"));
     if (recording.channels != matrix.inputs())
         throw InputError("{}: It has {} channels, but the filters in {} take {} inputs.",
                          recording.name.string(), recording.channels, filters.string(), matrix.inputs());
     append(warnings, caveatsOf(filters));
-    if (marksBFormat(recording.tags)) {
+    if (markedFormat(recording.tags)) {
         warnings.push_back(
             warning(Code::alreadyBFormat,
                     "The file is marked as B-format already. Filters for capsules will spoil it."));
         warnings.back().take = recording.name.string();
     }
     return dsp::resampled(matrix, recording.rate);
+}
+
+BFormat formatOf(const SoundSource& source, const RecordingFacts& recording, Findings& warnings) {
+    const std::optional<BFormat> marked =
+        containerOf(recording.name) == Container::amb ? BFormat::fuma : markedFormat(recording.tags);
+    const BFormat format = source.format.value_or(marked.value_or(BFormat::ambix));
+    const auto warn = [&](const std::string& mark) {
+        warnings.push_back(warning(Code::otherFormat, "The file is marked as {}, but is read as {}.", mark,
+                                   titleOf(format)));
+        warnings.back().take = recording.name.string();
+    };
+    if (marked && marked != format)
+        warn(titleOf(*marked));
+    else if (!marked && marksAFormat(recording.tags))
+        warn(tr("A-format, which needs filters"));
+    return format;
 }
 
 } // namespace
@@ -43,10 +59,8 @@ dsp::FilterMatrix matrixToAmbix(const SoundSource& source, const RecordingFacts&
                                 Findings& warnings) {
     dsp::FilterMatrix matrix =
         source.filters ? filtersFor(source, recording, warnings) : aboutFile(recording.name, [&] {
-            const bool markedFuma =
-                recording.tags.ambisonicGuid || containerOf(recording.name) == Container::amb;
-            return toAmbix(source.format.value_or(markedFuma ? BFormat::fuma : BFormat::ambix),
-                           orderOfChannels(recording.channels), recording.rate);
+            return toAmbix(formatOf(source, recording, warnings), orderOfChannels(recording.channels),
+                           recording.rate);
         });
     return aboutFile(source.filters.value_or(recording.name),
                      [&] { return asRecorded(source, std::move(matrix)); });

@@ -21,10 +21,11 @@ enum class Mount { upright, upsideDown, endFireMarkDown, endFireMarkUp };
 
 constexpr auto namesOf(Mount) {
     using enum Mount;
-    return std::to_array<Name<Mount>>({{upright, "upright", "Upright"},
-                                       {upsideDown, "upside-down", "Upside down, mark forward"},
-                                       {endFireMarkDown, "end-fire-mark-down", "Tip forward, mark down"},
-                                       {endFireMarkUp, "end-fire-mark-up", "Tip forward, mark up"}});
+    return std::to_array<Name<Mount>>(
+        {{upright, "upright", translatable("Upright")},
+         {upsideDown, "upside-down", translatable("Upside down, mark forward")},
+         {endFireMarkDown, "end-fire-mark-down", translatable("Tip forward, mark down")},
+         {endFireMarkUp, "end-fire-mark-up", translatable("Tip forward, mark up")}});
 }
 
 /// What a recording holds, and how it becomes AmbiX in the room's axes.
@@ -33,7 +34,7 @@ struct SoundSource {
     /// B-format already.
     std::optional<Path> filters;
     std::optional<std::size_t> packedInputs;
-    /// Of B-format. None: FuMa if the file is marked so, and else AmbiX.
+    /// Of B-format. None: as the file is marked, and else AmbiX.
     std::optional<BFormat> format;
     std::vector<Decibels> inputGains; ///< The recorder's gain per input, to be taken out; may be empty.
     Mount mount = Mount::upright;

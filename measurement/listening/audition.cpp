@@ -44,7 +44,7 @@ std::vector<Alternative> matchedAlternatives(std::vector<Alternative> alternativ
     if (microphone) {
         const Method method = hasPlainMatrix(*microphone) ? Method::plain : Method::lms;
         alternatives.push_back(
-            {"No calibration",
+            {tr("No calibration"),
              designFromTheory(*microphone, {.method = method, .passBand = defaultPassBandAt(rate)}, rate)
                  .matrix});
     }
@@ -73,7 +73,7 @@ std::vector<Alternative> matchedAlternatives(std::vector<Alternative> alternativ
 std::vector<Alternative> alternativesFor(SoundSource source, const std::vector<Path>& filters,
                                          const RecordingFacts& recording, Findings& warnings) {
     if (filters.empty())
-        return {{"B-format", matrixToAmbix(source, recording, warnings)}};
+        return {{tr("B-format"), matrixToAmbix(source, recording, warnings)}};
     std::vector<Alternative> alternatives;
     std::optional<dsp::Microphone> microphone =
         recording.channels == 4 ? std::optional(dsp::tetrahedron()) : std::nullopt;
@@ -115,13 +115,13 @@ Demonstration makeDemonstration(Hertz rate) {
     const std::size_t taps = 2 * dsp::defaultTaps(rate);
     return {dsp::filtered(
                 dry, dsp::taperedFilters(microphone.response(places, {}, {rate, 4 * taps}), taps, taps / 8)),
-            matchedAlternatives({{"Calibrated", microphone.calibration(rate)}}, dsp::tetrahedron())};
+            matchedAlternatives({{tr("Calibrated"), microphone.calibration(rate)}}, dsp::tetrahedron())};
 }
 
 Audition prepareAudition(const ListeningSource& source) {
     if (source.kind == ListeningKind::demonstration) {
         Demonstration made = makeDemonstration(source.rate);
-        return {programmeOf(made.capsules, "Demonstration"), {}, std::move(made.alternatives)};
+        return {programmeOf(made.capsules, tr("Demonstration")), {}, std::move(made.alternatives)};
     }
     Audition audition;
     if (source.kind == ListeningKind::file)
@@ -135,7 +135,7 @@ Audition prepareAudition(const ListeningSource& source) {
     audition.alternatives = alternativesFor(
         source.content, filters,
         audition.programme ? audition.programme->facts
-                           : RecordingFacts{"The live input", source.rate, source.inputs.size()},
+                           : RecordingFacts{tr("The live input"), source.rate, source.inputs.size()},
         audition.warnings);
     return audition;
 }

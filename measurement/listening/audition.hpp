@@ -39,9 +39,10 @@ enum class ListeningKind { demonstration, file, live };
 
 constexpr auto namesOf(ListeningKind) {
     using enum ListeningKind;
-    return std::to_array<Name<ListeningKind>>({{demonstration, "demonstration", "Demonstration scene"},
-                                               {file, "file", "A file"},
-                                               {live, "live", "The live microphone"}});
+    return std::to_array<Name<ListeningKind>>(
+        {{demonstration, "demonstration", translatable("Demonstration scene")},
+         {file, "file", translatable("A file")},
+         {live, "live", translatable("The live microphone")}});
 }
 
 struct ListeningSource {
@@ -64,7 +65,8 @@ struct Audition {
 /// Throws InputError.
 Audition prepareAudition(const ListeningSource& source);
 
-inline constexpr auto demonstrationText = "A bell at the front left, a shaker on the right, and a drum "
-                                          "behind and above, as the virtual lab's microphone hears them.";
+inline constexpr auto demonstrationText =
+    translatable("A bell at the front left, a shaker on the right, and a drum "
+                 "behind and above, as the virtual lab's microphone hears them.");
 
 } // namespace ambilab::lab

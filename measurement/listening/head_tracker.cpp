@@ -42,9 +42,9 @@ void HeadTracker::watchSerialPort() {
             if (!port->isOpen())
                 openSerialPort(*port, settings.serialPort, 57600);
             port->write(razor.handshake().c_str());
-            setTrouble(fmt::format("Waiting for the tracker on {}.", settings.serialPort));
+            setTrouble(tr("Waiting for the tracker on {}.", settings.serialPort));
         } catch (const InputError& error) {
-            setTrouble(fmt::format("The tracker is not connected. {}", error.what()));
+            setTrouble(tr("The tracker is not connected. {}", error.what()));
         }
     });
 }
@@ -66,9 +66,9 @@ void HeadTracker::watchSocket() {
         const bool bound = socket->state() == QUdpSocket::BoundState ||
                            socket->bind(settings.openToNetwork ? QHostAddress::Any : QHostAddress::LocalHost,
                                         static_cast<quint16>(settings.udpPort), QUdpSocket::DontShareAddress);
-        setTrouble(bound ? fmt::format("No pose is arriving on port {}.", socket->localPort())
-                         : fmt::format("Port {} cannot be used: {}.", settings.udpPort,
-                                       socket->errorString().toStdString()));
+        setTrouble(
+            bound ? tr("No pose is arriving on port {}.", socket->localPort())
+                  : tr("Port {} cannot be used: {}.", settings.udpPort, socket->errorString().toStdString()));
         const std::scoped_lock lock(mutex);
         present.udpPort = socket->localPort();
     });

@@ -17,11 +17,12 @@ enum class TrackerKind { mouse, razorText, razorBinary, osc, opentrack };
 
 constexpr auto namesOf(TrackerKind) {
     using enum TrackerKind;
-    return std::to_array<Name<TrackerKind>>({{mouse, "mouse", "Mouse"},
-                                             {razorText, "razor-text", "Razor AHRS, text"},
-                                             {razorBinary, "razor-binary", "Razor AHRS, binary"},
-                                             {osc, "osc", "OSC"},
-                                             {opentrack, "opentrack", "opentrack"}});
+    return std::to_array<Name<TrackerKind>>(
+        {{mouse, "mouse", translatable("Mouse")},
+         {razorText, "razor-text", translatable("Razor AHRS, text")},
+         {razorBinary, "razor-binary", translatable("Razor AHRS, binary")},
+         {osc, "osc", translatable("OSC")},
+         {opentrack, "opentrack", translatable("opentrack")}});
 }
 
 struct TrackerSettings {

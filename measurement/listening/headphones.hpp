@@ -18,19 +18,20 @@ enum class EarMethod { magls, speakers, microphone, stereo };
 
 constexpr auto namesOf(EarMethod) {
     using enum EarMethod;
-    return std::to_array<Name<EarMethod>>({{magls, "magls", "Binaural: magnitude least squares"},
-                                           {speakers, "speakers", "Binaural: virtual loudspeakers"},
-                                           {microphone, "microphone", "Virtual microphone"},
-                                           {stereo, "stereo", "Virtual stereo pair"}});
+    return std::to_array<Name<EarMethod>>(
+        {{magls, "magls", translatable("Binaural: magnitude least squares")},
+         {speakers, "speakers", translatable("Binaural: virtual loudspeakers")},
+         {microphone, "microphone", translatable("Virtual microphone")},
+         {stereo, "stereo", translatable("Virtual stereo pair")}});
 }
 
 enum class VirtualLayout { thesis, square, cube };
 
 constexpr auto namesOf(VirtualLayout) {
     using enum VirtualLayout;
-    return std::to_array<Name<VirtualLayout>>({{thesis, "thesis", "Near-tetrahedron (thesis)"},
-                                               {square, "square", "Square"},
-                                               {cube, "cube", "Cube"}});
+    return std::to_array<Name<VirtualLayout>>({{thesis, "thesis", translatable("Near-tetrahedron (thesis)")},
+                                               {square, "square", translatable("Square")},
+                                               {cube, "cube", translatable("Cube")}});
 }
 
 struct HeadphoneSettings {

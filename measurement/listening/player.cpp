@@ -185,9 +185,9 @@ Player::Status Player::status() {
         std::exchange(callbacksSeen, callbacks) != callbacks)
         lastCallback = moment;
     if (moment - lastCallback > std::chrono::milliseconds(1500))
-        now.failure = fmt::format("\"{}\" has stopped playing. Check its cable and its driver; if its audio "
-                                  "server has ended, start ambilab again.",
-                                  engine->request.device);
+        now.failure = tr("\"{}\" has stopped playing. Check its cable and its driver; if its audio "
+                         "server has ended, start ambilab again.",
+                         engine->request.device);
     else if (const std::unique_lock lock(mutex, std::try_to_lock); lock)
         now.failure = failure;
     return now;

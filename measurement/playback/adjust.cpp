@@ -116,7 +116,7 @@ Adjustment adjustLoudspeakers(const CheckedSession& checked) {
 
 Adjustment adjustFromResponses(const std::vector<Path>& files, const SoundSource& source,
                                dsp::Inversion method) {
-    dsp::Layout layout{"Measured", {}};
+    dsp::Layout layout{tr("Measured"), {}};
     std::vector<dsp::Signal> responses;
     Findings warnings;
     for (const Path& file : files) {
@@ -142,9 +142,9 @@ std::optional<dsp::FilterMatrix> equalisersFor(const Step& step, const CheckedSe
 }
 
 Table adjustmentTable(const Adjustment& adjustment) {
-    Table table{"The loudspeakers as found",
-                {"Loudspeaker", "Azimuth (°)", "Elevation (°)", "Farther than the nearest (cm)",
-                 "Louder than the weakest (dB)", "Polarity"}};
+    Table table{tr("The loudspeakers as found"),
+                {tr("Loudspeaker"), tr("Azimuth (°)"), tr("Elevation (°)"),
+                 tr("Farther than the nearest (cm)"), tr("Louder than the weakest (dB)"), tr("Polarity")}};
     const Metres nearest =
         std::ranges::min(adjustment.found.loudspeakers, {}, &dsp::Loudspeaker::distance).distance;
     for (std::size_t n = 0; n < adjustment.found.size(); ++n) {
@@ -155,7 +155,7 @@ Table adjustmentTable(const Adjustment& adjustment) {
                               {one.direction.elevation.value, 1},
                               {(one.distance - nearest).value * 100, 1},
                               {heard.level.value, 1},
-                              heard.inverted ? "inverted" : "normal"});
+                              heard.inverted ? tr("inverted") : tr("normal")});
     }
     return table;
 }

@@ -28,7 +28,7 @@ struct AmbdecLine {
         const std::optional<double> parsed = parseNumber(word(n));
         if (!parsed)
             throw InputError("Line {}: \"{:.40}\" is not a number.", number, word(n));
-        requireRange(fmt::format("Line {}: Value {} of {}", number, n, words.front()), *parsed, low, high);
+        requireRange(tr("Line {}: Value {} of {}", number, n, words.front()), *parsed, low, high);
         return *parsed;
     }
 
@@ -36,7 +36,7 @@ struct AmbdecLine {
     [[nodiscard]] std::size_t choice(const std::vector<std::string>& allowed) const {
         const auto found = std::ranges::find(allowed, lowerCase(word(1)));
         if (found == allowed.end())
-            throw InputError("Line {}: {} must be {}.", number, words.front(), listed(allowed, "or"));
+            throw InputError("Line {}: {} must be {}.", number, words.front(), listed(allowed, tr("or")));
         return found - allowed.begin();
     }
 };

@@ -25,7 +25,7 @@ dsp::Layout parseLayout(std::string_view text) {
             dsp::Loudspeaker{row.text("name").empty() ? std::to_string(layout.size() + 1) : row.text("name"),
                              directionIn(row)});
         if (!row.text("distance").empty())
-            requireRange(fmt::format("Line {}: The distance", row.line),
+            requireRange(tr("Line {}: The distance", row.line),
                          one.distance.value = row.number("distance", "m"), 0.2, 100, " m");
     }
     dsp::validate(layout);
@@ -75,11 +75,11 @@ dsp::Shelf parseShelf(std::string_view text, const dsp::Layout& layout) {
                              "them in all lines or in none.",
                              line, dsp::nominal(dsp::Shelf::centre(band)).value);
         const double pressure = values[values.size() - 2];
-        requireRange(fmt::format("Line {}: G1", line), pressure, 1e-4, 1e3);
-        requireRange(fmt::format("Line {}: The ratio of G2 to G1", line),
+        requireRange(tr("Line {}: G1", line), pressure, 1e-4, 1e3);
+        requireRange(tr("Line {}: The ratio of G2 to G1", line),
                      shelf.ratios[band] = values.back() / pressure, 0, dsp::Shelf::largestRatio);
         shelf.levels[band] = amplitudeLevel(pressure / dsp::pressureGain(shelf.ratios[band], layout));
-        requireRange(fmt::format("Line {}: The overall level", line), shelf.levels[band].value,
+        requireRange(tr("Line {}: The overall level", line), shelf.levels[band].value,
                      -dsp::Shelf::largestLevel.value, dsp::Shelf::largestLevel.value, " dB");
     }
     return shelf;

@@ -19,27 +19,29 @@ Session newLoudspeakers() {
 }
 
 std::vector<Step> loudspeakerSteps(const Session& session) {
-    std::vector<Step> steps{{"set-up", StepKind::setUp, "", "Set-up"},
-                            {"sweep", StepKind::sweep, "", "Sweep and level"}};
+    std::vector<Step> steps{{"set-up", StepKind::setUp, "", tr("Set-up")},
+                            {"sweep", StepKind::sweep, "", tr("Sweep and level")}};
     addPreampSteps(session, steps);
-    steps.push_back({"loudspeakers",
-                     StepKind::take,
-                     "Loudspeakers",
-                     "As they stand",
-                     "Stand the microphone upright where the listener's head will be, with its front mark to "
-                     "the front. Each loudspeaker is swept in turn.",
-                     "",
-                     {TakeKind::loudspeakers}});
-    steps.push_back({"adjusted",
-                     StepKind::take,
-                     "Loudspeakers",
-                     "Once more, adjusted",
-                     "Move nothing. The loudspeakers are swept again through their inverse filters, to show "
-                     "what those have gained.",
-                     "",
-                     {TakeKind::adjusted},
-                     true});
-    steps.push_back({"results", StepKind::results, "Result", "Results and export"});
+    steps.push_back(
+        {"loudspeakers",
+         StepKind::take,
+         tr("Loudspeakers"),
+         tr("As they stand"),
+         tr("Stand the microphone upright where the listener's head will be, with its front mark to "
+            "the front. Each loudspeaker is swept in turn."),
+         "",
+         {TakeKind::loudspeakers}});
+    steps.push_back(
+        {"adjusted",
+         StepKind::take,
+         tr("Loudspeakers"),
+         tr("Once more, adjusted"),
+         tr("Move nothing. The loudspeakers are swept again through their inverse filters, to show "
+            "what those have gained."),
+         "",
+         {TakeKind::adjusted},
+         true});
+    steps.push_back({"results", StepKind::results, tr("Result"), tr("Results and export")});
     return steps;
 }
 

@@ -9,19 +9,19 @@ namespace ambilab::dsp {
 constexpr auto namesOf(Inversion) {
     using enum Inversion;
     return std::to_array<lab::Name<Inversion>>(
-        {{kirkeby, "kirkeby", "Kirkeby, on the direct wave"},
-         {minimumPhase, "minimum-phase", "Neely and Allen, minimum phase"},
-         {leastSquares, "least-squares", "Mourjopoulos, with early reflections"}});
+        {{kirkeby, "kirkeby", translatable("Kirkeby, on the direct wave")},
+         {minimumPhase, "minimum-phase", translatable("Neely and Allen, minimum phase")},
+         {leastSquares, "least-squares", translatable("Mourjopoulos, with early reflections")}});
 }
 
 constexpr auto namesOf(ShelfPreset) {
     using enum ShelfPreset;
     return std::to_array<lab::Name<ShelfPreset>>(
-        {{concertHall, "concert-hall", "Concert hall (Malham)"},
-         {studioHigh, "studio-high", "Studio, high frequencies (Gerzon)"},
-         {studio, "studio", "Studio, shelved (Gerzon)"},
-         {studioJot, "studio-jot", "Studio, with Jot's bass"},
-         {sphere, "sphere", "Full sphere (Gerzon)"}});
+        {{concertHall, "concert-hall", translatable("Concert hall (Malham)")},
+         {studioHigh, "studio-high", translatable("Studio, high frequencies (Gerzon)")},
+         {studio, "studio", translatable("Studio, shelved (Gerzon)")},
+         {studioJot, "studio-jot", translatable("Studio, with Jot's bass")},
+         {sphere, "sphere", translatable("Full sphere (Gerzon)")}});
 }
 
 } // namespace ambilab::dsp

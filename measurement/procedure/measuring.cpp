@@ -90,20 +90,19 @@ LevelCheck judgeLevel(Decibels peak, double amplitude) {
     const double ideal = std::floor(1000 * amplitude * amplitudeRatio(bestPeak - peak)) / 1000;
     if (peak > loudestPeak)
         return {LevelCheck::Verdict::tooLoud,
-                fmt::format("Too loud: the sweep would peak at {:+.0f} dBFS. Turn the preamplifiers "
-                            "or the loudspeaker down by {:.0f} dB, or lower the amplitude.",
-                            peak.value, (peak - bestPeak).value),
+                tr("Too loud: the sweep would peak at {:+.0f} dBFS. Turn the preamplifiers "
+                   "or the loudspeaker down by {:.0f} dB, or lower the amplitude.",
+                   peak.value, (peak - bestPeak).value),
                 std::max(ideal, 0.001)};
     if (peak < quietestPeak)
         return {LevelCheck::Verdict::tooQuiet,
-                fmt::format("Too quiet: the sweep peaks at {:.0f} dBFS. Turn the loudspeaker or the "
-                            "preamplifiers up by about {:.0f} dB.",
-                            peak.value, (bestPeak - peak).value),
+                tr("Too quiet: the sweep peaks at {:.0f} dBFS. Turn the loudspeaker or the "
+                   "preamplifiers up by about {:.0f} dB.",
+                   peak.value, (bestPeak - peak).value),
                 {}};
     return {LevelCheck::Verdict::good,
-            fmt::format(
-                "The level is good: the sweep peaks at {:.0f} dBFS. Leave the gains as they are from now on.",
-                peak.value),
+            tr("The level is good: the sweep peaks at {:.0f} dBFS. Leave the gains as they are from now on.",
+               peak.value),
             {}};
 }
 
@@ -186,8 +185,8 @@ LevelCheck checkLevel(AudioDevice& device, const Session& session, Progress& pro
     }
     if (level == Decibels{} && peak - firstPeak < rise)
         return {LevelCheck::Verdict::silent,
-                "The inputs do not follow the sweep. Check the loudspeaker, the output channel "
-                "and the phantom power.",
+                tr("The inputs do not follow the sweep. Check the loudspeaker, the output channel "
+                   "and the phantom power."),
                 {}};
     return judgeLevel(peak - level, session.sweep.amplitude);
 }

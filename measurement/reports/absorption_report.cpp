@@ -24,19 +24,20 @@ void judgeSample(const SampleResult& sample, Report& report) {
         }
     if (alphas.empty())
         throw InputError("There is no third octave from {} to judge.", bandText(limits.ratedBand));
-    report.judge(fmt::format("{}: uncertainty of α, {}", sample.name, bandText(limits.ratedBand)),
-                 trusted ? fmt::format("±{:.3f}", uncertainty) : "not trusted",
+    report.judge(tr("{}: uncertainty of α, {}", sample.name, bandText(limits.ratedBand)),
+                 trusted ? fmt::format("±{:.3f}", uncertainty) : tr("not trusted"),
                  fmt::format("±{:g}", limits.uncertainty), trusted && uncertainty <= limits.uncertainty);
     if (limits.leastMeanAlpha)
-        report.judge(fmt::format("{}: mean α, {}", sample.name, bandText(limits.ratedBand)),
-                     fmt::format("{:.2f}", dsp::mean(alphas)),
-                     fmt::format("at least {:g}", *limits.leastMeanAlpha),
+        report.judge(tr("{}: mean α, {}", sample.name, bandText(limits.ratedBand)),
+                     fmt::format("{:.2f}", dsp::mean(alphas)), tr("at least {:g}", *limits.leastMeanAlpha),
                      dsp::mean(alphas) >= *limits.leastMeanAlpha);
 }
 
 Table octaveTable(const AbsorptionResult& result) {
-    Table table{
-        "Absorption coefficient α in octaves", {"Sample"}, {}, "Values in brackets cannot be trusted."};
+    Table table{tr("Absorption coefficient α in octaves"),
+                {tr("Sample")},
+                {},
+                tr("Values in brackets cannot be trusted.")};
     for (const SampleResult& sample : result.samples) {
         std::vector<Cell>& row = table.rows.emplace_back(std::vector<Cell>{sample.name});
         for (const AbsorptionBand& band : bandsOf(sample.positions, Resolution::octave)) {
@@ -51,7 +52,8 @@ Table octaveTable(const AbsorptionResult& result) {
 }
 
 Table thirdsTable(const SampleResult& sample) {
-    Table table{"", {"Frequency (Hz)", "α", "Uncertainty, 95 %", "Spread over positions", "Remarks"}};
+    Table table{
+        "", {tr("Frequency (Hz)"), "α", tr("Uncertainty, 95 %"), tr("Spread over positions"), tr("Remarks")}};
     for (const AbsorptionBand& band : sample.thirds) {
         std::vector<std::string> remarks;
         for (const Flag flag : band.flags)
@@ -60,7 +62,7 @@ Table thirdsTable(const SampleResult& sample) {
                               {band.alpha, 3},
                               {band.uncertainty, 3},
                               {band.spread, 3},
-                              (band.isTrusted() ? "" : "Not trusted: ") + listed(remarks)});
+                              (band.isTrusted() ? "" : tr("Not trusted: ")) + listed(remarks)});
     }
     return table;
 }
@@ -77,53 +79,52 @@ Findings reportAbsorption(const CheckedSession& checked, Report& report, Progres
         names.push_back(sample.name);
         judgeSample(sample, report);
     }
-    report.title = "Certificate of sound absorption";
-    report.facts.emplace_back("Samples", listed(names));
+    report.title = tr("Certificate of sound absorption");
+    report.facts.emplace_back(tr("Samples"), listed(names));
     addSessionFacts(session, report);
     report.facts.emplace_back(
-        "Geometry",
-        fmt::format("Source {:g} m and microphone {:.0f} mm from the surface; incidence {:.0f}°",
-                    result.geometry.sourceHeight.value, result.geometry.microphoneHeight.value * 1000,
-                    result.geometry.incidence().value));
+        tr("Geometry"), tr("Source {:g} m and microphone {:.0f} mm from the surface; incidence {:.0f}°",
+                           result.geometry.sourceHeight.value, result.geometry.microphoneHeight.value * 1000,
+                           result.geometry.incidence().value));
     report.summary = octaveTable(result);
     report.headline = absorptionChart({session, result, result.samples.front()});
 
     report.sections.push_back(
-        {"Method and settings",
-         {"The surface was measured in situ, against the same probe in a free field. Shaded ranges in the "
-          "plots cannot be trusted.",
-          localReactionNote, ratingsNote},
+        {tr("Method and settings"),
+         {tr("The surface was measured in situ, against the same probe in a free field. Shaded ranges in the "
+             "plots cannot be trusted."),
+          translated(localReactionNote), translated(ratingsNote)},
          {{"",
            {},
-           {{"Method", titleOf(settings.method)},
-            {"Probe", titleOf(settings.probe)},
-            {"Time window", result.window ? fmt::format("{:.1f} ms after the direct sound",
-                                                        result.window->after.value * 1000)
-                                          : "None: steady noise"},
-            {"Size of the sample", result.geometry.sampleSize
-                                       ? fmt::format("{:g} m", result.geometry.sampleSize->value)
-                                       : "Taken to be endless"}}}}});
+           {{tr("Method"), titleOf(settings.method)},
+            {tr("Probe"), titleOf(settings.probe)},
+            {tr("Time window"),
+             result.window ? tr("{:.1f} ms after the direct sound", result.window->after.value * 1000)
+                           : tr("None: steady noise")},
+            {tr("Size of the sample"), result.geometry.sampleSize
+                                           ? fmt::format("{:g} m", result.geometry.sampleSize->value)
+                                           : tr("Taken to be endless")}}}}});
     for (const SampleResult& sample : result.samples) {
         const AbsorptionView view{session, result, sample};
         std::vector<Chart> charts = impedanceCharts(view);
         charts.insert(charts.begin(), {positionsChart(view), methodsChart(view)});
         report.sections.push_back(
             {sample.name,
-             {fmt::format("Positions: {}. Trusted: {}. {}", sample.positions.size(), trustedText(sample),
-                          untrustedText(sample)),
-              fmt::format("Fitted layer: {}.", fitText(sample)),
-              fmt::format("Estimated for random incidence{}: {}.",
-                          sample.ratingsTrusted ? "" : ", partly from bands that cannot be trusted",
-                          ratingsText(sample))},
+             {tr("Positions: {}. Trusted: {}. {}", sample.positions.size(), trustedText(sample),
+                 untrustedText(sample)),
+              tr("Fitted layer: {}.", fitText(sample)),
+              tr("Estimated for random incidence{}: {}.",
+                 sample.ratingsTrusted ? "" : tr(", partly from bands that cannot be trusted"),
+                 ratingsText(sample))},
              {thirdsTable(sample)},
              charts});
     }
     report.sections.push_back(
-        {"Uncertainty",
-         {fmt::format("Each band's 95 % interval comes from the noise in the takes and from the tolerances "
-                      "of the heights: ±{:g} mm for the microphone and ±{:g} mm for the source. It does not "
-                      "cover a gain that changed between takes, or a surface that does not react locally.",
-                      settings.microphoneTolerance.value * 1000, settings.sourceTolerance.value * 1000)}});
+        {tr("Uncertainty"),
+         {tr("Each band's 95 % interval comes from the noise in the takes and from the tolerances "
+             "of the heights: ±{:g} mm for the microphone and ±{:g} mm for the source. It does not "
+             "cover a gain that changed between takes, or a surface that does not react locally.",
+             settings.microphoneTolerance.value * 1000, settings.sourceTolerance.value * 1000)}});
     return result.findings;
 }
 

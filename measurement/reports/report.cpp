@@ -26,7 +26,7 @@ static void describe(JsonFields& json, ReportSettings& settings) {
 namespace {
 
 Table checksumTable(const Path& folder, const Session& session) {
-    Table table{"", {"File", "SHA-256"}};
+    Table table{"", {tr("File"), "SHA-256"}};
     std::set<std::string> stimuli;
     for (const Take* take : session.currentTakes()) {
         for (const StoredFile& file : take->files)
@@ -46,29 +46,31 @@ Table checksumTable(const Path& folder, const Session& session) {
 void setVerdict(const Findings& findings, Report& report) {
     const auto open = std::ranges::count_if(findings, &Finding::blocks);
     const auto accepted = std::ranges::count_if(findings, &Finding::accepted);
-    report.judge("Errors in the takes, neither repaired nor accepted", std::to_string(open), "0", open == 0);
-    report.verdict = report.passed ? "PASS" : "FAIL";
+    report.judge(tr("Errors in the takes, neither repaired nor accepted"), std::to_string(open), "0",
+                 open == 0);
+    report.verdict = report.passed ? tr("PASS") : tr("FAIL");
     if (accepted > 0)
-        report.verdict += fmt::format(", with errors that the operator accepted: {}", accepted);
+        report.verdict += tr(", with errors that the operator accepted: {}", accepted);
     if (report.simulated)
-        report.verdict += " (SIMULATED: not a real measurement)";
+        report.verdict += tr(" (SIMULATED: not a real measurement)");
 }
 
 ReportSection findingsSection(const Session& session, const Findings& findings) {
-    ReportSection section{"Findings"};
-    Table table{"", {"Kind", "Code", "Take", "Finding"}};
+    ReportSection section{tr("Findings")};
+    Table table{"", {tr("Kind"), tr("Code"), tr("Take"), tr("Finding")}};
     for (const Finding& finding : findings)
-        table.rows.push_back({finding.accepted ? "Accepted error" : titleOf(finding.severity),
+        table.rows.push_back({finding.accepted ? tr("Accepted error") : titleOf(finding.severity),
                               spellingOf(finding.code), finding.take, finding.message});
     if (findings.empty())
-        section.paragraphs.emplace_back("There are none.");
+        section.paragraphs.emplace_back(tr("There are none."));
     else
         section.tables.push_back(table);
     for (std::size_t c = 0; c < session.wiring.size(); ++c)
         if (const Connection connection = session.wiring[c]; connection.input != c || connection.inverted)
-            section.paragraphs.push_back(fmt::format(
-                "Repaired wiring: capsule {} was on input {}{}.", session.microphone.capsules[c].name,
-                session.rig.capsuleInputs[connection.input] + 1, connection.inverted ? ", inverted" : ""));
+            section.paragraphs.push_back(tr("Repaired wiring: capsule {} was on input {}{}.",
+                                            session.microphone.capsules[c].name,
+                                            session.rig.capsuleInputs[connection.input] + 1,
+                                            connection.inverted ? tr(", inverted") : ""));
     return section;
 }
 
@@ -84,7 +86,7 @@ std::string printReportSettings(const ReportSettings& settings) {
 
 void Report::judge(std::string criterion, std::string measured, std::string limit, bool passes) {
     criteria.rows.push_back(
-        {std::move(criterion), std::move(measured), std::move(limit), passes ? "pass" : "FAIL"});
+        {std::move(criterion), std::move(measured), std::move(limit), passes ? tr("pass") : tr("FAIL")});
     passed = passed && passes;
 }
 
@@ -96,8 +98,8 @@ Report makeReport(const Path& folder, const ReportSettings& settings, Progress& 
         aboutFile(folder, [&] { return procedureOf(session.job).report(checked, report, progress); });
     setVerdict(findings, report);
     report.sections.push_back(findingsSection(session, findings));
-    report.sections.push_back({"Checksums",
-                               {fmt::format("Made by ambilab {} on {}.", programVersion(), timestamp())},
+    report.sections.push_back({tr("Checksums"),
+                               {tr("Made by ambilab {} on {}.", programVersion(), timestamp())},
                                {checksumTable(checked.folder, session)}});
     for (ReportSection& section : report.sections)
         for (Chart& chart : section.charts)
@@ -108,22 +110,22 @@ Report makeReport(const Path& folder, const ReportSettings& settings, Progress& 
 
 void addSessionFacts(const Session& session, Report& report) {
     const std::vector<const Take*> takes = session.currentTakes();
-    const auto orNone = [](const std::string& text) { return text.empty() ? "not given" : text; };
+    const auto orNone = [](const std::string& text) { return text.empty() ? tr("not given") : text; };
     report.facts.insert(
         report.facts.end(),
-        {{"Microphone", fmt::format("{}, {} capsules", session.microphone.name, session.microphone.size())},
-         {"Serial number", orNone(session.serial)},
-         {"Operator", orNone(session.operatorName)},
-         {session.imported ? "Imported on" : "Measured on",
+        {{tr("Microphone"), tr("{}, {} capsules", session.microphone.name, session.microphone.size())},
+         {tr("Serial number"), orNone(session.serial)},
+         {tr("Operator"), orNone(session.operatorName)},
+         {session.imported ? tr("Imported on") : tr("Measured on"),
           (takes.empty() ? session.created : takes.back()->time).substr(0, 10)},
          {"Conditions",
           fmt::format("{:.1f} °C{}", session.temperature.value,
-                      session.distance ? fmt::format(", source at {:g} m", session.distance->value) : "")},
-         {"Equipment", fmt::format("{}, {:g} Hz",
-                                   session.imported          ? "Recorded elsewhere"
-                                   : session.rig.isVirtual() ? "Virtual lab"
-                                                             : session.rig.device,
-                                   session.rate.value)}});
+                      session.distance ? tr(", source at {:g} m", session.distance->value) : "")},
+         {tr("Equipment"), fmt::format("{}, {:g} Hz",
+                                       session.imported          ? tr("Recorded elsewhere")
+                                       : session.rig.isVirtual() ? tr("Virtual lab")
+                                                                 : session.rig.device,
+                                       session.rate.value)}});
 }
 
 } // namespace ambilab::lab

@@ -49,7 +49,7 @@ struct Report {
     std::vector<std::pair<std::string, std::string>> facts;
     bool passed = true;
     std::string verdict;
-    Table criteria{"", {"Criterion", "Measured", "Limit", "Result"}};
+    Table criteria{"", {tr("Criterion"), tr("Measured"), tr("Limit"), tr("Result")}};
     Table summary;
     Chart headline;
     std::vector<ReportSection> sections;

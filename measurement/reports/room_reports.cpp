@@ -10,7 +10,7 @@ namespace ambilab::lab {
 
 Findings reportRoom(const CheckedSession& checked, Report& report, Progress& progress) {
     const std::vector<RoomResult> results = evaluateRoom(checked, progress);
-    report.title = "Room acoustics";
+    report.title = tr("Room acoustics");
     addSessionFacts(checked.session, report);
     report.summary = roomTable(results.front(), true);
     report.headline = decayCharts(results.front()).back();
@@ -18,11 +18,12 @@ Findings reportRoom(const CheckedSession& checked, Report& report, Progress& pro
     for (const RoomResult& result : results) {
         std::vector<Chart> charts = decayCharts(result);
         std::ranges::copy(reflectionCharts(result), std::back_inserter(charts));
-        report.sections.push_back({result.name,
-                                   {"The parameters follow ISO 3382-1, from W. The noise is subtracted, and "
-                                    "the decay after it is extrapolated."},
-                                   {roomTable(result, true)},
-                                   charts});
+        report.sections.push_back(
+            {result.name,
+             {tr("The parameters follow ISO 3382-1, from W. The noise is subtracted, and "
+                 "the decay after it is extrapolated.")},
+             {roomTable(result, true)},
+             charts});
         if (&result != &results.front())
             std::ranges::copy_if(result.findings, std::back_inserter(findings),
                                  [](const Finding& finding) { return finding.code == Code::shortDecay; });
@@ -32,20 +33,20 @@ Findings reportRoom(const CheckedSession& checked, Report& report, Progress& pro
 
 Findings reportLoudspeakers(const CheckedSession& checked, Report& report, Progress& /*progress*/) {
     const Adjustment adjustment = adjustLoudspeakers(checked);
-    report.title = "Adjustment of loudspeakers";
+    report.title = tr("Adjustment of loudspeakers");
     addSessionFacts(checked.session, report);
     report.facts.insert(
         report.facts.end(),
-        {{"Apart, as they stand", agreementText(adjustment.before)},
-         {"Apart, adjusted", adjustment.after ? agreementText(*adjustment.after) : "not measured"}});
+        {{tr("Apart, as they stand"), agreementText(adjustment.before)},
+         {tr("Apart, adjusted"), adjustment.after ? agreementText(*adjustment.after) : tr("not measured")}});
     report.summary = adjustmentTable(adjustment);
     report.headline = loudspeakerCharts(adjustment).back();
     report.sections = {
-        {"Direct sound",
+        {tr("Direct sound"),
          {titleOf(checked.session.loudspeakers.inversion)},
          {},
          loudspeakerCharts(adjustment)},
-        {"The decoder", {}, {}, vectorCharts(dsp::Decoder(adjustment.found), dsp::Shelf(), Hertz{1000})}};
+        {tr("The decoder"), {}, {}, vectorCharts(dsp::Decoder(adjustment.found), dsp::Shelf(), Hertz{1000})}};
     return adjustment.findings;
 }
 

@@ -17,7 +17,7 @@ namespace ambilab::lab {
 namespace {
 
 /// In AmbiX.
-dsp::Signal responseFor(const DryTrack& track, const EncodingJob& job, Hertz rate) {
+dsp::Signal responseFor(const DryTrack& track, const EncodingJob& job, Hertz rate, Findings& warnings) {
     dsp::Signal response{rate, {}};
     if (const auto* direction = std::get_if<dsp::Direction>(&track.place)) {
         for (const double gain : dsp::harmonics(*direction, job.order))
@@ -28,9 +28,9 @@ dsp::Signal responseFor(const DryTrack& track, const EncodingJob& job, Hertz rat
     requireDistinct(job.output, std::span(&file, 1));
     response = readAudio(file);
     requireSameRate(file, response.rate, track.file, rate);
-    Findings none;
+
     const dsp::FilterMatrix convention =
-        matrixToAmbix({}, factsOf(AudioReader(std::span(&file, 1)), file), none);
+        matrixToAmbix({}, factsOf(AudioReader(std::span(&file, 1)), file), warnings);
     if (convention.packed().channels !=
         dsp::passThrough(rate, convention.outputs(), convention.inputs()).packed().channels)
         response = dsp::filtered(response, convention);
@@ -61,8 +61,8 @@ std::vector<DryTrack> parseTrackList(std::string_view text, const Path& folder) 
         if (row.text("response").empty())
             track.place = directionIn(row);
         if (!row.text("gain_db").empty())
-            requireRange(fmt::format("Line {}: The gain", row.line),
-                         track.gain.value = row.number("gain_db", "dB"), -100, 100, " dB");
+            requireRange(tr("Line {}: The gain", row.line), track.gain.value = row.number("gain_db", "dB"),
+                         -100, 100, " dB");
         if (row.text("channel").empty())
             continue;
         const double channel = row.number("channel");
@@ -96,8 +96,10 @@ Findings encodeTracks(const EncodingJob& job, const std::function<void(double)>&
     AudioReader reader(files, AudioReader::Lengths::padded);
 
     std::vector<dsp::Signal> responses(job.tracks.size());
-    dsp::parallelFor(responses.size(),
-                     [&](std::size_t n) { responses[n] = responseFor(job.tracks[n], job, reader.rate()); });
+    std::vector<Findings> aboutResponses(responses.size());
+    dsp::parallelFor(responses.size(), [&](std::size_t n) {
+        responses[n] = responseFor(job.tracks[n], job, reader.rate(), aboutResponses[n]);
+    });
     const std::size_t outputs = std::ranges::max_element(responses, {}, [](const dsp::Signal& response) {
                                     return response.channels.size();
                                 })->channels.size();
@@ -106,6 +108,7 @@ Findings encodeTracks(const EncodingJob& job, const std::function<void(double)>&
     dsp::FilterMatrix matrix(reader.rate(), outputs, reader.channels(), taps, 0);
     Findings warnings;
     for (std::size_t n = 0; n < responses.size(); ++n) {
+        append(warnings, aboutResponses[n]);
         const DryTrack& track = job.tracks[n];
         const std::size_t channels = AudioReader(std::span(&track.file, 1)).channels();
         if (track.channel ? *track.channel >= channels : channels > 1)

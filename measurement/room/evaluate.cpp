@@ -11,6 +11,25 @@
 
 namespace ambilab::lab {
 
+namespace {
+
+/// The curvature of ISO 3382-2, annex B: T30 against T20.
+void noteCurvedDecays(RoomResult& result) {
+    std::vector<std::string> curved;
+    for (const dsp::RoomBand& band : result.bands)
+        if (band.t30 && band.t20 && std::abs(*band.t30 / *band.t20 - 1) > 0.1)
+            curved.push_back(fmt::format("{:g} Hz ({:+.0f} %)", dsp::nominal(band.centre).value,
+                                         100 * (*band.t30 / *band.t20 - 1)));
+    if (!curved.empty())
+        result.findings.push_back(warning(
+            Code::curvedDecay,
+            "T30 differs from T20 at {}, so the decay is not straight and no one time describes it. Look at "
+            "the curve: the cause may be single modes, a coupled room, or noise that is not steady.",
+            listed(curved)));
+}
+
+} // namespace
+
 RoomResult evaluateResponse(std::string name, dsp::Signal response, Band covered) {
     if (dsp::peakOf(response.channels.front()) == 0)
         throw InputError("The response is silent.");
@@ -29,6 +48,7 @@ RoomResult evaluateResponse(std::string name, dsp::Signal response, Band covered
                     "The decay is too short for some values at {}. EDT needs 20 dB, T20 35 dB and T30 45 dB. "
                     "Lengthen the tail or the sweep, or raise the level.",
                     listed(lacking)));
+    noteCurvedDecays(result);
     return result;
 }
 
@@ -56,7 +76,7 @@ std::vector<RoomResult> evaluateRoom(const CheckedSession& checked, Progress& pr
         if (encoder)
             covered.low = std::max(covered.low, Hertz{90});
         results.push_back(
-            evaluateResponse(fmt::format("Position {}", position + 1),
+            evaluateResponse(tr("Position {}", position + 1),
                              encoder ? dsp::filtered(inputs, *encoder)
                                      : dsp::ambixFromSevenPositions(inputs, session.room.spacing,
                                                                     speedOfSound(session.temperature)),
@@ -102,13 +122,21 @@ RoomResult evaluateResponseFile(const ResponseFile& request) {
 
 Table roomTable(const RoomResult& result, bool forPeople) {
     Table table{result.name};
-    table.header =
-        forPeople ? std::vector<std::string>{"Octave (Hz)",      "EDT (s)",          "T20 (s)", "T30 (s)",
-                                             "C50 (dB)",         "C80 (dB)",         "D50",     "Ts (ms)",
-                                             "Lateral fraction", "Decay range (dB)", "Remark"}
-                  : std::vector<std::string>{"frequency_hz",     "edt_s",          "t20_s", "t30_s",
-                                             "c50_db",           "c80_db",         "d50",   "ts_ms",
-                                             "lateral_fraction", "decay_range_db", "remark"};
+    table.header = forPeople
+                       ? std::vector<std::string>{tr("Octave (Hz)"),
+                                                  "EDT (s)",
+                                                  "T20 (s)",
+                                                  "T30 (s)",
+                                                  "C50 (dB)",
+                                                  "C80 (dB)",
+                                                  "D50",
+                                                  "Ts (ms)",
+                                                  tr("Lateral fraction"),
+                                                  tr("Decay range (dB)"),
+                                                  tr("Remark")}
+                       : std::vector<std::string>{"frequency_hz",     "edt_s",          "t20_s", "t30_s",
+                                                  "c50_db",           "c80_db",         "d50",   "ts_ms",
+                                                  "lateral_fraction", "decay_range_db", "remark"};
     const int more = forPeople ? 0 : 1;
     const auto value = [](const auto& quantity) { return quantity ? quantity->value : NAN; };
     for (const dsp::RoomBand& band : result.bands)

@@ -21,32 +21,32 @@ std::string roomStepId(std::size_t position, std::size_t place) {
 
 std::vector<Step> roomSteps(const Session& session) {
     const RoomSettings& settings = session.room;
-    std::vector<Step> steps{{"set-up", StepKind::setUp, "", "Set-up"},
-                            {"sweep", StepKind::sweep, "", "Sweep and level"}};
+    std::vector<Step> steps{{"set-up", StepKind::setUp, "", tr("Set-up")},
+                            {"sweep", StepKind::sweep, "", tr("Sweep and level")}};
     if (!settings.sevenPositions)
         addPreampSteps(session, steps);
-    const std::array<std::string, 7> sides{"centre", "front", "back", "left", "right", "top", "bottom"};
+    const std::array<std::string, 7> sides{tr("centre"), tr("front"), tr("back"),  tr("left"),
+                                           tr("right"),  tr("top"),   tr("bottom")};
     for (std::size_t position = 0; position < settings.positions; ++position)
         for (std::size_t place = 0; place < (settings.sevenPositions ? sides.size() : 1); ++place) {
-            Step& step = steps.emplace_back(Step{roomStepId(position, place), StepKind::take, "Positions",
-                                                 fmt::format("Position {}", position + 1),
-                                                 "Stand the microphone upright at the listener's place, at "
-                                                 "ear height, with its front mark towards the stage."});
+            Step& step = steps.emplace_back(Step{
+                roomStepId(position, place), StepKind::take, tr("Positions"), tr("Position {}", position + 1),
+                tr("Stand the microphone upright at the listener's place, at "
+                   "ear height, with its front mark towards the stage.")});
             step.placement = {.kind = TakeKind::room, .sample = position * sides.size() + place};
             if (!settings.sevenPositions)
                 continue;
-            step.group =
-                std::exchange(step.title, fmt::format("Position {}, {}", position + 1, sides[place]));
+            step.group = std::exchange(step.title, tr("Position {}, {}", position + 1, sides[place]));
             step.instruction =
                 place == 0
-                    ? "Put the microphone's tip at the listener's place, and mark it: this is the centre."
-                    : fmt::format("Move the tip {:g} mm from the centre towards the {}, without turning it.",
-                                  settings.spacing.value * 1000, sides[place]);
-            step.caution = place == 0
-                               ? "Nothing else in the room may move or change until all seven takes are made."
-                               : "";
+                    ? tr("Put the microphone's tip at the listener's place, and mark it: this is the centre.")
+                    : tr("Move the tip {:g} mm from the centre towards the {}, without turning it.",
+                         settings.spacing.value * 1000, sides[place]);
+            step.caution =
+                place == 0 ? tr("Nothing else in the room may move or change until all seven takes are made.")
+                           : "";
         }
-    steps.push_back({"results", StepKind::results, "Result", "Results and export"});
+    steps.push_back({"results", StepKind::results, tr("Result"), tr("Results and export")});
     return steps;
 }
 

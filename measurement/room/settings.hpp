@@ -15,7 +15,7 @@ struct RoomSettings {
 
 /// What stands in a session's `microphone` for that one.
 inline dsp::Microphone singleOmni() {
-    return {"Omnidirectional", {{"omni", dsp::front, millimetres(1), 1}}};
+    return {tr("Omnidirectional"), {{"omni", dsp::front, millimetres(1), 1}}};
 }
 
 } // namespace ambilab::lab

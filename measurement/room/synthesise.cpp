@@ -55,10 +55,10 @@ std::vector<dsp::SoundRay> parseArrivals(std::string_view text) {
     for (const CsvRow& row : rows) {
         dsp::SoundRay& ray =
             rays.emplace_back(dsp::SoundRay{milliseconds(row.number("time_ms", "ms")), directionIn(row)});
-        requireRange(fmt::format("Line {}: The time", row.line), ray.time.value * 1000, 0, 60000, " ms");
+        requireRange(tr("Line {}: The time", row.line), ray.time.value * 1000, 0, 60000, " ms");
         for (std::size_t n = 0; n < columns.size(); ++n)
-            requireRange(fmt::format("Line {}: The energy", row.line),
-                         ray.energies[n] = row.number(columns[n]), 0, 1e6);
+            requireRange(tr("Line {}: The energy", row.line), ray.energies[n] = row.number(columns[n]), 0,
+                         1e6);
     }
     return rays;
 }

@@ -77,8 +77,7 @@ bool Session::isSimulated() const {
 }
 
 std::string Session::inputName(std::size_t capsule) const {
-    return fmt::format("input {} ({})", rig.capsuleInputs.at(capsule) + 1,
-                       microphone.capsules.at(capsule).name);
+    return tr("input {} ({})", rig.capsuleInputs.at(capsule) + 1, microphone.capsules.at(capsule).name);
 }
 
 void validate(const Session& session) {
@@ -111,9 +110,9 @@ void validate(const Session& session) {
         if (count != capsules)
             throw InputError("There are {} {} for {} capsules.", count, what, capsules);
     };
-    requirePerCapsule("inputs", session.rig.capsuleInputs.size());
+    requirePerCapsule(tr("inputs"), session.rig.capsuleInputs.size());
     if (!session.typedGains.empty())
-        requirePerCapsule("preamplifier gains", session.typedGains.size());
+        requirePerCapsule(tr("preamplifier gains"), session.typedGains.size());
     for (const Decibels gain : session.typedGains)
         requireRange("A preamplifier's gain", gain.value, -100, 100, " dB");
     if (!session.wiring.empty()) {
@@ -121,8 +120,8 @@ void validate(const Session& session) {
         for (const Connection& connection : session.wiring)
             if (connection.input < capsules)
                 inputs.insert(connection.input);
-        requirePerCapsule("connections", session.wiring.size());
-        requirePerCapsule("connected inputs", inputs.size());
+        requirePerCapsule(tr("connections"), session.wiring.size());
+        requirePerCapsule(tr("connected inputs"), inputs.size());
     }
 
     std::set<std::size_t> used;

@@ -15,10 +15,10 @@ namespace ambilab::lab {
 
 enum class Job { calibration, absorption, room, loudspeakers };
 constexpr auto namesOf(Job) {
-    return std::to_array<Name<Job>>({{Job::calibration, "calibration", "Calibration"},
-                                     {Job::absorption, "absorption", "Absorption"},
-                                     {Job::room, "room", "Room"},
-                                     {Job::loudspeakers, "loudspeakers", "Loudspeakers"}});
+    return std::to_array<Name<Job>>({{Job::calibration, "calibration", translatable("Calibration")},
+                                     {Job::absorption, "absorption", translatable("Absorption")},
+                                     {Job::room, "room", translatable("Room")},
+                                     {Job::loudspeakers, "loudspeakers", translatable("Loudspeakers")}});
 }
 
 enum class TakeKind {
@@ -38,18 +38,18 @@ enum class TakeKind {
 constexpr auto namesOf(TakeKind) {
     using enum TakeKind;
     return std::to_array<Name<TakeKind>>({
-        {preamp, "preamp", "Preamplifier gains"},
-        {capsule, "capsule", "Capsules"},
-        {direction, "direction", "Directions"},
-        {reference, "reference", "Reference"},
-        {background, "background", "Background noise"},
-        {freeField, "free-field", "Free field"},
-        {turned, "turned", "Turned"},
-        {plate, "plate", "Hard plate"},
-        {sample, "sample", "Sample"},
-        {room, "room", "Room"},
-        {loudspeakers, "loudspeakers", "Loudspeakers"},
-        {adjusted, "adjusted", "Loudspeakers, adjusted"},
+        {preamp, "preamp", translatable("Preamplifier gains")},
+        {capsule, "capsule", translatable("Capsules")},
+        {direction, "direction", translatable("Directions")},
+        {reference, "reference", translatable("Reference")},
+        {background, "background", translatable("Background noise")},
+        {freeField, "free-field", translatable("Free field")},
+        {turned, "turned", translatable("Turned")},
+        {plate, "plate", translatable("Hard plate")},
+        {sample, "sample", translatable("Sample")},
+        {room, "room", translatable("Room")},
+        {loudspeakers, "loudspeakers", translatable("Loudspeakers")},
+        {adjusted, "adjusted", translatable("Loudspeakers, adjusted")},
     });
 }
 
@@ -65,9 +65,9 @@ enum class ReferenceMode { spareInput, alone, none };
 constexpr auto namesOf(ReferenceMode) {
     using enum ReferenceMode;
     return std::to_array<Name<ReferenceMode>>({
-        {spareInput, "spare-input", "Beside the array, on a spare input"},
-        {alone, "alone", "Alone, in the array's place"},
-        {none, "none", "None"},
+        {spareInput, "spare-input", translatable("Beside the array, on a spare input")},
+        {alone, "alone", translatable("Alone, in the array's place")},
+        {none, "none", translatable("None")},
     });
 }
 

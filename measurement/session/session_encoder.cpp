@@ -18,8 +18,8 @@ dsp::FilterMatrix encoderOf(const CheckedSession& checked, Findings& warnings) {
         if (set.matrix.inputs() != capsules)
             throw InputError("The filter set has {} inputs, but the microphone has {} capsules.",
                              set.matrix.inputs(), capsules);
-        requireSameRate(session.filters, set.matrix.rate(), "the session", session.rate,
-                        "measure at the filters' rate, or calibrate at the session's");
+        requireSameRate(session.filters, set.matrix.rate(), tr("the session"), session.rate,
+                        tr("measure at the filters' rate, or calibrate at the session's"));
         append(warnings, caveatsOf(checked.folder / session.filters));
         return set.settings.keepPreampGains ? set.matrix : dsp::forInputGains(set.matrix, gains);
     }

@@ -27,14 +27,16 @@ Findings checkDrift(const std::vector<const Take*>& takes, const Analyses& analy
         const TimingFacts& timing = analyses.at(take->number)->timing;
         const Seconds excess = timing.apparentDelayPerNeper - Seconds{electrical ? 0 : dsp::median(acoustic)};
         const double ppm = 1e6 * (excess / timing.sweepTimePerNeper);
-        if (std::abs(excess.value) < (electrical ? 15e-6 : 30e-6) || std::abs(ppm) < 20)
-            continue;
-        findings.push_back(about(*take, warning(Code::clockDrift,
-                                                "The recorder's clock seems to drift by {:+.0f} ppm against "
-                                                "the player's{}. Lock them to one clock and measure again.",
-                                                ppm, electrical ? "" : ", compared with the other takes")));
         // An array's own delays change with its direction; those of a reference microphone beside it do not.
-        if (!electrical && take->referenceChannel)
+        const bool steadyChain = electrical || take->referenceChannel;
+        if (std::abs(excess.value) < (steadyChain ? 15e-6 : 30e-6) || std::abs(ppm) < 20)
+            continue;
+        findings.push_back(
+            about(*take, warning(Code::clockDrift,
+                                 "The recorder's clock seems to drift by {:+.0f} ppm against "
+                                 "the player's{}. Lock them to one clock and measure again.",
+                                 ppm, electrical ? "" : tr(", compared with the other takes"))));
+        if (!electrical && steadyChain && std::abs(excess.value) >= 30e-6)
             findings.back().severity = Severity::error;
     }
     return findings;

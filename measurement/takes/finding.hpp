@@ -10,8 +10,8 @@ namespace ambilab::lab {
 
 enum class Severity { warning, error };
 constexpr auto namesOf(Severity) {
-    return std::to_array<Name<Severity>>(
-        {{Severity::warning, "warning", "Warning"}, {Severity::error, "error", "Error"}});
+    return std::to_array<Name<Severity>>({{Severity::warning, "warning", translatable("Warning")},
+                                          {Severity::error, "error", translatable("Error")}});
 }
 
 /// The spellings are stable: scripts rely on them.
@@ -34,11 +34,13 @@ enum class Code {
     misaligned,
     unusedChannels,
     alreadyBFormat,
+    otherFormat,
     tagsLost,
     resampledFilters,
     lowerOrder,
     nearField,
     shortDecay,
+    curvedDecay,
     uncalibrated,
     frontBack,
     preampResponse,
@@ -62,48 +64,50 @@ enum class Code {
 constexpr auto namesOf(Code) {
     using enum Code;
     return std::to_array<Name<Code>>({
-        {clipped, "clipped", "Clipped"},
-        {silent, "silent", "No signal"},
-        {lowSnr, "low-snr", "Too noisy"},
-        {dropout, "dropout", "Dropout"},
-        {truncated, "truncated", "Cut short"},
-        {swappedChannels, "swapped-channels", "Swapped cables"},
-        {invertedPolarity, "inverted-polarity", "Inverted polarity"},
-        {wrongDirection, "wrong-direction", "Wrong direction"},
-        {gainChanged, "gain-changed", "Gain changed"},
-        {clockDrift, "clock-drift", "Clock drift"},
-        {distortion, "distortion", "Distortion"},
-        {earlyReflection, "early-reflection", "Early reflection"},
-        {rateMismatch, "rate-mismatch", "Wrong sample rate"},
-        {unexplainedTake, "unexplained-take", "Does not fit the geometry"},
-        {aimCorrected, "aim-corrected", "Aim corrected"},
-        {misaligned, "misaligned", "Mounting turned"},
-        {unusedChannels, "unused-channels", "Channels not used"},
-        {alreadyBFormat, "already-b-format", "B-format already"},
-        {tagsLost, "tags-lost", "Time code not kept"},
-        {resampledFilters, "resampled-filters", "Filters resampled"},
-        {lowerOrder, "lower-order", "Orders differ"},
-        {nearField, "near-field", "No near-field filters"},
-        {shortDecay, "short-decay", "Too little decay"},
-        {uncalibrated, "uncalibrated", "No filter set"},
-        {frontBack, "front-back", "Opposite sides differ"},
-        {preampResponse, "preamp-response", "Preamplifiers differ"},
-        {noPreampGains, "no-preamp-gains", "Gains not known"},
-        {noReference, "no-reference", "No reference"},
-        {fewDirections, "few-directions", "Few directions"},
-        {highResidual, "high-residual", "Takes disagree"},
-        {limitedBoost, "limited-boost", "Equalisation limited"},
-        {shortFilters, "short-filters", "Short filters"},
-        {simulated, "simulated", "Simulated"},
-        {clippedOutput, "clipped-output", "Output clipped"},
-        {disturbed, "disturbed", "Disturbed"},
-        {noTurnedTake, "no-turned-take", "No turned take"},
-        {simplerMethod, "simpler-method", "Simpler method"},
-        {noWindow, "no-window", "No time window"},
-        {estimatedSpacing, "estimated-spacing", "Spacing estimated"},
-        {plateCheck, "plate-check", "Hard plate"},
-        {oldFreeField, "old-free-field", "Old free field"},
-        {negativeAbsorption, "negative-absorption", "Negative absorption"},
+        {clipped, "clipped", translatable("Clipped")},
+        {silent, "silent", translatable("No signal")},
+        {lowSnr, "low-snr", translatable("Too noisy")},
+        {dropout, "dropout", translatable("Dropout")},
+        {truncated, "truncated", translatable("Cut short")},
+        {swappedChannels, "swapped-channels", translatable("Swapped cables")},
+        {invertedPolarity, "inverted-polarity", translatable("Inverted polarity")},
+        {wrongDirection, "wrong-direction", translatable("Wrong direction")},
+        {gainChanged, "gain-changed", translatable("Gain changed")},
+        {clockDrift, "clock-drift", translatable("Clock drift")},
+        {distortion, "distortion", translatable("Distortion")},
+        {earlyReflection, "early-reflection", translatable("Early reflection")},
+        {rateMismatch, "rate-mismatch", translatable("Wrong sample rate")},
+        {unexplainedTake, "unexplained-take", translatable("Does not fit the geometry")},
+        {aimCorrected, "aim-corrected", translatable("Aim corrected")},
+        {misaligned, "misaligned", translatable("Mounting turned")},
+        {unusedChannels, "unused-channels", translatable("Channels not used")},
+        {alreadyBFormat, "already-b-format", translatable("B-format already")},
+        {otherFormat, "other-format", translatable("Marked otherwise")},
+        {tagsLost, "tags-lost", translatable("Time code not kept")},
+        {resampledFilters, "resampled-filters", translatable("Filters resampled")},
+        {lowerOrder, "lower-order", translatable("Orders differ")},
+        {nearField, "near-field", translatable("No near-field filters")},
+        {shortDecay, "short-decay", translatable("Too little decay")},
+        {curvedDecay, "curved-decay", translatable("Decay not straight")},
+        {uncalibrated, "uncalibrated", translatable("No filter set")},
+        {frontBack, "front-back", translatable("Opposite sides differ")},
+        {preampResponse, "preamp-response", translatable("Preamplifiers differ")},
+        {noPreampGains, "no-preamp-gains", translatable("Gains not known")},
+        {noReference, "no-reference", translatable("No reference")},
+        {fewDirections, "few-directions", translatable("Few directions")},
+        {highResidual, "high-residual", translatable("Takes disagree")},
+        {limitedBoost, "limited-boost", translatable("Equalisation limited")},
+        {shortFilters, "short-filters", translatable("Short filters")},
+        {simulated, "simulated", translatable("Simulated")},
+        {clippedOutput, "clipped-output", translatable("Output clipped")},
+        {disturbed, "disturbed", translatable("Disturbed")},
+        {noTurnedTake, "no-turned-take", translatable("No turned take")},
+        {simplerMethod, "simpler-method", translatable("Simpler method")},
+        {noWindow, "no-window", translatable("No time window")},
+        {estimatedSpacing, "estimated-spacing", translatable("Spacing estimated")},
+        {plateCheck, "plate-check", translatable("Hard plate")},
+        {oldFreeField, "old-free-field", translatable("Old free field")},
+        {negativeAbsorption, "negative-absorption", translatable("Negative absorption")},
     });
 }
 
@@ -138,12 +142,12 @@ using Findings = std::vector<Finding>;
 
 template <class... Args>
 Finding warning(Code code, fmt::format_string<Args...> format, Args&&... args) {
-    return {code, Severity::warning, fmt::format(format, std::forward<Args>(args)...)};
+    return {code, Severity::warning, tr(format, std::forward<Args>(args)...)};
 }
 
 template <class... Args>
 Finding error(Code code, fmt::format_string<Args...> format, Args&&... args) {
-    return {code, Severity::error, fmt::format(format, std::forward<Args>(args)...)};
+    return {code, Severity::error, tr(format, std::forward<Args>(args)...)};
 }
 
 /// "error: front.wav: ... [clipped]"

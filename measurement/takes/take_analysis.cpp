@@ -19,7 +19,8 @@ namespace ambilab::lab {
 
 namespace {
 
-/// What arrives sooner than this after the direct sound is the loudspeaker's or the microphone's own.
+/// What arrives sooner than this after the direct sound is the loudspeaker's or the microphone's own, unless
+/// it is strong.
 constexpr Seconds earliestReflection = milliseconds(1.2);
 constexpr Seconds shortestAutomaticWindow = milliseconds(1.2);
 constexpr std::size_t dropoutZeros = 16;
@@ -182,9 +183,12 @@ TakeAnalysis analyseTake(const Take& take, const TakeAudio& audio, std::optional
         keepWhole(take, signal, 0, signal.frames(), analysis);
     }
     noteNoise(take, analysis);
-    if (take.placement.isInFreeField())
+    if (take.placement.isInFreeField()) {
         analysis.reflection = dsp::findFirstReflection(analysis.main().around, analysis.main().direct,
                                                        earliestReflection, milliseconds(30));
+        analysis.closeEcho =
+            dsp::findCloseEcho(analysis.main().around, analysis.main().direct, earliestReflection);
+    }
     return analysis;
 }
 

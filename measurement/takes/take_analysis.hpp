@@ -39,7 +39,8 @@ struct TakeAnalysis {
     std::vector<ChannelFacts> facts;           ///< For the inputs, then for the reference.
     Band band;                                 ///< What the stimulus covers.
     std::optional<dsp::Reflection> reflection;
-    std::optional<Seconds> disturbance; ///< Where in the sweep its repeats differ by a burst.
+    std::optional<dsp::Reflection> closeEcho; ///< Too early for any window to cut it away.
+    std::optional<Seconds> disturbance;       ///< Where in the sweep its repeats differ by a burst.
     /// For rooms and loudspeakers: the inputs' whole responses. With a loopback they start 10 ms before its
     /// pulse; for
     /// loudspeakers, when the first sweep was sent.

@@ -15,7 +15,7 @@ constexpr Seconds shortestCleanTime = milliseconds(4);
 
 std::string channelName(const Session& session, const Take& take, std::size_t channel) {
     if (channel == take.channels.size())
-        return "the reference microphone";
+        return tr("the reference microphone");
     return session.inputName(take.placement.kind == TakeKind::preamp ? *take.placement.capsule : channel);
 }
 
@@ -90,11 +90,11 @@ void checkRate(const Session& session, const TakeAnalysis& analysis, Findings& f
             error(std::abs(*timing.speedError) > 0.02 ? Code::rateMismatch : Code::clockDrift,
                   "The sweep in the recording is {:.1f} % too {}: it was not played and recorded at the same "
                   "sample rate. Check the rate and the clock source of every device, and measure again.",
-                  std::abs(*timing.speedError) * 100, *timing.speedError > 0 ? "slow" : "fast"));
+                  std::abs(*timing.speedError) * 100, *timing.speedError > 0 ? tr("slow") : tr("fast")));
 }
 
 void checkClocks(const Take& take, const TimingFacts& timing, Findings& findings) {
-    constexpr auto remedy = "Lock the devices to one clock, or use one interface, and measure again.";
+    const std::string remedy = tr("Lock the devices to one clock, or use one interface, and measure again.");
     if (take.timingMarks && !timing.markedDrift)
         findings.push_back(error(
             Code::clockDrift,
@@ -111,13 +111,25 @@ void checkClocks(const Take& take, const TimingFacts& timing, Findings& findings
 void checkDistortion(const Take& take, const TakeAnalysis& analysis, Findings& findings) {
     // Harmonics are kept apart from the response. But a chain that distorts this much also compresses.
     if (analysis.distortion > Decibels{-26})
-        findings.push_back(warning(
-            Code::distortion, "The harmonic distortion is {:.0f} %. Lower the {} and measure again.",
-            100 * amplitudeRatio(analysis.distortion),
-            take.placement.kind == TakeKind::preamp ? "electrical sweep's level" : "loudspeaker's level"));
+        findings.push_back(warning(Code::distortion,
+                                   "The harmonic distortion is {:.0f} %. Lower the {} and measure again.",
+                                   100 * amplitudeRatio(analysis.distortion),
+                                   take.placement.kind == TakeKind::preamp ? tr("electrical sweep's level")
+                                                                           : tr("loudspeaker's level")));
 }
 
 void checkReflection(const Session& session, const TakeAnalysis& analysis, Findings& findings) {
+    if (const auto& echo = analysis.closeEcho;
+        echo && !(analysis.reflection && analysis.reflection->delay <= echo->delay)) {
+        findings.push_back(
+            warning(Code::earlyReflection,
+                    "A reflection at {:.0f} dB follows the direct sound after only {:.1f} ms, by a path "
+                    "{:.2f} m longer. No window can cut it away, so it spoils all frequencies. Look at the "
+                    "stand, the clip and the cable, and at what is near the loudspeaker.",
+                    echo->level.value, echo->delay.value * 1000,
+                    echo->delay.value * speedOfSound(session.temperature).value));
+        return;
+    }
     const auto& reflection = analysis.reflection;
     if (!reflection || reflection->delay >= shortestCleanTime)
         return;
@@ -152,10 +164,10 @@ Findings checkTake(const Session& session, const Take& take, const TakeAnalysis&
     const auto silent = silentChannels(session, take, analysis);
     if (!silent.empty())
         findings.push_back(error(Code::silent, "No sweep arrived at {}. {}", listed(silent),
-                                 electrical ? "Check that the line output is patched into this input."
+                                 electrical ? tr("Check that the line output is patched into this input.")
                                  : silent.size() == facts.size()
-                                     ? "Check the loudspeaker, the output channel and the phantom power."
-                                     : "Check the cable, the choice of input and the phantom power."));
+                                     ? tr("Check the loudspeaker, the output channel and the phantom power.")
+                                     : tr("Check the cable, the choice of input and the phantom power.")));
 
     const auto clipped = channelsWhere(session, take, facts.size(),
                                        [&](std::size_t c) { return facts[c].clippedSamples >= 4; });
@@ -164,12 +176,12 @@ Findings checkTake(const Session& session, const Take& take, const TakeAnalysis&
                                  "The signal clipped at {}. Lower the {} and measure again; leave the "
                                  "preamplifier gains alone.",
                                  listed(clipped),
-                                 electrical ? "electrical sweep's level" : "sweep's amplitude"));
+                                 electrical ? tr("electrical sweep's level") : tr("sweep's amplitude")));
 
     const auto gap =
         std::ranges::find_if(facts, [](const ChannelFacts& channel) { return channel.zerosAt.has_value(); });
-    constexpr auto dropoutRemedy =
-        "Close other programs or raise the interface's buffer size, and measure again.";
+    const std::string dropoutRemedy =
+        tr("Close other programs or raise the interface's buffer size, and measure again.");
     if (gap != facts.end())
         findings.push_back(error(Code::dropout, "The recording has a gap of zeros at {:.2f} s. {}",
                                  gap->zerosAt->value, dropoutRemedy));

@@ -79,7 +79,7 @@ ReferenceCalibration virtualReferenceCalibration() {
     dsp::MagnitudeCurve curve;
     for (const dsp::OctaveBand& band : dsp::octaveBands({Hertz{20}, Hertz{20000}}, 6))
         curve.points.push_back({band.centre, amplitudeLevel(std::abs(virtualReference(band.centre)))});
-    return {"The virtual lab's own", curve, 10};
+    return {tr("The virtual lab's own"), curve, 10};
 }
 
 std::vector<double> virtualPreampGains(std::size_t inputs, std::size_t seed) {

@@ -27,22 +27,22 @@ enum class LabFault {
 constexpr auto namesOf(LabFault) {
     using enum LabFault;
     return std::to_array<Name<LabFault>>({
-        {none, "none", "No fault"},
-        {clipping, "clipping", "Clipping"},
-        {deadCapsule, "dead-capsule", "A dead capsule"},
-        {noise, "noise", "Loud noise"},
-        {doorSlam, "door-slam", "A door slams, once"},
-        {gap, "gap", "A gap of zeros"},
-        {lostFrames, "lost-frames", "Lost frames"},
-        {lateStart, "late-start", "A recording cut short"},
-        {swappedCables, "swapped-cables", "Swapped cables"},
-        {invertedCable, "inverted-cable", "An inverted cable"},
-        {wrongAim, "wrong-aim", "Wrong aim"},
-        {gainChange, "gain-change", "A gain knob moved"},
-        {clockDrift, "clock-drift", "Clock drift"},
-        {distortion, "distortion", "A distorting loudspeaker"},
-        {nearReflector, "near-reflector", "An early reflection"},
-        {wrongRate, "wrong-rate", "A wrong sample rate"},
+        {none, "none", translatable("No fault")},
+        {clipping, "clipping", translatable("Clipping")},
+        {deadCapsule, "dead-capsule", translatable("A dead capsule")},
+        {noise, "noise", translatable("Loud noise")},
+        {doorSlam, "door-slam", translatable("A door slams, once")},
+        {gap, "gap", translatable("A gap of zeros")},
+        {lostFrames, "lost-frames", translatable("Lost frames")},
+        {lateStart, "late-start", translatable("A recording cut short")},
+        {swappedCables, "swapped-cables", translatable("Swapped cables")},
+        {invertedCable, "inverted-cable", translatable("An inverted cable")},
+        {wrongAim, "wrong-aim", translatable("Wrong aim")},
+        {gainChange, "gain-change", translatable("A gain knob moved")},
+        {clockDrift, "clock-drift", translatable("Clock drift")},
+        {distortion, "distortion", translatable("A distorting loudspeaker")},
+        {nearReflector, "near-reflector", translatable("An early reflection")},
+        {wrongRate, "wrong-rate", translatable("A wrong sample rate")},
     });
 }
 

@@ -98,6 +98,20 @@ TEST_F(Exports, Ffmpeg) {
     expectOwnOutput();
 }
 
+TEST_F(Exports, FfmpegWithFiveCapsules) {
+succeed({"design", "--mic", "ring5", "--method", "lms", "-o", scratch / "filters"});
+lab::writeAudio(scratch / "in.wav", whiteNoise(5, 50000));
+use("ffmpeg", "ffmpeg -v error -i ../in.wav -i ffmpeg.wav -filter_complex_script graph.txt -c:a pcm_f32le ../out.wav");
+expectOwnOutput();
+}
+
+TEST_F(Exports, ASetFromTheoryKeepsItsTemperatureAtAnotherRate) {
+succeed({"design", "--method", "lms", "--temperature", "45", "-o", scratch / "hot"});
+succeed({"design", "--method", "lms", "--temperature", "45", "--rate", "96000", "-o", scratch / "fast"});
+succeed({"export", scratch / "hot", "--for", "wav", "--rate", "96000", "-o", scratch / "out"});
+EXPECT_LT(difference(lab::readAudio(scratch / "out/matrix.wav"), lab::readAudio(scratch / "fast/filters.wav")).value, -100);
+}
+
 TEST_F(Exports, TheHeaderTheTableAndTheFilesHoldTheTaps) {
     const double tap = lab::readFilterMatrix(scratch / "filters").filter(3, 1)[257];
     lab::writeText(scratch / "main.c",
@@ -107,7 +121,7 @@ TEST_F(Exports, TheHeaderTheTableAndTheFilesHoldTheTaps) {
     EXPECT_NEAR(std::stod(lab::readText(scratch / "an export/tap.txt")), tap, 1e-8);
     use("csv", "true");
     EXPECT_NEAR(
-        lab::parseCsv(lab::readText(scratch / "an export/filters.csv"), {"tap"}).at(257).number("x from frd"),
+        lab::parseCsv(lab::readText(scratch / "an export/filters.csv"), {"tap"}).at(257).number("x_from_frd"),
         tap, 1e-8);
     use("wav", "true");
     EXPECT_EQ(lab::readAudio(scratch / "an export/04-02 X from FRD.wav").channels[0][257], tap);

@@ -63,6 +63,16 @@ TEST(Aim, EachErrorIsShownAndGoodTakesAreLeftAlone) {
     EXPECT_FALSE(rigAimedWrong(3, 0, 0).calibrate().prepared.aimCorrected);
 }
 
+TEST(Aim, CapsulesOutOfPlaceAreNotTakenForBadAim) {
+for (unsigned seed = 1; seed <= 6; ++seed) {
+SyntheticRig rig(seed);
+rig.displaceCapsules(millimetres(0.4));
+rig.addUsualTakes();
+EXPECT_FALSE(rig.calibrate().prepared.aimCorrected) << seed;
+EXPECT_LT(distanceOf(rig), 1) << seed;
+}
+}
+
 TEST(Aim, ACrookedMountingIsFoundAndCorrectedEitherWay) {
     SyntheticRig rig(8);
     rig.addPreampTakes();

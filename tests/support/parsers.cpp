@@ -36,7 +36,8 @@ const std::vector<Parser>& allParsers() {
         {"tags", "zTRK1=W\r\nRec Mode=AmbiX<BWFXML><TRACK_LIST></TRACK_LIST></BWFXML>",
          [](std::string_view bytes) {
              const AudioTags tags{BroadcastInfo{.description = std::string(bytes)}, std::string(bytes)};
-             marksBFormat(withTracks(tags, {"W", "X"}, "FuMa"));
+             markedFormat(withTracks(tags, {"W", "X"}, "FuMa"));
+             marksAFormat(tags);
          }},
         {"info-list", inputsAsInfoList(4), inputsInInfoList},
         {"osc", "#bundle\0\0\0\0\0\0\0\0\1\0\0\0\x10/yaw\0\0\0\0,f\0\0\x42\0\0\0"s, parseOsc},

@@ -9,8 +9,12 @@ Path referenceData(const Path& relative) {
     return Path(AMBILAB_REFERENCE_DATA) / relative;
 }
 
+Path projectFile(const Path& relative) {
+    return Path(AMBILAB_PROJECT) / relative;
+}
+
 Path fixture(const Path& relative) {
-    return Path(AMBILAB_FIXTURES) / relative;
+    return projectFile("tests/fixtures") / relative;
 }
 
 Scratch::Scratch() {

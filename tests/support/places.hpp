@@ -13,6 +13,7 @@ Path referenceData(const Path& relative = {});
     if (!std::filesystem::exists(ambilab::test::referenceData()))                                            \
     GTEST_SKIP() << "The reference recordings are not in " << ambilab::test::referenceData()
 
+Path projectFile(const Path& relative);
 Path fixture(const Path& relative);
 
 /// A new folder that is deleted with this object.

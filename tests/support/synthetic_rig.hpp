@@ -19,7 +19,9 @@ public:
     /// Adds a take of the capsules and, on the last channel, a flat reference. The source really stands in
     /// `actual`, if that is given.
     void addDirection(dsp::Direction labelled, std::optional<dsp::Direction> actual = {});
-    void addPreampTakes();
+    /// Moves each capsule by up to this much along each axis.
+void displaceCapsules(Metres most);
+void addPreampTakes();
     /// The preamplifiers, each capsule on its axis, then front, back, left, right, above and below.
     void addUsualTakes();
 

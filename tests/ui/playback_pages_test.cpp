@@ -18,6 +18,7 @@
 #include <QImage>
 #include <QPushButton>
 #include <QTest>
+#include <QTextBlock>
 #include <QTextBrowser>
 #include <algorithm>
 
@@ -187,6 +188,12 @@ TEST_F(PlaybackPages, EveryJobHasNamedControlsAndAPageInTheManual) {
         auto* manual = window->findChild<QTextBrowser*>("manual");
         ASSERT_NE(manual, nullptr);
         EXPECT_GT(manual->toPlainText().size(), 1000) << job.toStdString();
+        const QTextBlock top = manual->textCursor().block();
+        if (!manual->source().fragment().isEmpty()) {
+            EXPECT_EQ(top.blockFormat().headingLevel(), 2) << job.toStdString();
+            EXPECT_TRUE(manual->viewport()->rect().contains(manual->cursorRect().center()))
+                << job.toStdString();
+        }
         look("manual");
         delete manual->window();
         press(Qt::Key_W, Qt::ControlModifier);

@@ -129,8 +129,8 @@ void AbsorptionResults::showSample() {
                  qt(lab::untrustedText(shown))},
                 {shown.ratingsTrusted ? tr("Random incidence, estimated")
                                       : tr("Random incidence, estimated; partly untrusted"),
-                 qt(lab::ratingsText(shown)), lab::ratingsNote},
-                {tr("Fitted layer (Miki)"), qt(lab::fitText(shown)), lab::localReactionNote}},
+                 qt(lab::ratingsText(shown)), qt(translated(lab::ratingsNote))},
+                {tr("Fitted layer (Miki)"), qt(lab::fitText(shown)), qt(translated(lab::localReactionNote))}},
                result->findings);
 }
 

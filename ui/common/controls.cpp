@@ -173,7 +173,8 @@ QDoubleSpinBox* numberField(double low, double high, int decimals, const QString
 QString serialPortHint() {
     const std::vector<std::string> ports = lab::listSerialPorts();
     return ports.empty() ? QObject::tr("A serial port; none was found")
-                         : QObject::tr("A serial port: %1").arg(qt(lab::listed(ports, "or")));
+                         : QObject::tr("A serial port: %1")
+                               .arg(qt(lab::listed(ports, QObject::tr("or").toStdString())));
 }
 
 } // namespace ambilab::ui

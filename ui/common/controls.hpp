@@ -42,7 +42,7 @@ template <class Enum>
 QComboBox* choiceField() {
     QComboBox* field = comboBox();
     for (const lab::Name<Enum>& name : namesOf(Enum{}))
-        field->addItem(qt(std::string(name.title)), static_cast<int>(name.value));
+        field->addItem(qt(lab::titleOf(name.value)), static_cast<int>(name.value));
     return field;
 }
 

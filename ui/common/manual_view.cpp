@@ -5,6 +5,7 @@
 
 #include <QDialog>
 #include <QImage>
+#include <QRegularExpression>
 #include <QTextBlock>
 #include <QTextBlockFormat>
 #include <QTextBrowser>
@@ -42,6 +43,22 @@ void loosen(QTextDocument& document) {
         }
 }
 
+/// The name by which a link refers to a heading: "Other people's filters" is "other-peoples-filters".
+QString anchorOf(const QString& heading) {
+    return heading.toLower().replace(' ', '-').remove(QRegularExpression("[^\\w-]"));
+}
+
+/// Qt's Markdown gives headings no anchors.
+void scrollToHeading(QTextBrowser& browser, const QString& anchor) {
+    QTextDocument& document = *browser.document();
+    for (QTextBlock block = document.begin(); block.isValid(); block = block.next())
+        if (block.blockFormat().headingLevel() > 0 && anchorOf(block.text()) == anchor) {
+            // From the end, the view moves up just far enough, which leaves the heading at its top.
+            browser.moveCursor(QTextCursor::End);
+            browser.setTextCursor(QTextCursor(block));
+        }
+}
+
 class ManualBrowser final : public QTextBrowser {
 public:
     QVariant loadResource(int type, const QUrl& name) override {
@@ -51,12 +68,22 @@ public:
         return QImage::fromData(resource.toByteArray())
             .scaledToWidth(manualWidth - 90, Qt::SmoothTransformation);
     }
+
+protected:
+    void doSetSource(const QUrl& name, QTextDocument::ResourceType type) override {
+        QTextBrowser::doSetSource(name, type);
+        scrollToHeading(*this, name.fragment());
+    }
 };
 } // namespace
 
 void showManual(const QString& page, QWidget* parent) {
     auto* browser = parent->findChild<QTextBrowser*>("manual");
-    const auto addressOf = [](const QString& name) { return QUrl("qrc:/docs/" + name + ".md"); };
+    const auto addressOf = [](const QString& name) {
+        QUrl address("qrc:/docs/" + name.section('#', 0, 0) + ".md");
+        address.setFragment(name.section('#', 1));
+        return address;
+    };
     if (browser == nullptr) {
         auto* dialog = new QDialog(parent);
         dialog->setAttribute(Qt::WA_DeleteOnClose);
@@ -68,6 +95,7 @@ void showManual(const QString& page, QWidget* parent) {
         browser->setOpenExternalLinks(true);
         QObject::connect(browser, &QTextBrowser::sourceChanged, browser,
                          [browser] { loosen(*browser->document()); });
+
         auto* column = new QVBoxLayout(dialog);
         column->addWidget(browser);
         column->addLayout(
@@ -75,8 +103,8 @@ void showManual(const QString& page, QWidget* parent) {
                  button(QObject::tr("Contents"), browser, [=] { browser->setSource(addressOf("index")); }),
                  nullptr, button(QObject::tr("Close"), dialog, [dialog] { dialog->close(); })}));
     }
-    browser->setSource(addressOf(page));
     browser->window()->show();
+    browser->setSource(addressOf(page));
     browser->window()->raise();
 }
 

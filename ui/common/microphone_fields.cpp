@@ -31,16 +31,17 @@ MicrophoneFields::MicrophoneFields(QFormLayout* form)
 
 void MicrophoneFields::setMicrophone(const dsp::Microphone& microphone) {
     current = microphone;
+    const QString name = qt(translated(current.name));
     model->clear();
     note->setText(tr("%1 capsules.").arg(current.size()));
     for (const lab::MicrophonePreset& preset : lab::microphonePresets()) {
-        model->addItem(qt(preset.microphone.name));
+        model->addItem(qt(translated(preset.microphone.name)));
         if (preset.microphone.name == current.name)
-            note->setText(qt(preset.note));
+            note->setText(qt(translated(preset.note)));
     }
-    if (model->findText(qt(current.name)) < 0)
-        model->addItem(qt(current.name));
-    model->setCurrentText(qt(current.name));
+    if (model->findText(name) < 0)
+        model->addItem(name);
+    model->setCurrentText(name);
     model->addItem(tr("Edit the geometry…"));
     model->addItem(tr("From a file…"));
     omniShare->setEnabled(current.baffle == dsp::Baffle::open);

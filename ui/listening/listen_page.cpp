@@ -208,8 +208,8 @@ void ListenPage::poll() {
     if (std::exchange(dropouts, status.dropouts) != status.dropouts)
         messages->say(
             Tone::warning,
-            tr("The sound has had %n gap(s). Close other programs, or raise the interface's buffer size.",
-               nullptr, static_cast<int>(dropouts)));
+            tr("Gaps in the sound so far: %1. Close other programs, or raise the interface's buffer size.")
+                .arg(dropouts));
     if (!status.failure.empty()) {
         closePlayer();
         messages->say(Tone::error, qt(status.failure));

@@ -24,7 +24,7 @@ ProgrammeFields::ProgrammeFields(QBoxLayout* column)
     : QObject(column), layout(formGroup(tr("Sound"), column)),
       contentForm(formGroup(tr("Microphone"), column)) {
     kind = addField(layout, tr("Listen to"), choiceField<lab::ListeningKind>());
-    layout->addRow(explanation = label(lab::demonstrationText, "muted"));
+    layout->addRow(explanation = label(qt(translated(lab::demonstrationText)), "muted"));
     file = addField(layout, tr("File"), new PathField(PathKind::openFile, audioFilter()));
     firstInput = addField(layout, tr("First input"), numberField(1, 256, 0));
     inputs = addField(layout, tr("Inputs"), numberField(2, dsp::mostCapsules, 0, {}, 1, 4));

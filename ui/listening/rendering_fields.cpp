@@ -18,7 +18,7 @@ RenderingFields::RenderingFields(QFormLayout* form, ShelfEditor* editor)
     virtualLayout = addField(form, tr("Virtual layout"), choiceField<lab::VirtualLayout>());
     head = addField(form, tr("Head"),
                     new PathField(PathKind::openFile, "SOFA (*.sofa)", tr("KEMAR, or a SOFA file")));
-    form->addRow(credit = label(lab::defaultHeadCredit, "muted"));
+    form->addRow(credit = label(qt(translated(lab::defaultHeadCredit)), "muted"));
     azimuth = addField(form, tr("Azimuth"), numberField(-180, 180, 0, "°", 5));
     azimuth->setWrapping(true);
     elevation = addField(form, tr("Elevation"), numberField(-90, 90, 0, "°", 5));

@@ -4,6 +4,7 @@
 #include "ui/common/controls.hpp"
 #include "ui/common/task_progress.hpp"
 #include "ui/wizard/lab_controls.hpp"
+#include "ui/wizard/manual_sections.hpp"
 #include "ui/wizard/meters.hpp"
 #include "ui/wizard/page_factory.hpp"
 #include "ui/wizard/step_list.hpp"
@@ -114,6 +115,7 @@ void Wizard::goOn() {
 
 void Wizard::enter(const lab::Step& step) {
     current = step.id;
+    section = manualSectionOf(model->session().job, step);
     title->setText(qt(step.title) + (step.optional ? tr(" (optional)") : QString()));
     StepPage* page = pageFor(step.kind);
     stack->setCurrentWidget(page);

@@ -25,6 +25,9 @@ public:
 
     [[nodiscard]] const SessionModel& sessionModel() const { return *model; }
 
+    /// Where the manual explains the current step.
+    [[nodiscard]] const QString& manualSection() const { return section; }
+
     /// Silences the output and saves what has been entered.
     void prepareToClose();
 
@@ -45,6 +48,7 @@ private:
     std::unique_ptr<SessionModel> model;
     std::map<lab::StepKind, StepPage*> pages;
     std::string current;
+    QString section;
     StepList* list;
     QLabel* title;
     QWidget* labControls;
