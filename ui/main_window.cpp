@@ -10,6 +10,7 @@
 #include "ui/calibration/history_page.hpp"
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
+#include "ui/common/keyboard.hpp"
 #include "ui/common/manual_view.hpp"
 #include "ui/common/path_field.hpp"
 #include "ui/common/preferences.hpp"
@@ -59,6 +60,7 @@ MainWindow::MainWindow() : messages(new Banner) {
     layout->setSpacing(0);
     layout->addWidget(messages);
     addMenus();
+    addPrimaryShortcut(*this);
     setAcceptDrops(true);
     if (!restoreGeometry(QSettings().value("geometry").toByteArray()))
         resize(QSize(1340, 700).boundedTo(screen()->availableSize().expandedTo({1100, 640})));
@@ -207,6 +209,10 @@ void MainWindow::showWizard(std::unique_ptr<SessionModel> model) {
     auto* wizard = new Wizard(std::move(model));
     connect(wizard, &Wizard::sessionAsked, this, &MainWindow::openSession, Qt::QueuedConnection);
     setPage(wizard, shown->name(), {});
+}
+
+bool MainWindow::focusNextPrevChild(bool next) {
+    return moveFocusByLayout(*this, next) || QMainWindow::focusNextPrevChild(next);
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {

@@ -18,7 +18,7 @@ constexpr int unknowns = 4;
 constexpr double expectedAngle = radians(Degrees{3});
 constexpr double expectedGain = 0.3;
 constexpr Seconds expectedDelay{30e-6};
-constexpr Metres expectedOffset = millimetres(0.4);
+
 /// What a real capsule does beyond the model changes slowly with frequency, so the bins count as this many
 /// together.
 constexpr double independentBands = 3;
@@ -55,9 +55,9 @@ struct Linearised {
 /// Gauss-Newton on those unknowns, with the capsules' gains and patterns projected out.
 class AimSearch {
 public:
-    AimSearch(const ArrayTakes& aligned, Band band)
-        : takes(aligned), count(std::ssize(takes.directions)), bins(probedBins(takes, band)),
-          noise(bins.size(), 1e-3),
+    AimSearch(const ArrayTakes& aligned, Band band, Metres offset)
+        : takes(aligned), expectedOffset(offset), count(std::ssize(takes.directions)),
+          bins(probedBins(takes, band)), noise(bins.size(), 1e-3),
           found(Unknowns::Zero(count + std::ssize(takes.microphone.capsules), unknowns)) {}
 
     [[nodiscard]] Vector source(Eigen::Index take, double sideways = 0, double upwards = 0) const {
@@ -173,6 +173,7 @@ private:
     }
 
     const ArrayTakes& takes;
+    Metres expectedOffset;
     Eigen::Index count;
     bool aiming = false;
     std::vector<std::size_t> bins;
@@ -183,12 +184,12 @@ private:
 
 } // namespace
 
-std::optional<AimEstimate> estimateAim(const ArrayTakes& takes, Band usable) {
+std::optional<AimEstimate> estimateAim(const ArrayTakes& takes, Band usable, Metres expectedOffset) {
     const Band band{std::max(usable.low, Hertz{400}),
                     std::min(usable.high, limitingFrequency(takes.microphone, takes.propagation.speed))};
     if (takes.size() < fewestAimedTakes || band.high < band.low * 2)
         return std::nullopt;
-    AimSearch search(takes, band);
+    AimSearch search(takes, band, expectedOffset);
     const Decibels before = search.settle(false);
     const Decibels after = search.settle(true);
 

@@ -17,11 +17,11 @@ struct AimEstimate {
     bool convincing = false;
 };
 
-/// Finds each take's direction from the levels and phases of its capsules, whose places are trusted to a
-/// fraction of a millimetre and whose gains and patterns are not. Errors of a few degrees are expected; the
-/// worse the capsules fit a first-order pattern, the nearer the result stays to the believed directions.
-/// `usable` is where the takes hold signal. None for too few takes.
-std::optional<AimEstimate> estimateAim(const ArrayTakes& takes, Band usable);
+/// Finds each take's direction from the levels and phases of its capsules, whose places are trusted to within
+/// `expectedOffset` and whose gains and patterns are not. Errors of a few degrees are expected; the worse the
+/// capsules fit a first-order pattern, the nearer the result stays to the believed directions. `usable` is
+/// where the takes hold signal. None for too few takes.
+std::optional<AimEstimate> estimateAim(const ArrayTakes& takes, Band usable, Metres expectedOffset);
 
 /// The rotation from the takes' directions to those of their sound intensity through `encoder`, as Batke and
 /// Hake find a mounting's misalignment. None unless the takes surround the microphone, for only then do the

@@ -39,6 +39,36 @@ std::string absorptionAsCsv(const AbsorptionResult& result, Resolution resolutio
     return text;
 }
 
+Table octaveTable(const AbsorptionResult& result) {
+    Table table{tr("Absorption coefficient α in octaves"),
+                {tr("Sample")},
+                {},
+                tr("Values in brackets cannot be trusted.")};
+    for (const SampleResult& sample : result.samples) {
+        std::vector<Cell>& row = table.rows.emplace_back(std::vector<Cell>{sample.name});
+        for (const AbsorptionBand& band : bandsOf(sample.positions, Resolution::octave)) {
+            row.emplace_back(band.alpha, 2);
+            if (!band.isTrusted())
+                row.back().text = "(" + row.back().text + ")";
+            if (table.header.size() < row.size())
+                table.header.push_back(fmt::format("{:g} Hz", dsp::nominal(band.frequency).value));
+        }
+    }
+    return table;
+}
+
+Table samplesTable(const AbsorptionResult& result) {
+    Table table = octaveTable(result);
+    table.header.insert(table.header.end(), {tr("Random incidence, estimated"), tr("Fitted layer")});
+    for (std::size_t s = 0; s < table.rows.size(); ++s) {
+        const SampleResult& sample = result.samples[s];
+        table.rows[s].emplace_back(sample.ratingsTrusted ? ratingsText(sample)
+                                                         : "(" + ratingsText(sample) + ")");
+        table.rows[s].emplace_back(fitText(sample));
+    }
+    return table;
+}
+
 std::string trustedText(const SampleResult& sample) {
     const std::optional<Band> range = trustedRange(sample.thirds);
     return range ? rangeText(*range) : tr("no band");

@@ -1,11 +1,17 @@
 #pragma once
 
 #include "measurement/absorption/evaluate.hpp"
+#include "measurement/charts/table.hpp"
 
 namespace ambilab::lab {
 
 /// One row per band and sample: frequency_hz, alpha, then the rest of AbsorptionBand and the sample's name.
 std::string absorptionAsCsv(const AbsorptionResult& result, Resolution resolution, bool simulated);
+
+/// α of each sample, with untrusted values in brackets.
+Table octaveTable(const AbsorptionResult& result);
+/// The same, with the ratings and the fitted layer.
+Table samplesTable(const AbsorptionResult& result);
 
 /// "200 Hz to 10 kHz", or "no band".
 std::string trustedText(const SampleResult& sample);

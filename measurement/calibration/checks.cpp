@@ -41,10 +41,11 @@ Findings checkGeometry(const Session& session, std::span<const Take* const> take
     const dsp::WiringDiagnosis diagnosis = dsp::diagnoseWiring(array);
     Findings findings;
     for (const dsp::WiringFault& fault : diagnosis.wiring) {
-        findings.push_back(error(codeOf(fault),
-                                 "{} Repair the session and leave the cables as they are, or put the cables "
-                                 "right and measure again.",
-                                 faultText(session, fault)));
+        findings.push_back(
+            error(codeOf(fault),
+                  "{} Repair the session and leave the cables as they are until it ends, or put them "
+                  "right and measure again.",
+                  faultText(session, fault)));
         findings.back().repair = diagnosis.wiring;
     }
     for (const auto& [take, fault] : diagnosis.passing)

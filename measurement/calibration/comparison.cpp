@@ -149,7 +149,7 @@ Table comparisonTable(const Comparison& comparison) {
     Table table{tr("Methods on takes left out of the fit, {}", bandText(judgedBand(comparison.trusted))),
                 {tr("Method"), tr("Pattern error (dB)"), tr("Spatial correlation"),
                  tr("Level difference (dB)"), tr("Direction error (°)"), tr("Noise gain (dB)"),
-                 tr("Takes not left out")}};
+                 tr("Takes also fitted")}};
     for (int order = 0; order <= comparison.order; ++order)
         table.header.push_back(tr("Usable, order {}", order));
     for (const Contender& c : comparison.ranking) {
@@ -163,11 +163,7 @@ Table comparisonTable(const Comparison& comparison) {
         for (const std::optional<Band>& band : c.usable)
             table.rows.back().emplace_back(band ? bandText(*band) : tr("none"));
     }
-    table.note = tr("Usable: correlation of {} or more, level within {} dB, and below the aliasing "
-                    "limit. Aliasing frequency "
-                    "Nc/(2πr): {:.0f} Hz. Gerzon's limit c/(πr): {:.0f} Hz.",
-                    usableCorrelation, usableLevel.value, comparison.aliasingFrequency.value,
-                    comparison.limitingFrequency.value);
+table.note = tr("Usable: correlation of {} or more and level within {} dB, up to {:.0f} Hz at most. Aliasing frequency Nc/(2πr), where the error begins to show: {:.0f} Hz. Gerzon's limit c/(πr): {:.0f} Hz. A take that a method cannot spare is both fitted and judged, which flatters it.", usableCorrelation, usableLevel.value, comparison.aliasingFrequency.value * std::max(comparison.order, 2) / comparison.order, comparison.aliasingFrequency.value, comparison.limitingFrequency.value);
     return table;
 }
 

@@ -120,14 +120,18 @@ History compareSessions(const Path& earlier, const Path& later, Progress& progre
         changes.y.high = std::max(changes.y.high, 1.2 * std::abs(change.y[worst]));
     }
     changes.y.low = -changes.y.high;
+    const Interval reached = valueRange(levels, {levels.x.low, levels.x.high});
+    levels.y.high = std::max({levels.y.high, 1.1 * reached.high, -1.1 * reached.low});
+    levels.y.low = -levels.y.high;
     levels.simulated = changes.simulated = before.session.isSimulated() || after.session.isSimulated();
     history.charts = {levels, changes};
     history.verdict = drifted.empty() ? tr("No capsule has drifted by more than {} dB against the others.",
                                            noticeableDrift.value)
                                       : tr("Drifted: {}.", listed(drifted));
     if (before.session.serial != after.session.serial)
-        history.verdict +=
-            tr(" The serial numbers differ: \"{}\" and \"{}\".", before.session.serial, after.session.serial);
+        history.verdict =
+            tr("These may be two microphones, for the serial numbers differ: \"{}\" and \"{}\". {}",
+               before.session.serial, after.session.serial, history.verdict);
     history.findings = doubtsAbout(before, earlier);
     append(history.findings, doubtsAbout(after, later));
     return history;

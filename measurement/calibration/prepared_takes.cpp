@@ -54,6 +54,25 @@ void noteWhatIsMissing(const Session& session, const PreampGains& gains, Prepare
                                    listed(uncovered, tr("nor from"))));
 }
 
+void noteRepairedWiring(const Session& session, Findings& findings) {
+    std::vector<std::string> changes;
+    std::vector<std::string> order;
+    for (std::size_t c = 0; c < session.wiring.size(); ++c) {
+        const Connection connection = session.wiring[c];
+        const std::string& name = order.emplace_back(session.microphone.capsules[c].name);
+        const std::size_t input = session.rig.capsuleInputs[connection.input] + 1;
+        if (connection.inverted)
+            changes.push_back(tr("{} was on input {}, inverted", name, input));
+        else if (connection.input != c)
+            changes.push_back(tr("{} was on input {}", name, input));
+    }
+    if (!changes.empty())
+        findings.push_back(warning(Code::rewired,
+                                   "The session was repaired: {}. The filters are for right wiring, in the "
+                                   "order {}. Put the cables right before you record with them.",
+                                   listed(changes), fmt::join(order, " ")));
+}
+
 void evenOut(std::span<const Take* const> takes, PreparedTakes& prepared) {
     const std::vector<Decibels> excess = dsp::evenOutLevels(prepared.takes);
     const auto [lowest, highest] = std::ranges::minmax_element(excess);
@@ -96,9 +115,12 @@ dsp::Spectrum findDirections(const CalibrationSettings& settings, dsp::Spectrum 
         redirect(turned);
     }
 
-    prepared.aim =
-        dsp::estimateAim(takes, {std::max(prepared.covered.low, prepared.window.lowestFrequency() * 1.5),
-                                 prepared.covered.high * 0.9});
+    // A turn of all takes looks like a turn of the capsules' places, so the mounting is found by trusting
+    // those.
+    prepared.aim = dsp::estimateAim(takes,
+                                    {std::max(prepared.covered.low, prepared.window.lowestFrequency() * 1.5),
+                                     prepared.covered.high * 0.9},
+                                    settings.findMounting ? Metres{} : millimetres(0.4));
     // Batke's method takes the labels for the truth.
     const bool trustsLabels = settings.method == Method::batke;
     prepared.aimCorrected = settings.correctAim && !trustsLabels && prepared.aim && prepared.aim->convincing;
@@ -123,8 +145,11 @@ dsp::Spectrum findDirections(const CalibrationSettings& settings, dsp::Spectrum 
         prepared.findings.push_back(
             warning(Code::aimCorrected,
                     "The takes were aimed up to {:.1f}° wrong (\"{}\"). Their estimated directions are used. "
-                    "Aiming better is still the more accurate.{}", dsp::peakOf(errors), prepared.names[dsp::indexOfMaximum(errors)],
-takes.size() < 8 ? tr(" With so few takes the estimates are rough: add those on the capsules' axes.") : ""));
+                    "Aiming better is still the more accurate.{}",
+                    dsp::peakOf(errors), prepared.names[dsp::indexOfMaximum(errors)],
+                    takes.size() < 8
+                        ? tr(" With so few takes the estimates are rough: add those on the capsules' axes.")
+                        : ""));
     return meanResponse;
 }
 
@@ -193,6 +218,7 @@ PreparedTakes prepareTakes(const Session& session, const Analyses& analyses) {
     }
 
     noteWhatIsMissing(session, gains, prepared);
+    noteRepairedWiring(session, prepared.findings);
     evenOut(takes, prepared);
     return prepared;
 }

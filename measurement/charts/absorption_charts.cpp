@@ -70,7 +70,7 @@ void addNegativeMarks(Chart& chart, Bands bands, Ink ink) {
 }
 
 void addTruth(Chart& chart, const AbsorptionView& view, const SampleResult& sample, Ink ink) {
-    if (!view.session.isSimulated())
+    if (!view.session.isSimulated() || view.session.imported)
         return;
     const LabMaterial material = view.session.absorption.samples[sample.index].material;
     const MetresPerSecond speed = speedOfSound(view.session.temperature);

@@ -117,7 +117,7 @@ std::vector<Chart> errorCharts(const Calibration& calibration) {
     Chart pattern = frequencyChart(tr("Pattern error: lower is better"), {tr("Error"), "dB", -40, 0},
                                    calibration.trusted, shown);
     Chart direction =
-        frequencyChart(tr("Direction error"), {tr("Error, rms"), tr("°"), 0, 30},
+        frequencyChart(tr("Direction error"), {tr("Error, rms"), "°", 0, 30},
                        {calibration.trusted.low,
                         std::min(calibration.trusted.high,
                                  dsp::limitingFrequency(takes.microphone, takes.propagation.speed))},

@@ -12,7 +12,7 @@ std::vector<Chart> vectorCharts(const dsp::Decoder& decoder, const dsp::Shelf& s
                   azimuth,
                   {tr("Length"), "", 0, 1.3},
                   {{tr("Velocity vector"), Ink::plain(0)}, {tr("Energy vector"), Ink::plain(1)}}};
-    Chart errors{tr("Their error of direction"), azimuth, {tr("Error"), "°", -2, 45}, lengths.series};
+    Chart errors{tr("Their error of direction"), azimuth, {tr("Error"), "°", -6, 45}, lengths.series};
     const dsp::Feeds feeds = decoder.feedsAt(frequency, shelf);
     Series loudness{tr("Energy, against its mean"), Ink::neutral(), Stroke::dotted};
     for (int angle = -180; angle <= 180; angle += 2) {
@@ -33,10 +33,10 @@ std::vector<Chart> vectorCharts(const dsp::Decoder& decoder, const dsp::Shelf& s
                            [usual = dsp::mean(loudness.y)](double power) { return power / usual; });
     lengths.series.push_back(loudness);
     Series& places =
-        errors.series.emplace_back(Series{tr("Loudspeakers"), Ink::faint(), Stroke::hollowPoints});
+        errors.series.emplace_back(Series{tr("Loudspeakers' azimuths"), Ink::faint(), Stroke::hollowPoints});
     for (const dsp::Direction& direction : decoder.layout().directions()) {
         places.x.push_back(std::remainder(direction.azimuth.value, 360));
-        places.y.push_back(errors.y.high - 3);
+        places.y.push_back(errors.y.low / 2);
     }
     return {lengths, errors};
 }

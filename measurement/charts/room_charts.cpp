@@ -36,7 +36,7 @@ std::vector<Chart> reflectionCharts(const RoomResult& result) {
         return {};
     Chart overTime{tr("Early reflections by time"),
                    {tr("Time after the direct sound"), "ms", -3, 83},
-                   {tr("Azimuth"), "°", -190, 190},
+                   {tr("Azimuth, positive to the left"), "°", -190, 190},
                    {{tr("Direct sound"), Ink::neutral(), Stroke::points},
                     {tr("Above -8 dB"), Ink::plain(1), Stroke::points},
                     {tr("Above -16 dB"), Ink::plain(0), Stroke::points},

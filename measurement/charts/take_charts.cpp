@@ -40,7 +40,8 @@ std::vector<Chart> takeCharts(const Session& session, const Take& take, const Ta
     const dsp::TimeWindow window =
         automaticWindow(std::span(&only, 1), {{take.number, std::make_shared<TakeAnalysis>(analysis)}});
     const dsp::FrequencyGrid grid = gridFor(session.rate, window);
-    Chart impulse{tr("Impulse response"), {tr("Time"), "ms", -0.5, 2}, {tr("Amplitude"), ""}};
+    const double shownMs = take.placement.kind == TakeKind::room ? 40 : 2;
+    Chart impulse{tr("Impulse response"), {tr("Time"), "ms", -shownMs / 4, shownMs}, {tr("Amplitude"), ""}};
     Chart level = frequencyChart(tr("Frequency response"), {tr("Level"), "dB"},
                                  {std::max(analysis.band.low, window.lowestFrequency()), analysis.band.high});
 

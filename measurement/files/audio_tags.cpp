@@ -16,6 +16,7 @@ namespace ambilab::lab {
 namespace {
 
 constexpr std::size_t longestDescription = 256;
+constexpr std::string_view simulatedNote = "<NOTE>Simulated in the virtual lab of ambilab</NOTE>";
 
 // Tags are read as Latin-1, which carries any bytes through unchanged.
 QString tagText(const std::string& bytes) {
@@ -101,6 +102,15 @@ bool marksAFormat(const AudioTags& tags) {
     const QString text = allText(tags);
     return text.contains("Rec Mode=Ambisonics A", Qt::CaseInsensitive) ||
            trackNames(text).startsWith("FLU FRD BLD BRU ");
+}
+
+AudioTags simulatedTags() {
+    return {.ixml =
+                fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?><BWFXML>{}</BWFXML>)", simulatedNote)};
+}
+
+bool marksSimulated(const AudioTags& tags) {
+    return tags.ixml.find(simulatedNote) != std::string::npos;
 }
 
 AudioTags withTracks(AudioTags tags, const std::vector<std::string>& names, std::string_view mode) {

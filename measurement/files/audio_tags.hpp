@@ -37,6 +37,10 @@ std::optional<BFormat> markedFormat(const AudioTags& tags);
 /// Whether a recorder's mode, or tracks named as a tetrahedron's capsules, mark the audio as A-format.
 bool marksAFormat(const AudioTags& tags);
 
+/// The tags of a take from the virtual lab, and whether these are such.
+AudioTags simulatedTags();
+bool marksSimulated(const AudioTags& tags);
+
 /// The tags for audio that is made from theirs: the same, but with these tracks, and `mode` as the
 /// recorder's.
 AudioTags withTracks(AudioTags tags, const std::vector<std::string>& names, std::string_view mode);

@@ -63,7 +63,8 @@ std::vector<Take> inspect(const std::vector<ListedTake>& list, const ImportReque
         Take take{.step = fmt::format("import-{}", takes.size() + 1),
                   .name = row.name,
                   .placement = {row.kind, row.capsule, row.direction},
-                  .time = timestamp()};
+                  .time = timestamp(),
+                  .simulated = marksSimulated(AudioReader(row.files).tags())};
         aboutFile(row.files.front(), [&] {
             assignChannels(take, audio, request);
             if (request.referenceChannel && take.placement.arrayHearsSound() && !take.referenceChannel &&

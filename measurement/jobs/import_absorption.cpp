@@ -63,7 +63,8 @@ LoadedAbsorption loadAbsorption(Session setUp, const AbsorptionFiles& files, Pro
                   .name = paths.front().filename().string(),
                   .placement = {kind, {}, dsp::directionOf(source)},
                   .channels = session.rig.capsuleInputs,
-                  .time = timestamp()};
+                  .time = timestamp(),
+                  .simulated = marksSimulated(AudioReader(paths).tags())};
         take.isNoise = session.absorption.useNoise;
         if (sweep)
             take.stimulus.emplace();

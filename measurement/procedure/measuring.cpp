@@ -153,7 +153,8 @@ RecordedTake recordStep(AudioDevice& device, const Session& session, const Step&
 
 void storeTake(SessionFolder& folder, RecordedTake recorded) {
     recorded.take.stimulus = folder.storeStimulus(recorded.stimulus);
-    recorded.take.files = {folder.storeRecording(recorded.recording, recorded.take.step)};
+    recorded.take.files = {
+        folder.storeRecording(recorded.recording, recorded.take.step, recorded.take.simulated)};
     folder.addTakes({std::move(recorded.take)});
 }
 

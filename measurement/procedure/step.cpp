@@ -27,6 +27,8 @@ StepState stateOf(const Step& step, const Session& session, const Findings& find
             states.insert(stateOf(part, session, findings));
         return states.contains(StepState::open) ? StepState::open : *states.rbegin();
     }
+    if (step.kind == StepKind::results && std::ranges::any_of(findings, &Finding::blocks))
+        return StepState::failed;
     const Take* take = session.takeFor(step.id);
     if (take == nullptr) {
         if (std::ranges::count(session.confirmedSteps, step.id) > 0 ||

@@ -33,27 +33,10 @@ void judgeSample(const SampleResult& sample, Report& report) {
                      dsp::mean(alphas) >= *limits.leastMeanAlpha);
 }
 
-Table octaveTable(const AbsorptionResult& result) {
-    Table table{tr("Absorption coefficient α in octaves"),
-                {tr("Sample")},
-                {},
-                tr("Values in brackets cannot be trusted.")};
-    for (const SampleResult& sample : result.samples) {
-        std::vector<Cell>& row = table.rows.emplace_back(std::vector<Cell>{sample.name});
-        for (const AbsorptionBand& band : bandsOf(sample.positions, Resolution::octave)) {
-            row.emplace_back(band.alpha, 2);
-            if (!band.isTrusted())
-                row.back().text = "(" + row.back().text + ")";
-            if (table.header.size() < row.size())
-                table.header.push_back(fmt::format("{:g} Hz", dsp::nominal(band.frequency).value));
-        }
-    }
-    return table;
-}
-
 Table thirdsTable(const SampleResult& sample) {
     Table table{
-        "", {tr("Frequency (Hz)"), "α", tr("Uncertainty, 95 %"), tr("Spread over positions"), tr("Remarks")}};
+        tr("{} in third octaves", sample.name),
+        {tr("Frequency (Hz)"), "α", tr("Uncertainty, 95 %"), tr("Spread over positions"), tr("Remarks")}};
     for (const AbsorptionBand& band : sample.thirds) {
         std::vector<std::string> remarks;
         for (const Flag flag : band.flags)
@@ -61,7 +44,7 @@ Table thirdsTable(const SampleResult& sample) {
         table.rows.push_back({{dsp::nominal(band.frequency).value, 0},
                               {band.alpha, 3},
                               {band.uncertainty, 3},
-                              {band.spread, 3},
+                              {sample.positions.size() > 1 ? band.spread : NAN, 3},
                               (band.isTrusted() ? "" : tr("Not trusted: ")) + listed(remarks)});
     }
     return table;

@@ -70,6 +70,11 @@ void judgeCalibration(const Calibration& calibration, const CalibrationSummary& 
                limits.capsuleDeviation);
 }
 
+/// Above it, no filters can keep directions apart.
+Hertz directionLimitOf(const Calibration& calibration) {
+    return dsp::limitingFrequency(calibration.set.microphone, calibration.prepared.takes.propagation.speed);
+}
+
 Table settingsTable(const Calibration& calibration) {
     const FilterSet& set = calibration.set;
     const CalibrationSettings& settings = set.settings;
@@ -84,7 +89,9 @@ Table settingsTable(const Calibration& calibration) {
          {tr("Equalisation"),
           isEqualised(settings.method) ? titleOf(settings.equalisation) : tr("The method's own")},
          {tr("Pass band"), bandText(settings.passBand)},
-         {tr("Trusted band"), bandText(calibration.trusted)},
+         {tr("Calibrated band"),
+          tr("{}. Above {:.1f} kHz an array of this size cannot tell directions, whatever its filters.",
+             bandText(calibration.trusted), directionLimitOf(calibration).value / 1000)},
          {tr("Time window"), tr("{:.1f} ms before the direct sound to {:.1f} ms after it",
                                 settings.window->before.value * 1000, settings.window->after.value * 1000)},
          {tr("Array"),
@@ -104,13 +111,18 @@ Table errorTable(const Calibration& calibration) {
     const std::vector<Series>& pattern = charts[0].series;
     const std::vector<Series>& direction = charts[1].series;
     for (std::size_t n = 0; n < pattern[0].x.size(); ++n)
-        if (calibration.trusted.contains(Hertz{pattern[0].x[n]}))
-            table.rows.push_back({{pattern[0].x[n], 0},
+        if (const Hertz centre{pattern[0].x[n]}; calibration.trusted.contains(centre)) {
+            table.rows.push_back({{dsp::nominal(centre).value, 0},
                                   {pattern[0].y[n], 1},
                                   {pattern[1].y[n], 1},
                                   {pattern[3].y[n], 1},
                                   {direction[0].y[n], 1},
                                   {direction[1].y[n], 1}});
+            if (centre > directionLimitOf(calibration))
+                for (Cell& cell : std::span(table.rows.back()).last(2))
+                    cell.text = "(" + cell.text + ")";
+        }
+    table.note = tr("Values in brackets lie above the array's limit for directions.");
     return table;
 }
 
@@ -136,11 +148,6 @@ std::vector<std::string> uncertaintyText(const CheckedSession& checked, const Ca
     return lines;
 }
 
-std::vector<Chart> joined(std::vector<Chart> charts, const std::vector<Chart>& more) {
-    charts.insert(charts.end(), more.begin(), more.end());
-    return charts;
-}
-
 } // namespace
 
 Findings reportCalibration(const CheckedSession& checked, Report& report, Progress& progress) {
@@ -164,11 +171,8 @@ Findings reportCalibration(const CheckedSession& checked, Report& report, Progre
              "into B-format. Shaded ranges in the plots cannot be trusted.",
              calibration.prepared.takes.size())},
          {settingsTable(calibration)}},
-        {tr("Polar patterns"),
-         {},
-         {},
-         joined(polarCharts(calibration, Hertz{1000}, Plane::ownAxis),
-                polarCharts(calibration, Hertz{4000}, Plane::ownAxis))},
+        {tr("Polar patterns"), {}, {}, polarCharts(calibration, Hertz{1000}, Plane::ownAxis)},
+        {tr("Polar patterns in the treble"), {}, {}, polarCharts(calibration, Hertz{4000}, Plane::ownAxis)},
         {tr("Frequency response"), {}, {}, responseCharts(calibration)},
         {tr("Phase"), {}, {}, phaseCharts(calibration)},
         {tr("Capsules and noise"),

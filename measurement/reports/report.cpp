@@ -55,7 +55,7 @@ void setVerdict(const Findings& findings, Report& report) {
         report.verdict += tr(" (SIMULATED: not a real measurement)");
 }
 
-ReportSection findingsSection(const Session& session, const Findings& findings) {
+ReportSection findingsSection(const Findings& findings) {
     ReportSection section{tr("Findings")};
     Table table{"", {tr("Kind"), tr("Code"), tr("Take"), tr("Finding")}};
     for (const Finding& finding : findings)
@@ -65,12 +65,6 @@ ReportSection findingsSection(const Session& session, const Findings& findings) 
         section.paragraphs.emplace_back(tr("There are none."));
     else
         section.tables.push_back(table);
-    for (std::size_t c = 0; c < session.wiring.size(); ++c)
-        if (const Connection connection = session.wiring[c]; connection.input != c || connection.inverted)
-            section.paragraphs.push_back(tr("Repaired wiring: capsule {} was on input {}{}.",
-                                            session.microphone.capsules[c].name,
-                                            session.rig.capsuleInputs[connection.input] + 1,
-                                            connection.inverted ? tr(", inverted") : ""));
     return section;
 }
 
@@ -97,7 +91,7 @@ Report makeReport(const Path& folder, const ReportSettings& settings, Progress& 
     const Findings findings =
         aboutFile(folder, [&] { return procedureOf(session.job).report(checked, report, progress); });
     setVerdict(findings, report);
-    report.sections.push_back(findingsSection(session, findings));
+    report.sections.push_back(findingsSection(findings));
     report.sections.push_back({tr("Checksums"),
                                {tr("Made by ambilab {} on {}.", programVersion(), timestamp())},
                                {checksumTable(checked.folder, session)}});

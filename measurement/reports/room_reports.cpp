@@ -8,10 +8,22 @@
 
 namespace ambilab::lab {
 
+namespace {
+
+void addMicrophoneFacts(const Session& session, Report& report) {
+    addSessionFacts(session, report);
+    if (!session.room.sevenPositions)
+        report.facts.emplace_back(tr("Filter set"), !session.filters.empty() ? session.filters
+                                                    : session.isSimulated()  ? tr("The virtual lab's own")
+                                                                             : tr("None: from theory"));
+}
+
+} // namespace
+
 Findings reportRoom(const CheckedSession& checked, Report& report, Progress& progress) {
     const std::vector<RoomResult> results = evaluateRoom(checked, progress);
     report.title = tr("Room acoustics");
-    addSessionFacts(checked.session, report);
+    addMicrophoneFacts(checked.session, report);
     report.summary = roomTable(results.front(), true);
     report.headline = decayCharts(results.front()).back();
     Findings findings = results.front().findings;
@@ -25,8 +37,10 @@ Findings reportRoom(const CheckedSession& checked, Report& report, Progress& pro
              {roomTable(result, true)},
              charts});
         if (&result != &results.front())
-            std::ranges::copy_if(result.findings, std::back_inserter(findings),
-                                 [](const Finding& finding) { return finding.code == Code::shortDecay; });
+            std::ranges::copy_if(result.findings, std::back_inserter(findings), [](const Finding& finding) {
+                return finding.code == Code::shortDecay || finding.code == Code::curvedDecay ||
+                       finding.code == Code::notAResponse;
+            });
     }
     return findings;
 }
@@ -34,7 +48,7 @@ Findings reportRoom(const CheckedSession& checked, Report& report, Progress& pro
 Findings reportLoudspeakers(const CheckedSession& checked, Report& report, Progress& /*progress*/) {
     const Adjustment adjustment = adjustLoudspeakers(checked);
     report.title = tr("Adjustment of loudspeakers");
-    addSessionFacts(checked.session, report);
+    addMicrophoneFacts(checked.session, report);
     report.facts.insert(
         report.facts.end(),
         {{tr("Apart, as they stand"), agreementText(adjustment.before)},

@@ -13,6 +13,16 @@ namespace ambilab::lab {
 
 namespace {
 
+/// Even a response that is cut off early has most of its energy in its first quarter.
+bool startsLoud(const dsp::Samples& pressure) {
+    const auto audible = [threshold = dsp::peakOf(pressure) / 10](double p) {
+        return std::abs(p) >= threshold;
+    };
+    const std::span<const double> sound(std::ranges::find_if(pressure, audible), pressure.end());
+    const std::span<const double> quarter = sound.first(sound.size() / 4 + 1);
+    return dsp::meanSquare(quarter) > 1.6 * dsp::meanSquare(sound);
+}
+
 /// The curvature of ISO 3382-2, annex B: T30 against T20.
 void noteCurvedDecays(RoomResult& result) {
     std::vector<std::string> curved;
@@ -34,6 +44,10 @@ RoomResult evaluateResponse(std::string name, dsp::Signal response, Band covered
     if (dsp::peakOf(response.channels.front()) == 0)
         throw InputError("The response is silent.");
     RoomResult result{std::move(name), std::move(response)};
+    if (!startsLoud(result.response.channels.front()))
+        result.findings.push_back(warning(
+            Code::notAResponse, "This does not die away like an impulse response, so the figures mean "
+                                "little. If it is a sweep or its recording, deconvolve it first."));
     result.bands = dsp::roomParameters(result.response, covered);
     if (result.response.channels.size() > 1)
         result.arrivals = dsp::earlyArrivals(result.response, milliseconds(80));

@@ -119,9 +119,10 @@ void SessionFolder::save(Session changed) {
     current = std::move(changed);
 }
 
-StoredFile SessionFolder::storeRecording(const dsp::Signal& recording, std::string_view label) const {
+StoredFile SessionFolder::storeRecording(const dsp::Signal& recording, std::string_view label,
+                                         bool simulated) const {
     const std::string name = nextName(folder, "takes", fmt::format("{}.wav", label));
-    writeAudio(folder / name, recording);
+    writeAudio(folder / name, recording, SampleFormat::float32, simulated ? simulatedTags() : AudioTags{});
     return {name, sha256Of(folder / name)};
 }
 

@@ -42,7 +42,8 @@ public:
     void save(Session changed);
 
     /// These put audio into the folder. It belongs to the session once a take that names it is added.
-    [[nodiscard]] StoredFile storeRecording(const dsp::Signal& recording, std::string_view label) const;
+    [[nodiscard]] StoredFile storeRecording(const dsp::Signal& recording, std::string_view label,
+                                            bool simulated = false) const;
     [[nodiscard]] StoredFile storeCopy(const Path& file) const;
     [[nodiscard]] StoredFile storeStimulus(const dsp::Signal& stimulus) const;
 

@@ -92,7 +92,8 @@ TEST_F(CommandLine, SweepAndDeconvolveMakeARoundTrip) {
                   {"48k.wav", "48000", "44100"});
     expectFailure({"deconvolve", scratch / "r.wav", "--sweep", scratch / "s.wav", "-o", scratch / "r.wav"},
                   {"would overwrite"});
-    expectFailure({"sweep", "--rate", "32000", "-o", scratch / "x.wav"}, {"half the sample rate"});
+    expectFailure({"sweep", "--rate", "32000", "--to", "21000", "-o", scratch / "x.wav"},
+                  {"half the sample rate"});
     expectFailure({"sweep", "-o", scratch / "nowhere/x.wav"}, {"x.wav", "no folder"});
 }
 

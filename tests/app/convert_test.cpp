@@ -66,19 +66,25 @@ TEST_F(Convert, ConventionsMountingsAndTurns) {
 }
 
 TEST_F(Convert, TheConventionThatAFileIsMarkedWithIsObeyed) {
-const auto feedsOf = [&](const std::string& format) {
-succeed({"convert", scratch / "in.wav", "--filters", scratch / "filters", "--format", format, "-o", scratch / "b.wav"});
-EXPECT_EQ(succeed({"decode", scratch / "b.wav", "--layout", "cube", "-o", scratch / "feeds.wav"}).err, "");
-return lab::readAudio(scratch / "feeds.wav");
-};
-const dsp::Signal fromAmbix = feedsOf("ambix");
-for (const char* format : {"n3d", "fuma"})
-EXPECT_LT(difference(feedsOf(format), fromAmbix).value, -120) << format;
-EXPECT_THAT(succeed({"convert", scratch / "b.wav", "--from", "ambix", "-o", scratch / "c.wav"}).err, HasSubstr("marked as FuMa"));
+    const auto feedsOf = [&](const std::string& format) {
+        succeed({"convert", scratch / "in.wav", "--filters", scratch / "filters", "--format", format, "-o",
+                 scratch / "b.wav"});
+        EXPECT_EQ(succeed({"decode", scratch / "b.wav", "--layout", "cube", "-o", scratch / "feeds.wav"}).err,
+                  "");
+        return lab::readAudio(scratch / "feeds.wav");
+    };
+    const dsp::Signal fromAmbix = feedsOf("ambix");
+    for (const char* format : {"n3d", "fuma"})
+        EXPECT_LT(difference(feedsOf(format), fromAmbix).value, -120) << format;
+    EXPECT_THAT(succeed({"convert", scratch / "b.wav", "--from", "ambix", "-o", scratch / "c.wav"}).err,
+                HasSubstr("marked as FuMa"));
 
-lab::writeAudio(scratch / "a.wav", input, lab::SampleFormat::float32, lab::withTracks({}, {"FLU", "FRD", "BLD", "BRU"}, "Ambisonics A"));
-EXPECT_THAT(succeed({"decode", scratch / "a.wav", "--layout", "cube", "-o", scratch / "feeds.wav"}).err, HasSubstr("marked as A-format"));
-EXPECT_THAT(cli({"convert", scratch / "b.wav", "--from", "fuma", "-o", scratch / "c.mp3"}).err, HasSubstr("is not written"));
+    lab::writeAudio(scratch / "a.wav", input, lab::SampleFormat::float32,
+                    lab::withTracks({}, {"FLU", "FRD", "BLD", "BRU"}, "Ambisonics A"));
+    EXPECT_THAT(succeed({"decode", scratch / "a.wav", "--layout", "cube", "-o", scratch / "feeds.wav"}).err,
+                HasSubstr("marked as A-format"));
+    EXPECT_THAT(cli({"convert", scratch / "b.wav", "--from", "fuma", "-o", scratch / "c.mp3"}).err,
+                HasSubstr("is not written"));
 }
 
 TEST_F(Convert, EveryContainerInAndOut) {

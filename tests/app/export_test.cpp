@@ -99,17 +99,21 @@ TEST_F(Exports, Ffmpeg) {
 }
 
 TEST_F(Exports, FfmpegWithFiveCapsules) {
-succeed({"design", "--mic", "ring5", "--method", "lms", "-o", scratch / "filters"});
-lab::writeAudio(scratch / "in.wav", whiteNoise(5, 50000));
-use("ffmpeg", "ffmpeg -v error -i ../in.wav -i ffmpeg.wav -filter_complex_script graph.txt -c:a pcm_f32le ../out.wav");
-expectOwnOutput();
+    succeed({"design", "--mic", "ring5", "--method", "lms", "-o", scratch / "filters"});
+    lab::writeAudio(scratch / "in.wav", whiteNoise(5, 50000));
+    use("ffmpeg", "ffmpeg -v error -i ../in.wav -i ffmpeg.wav -filter_complex_script graph.txt -c:a "
+                  "pcm_f32le ../out.wav");
+    expectOwnOutput();
 }
 
 TEST_F(Exports, ASetFromTheoryKeepsItsTemperatureAtAnotherRate) {
-succeed({"design", "--method", "lms", "--temperature", "45", "-o", scratch / "hot"});
-succeed({"design", "--method", "lms", "--temperature", "45", "--rate", "96000", "-o", scratch / "fast"});
-succeed({"export", scratch / "hot", "--for", "wav", "--rate", "96000", "-o", scratch / "out"});
-EXPECT_LT(difference(lab::readAudio(scratch / "out/matrix.wav"), lab::readAudio(scratch / "fast/filters.wav")).value, -100);
+    succeed({"design", "--method", "lms", "--temperature", "45", "-o", scratch / "hot"});
+    succeed({"design", "--method", "lms", "--temperature", "45", "--rate", "96000", "-o", scratch / "fast"});
+    succeed({"export", scratch / "hot", "--for", "wav", "--rate", "96000", "-o", scratch / "out"});
+    EXPECT_LT(
+        difference(lab::readAudio(scratch / "out/matrix.wav"), lab::readAudio(scratch / "fast/filters.wav"))
+            .value,
+        -100);
 }
 
 TEST_F(Exports, TheHeaderTheTableAndTheFilesHoldTheTaps) {

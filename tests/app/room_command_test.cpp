@@ -82,26 +82,36 @@ TEST(Room, DecaysInNoiseGiveTheirReverberationTime) {
 }
 
 TEST(Room, NoiseThatDiesAwayIsStillNoise) {
-// As in a deconvolved sweep, whose noise ends before the file does.
-dsp::Signal response = decayInNoise(1, 0.03);
-dsp::fade(response.channels[0], 0, 24000);
-const dsp::Signal rest = whiteNoise(1, 100000);
-for (const double sample : rest.channels[0]) response.channels[0].push_back(1e-8 * sample);
-const dsp::RoomBand band = bandAt(dsp::roomParameters(response, {Hertz{100}, Hertz{10000}}), 4000);
-EXPECT_NEAR(band.t30.value().value, 1, 0.02);
-EXPECT_LT(band.range.value, 60);
+    // As in a deconvolved sweep, whose noise ends before the file does.
+    dsp::Signal response = decayInNoise(1, 0.03);
+    dsp::fade(response.channels[0], 0, 24000);
+    const dsp::Signal rest = whiteNoise(1, 100000);
+    for (const double sample : rest.channels[0])
+        response.channels[0].push_back(1e-8 * sample);
+    const dsp::RoomBand band = bandAt(dsp::roomParameters(response, {Hertz{100}, Hertz{10000}}), 4000);
+    EXPECT_NEAR(band.t30.value().value, 1, 0.02);
+    EXPECT_LT(band.range.value, 60);
 }
 
 TEST(Room, ADecayWithTwoSlopesIsFlagged) {
-const auto isFlagged = [](double late) {
-dsp::Signal response = decayInNoise(2, 0);
-const dsp::Samples quick = decayInNoise(1, 0).channels[0];
-for (std::size_t n = 0; n < response.frames(); ++n)
-response.channels[0][n] = late * response.channels[0][n] + (n < quick.size() ? quick[n] : 0);
-return std::ranges::count(lab::evaluateResponse("", response, {Hertz{800}, Hertz{1300}}).findings, lab::Code::curvedDecay, &lab::Finding::code) > 0;
-};
-EXPECT_TRUE(isFlagged(0.06));
-EXPECT_FALSE(isFlagged(0));
+    const auto isFlagged = [](double late) {
+        dsp::Signal response = decayInNoise(3, 0);
+        const dsp::Samples quick = decayInNoise(1, 0).channels[0];
+        for (std::size_t n = 0; n < response.frames(); ++n)
+            response.channels[0][n] = late * response.channels[0][n] + (n < quick.size() ? quick[n] : 0);
+        return std::ranges::count(lab::evaluateResponse("", response, {Hertz{800}, Hertz{1300}}).findings,
+                                  lab::Code::curvedDecay, &lab::Finding::code) > 0;
+    };
+    EXPECT_TRUE(isFlagged(0.02));
+    EXPECT_FALSE(isFlagged(0));
+}
+
+TEST(Room, ASweepIsNoResponse) {
+    const Scratch scratch;
+    succeed({"sweep", "--seconds", "2", "-o", scratch / "sweep.wav"});
+    EXPECT_THAT(succeed({"room", scratch / "sweep.wav"}).err, HasSubstr("not-a-response"));
+    succeed({"synthesise", "--size", "5,4,3", "-o", scratch / "room.wav"});
+    EXPECT_THAT(succeed({"room", scratch / "room.wav"}).err, testing::Not(HasSubstr("not-a-response")));
 }
 
 TEST(Room, ABandWithTooLittleDecaySaysSoAndGivesNoNumber) {

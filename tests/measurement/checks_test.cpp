@@ -96,22 +96,24 @@ TEST_F(Checks, AnEarlyReflection) {
 }
 
 TEST_F(Checks, AReflectionTooEarlyForAnyWindow) {
-for (dsp::Samples& channel : rig.recordings[4].channels)
-for (std::size_t n = channel.size() - 1; n >= 38; --n)
-channel[n] += 0.3 * channel[n - 38];
-EXPECT_THAT(found(), testing::Contains("early-reflection take5.wav"));
-EXPECT_THAT(rig.findings().front().message, HasSubstr("0.8 ms"));
+    for (dsp::Samples& channel : rig.recordings[4].channels)
+        for (std::size_t n = channel.size() - 1; n >= 38; --n)
+            channel[n] += 0.3 * channel[n - 38];
+    EXPECT_THAT(found(), testing::Contains("early-reflection take5.wav"));
+    EXPECT_THAT(rig.findings().front().message, HasSubstr("0.8 ms"));
 }
 
 TEST_F(Checks, AnInputThatIsInvertedInOneTakeOnly) {
-std::ranges::transform(rig.recordings[8].channels[0], rig.recordings[8].channels[0].begin(), std::negate{});
-EXPECT_THAT(found(), ElementsAre("inverted-polarity take9.wav"));
+    std::ranges::transform(rig.recordings[8].channels[0], rig.recordings[8].channels[0].begin(),
+                           std::negate{});
+    EXPECT_THAT(found(), ElementsAre("inverted-polarity take9.wav"));
 }
 
 TEST_F(Checks, InputsThatAreSwappedInThePreamplifierTakesToo) {
-for (dsp::Signal& recording : rig.recordings)
-std::swap(recording.channels[0], recording.channels[1]);
-EXPECT_THAT(found(), testing::UnorderedElementsAre("silent take1.wav", "silent take2.wav", "swapped-channels"));
+    for (dsp::Signal& recording : rig.recordings)
+        std::swap(recording.channels[0], recording.channels[1]);
+    EXPECT_THAT(found(),
+                testing::UnorderedElementsAre("silent take1.wav", "silent take2.wav", "swapped-channels"));
 }
 
 TEST_F(Checks, SwappedCablesAreNamedAndRepaired) {

@@ -64,13 +64,13 @@ TEST(Aim, EachErrorIsShownAndGoodTakesAreLeftAlone) {
 }
 
 TEST(Aim, CapsulesOutOfPlaceAreNotTakenForBadAim) {
-for (unsigned seed = 1; seed <= 6; ++seed) {
-SyntheticRig rig(seed);
-rig.displaceCapsules(millimetres(0.4));
-rig.addUsualTakes();
-EXPECT_FALSE(rig.calibrate().prepared.aimCorrected) << seed;
-EXPECT_LT(distanceOf(rig), 1) << seed;
-}
+    for (unsigned seed = 1; seed <= 6; ++seed) {
+        SyntheticRig rig(seed);
+        rig.displaceCapsules(millimetres(0.4));
+        rig.addUsualTakes();
+        EXPECT_FALSE(rig.calibrate().prepared.aimCorrected) << seed;
+        EXPECT_LT(distanceOf(rig), 1) << seed;
+    }
 }
 
 TEST(Aim, ACrookedMountingIsFoundAndCorrectedEitherWay) {

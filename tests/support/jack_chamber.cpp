@@ -3,6 +3,8 @@
 #include "dsp/core/statistics.hpp"
 
 #include <QCoreApplication>
+#include <QDir>
+#include <QLockFile>
 #include <QProcess>
 #include <QThread>
 #include <deque>
@@ -37,6 +39,8 @@ struct JackChamber::State {
         return 0;
     }
 
+    /// Servers that run side by side share one registry in memory, and lose their clients in it.
+    QLockFile turn{QDir::temp().filePath("ambilab-test-jack.lock")};
     QProcess server;
     jack_client_t* client = nullptr;
     jack_port_t* input = nullptr;
@@ -48,6 +52,8 @@ struct JackChamber::State {
 };
 
 JackChamber::JackChamber() : state(std::make_unique<State>()) {
+    state->turn.setStaleLockTime(0);
+    state->turn.lock();
     const QString name = QString("ambilab-test-%1").arg(QCoreApplication::applicationPid());
     qputenv("JACK_DEFAULT_SERVER", name.toUtf8());
     qputenv("JACK_NO_START_SERVER", "1");

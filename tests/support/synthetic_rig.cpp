@@ -99,8 +99,10 @@ void SyntheticRig::addDirection(dsp::Direction labelled, std::optional<dsp::Dire
 }
 
 void SyntheticRig::displaceCapsules(Metres most) {
-for (Capsule& capsule : capsules)
-capsule.position = capsule.position + dsp::Vector{uniform(random, -1, 1), uniform(random, -1, 1), uniform(random, -1, 1)} * most.value;
+    for (Capsule& capsule : capsules)
+        capsule.position =
+            capsule.position +
+            dsp::Vector{uniform(random, -1, 1), uniform(random, -1, 1), uniform(random, -1, 1)} * most.value;
 }
 
 void SyntheticRig::addPreampTakes() {

@@ -20,8 +20,8 @@ public:
     /// `actual`, if that is given.
     void addDirection(dsp::Direction labelled, std::optional<dsp::Direction> actual = {});
     /// Moves each capsule by up to this much along each axis.
-void displaceCapsules(Metres most);
-void addPreampTakes();
+    void displaceCapsules(Metres most);
+    void addPreampTakes();
     /// The preamplifiers, each capsule on its axis, then front, back, left, right, above and below.
     void addUsualTakes();
 

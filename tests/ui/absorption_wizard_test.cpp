@@ -2,8 +2,13 @@
 #include "measurement/files/text_file.hpp"
 #include "measurement/session/session_folder.hpp"
 #include "measurement/virtual_lab/surfaces.hpp"
+#include "support/programs.hpp"
+#include "ui/main_window.hpp"
 #include "ui/plot/chart_view.hpp"
 #include "window_fixture.hpp"
+
+#include <QTableWidget>
+#include <QTest>
 
 namespace ambilab::test {
 namespace {
@@ -17,6 +22,72 @@ protected:
         return names;
     }
 };
+
+TEST_F(AbsorptionWizard, ThreeSamplesAreComparedByKeyboardAlone) {
+    const auto tabTo = [this](const QString& name) {
+        for (int stops = 0; stops < 60; ++stops) {
+            press(Qt::Key_Tab);
+            const QWidget* focus = window->focusWidget();
+            if (focus->accessibleName() == name || focus->parentWidget()->accessibleName() == name ||
+                focus->property("text") == name)
+                return;
+        }
+        FAIL() << "Tab does not reach " << name.toStdString();
+    };
+    const auto write = [this](const QString& text) { QTest::keyClicks(window->focusWidget(), text); };
+    const auto goOn = [this] { press(Qt::Key_Return, Qt::ControlModifier); };
+    tabTo("Measure absorption");
+    press(Qt::Key_Return);
+    waitForText("Set-up");
+    tabTo("Skip the waiting");
+    press(Qt::Key_Space);
+    tabTo("Folder");
+    write(QString::fromStdString(scratch / "Panels"));
+    tabTo("Continue");
+    press(Qt::Key_Backtab);
+    EXPECT_NE(window->focusWidget()->accessibleName(), "Temperature")
+        << "the probe's fields stand before the button";
+    goOn();
+    tabTo("Sample size");
+    press(Qt::Key_End);
+    write("3,5");
+    goOn();
+    EXPECT_EQ(lab::readSession(scratch / "Panels").absorption.geometry.sampleSize, Metres{3.5});
+    goOn();
+    tabTo("Skip");
+    look("absorption-focus");
+    press(Qt::Key_Return);
+    measureStep("Free field");
+    measureStep("Free field, turned");
+    measureStep("Hard plate");
+    for (const char* name : {"Foam", "Carpet"}) {
+        tabTo("Add a sample");
+        press(Qt::Key_Return);
+        write(name);
+    }
+    goOn();
+    for (const char* step : {"Sample 1", "Foam", "Carpet"})
+        measureStep(step);
+    waitForResult();
+    tabTo("Charts");
+    press(Qt::Key_Right);
+    const auto* table = window->findChild<QTableWidget*>();
+    ASSERT_TRUE(table->isVisible());
+    ASSERT_EQ(table->rowCount(), 3);
+    EXPECT_EQ(table->item(2, 0)->text(), "Carpet");
+    look("absorption-three");
+
+    // Its takes stay marked, wherever they go.
+    const lab::Session session = lab::readSession(scratch / "Panels");
+    const auto fileOf = [&](const char* step) {
+        return scratch / "Panels" / session.takeFor(step)->files.front().path;
+    };
+    EXPECT_THAT(succeed({"absorption", "--sweep", scratch / "Panels" / session.takes.front().stimulus->path,
+                         "--free-field", fileOf("free-field"), "--sample", fileOf("sample-1-1"),
+                         "--source-height", "1", "--mic-height", "0.03", "--csv", scratch / "a.csv"})
+                    .err,
+                HasSubstr("[simulated]"));
+}
 
 TEST_F(AbsorptionWizard, TwoSamplesAreMeasuredAndTheSessionReopens) {
     const Path folder = scratch / "Panels";
@@ -64,8 +135,8 @@ TEST_F(AbsorptionWizard, TwoSamplesAreMeasuredAndTheSessionReopens) {
                 testing::IsSupersetOf({"Wool <b>", "Wool <b>, true", "Foam", "Foam, true", "Hard plate"}));
     look("absorption-results");
     pick("Sample", "Foam");
-    for (const QString tab :
-         {"Methods", "Positions", "Reflection and impedance", "Model and random incidence", "Time window"}) {
+    for (const QString tab : {"Table", "Methods", "Positions", "Reflection and impedance",
+                              "Model and random incidence", "Time window"}) {
         showTab(tab);
         look("absorption-" + tab.toLower().replace(' ', '-'));
     }

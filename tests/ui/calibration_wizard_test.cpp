@@ -130,17 +130,19 @@ TEST_F(CalibrationWizard, SwappedInputsAreCaughtAndRepaired) {
         measureStep(step);
     click("Measure");
     waitForText("two cables may be swapped");
-    clickEntry("Capsule BLD");
+    click("Go on for now");
     click("Measure");
     waitForText("look swapped");
     look("swapped");
     click("Repair");
+    waitForText("Repaired.");
     waitForText("Good take");
     click("Next step");
     for (const char* step : {"Capsule BRU", "From the front", "From the back", "From the left",
                              "From the right", "From above", "From below"})
         measureStep(step);
     saveFilters(scratch / "filters");
+    EXPECT_TRUE(shows("FRD was on input 2"));
     expectRightFilters(scratch / "filters");
 }
 

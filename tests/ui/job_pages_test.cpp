@@ -1,5 +1,6 @@
 #include "measurement/calibration/procedure.hpp"
 #include "measurement/files/audio_file.hpp"
+#include "measurement/files/text_file.hpp"
 #include "support/synthetic_rig.hpp"
 #include "support/whole_session.hpp"
 #include "ui/common/theme.hpp"
@@ -24,6 +25,9 @@ TEST_F(JobPages, TheRealBrahmaImportsAndYieldsFilters) {
     EXPECT_TRUE(shows("no take from above or below"));
     EXPECT_FALSE(shows("SIMULATED"));
     look("brahma-error");
+    click("Show all 5…");
+    look("brahma-findings");
+    click("Close");
     showTab("Polar patterns");
     ASSERT_EQ(charts().size(), 4U);
     EXPECT_EQ(charts().front()->chart().series[1].x.size(), 8U);
@@ -38,6 +42,18 @@ TEST_F(JobPages, TheRealBrahmaImportsAndYieldsFilters) {
     clickEntry("front/90.wav");
     waitForText("Good take");
     look("brahma-take");
+}
+
+TEST_F(JobPages, AFileIsReplacedOnlyOnRequest) {
+    lab::writeText(scratch / "old.wav", "precious");
+    click("Write a sweep");
+    typePath("Write to", scratch / "old.wav");
+    press(Qt::Key_Return, Qt::ControlModifier);
+    waitForText("exists already");
+    EXPECT_EQ(lab::readText(scratch / "old.wav"), "precious");
+    click("Replace it");
+    waitForText("Wrote");
+    EXPECT_GT(lab::readAudio(scratch / "old.wav").frames(), 48000U);
 }
 
 TEST_F(JobPages, ImportedTakesBecomeFiltersThatConvertARecording) {

@@ -9,6 +9,7 @@
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/path_field.hpp"
+#include "ui/common/table_view.hpp"
 #include "ui/plot/chart_grid.hpp"
 #include "ui/wizard/window_fields.hpp"
 
@@ -28,6 +29,7 @@ AbsorptionResults::AbsorptionResults(SessionModel& shared)
     QWidget* options = optionsBar({{tr("Sample"), sample}, {tr("Bands"), resolution}}, shadingNote);
     addTab(
         tr("Absorption"), [this] { return std::vector{lab::absorptionChart(view())}; }, options);
+    addTab(tr("Table"), overview = new TableView(tr("All samples")));
     addTab(
         tr("Methods"), [this] { return std::vector{lab::methodsChart(view())}; }, options);
     addTab(
@@ -112,6 +114,7 @@ void AbsorptionResults::compute() {
             sample->setCurrentText(before);
             if (result->window)
                 settings->windowFields().showUsed(*result->window);
+            overview->showTable(lab::samplesTable(*result));
             save->setEnabled(true);
             showSample();
         });
@@ -130,7 +133,8 @@ void AbsorptionResults::showSample() {
                 {shown.ratingsTrusted ? tr("Random incidence, estimated")
                                       : tr("Random incidence, estimated; partly untrusted"),
                  qt(lab::ratingsText(shown)), qt(translated(lab::ratingsNote))},
-                {tr("Fitted layer (Miki)"), qt(lab::fitText(shown)), qt(translated(lab::localReactionNote))}},
+                {tr("Layer fitted to \"%1\" (Miki)").arg(qt(shown.name)), qt(lab::fitText(shown)),
+                 qt(translated(lab::localReactionNote))}},
                result->findings);
 }
 

@@ -12,6 +12,7 @@ class QPushButton;
 namespace ambilab::ui {
 
 class AbsorptionSettingsPanel;
+class TableView;
 
 /// The samples' absorption, how far it can be trusted, and its export.
 class AbsorptionResults : public ResultsPage {
@@ -39,6 +40,7 @@ private:
     QComboBox* resolution;
     QLabel* shadingNote;
     QPushButton* save;
+    TableView* overview;
 };
 
 } // namespace ambilab::ui

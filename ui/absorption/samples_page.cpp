@@ -25,7 +25,8 @@ SamplesPage::SamplesPage(SessionModel& shared)
                                            {tr("Sample %1").arg(samples.size() + 1).toStdString(), 1,
                                             materials.at(samples.size() % materials.size()).value});
                                        showSamples(samples);
-                                       rows.back().name->setFocus(Qt::TabFocusReason);
+                                       rows.back().name->setFocus();
+                                       rows.back().name->selectAll();
                                    }),
                             nullptr}));
     content->addStretch();

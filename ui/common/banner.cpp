@@ -31,8 +31,12 @@ void Banner::say(Tone newTone, const QString& message) {
     update();
 }
 
-void Banner::addAction(const QString& name, const std::function<void()>& action) {
-    actions->addWidget(button(name, this, action));
+void Banner::addAction(const QString& name, const std::function<void()>& action, const QString& tip) {
+    QPushButton* made = button(name, this, action);
+    made->setToolTip(tip);
+    actions->addWidget(made);
+    // Shown at once, so that it counts in the banner's height.
+    made->show();
 }
 
 bool Banner::attempt(const std::function<void()>& action) {

@@ -20,7 +20,7 @@ public:
     /// Replaces the message and removes the actions. An empty text hides the banner.
     void say(Tone newTone, const QString& message);
     void dismiss() { say(Tone::info, {}); }
-    void addAction(const QString& text, const std::function<void()>& action);
+    void addAction(const QString& text, const std::function<void()>& action, const QString& tip = {});
 
     /// Runs `action`. If it throws, shows the message and returns false.
     bool attempt(const std::function<void()>& action);

@@ -8,6 +8,7 @@
 #include <QFrame>
 #include <QGroupBox>
 #include <QHBoxLayout>
+#include <QKeyEvent>
 #include <QLayout>
 #include <QLayoutItem>
 #include <QLineEdit>
@@ -40,6 +41,15 @@ class NumberField : public WheelOnlyWithFocus<QDoubleSpinBox> {
 public:
     QValidator::State validate(QString& text, int& position) const override {
         return QDoubleSpinBox::validate(text.replace(',', '.'), position);
+    }
+
+protected:
+    /// A digit after words such as "Automatic" would be refused, so it replaces them.
+    void keyPressEvent(QKeyEvent* event) override {
+        if (!specialValueText().isEmpty() && text() == specialValueText() && event->key() >= Qt::Key_0 &&
+            event->key() <= Qt::Key_9)
+            lineEdit()->selectAll();
+        QDoubleSpinBox::keyPressEvent(event);
     }
 };
 

@@ -3,6 +3,8 @@
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
 
+#include <QDialog>
+#include <QScrollBar>
 #include <algorithm>
 
 namespace ambilab::ui {
@@ -28,10 +30,13 @@ FindingsView::FindingsView(int highest, bool offerActions) : heightLimit(highest
     setFrameShape(QFrame::NoFrame);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     setAccessibleName(tr("Findings"));
+    showAll = button({}, this, [this] { openWholeList(); });
+    showAll->setParent(this);
     hide();
 }
 
 void FindingsView::showFindings(const lab::Findings& findings, bool nameTakes) {
+    shown = findings;
     clear(banners);
     for (const lab::Finding& finding : findings) {
         auto* banner = new Banner;
@@ -40,9 +45,13 @@ void FindingsView::showFindings(const lab::Findings& findings, bool nameTakes) {
         banner->say(finding.blocks() ? Tone::error : Tone::warning,
                     (finding.accepted ? tr("Accepted. ") : QString()) + where + qt(finding.message));
         if (withActions && finding.repair && !finding.accepted)
-            banner->addAction(repairText(*finding.repair), [this, finding] { emit repairAsked(finding); });
+            banner->addAction(
+                repairText(*finding.repair), [this, finding] { emit repairAsked(finding); },
+                tr("Correct the session, with no new measurement."));
         if (withActions && finding.blocks())
-            banner->addAction(tr("Accept"), [this, finding] { emit acceptAsked(finding); });
+            banner->addAction(
+                tr("Accept"), [this, finding] { emit acceptAsked(finding); },
+                tr("Go on with the fault in the result. The filter set and the report will say so."));
     }
     setVisible(!findings.empty());
     fitHeight();
@@ -55,7 +64,32 @@ void FindingsView::resizeEvent(QResizeEvent* event) {
 
 void FindingsView::fitHeight() {
     banners->invalidate();
-    setFixedHeight(std::clamp(banners->heightForWidth(width()), 0, heightLimit));
+    const int needed = banners->heightForWidth(width());
+    const bool overflows = needed > heightLimit;
+    showAll->setText(tr("Show all %1…").arg(shown.size()));
+    showAll->setVisible(overflows);
+    showAll->setGeometry(
+        {QPoint(width() - showAll->sizeHint().width() - verticalScrollBar()->sizeHint().width() - 4, 4),
+         showAll->sizeHint()});
+    setViewportMargins(0, 0, overflows ? showAll->width() + 8 : 0, 0);
+    setVerticalScrollBarPolicy(overflows ? Qt::ScrollBarAlwaysOn : Qt::ScrollBarAlwaysOff);
+    setFixedHeight(std::clamp(needed, 0, heightLimit));
+}
+
+void FindingsView::openWholeList() {
+    auto* dialog = new QDialog(window());
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setWindowTitle(tr("Findings"));
+    auto* list = new FindingsView(QWIDGETSIZE_MAX, false);
+    auto* content = new QVBoxLayout;
+    content->addWidget(list);
+    content->addStretch();
+    auto* column = new QVBoxLayout(dialog);
+    column->addWidget(scrolling(content), 1);
+    column->addLayout(row({nullptr, button(tr("Close"), dialog, [dialog] { dialog->accept(); })}));
+    list->showFindings(shown);
+    dialog->resize(860, 420);
+    dialog->open();
 }
 
 } // namespace ambilab::ui

@@ -4,6 +4,7 @@
 
 #include <QScrollArea>
 
+class QPushButton;
 class QVBoxLayout;
 
 namespace ambilab::ui {
@@ -27,8 +28,11 @@ protected:
 
 private:
     void fitHeight();
+    void openWholeList();
 
+    lab::Findings shown;
     QVBoxLayout* banners;
+    QPushButton* showAll;
     int heightLimit;
     bool withActions;
 };

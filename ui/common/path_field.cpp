@@ -33,7 +33,8 @@ QString audioFilter() {
     return QObject::tr("Audio (*.wav *.flac *.aif *.aiff *.caf *.w64 *.amb);;All files (*)");
 }
 
-PathField::PathField(PathKind kind, const QString& filter, const QString& placeholder) : line(new QLineEdit) {
+PathField::PathField(PathKind kind, const QString& filter, const QString& placeholder)
+    : line(new QLineEdit), isOutput(kind == PathKind::saveFile) {
     line->setPlaceholderText(placeholder);
     const auto changed = [this] {
         chosenByUser = true;
@@ -43,6 +44,7 @@ PathField::PathField(PathKind kind, const QString& filter, const QString& placeh
                        if (const auto picked =
                                askForPath(this, kind, accessibleName(), filter, line->text())) {
                            setPath(*picked);
+                           allowReplacing();
                            changed();
                        }
                    })}));
@@ -70,6 +72,10 @@ std::filesystem::path PathField::required() const {
     if (const auto value = path())
         return *value;
     throw InputError("{}", tr("Fill in \"%1\".").arg(accessibleName()).toStdString());
+}
+
+bool PathField::wouldReplace() const {
+    return isOutput && path() && path() != replaceable && QFileInfo(qtPath(*path())).isFile();
 }
 
 void PathField::setPath(const std::filesystem::path& value) {

@@ -53,6 +53,25 @@ void SourceFields::showChoice() {
         layout->setRowVisible(field, content->currentIndex() == 0);
 }
 
+bool SourceFields::followMarks(const std::optional<lab::Path>& file) {
+    if (!file)
+        return false;
+    lab::AudioTags tags;
+    try {
+        tags = lab::AudioReader(std::span(&*file, 1)).tags();
+    } catch (const InputError&) {
+        // The cause is given when the file is used.
+        return false;
+    }
+    const std::optional<lab::BFormat> format = lab::markedFormat(tags);
+    if (format)
+        choose(content, *format);
+    else if (lab::marksAFormat(tags))
+        content->setCurrentIndex(0);
+    showChoice();
+    return format.has_value();
+}
+
 lab::SoundSource SourceFields::source() const {
     const bool capsules = content->currentIndex() == 0;
     return {capsules ? std::optional(filters->required()) : std::nullopt,

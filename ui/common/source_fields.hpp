@@ -25,6 +25,9 @@ public:
     /// Throws InputError.
     [[nodiscard]] lab::SoundSource source() const;
 
+    /// Chooses the content that a file is marked with, and returns whether that is B-format.
+    bool followMarks(const std::optional<lab::Path>& file);
+
 signals:
     void edited();
 

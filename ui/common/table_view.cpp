@@ -44,6 +44,8 @@ void TableView::showTable(const lab::Table& table) {
             item(r, c)->setTextAlignment(Qt::AlignVCenter | (c == 0 ? Qt::AlignLeft : Qt::AlignHCenter));
         }
     resizeColumnsToContents();
+    for (int c = 0; c < columnCount(); ++c)
+        setColumnWidth(c, columnWidth(c) + 10);
 }
 
 void TableView::exportTable() {

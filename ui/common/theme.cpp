@@ -19,7 +19,7 @@ QPalette paletteFor(Theme theme) {
     QPalette palette(pick(theme, 0xfbfbfc, 0x383d45), pick(theme, 0xf2f4f6, 0x25282d));
     palette.setColor(QPalette::Base, surface.paper);
     palette.setColor(QPalette::AlternateBase, palette.color(QPalette::Window));
-    palette.setColor(QPalette::Highlight, QColor(0x0b6aa8));
+    palette.setColor(QPalette::Highlight, pick(theme, 0x0b6aa8, 0x1c7bc0));
     palette.setColor(QPalette::HighlightedText, Qt::white);
     palette.setColor(QPalette::PlaceholderText, surface.mutedText);
     palette.setColor(QPalette::Link, colourOf(Tone::info));
@@ -44,6 +44,8 @@ QPushButton[role="primary"]:focus { border-color: %4; }
 QPushButton[role="primary"]:disabled { background: %2; border-color: %2; color: %1; }
 QFrame[role="card"], QPushButton[role="card"] { background: %3; border: 1px solid %2; border-radius: 6px; }
 QPushButton[role="card"]:hover, QPushButton[role="card"]:focus { border: 2px solid #0b6aa8; }
+QPushButton[role=""]:focus { border: 2px solid %4; border-radius: 3px; background: palette(button); }
+QListWidget:focus { border: 1px solid %4; }
 )";
 
 } // namespace

@@ -41,6 +41,7 @@ ProgrammeFields::ProgrammeFields(QBoxLayout* column)
         showChoice();
         emit edited();
     });
+    connect(file, &PathField::edited, this, [this] { content->followMarks(file->path()); });
     for (const PathField* field : {file, otherFilters})
         connect(field, &PathField::edited, this, &ProgrammeFields::edited);
     connect(content, &SourceFields::edited, this, &ProgrammeFields::edited);

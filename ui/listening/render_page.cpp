@@ -23,6 +23,7 @@ RenderPage::RenderPage()
     QFormLayout* from = formGroup(tr("Recording"), columns);
     input = addField(from, tr("File"), new PathField(PathKind::openFile, audioFilter()));
     source = new SourceFields(from);
+    connect(input, &PathField::edited, this, [this] { source->followMarks(input->path()); });
     QFormLayout* to = formGroup(tr("Result"), columns);
     output = addField(to, tr("Write to"), new PathField(PathKind::saveFile, audioFilter()));
     samples = addField(to, tr("Samples"), choiceField<lab::SampleFormat>());

@@ -132,7 +132,10 @@ void ConvertPage::showOutcomes(const std::vector<lab::ConversionOutcome>& outcom
     }
     showDone(tr("The B-format files are in %1.").arg(qtPath(place)), warnings);
     if (!failures.isEmpty())
-        messages->say(Tone::error, failures.mid(0, 3).join('\n'));
+        messages->say(Tone::error, tr("%1 of %2 recordings were converted.\n%3")
+                                       .arg(std::ssize(outcomes) - failures.size())
+                                       .arg(queue->topLevelItemCount())
+                                       .arg(failures.mid(0, 3).join('\n')));
     else if (std::ssize(outcomes) < queue->topLevelItemCount())
         messages->say(Tone::info, tr("Cancelled. No unfinished file was left."));
 }

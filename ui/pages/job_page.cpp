@@ -3,6 +3,8 @@
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/findings_view.hpp"
+#include "ui/common/keyboard.hpp"
+#include "ui/common/path_field.hpp"
 #include "ui/common/task_progress.hpp"
 
 #include <QDialog>
@@ -14,13 +16,7 @@ JobPage::JobPage(const QString& title, const QString& explanation, const QString
     : fields(new QVBoxLayout), messages(new Banner), findings(new FindingsView(120, false)), heading(title),
       back(button(tr("Back to the start"), this, [this] { emit backAsked(); })) {
     QPushButton* run = button(
-        action, this,
-        [this] {
-            messages->dismiss();
-            findings->showFindings({});
-            messages->attempt([this] { start(); });
-        },
-        "primary");
+        action, this, [this] { askAndStart(); }, "primary");
     auto* content = new QVBoxLayout;
     content->addLayout(fields);
     content->addStretch();
@@ -46,6 +42,26 @@ JobPage::JobPage(const QString& title, const QString& explanation, const QString
             [this] { messages->say(Tone::info, tr("Cancelled. No unfinished file was left.")); });
 }
 
+void JobPage::askAndStart() {
+    messages->dismiss();
+    findings->showFindings({});
+    const QList<PathField*> paths = findChildren<PathField*>();
+    for (PathField* field : paths)
+        if (field->isVisible() && field->wouldReplace()) {
+            messages->say(Tone::warning, tr("%1 exists already.").arg(qtPath(field->required())));
+            messages->addAction(tr("Replace it"), [this, field, asked = field->path()] {
+                if (field->path() == asked)
+                    field->allowReplacing();
+                askAndStart();
+            });
+            return;
+        }
+    // What this page writes, it may write again.
+    for (PathField* field : paths)
+        field->allowReplacing();
+    messages->attempt([this] { start(); });
+}
+
 void JobPage::showDone(const QString& message, const lab::Findings& warnings) {
     findings->showFindings(warnings);
     messages->say(Tone::good, message);
@@ -57,6 +73,7 @@ void JobPage::openAsDialog(QWidget* over) {
     dialog->setWindowTitle(heading);
     dialog->setLayout(row({this}));
     dialog->resize(760, 600);
+    addPrimaryShortcut(*dialog);
     back->setText(tr("Close"));
     for (QPushButton* each : findChildren<QPushButton*>())
         each->setAutoDefault(false);

@@ -39,6 +39,8 @@ protected:
     BackgroundTask task;
 
 private:
+    void askAndStart();
+
     FindingsView* findings;
     QString heading;
     QPushButton* back;

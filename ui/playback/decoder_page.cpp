@@ -20,7 +20,9 @@ DecoderPage::DecoderPage()
     form->addRow(tr("Layout"), loudspeakers);
     addField(form, tr("Frequency"), frequency);
     form->addRow(label(tr("The velocity vector tells where low sounds seem to be, and the energy vector "
-                          "where high ones do. Both should point at the source, with a length near 1."),
+                          "where high ones do. Both should point at the source; the longer, the sharper the "
+                          "image. At first order the energy vector reaches 0.71 at most, and the "
+                          "concert-hall shelf gives up length for a wider listening area."),
                        "muted"));
     aboveCharts->addWidget(shelf);
     actions->addWidget(button(

@@ -172,8 +172,7 @@ void drawMap(QCustomPlot& plot, const lab::Chart& chart, const Surface& surface)
     scale->setMargins({0, 8, 6, 42});
     scale->setAutoMargins(QCP::msNone);
     plot.plotLayout()->setColumnStretchFactor(1, 0.001);
-    // A column is no wider than its narrowest element allows, and an empty legend allows nothing.
-    plot.legend->setMaximumSize(100'000, QWIDGETSIZE_MAX);
+
     setUpAxis(*scale->axis(), value, surface);
     auto* map = new QCPColorMap(plot.xAxis, plot.yAxis);
     map->data()->setSize(static_cast<int>(columns.size()), static_cast<int>(columns.front().size()));
@@ -216,6 +215,8 @@ void arrange(QCustomPlot& plot, const lab::Chart& chart, const Surface& surface)
 
     QCPLegend& legend = *plot.legend;
     axes->setMinimumMargins(chart.isPolar() ? QMargins(2, 2, 2, 2) : QMargins(10, 8, 16, 4));
+    // A column is no wider than its narrowest element allows, and an empty legend allows nothing.
+    legend.setMaximumSize(100'000, QWIDGETSIZE_MAX);
     legend.setVisible(true);
     legend.setBorderPen(Qt::NoPen);
     legend.setBrush(Qt::NoBrush);

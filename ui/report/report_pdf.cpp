@@ -17,7 +17,7 @@ constexpr int pageWidth = 794;
 constexpr int pageHeight = 1123;
 constexpr int pageMargin = 56;
 constexpr int textWidth = pageWidth - 2 * pageMargin;
-constexpr int cellPadding = 4;
+constexpr int cellPadding = 5;
 constexpr int wrapped = static_cast<int>(Qt::TextWordWrap) | static_cast<int>(Qt::AlignTop);
 
 /// Lays blocks out down the pages.
@@ -73,11 +73,15 @@ public:
     void table(const lab::Table& table) {
         if (table.rows.empty())
             return;
-        need(70);
-        if (!table.title.empty())
-            text(qt(table.title), 12, true);
         const std::vector<lab::Cell> header(table.header.begin(), table.header.end());
         const std::vector<int> widths = columnWidths(table);
+        int height = 70;
+        for (const std::vector<lab::Cell>& cells : table.rows)
+            height += rowHeight(cells, widths, false);
+        // A titled table stays in one piece, unless it is long.
+        need(!table.title.empty() && height < pageHeight / 2 ? height : 70);
+        if (!table.title.empty())
+            text(qt(table.title), 12, true);
         for (std::size_t r = 0; r < table.rows.size(); ++r) {
             const int before = page;
             need(rowHeight(table.rows[r], widths, false));
@@ -229,7 +233,8 @@ void writeReportPdf(const lab::Report& report, const QImage& logo, const lab::Pa
     for (const lab::ReportSection& section : report.sections) {
         const auto [columns, height] =
             section.charts.empty() ? std::pair{1, 90} : chartLayout(section.charts, textWidth);
-        pages.need(height + 40 + 36 * static_cast<int>(section.paragraphs.size()));
+        const int rows = std::clamp((static_cast<int>(section.charts.size()) + columns - 1) / columns, 1, 2);
+        pages.need(rows * (height + 4) + 40 + 36 * static_cast<int>(section.paragraphs.size()));
         pages.text(qt(section.heading), 17, true);
         for (const std::string& paragraph : section.paragraphs)
             pages.text(qt(paragraph));

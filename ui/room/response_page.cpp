@@ -76,6 +76,11 @@ ResponsePage::ResponsePage()
         content->parentWidget()->setVisible(kind->currentIndex() == ambisonicResponse);
     };
     onEdit({kind}, this, showKind);
+    connect(file, &PathField::edited, this, [this, showKind] {
+        if (source->followMarks(file->path()))
+            kind->setCurrentIndex(ambisonicResponse);
+        showKind();
+    });
     showKind();
 }
 

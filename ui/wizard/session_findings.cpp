@@ -13,8 +13,12 @@ FindingsView* sessionFindingsView(SessionModel& model, Banner* messages, int hig
     // repair.
     QObject::connect(
         view, &FindingsView::repairAsked, &model, [&model, messages](const lab::Finding& finding) {
-            if (model.isAnalysed())
-                messages->attempt([&] { model.save(lab::repaired(model.session(), *finding.repair)); });
+            if (model.isAnalysed() &&
+                messages->attempt([&] { model.save(lab::repaired(model.session(), *finding.repair)); }) &&
+                std::holds_alternative<std::vector<dsp::WiringFault>>(*finding.repair))
+                messages->say(Tone::info,
+                              FindingsView::tr("Repaired. Leave the cables as they are until the last take, "
+                                               "and put them right before you record."));
         });
     QObject::connect(
         view, &FindingsView::acceptAsked, &model, [&model, messages](const lab::Finding& finding) {

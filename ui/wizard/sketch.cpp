@@ -89,18 +89,21 @@ void array(QPainter& painter, QPointF centre, double size, const dsp::Microphone
         painter.setPen(QPen(metal(), 0.55 * size, Qt::SolidLine, Qt::RoundCap));
         painter.drawLine(at({0, 0, -1.55}), at({0, 0.001, -2.6}));
     });
+    std::optional<QPointF> frontLabel;
     const dsp::Vector forward = project({1, 0, 0});
     parts.emplace(project({0.3, 0, -1.5}).z, [&] {
         const QPointF mark = at({0.27, 0, -1.9});
         const QPointF tip = at({1.7, 0, -1.9});
         if (std::abs(forward.z) < 0.9) {
             arrow(painter, mark, tip, colourOf(Tone::error));
-            text(painter, tip + QPointF(forward.x * 22, forward.y * 9), QObject::tr("front"), false);
+            // Beyond the arrow's tip, and off the line to the loudspeaker.
+            const QLineF beyond = QLineF(mark, tip).unitVector();
+            const double lift = std::abs(tip.y() - centre.y()) < 10 && std::abs(beyond.dy()) < 0.5 ? 12 : 0;
+            frontLabel = tip + QPointF(beyond.dx() * 26, beyond.dy() * 16 + lift);
         } else if (forward.z > 0) {
             capsule(painter, mark, 0.13 * size, {}, colourOf(Tone::error), false);
             const bool upright = std::abs(project({0, 0, 1}).y) > 0.5;
-            text(painter, mark + (upright ? QPointF(0.3 * size + 20, 0) : QPointF(0, 0.3 * size + 9)),
-                 QObject::tr("front"), false);
+            frontLabel = mark + (upright ? QPointF(0.3 * size + 20, 0) : QPointF(0, 0.3 * size + 9));
         }
     });
     const double radius = size * std::min(0.5, 1.1 / std::sqrt(real(microphone.size())));
@@ -117,6 +120,8 @@ void array(QPainter& painter, QPointF centre, double size, const dsp::Microphone
     }
     for (const auto& part : parts)
         part.second();
+    if (frontLabel)
+        text(painter, *frontLabel, QObject::tr("front"), false);
 }
 
 } // namespace ambilab::ui::sketch

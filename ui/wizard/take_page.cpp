@@ -65,7 +65,12 @@ QBoxLayout* TakePage::makeControls() {
     mainButton = button(
         {}, this, [this] { onMainButton(); }, "primary");
     mainButton->setMinimumHeight(54);
-    again = button(tr("Measure again"), this, [this] { startCountdown(); });
+    otherChoice = button({}, this, [this] {
+        if (wantsMeasuring())
+            emit nextAsked();
+        else
+            startCountdown();
+    });
     skip = button({}, this, [this] { skipOrSetAside(); });
     progressBar = new QProgressBar;
     progressBar->setTextVisible(false);
@@ -88,7 +93,7 @@ QBoxLayout* TakePage::makeControls() {
     column->addSpacing(6);
     column->addWidget(mainButton);
     column->addWidget(progressBar);
-    column->addLayout(row({countdown, again, skip}));
+    column->addLayout(row({countdown, otherChoice, skip}));
     column->addWidget(keys);
     column->addStretch();
     return column;
@@ -123,13 +128,14 @@ void TakePage::showControls() {
                         : take() != nullptr ? tr("Measure again")
                                             : tr("Measure"));
     mainButton->setEnabled(busy || !checking);
-    again->setVisible(measurable && !wantsMeasuring());
+    otherChoice->setText(wantsMeasuring() ? tr("Go on for now") : tr("Measure again"));
+    otherChoice->setVisible(measurable && take() != nullptr && !checking);
     skip->setText(take() != nullptr ? tr("Set aside") : measurable ? tr("Skip") : tr("Use this take"));
     skip->setToolTip(take() != nullptr ? tr("Leave this take out of the result. It stays on disk.")
                                        : QString());
     countdown->setVisible(measurable);
     keys->setVisible(measurable);
-    for (QWidget* control : std::initializer_list<QWidget*>{again, skip, countdown, findings})
+    for (QWidget* control : std::initializer_list<QWidget*>{otherChoice, skip, countdown, findings})
         control->setEnabled(!busy);
     progressBar->setValue(0);
     progressBar->setVisible(measurable);

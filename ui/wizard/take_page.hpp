@@ -58,7 +58,7 @@ private:
     QLabel* instruction = nullptr;
     QLabel* keys = nullptr;
     QPushButton* mainButton = nullptr;
-    QPushButton* again = nullptr;
+    QPushButton* otherChoice = nullptr;
     QPushButton* skip = nullptr;
     QComboBox* countdown = nullptr;
     QProgressBar* progressBar = nullptr;
