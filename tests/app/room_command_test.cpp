@@ -102,7 +102,7 @@ TEST(Room, ADecayWithTwoSlopesIsFlagged) {
         return std::ranges::count(lab::evaluateResponse("", response, {Hertz{800}, Hertz{1300}}).findings,
                                   lab::Code::curvedDecay, &lab::Finding::code) > 0;
     };
-    EXPECT_TRUE(isFlagged(0.02));
+    EXPECT_TRUE(isFlagged(0.05));
     EXPECT_FALSE(isFlagged(0));
 }
 

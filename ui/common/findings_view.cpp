@@ -26,7 +26,7 @@ FindingsView::FindingsView(int highest, bool offerActions) : heightLimit(highest
     banners->setContentsMargins({});
     banners->setSpacing(4);
     setWidget(inner);
-    setWidgetResizable(true);
+
     setFrameShape(QFrame::NoFrame);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     setAccessibleName(tr("Findings"));
@@ -74,6 +74,7 @@ void FindingsView::fitHeight() {
     setViewportMargins(0, 0, overflows ? showAll->width() + 8 : 0, 0);
     setVerticalScrollBarPolicy(overflows ? Qt::ScrollBarAlwaysOn : Qt::ScrollBarAlwaysOff);
     setFixedHeight(std::clamp(needed, 0, heightLimit));
+    widget()->resize(viewport()->width(), banners->heightForWidth(viewport()->width()));
 }
 
 void FindingsView::openWholeList() {

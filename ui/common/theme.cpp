@@ -37,6 +37,7 @@ QCheckBox::indicator:unchecked { width: 12px; height: 12px; border: 1px solid %1
 QLabel[role="muted"] { color: %1; }
 QGroupBox { font-weight: 600; border: 1px solid %2; border-radius: 6px; margin-top: 10px; padding: 10px 4px 2px 4px; }
 QGroupBox::title { subcontrol-origin: margin; left: 10px; padding: 0 4px; }
+QPushButton:focus { border: 2px solid %4; border-radius: 3px; background: palette(button); }
 QPushButton[role="primary"] { background: #0b6aa8; color: white; border: 2px solid #0b6aa8; border-radius: 6px;
                               font-size: 16px; font-weight: 600; padding: 9px 22px; }
 QPushButton[role="primary"]:hover { background: #0d7bc2; }
@@ -44,7 +45,7 @@ QPushButton[role="primary"]:focus { border-color: %4; }
 QPushButton[role="primary"]:disabled { background: %2; border-color: %2; color: %1; }
 QFrame[role="card"], QPushButton[role="card"] { background: %3; border: 1px solid %2; border-radius: 6px; }
 QPushButton[role="card"]:hover, QPushButton[role="card"]:focus { border: 2px solid #0b6aa8; }
-QPushButton[role=""]:focus { border: 2px solid %4; border-radius: 3px; background: palette(button); }
+
 QListWidget:focus { border: 1px solid %4; }
 )";
 

@@ -21,7 +21,7 @@ DecoderPage::DecoderPage()
     addField(form, tr("Frequency"), frequency);
     form->addRow(label(tr("The velocity vector tells where low sounds seem to be, and the energy vector "
                           "where high ones do. Both should point at the source; the longer, the sharper the "
-                          "image. At first order the energy vector reaches 0.71 at most, and the "
+                          "image. On a regular layout the energy vector reaches 0.71 at first order. The "
                           "concert-hall shelf gives up length for a wider listening area."),
                        "muted"));
     aboveCharts->addWidget(shelf);
