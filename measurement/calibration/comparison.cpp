@@ -163,7 +163,13 @@ Table comparisonTable(const Comparison& comparison) {
         for (const std::optional<Band>& band : c.usable)
             table.rows.back().emplace_back(band ? bandText(*band) : tr("none"));
     }
-table.note = tr("Usable: correlation of {} or more and level within {} dB, up to {:.0f} Hz at most. Aliasing frequency Nc/(2πr), where the error begins to show: {:.0f} Hz. Gerzon's limit c/(πr): {:.0f} Hz. A take that a method cannot spare is both fitted and judged, which flatters it.", usableCorrelation, usableLevel.value, comparison.aliasingFrequency.value * std::max(comparison.order, 2) / comparison.order, comparison.aliasingFrequency.value, comparison.limitingFrequency.value);
+    table.note =
+        tr("Usable: correlation of {} or more and level within {} dB, up to {:.0f} Hz at most. Aliasing "
+           "frequency Nc/(2πr), where the error begins to show: {:.0f} Hz. Gerzon's limit c/(πr): {:.0f} Hz. "
+           "A take that a method cannot spare is both fitted and judged, which flatters it.",
+           usableCorrelation, usableLevel.value,
+           comparison.aliasingFrequency.value * std::max(comparison.order, 2) / comparison.order,
+           comparison.aliasingFrequency.value, comparison.limitingFrequency.value);
     return table;
 }
 

@@ -59,6 +59,12 @@ std::vector<NumberRow> parseNumberRows(std::string_view text) {
                 throw InputError(
                     "Line {}: \"{:.60}\" stands amid the data, but does not start with two numbers.",
                     strayLine, trimmed(lines[strayLine - 1]));
+            // A first row whose second cell is spoilt must not pass for a heading.
+            if (const auto before =
+                    rows.empty() && n > 0 ? leadingNumbers(lines[n - 1], separators) : std::vector<double>{};
+                before.size() == 1 && before[0] < values[0])
+                throw InputError("Line {}: \"{:.60}\" has one number, where two are needed.", n,
+                                 trimmed(lines[n - 1]));
             rows.push_back({n + 1, std::move(values)});
         } else if (!rows.empty() && values.size() == 1) {
             throw InputError("Line {}: \"{:.60}\" has one number, where two are needed.", n + 1, line);

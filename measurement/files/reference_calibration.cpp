@@ -14,14 +14,20 @@ namespace {
 /// Factor" depends on a USB gain, and is no sensitivity.
 std::optional<double> sensitivityIn(std::string_view text) {
     static const std::regex stated(R"(sensitivity[ \t=:]+([\d.,]+) ?mv/pa)");
-    static const std::regex dayton(R"(^\W*\*1000 ?hz[ \t;,"]+(-\d+(?:[.,]\d+)?))");
+    static const std::regex dayton(R"(\*1000 ?hz[ \t;,"]+([^\s;"]*[^\s;,"]))");
     const std::string head = lowerCase(text.substr(0, 2000));
     std::smatch match;
     if (std::regex_search(head, match, stated))
         return parseNumber(match.str(1));
-    if (std::regex_search(head, match, dayton))
-        return 1000 * amplitudeRatio(Decibels{parseNumber(match.str(1)).value_or(0)});
-    return std::nullopt;
+    if (!std::regex_search(head, match, dayton))
+        return std::nullopt;
+    const std::string cell = match.str(1);
+    const std::optional<double> level = parseNumber(cell.substr(0, cell.find("db")));
+    if (!level || *level >= 0)
+        throw InputError(
+            "The sensitivity after *1000Hz is \"{:.30}\". It must be a negative number, in dB re 1 V/Pa.",
+            cell);
+    return 1000 * amplitudeRatio(Decibels{*level});
 }
 
 } // namespace

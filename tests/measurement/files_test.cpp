@@ -39,6 +39,15 @@ TEST(ReferenceCalibration, RefusesWhatItWouldHaveToGuess) {
     EXPECT_THAT(refused("20 0\nbroken\n2000 1\n"), HasSubstr("Line 2"));
     EXPECT_THAT(refused("20\t0\n500\t0\n1,000\t0\n2,000\t1\n"), HasSubstr("thousands"));
     EXPECT_THAT(refused("0.02 0\n20 1\n"), HasSubstr("in Hz"));
+    EXPECT_THAT(refused("20\t(1.5)\n100\t0\n2000\t1\n"), HasSubstr("Line 1"));
+    EXPECT_THAT(refused("*1000Hz\t41.5-\n100\t0\n2000\t1\n"), HasSubstr("sensitivity"));
+}
+
+TEST(ReferenceCalibration, TheSensitivityIsReadInAnyNotation) {
+    for (const std::string head :
+         {"*1000Hz\t-40", "Mic 7\n*1000Hz\t−40,0", "*1000Hz -4.0E+01", "*1000Hz;-40dB;"})
+        EXPECT_NEAR(parseReferenceCalibration(head + "\n20\t0\n2000\t1\n").sensitivity.value(), 10, 1e-9)
+            << head;
 }
 
 TEST(ReferenceCalibration, ReadsMakersFiles) {

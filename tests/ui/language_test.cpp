@@ -55,17 +55,9 @@ protected:
 };
 
 TEST_F(Language, EveryPageSpeaksIt) {
-    QStringList jobs;
-    for (const QPushButton* card : window->findChildren<QPushButton*>())
-        if (card->property("role") == "card")
-            jobs << card->accessibleName();
-    ASSERT_GT(jobs.size(), 15);
-    for (const QString& job : jobs) {
-        click(job);
-        waitUntil(job, [&] { return !shows("What would you like to do?"); });
+    forEachJob([&](const QString& job) {
         EXPECT_EQ(englishLeft().join(" | ").toStdString(), "") << job.toStdString();
-        press(Qt::Key_W, Qt::ControlModifier);
-    }
+    });
 }
 
 TEST_F(Language, StepsResultsAndReportsSpeakIt) {

@@ -168,14 +168,7 @@ TEST_F(PlaybackPages, ATrackGoesThroughAShoeboxToHeadphones) {
 }
 
 TEST_F(PlaybackPages, EveryJobHasNamedControlsAndAPageInTheManual) {
-    QStringList jobs;
-    for (const QPushButton* card : window->findChildren<QPushButton*>())
-        if (card->property("role") == "card")
-            jobs << card->accessibleName();
-    ASSERT_GT(jobs.size(), 15);
-    for (const QString& job : jobs) {
-        click(job);
-        waitUntil(job, [&] { return !shows("What would you like to do?"); });
+    forEachJob([&](const QString& job) {
         for (const QWidget* control : window->findChildren<QWidget*>()) {
             const bool isField = control->inherits("QAbstractSpinBox") || control->inherits("QComboBox") ||
                                  control->inherits("QSlider") || control->inherits("QTableWidget") ||
@@ -196,8 +189,7 @@ TEST_F(PlaybackPages, EveryJobHasNamedControlsAndAPageInTheManual) {
         }
         look("manual");
         delete manual->window();
-        press(Qt::Key_W, Qt::ControlModifier);
-    }
+    });
 }
 } // namespace
 

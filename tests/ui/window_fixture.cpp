@@ -213,6 +213,20 @@ void Window::dragHandle(double to) {
     QTest::mouseRelease(view.plotWidget(), Qt::LeftButton, {}, view.pixelOf(to, height));
 }
 
+void Window::forEachJob(const std::function<void(const QString&)>& visit) {
+    QStringList jobs;
+    for (const QAbstractButton* card : window->findChildren<QAbstractButton*>())
+        if (card->property("role") == "card")
+            jobs << card->accessibleName();
+    ASSERT_GT(jobs.size(), 15);
+    for (const QString& job : jobs) {
+        click(job);
+        waitUntil(job, [&] { return !shows("What would you like to do?"); });
+        visit(job);
+        press(Qt::Key_W, Qt::ControlModifier);
+    }
+}
+
 void Window::beginInVirtualLab(const QString& job, const Path& folder) {
     click(job);
     typePath("Folder", folder);

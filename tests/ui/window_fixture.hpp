@@ -48,6 +48,8 @@ protected:
     [[nodiscard]] std::vector<ui::ChartView*> charts() const;
     void dragHandle(double to);
 
+    /// Opens each job of the start page in turn.
+    void forEachJob(const std::function<void(const QString&)>& visit);
     /// Starts a job in the virtual lab, with no waiting for its takes.
     void beginInVirtualLab(const QString& job, const Path& folder);
     /// Measures with Space, expects a good take, and goes on with Space.

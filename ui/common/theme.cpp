@@ -45,7 +45,6 @@ QPushButton[role="primary"]:focus { border-color: %4; }
 QPushButton[role="primary"]:disabled { background: %2; border-color: %2; color: %1; }
 QFrame[role="card"], QPushButton[role="card"] { background: %3; border: 1px solid %2; border-radius: 6px; }
 QPushButton[role="card"]:hover, QPushButton[role="card"]:focus { border: 2px solid #0b6aa8; }
-
 QListWidget:focus { border: 1px solid %4; }
 )";
 
