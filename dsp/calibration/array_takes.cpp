@@ -1,5 +1,6 @@
 #include "dsp/calibration/array_takes.hpp"
 
+#include "dsp/core/parallel.hpp"
 #include "dsp/core/statistics.hpp"
 #include "dsp/signal/delay.hpp"
 
@@ -68,7 +69,7 @@ Spectrum alignToModel(ArrayTakes& takes) {
     Spectrum common = projection(takes, 0);
     for (int pass = 0; pass < 3; ++pass) {
         const double floor = floorOf(common);
-        for (std::size_t take = 0; take < takes.size(); ++take) {
+        parallelFor(takes.size(), [&](std::size_t take) {
             Spectrum cross = projection(takes, take);
             for (std::size_t bin = 0; bin < cross.size(); ++bin) {
                 // Only the phase counts, so that the loudspeaker's peaks and notches carry no weight.
@@ -81,7 +82,7 @@ Spectrum alignToModel(ArrayTakes& takes) {
                 for (std::size_t c = 0; c < takes.measured.rows(); ++c)
                     takes.measured(bin, c, take) *= advance;
             }
-        }
+        });
         common = meanResponse(takes);
     }
     const double floor = floorOf(common);

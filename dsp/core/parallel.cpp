@@ -3,6 +3,7 @@
 #include <atomic>
 #include <functional>
 #include <future>
+#include <utility>
 #include <vector>
 
 namespace ambilab::dsp {
@@ -10,19 +11,25 @@ namespace ambilab::dsp {
 void parallelFor(std::size_t count, const std::function<void(std::size_t)>& work) {
     // More threads gain little, and each may hold a take in memory.
     constexpr std::size_t mostThreads = 4;
+    // A loop within a parallel one finds no idle core.
+    static thread_local bool isNested = false;
+    const std::size_t threads =
+        isNested ? 1 : std::min<std::size_t>({count, mostThreads, std::thread::hardware_concurrency()});
     std::atomic<std::size_t> next{0};
     const auto drain = [&] {
+        const bool wasNested = std::exchange(isNested, isNested || threads > 1);
         try {
             for (std::size_t n = next++; n < count; n = next++)
                 work(n);
         } catch (...) {
             next = count;
+            isNested = wasNested;
             throw;
         }
+        isNested = wasNested;
     };
     std::vector<std::future<void>> helpers;
-    for (std::size_t n = 1;
-         n < std::min<std::size_t>({count, mostThreads, std::thread::hardware_concurrency()}); ++n)
+    for (std::size_t n = 1; n < threads; ++n)
         helpers.push_back(std::async(std::launch::async, drain));
     drain();
     for (std::future<void>& helper : helpers)

@@ -3,6 +3,7 @@
 #include "dsp/core/units.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 #include <span>
 #include <vector>
@@ -30,10 +31,14 @@ inline double median(std::vector<double> values) {
 }
 
 inline double peakOf(std::span<const double> values) {
-    double peak = 0;
+    // Separate running maxima let the processor work on several values at once.
+    std::array<double, 8> peaks{};
+    for (; values.size() >= peaks.size(); values = values.subspan(peaks.size()))
+        for (std::size_t n = 0; n < peaks.size(); ++n)
+            peaks[n] = std::max(peaks[n], std::abs(values[n]));
     for (const double value : values)
-        peak = std::max(peak, std::abs(value));
-    return peak;
+        peaks[0] = std::max(peaks[0], std::abs(value));
+    return std::ranges::max(peaks);
 }
 
 inline std::size_t indexOfMaximum(std::span<const double> values) {

@@ -1,5 +1,8 @@
 #include "dsp/filter/spectrum_matrix.hpp"
 
+#include "dsp/core/parallel.hpp"
+#include "dsp/filter/complex_product.hpp"
+
 #include <Eigen/Cholesky>
 #include <algorithm>
 #include <stdexcept>
@@ -29,6 +32,16 @@ SpectrumMatrix addScaled(SpectrumMatrix a, const SpectrumMatrix& b, double facto
     return a;
 }
 
+/// The bins of large arrays are shared among the cores; for small ones, threads cost more than they save.
+void forEachBin(const SpectrumMatrix& matrix, const std::function<void(std::size_t)>& work) {
+    constexpr std::size_t batch = 32;
+    const std::size_t size = matrix.rows() * matrix.columns() < 200 ? std::max(matrix.bins(), batch) : batch;
+    parallelFor((matrix.bins() + size - 1) / size, [&](std::size_t n) {
+        for (std::size_t bin = n * size; bin < std::min((n + 1) * size, matrix.bins()); ++bin)
+            work(bin);
+    });
+}
+
 } // namespace
 
 Spectrum SpectrumMatrix::spectrum(std::size_t row, std::size_t column) const {
@@ -45,9 +58,10 @@ void SpectrumMatrix::setSpectrum(std::size_t row, std::size_t column, std::span<
 
 SpectrumMatrix SpectrumMatrix::selectColumns(std::span<const std::size_t> selected) const {
     SpectrumMatrix result(frequencies, rowCount, selected.size());
-    for (std::size_t bin = 0; bin < bins(); ++bin)
+    forEachBin(result, [&](std::size_t bin) {
         for (std::size_t c = 0; c < selected.size(); ++c)
             std::ranges::copy(column(bin, selected[c]), &result(bin, 0, c));
+    });
     return result;
 }
 
@@ -68,8 +82,9 @@ double energy(std::span<const Complex> a) {
 SpectrumMatrix operator*(const SpectrumMatrix& a, const SpectrumMatrix& b) {
     requireFit(a.columns() == b.rows(), a, b);
     SpectrumMatrix product(a.grid(), a.rows(), b.columns());
-    for (std::size_t bin = 0; bin < a.bins(); ++bin)
-        view(product, bin).noalias() = view(a, bin) * view(b, bin);
+    forEachBin(a, [&](std::size_t bin) {
+        multiplyMatrices(a.at(bin), a.rows(), b.at(bin), RightFactor::asItIs, product.at(bin));
+    });
     return product;
 }
 
@@ -84,8 +99,9 @@ SpectrumMatrix operator+(SpectrumMatrix a, const SpectrumMatrix& b) {
 SpectrumMatrix timesAdjoint(const SpectrumMatrix& a, const SpectrumMatrix& b) {
     requireFit(a.columns() == b.columns(), a, b);
     SpectrumMatrix product(a.grid(), a.rows(), b.rows());
-    for (std::size_t bin = 0; bin < a.bins(); ++bin)
-        view(product, bin).noalias() = view(a, bin) * view(b, bin).adjoint();
+    forEachBin(a, [&](std::size_t bin) {
+        multiplyMatrices(a.at(bin), a.rows(), b.at(bin), RightFactor::adjoint, product.at(bin));
+    });
     return product;
 }
 
@@ -93,16 +109,13 @@ SpectrumMatrix solveNormalEquations(const SpectrumMatrix& gram, const SpectrumMa
                                     std::span<const double> lambda) {
     requireFit(gram.rows() == cross.columns() && lambda.size() == gram.bins(), gram, cross);
     SpectrumMatrix solution(gram.grid(), cross.rows(), cross.columns());
-    Eigen::MatrixXcd loaded;
-    Eigen::MatrixXcd adjoint;
-    Eigen::LLT<Eigen::MatrixXcd> cholesky;
-    for (std::size_t bin = 0; bin < gram.bins(); ++bin) {
-        loaded = view(gram, bin);
+    forEachBin(gram, [&](std::size_t bin) {
+        Eigen::MatrixXcd loaded = view(gram, bin);
         loaded.diagonal().array() += lambda[bin];
-        adjoint = view(cross, bin).adjoint();
-        cholesky.compute(loaded).solveInPlace(adjoint);
+        Eigen::MatrixXcd adjoint = view(cross, bin).adjoint();
+        Eigen::LLT<Eigen::Ref<Eigen::MatrixXcd>>(loaded).solveInPlace(adjoint);
         view(solution, bin) = adjoint.adjoint();
-    }
+    });
     return solution;
 }
 

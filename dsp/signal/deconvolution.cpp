@@ -20,7 +20,8 @@ double neededShare(const std::vector<Spectrum>& recordings, const Samples& sweep
     Samples recorded(sweepPower.size());
     for (const Spectrum& spectrum : recordings)
         for (std::size_t bin = 0; bin < recorded.size(); ++bin)
-            recorded[bin] += std::norm(spectrum[bin]);
+            recorded[bin] +=
+                spectrum[bin].real() * spectrum[bin].real() + spectrum[bin].imag() * spectrum[bin].imag();
     const double gain = mean(recorded) / sweepEnergy;
     Samples excess;
     for (std::size_t bin = 0; bin < recorded.size(); ++bin)
@@ -61,12 +62,18 @@ Signal deconvolve(const Signal& recording, const Signal& sweep, std::size_t lead
 
     Signal responses{recording.rate, {}};
     for (Spectrum& spectrum : spectra) {
-        std::ranges::transform(spectrum, inverse, spectrum.begin(), std::multiplies{});
-        Samples response = inverseFft(spectrum);
+        // Spelled out, because the library's product checks for NaN and cannot be vectorised.
+        std::ranges::transform(spectrum, inverse, spectrum.begin(), [](Complex a, Complex b) {
+            return Complex(a.real() * b.real() - a.imag() * b.imag(),
+                           a.real() * b.imag() + a.imag() * b.real());
+        });
+        const Samples circular = inverseFft(spectrum);
         spectrum = {};
-        std::ranges::rotate(response, response.end() - static_cast<std::ptrdiff_t>(lead));
-        response.resize(lead + recording.frames());
-        responses.channels.push_back(std::move(response));
+        Samples& response = responses.channels.emplace_back();
+        response.reserve(lead + recording.frames());
+        response.assign(circular.end() - static_cast<std::ptrdiff_t>(lead), circular.end());
+        response.insert(response.end(), circular.begin(),
+                        circular.begin() + static_cast<std::ptrdiff_t>(recording.frames()));
     }
     return responses;
 }

@@ -12,7 +12,7 @@
 namespace ambilab::dsp {
 namespace {
 
-/// Aligned memory for a transform in place.
+/// Aligned memory for the input of a transform.
 struct Buffer {
     explicit Buffer(std::size_t size) : memory(fftw_alloc_real(size + 2), fftw_free) {
         if (!memory)
@@ -25,15 +25,20 @@ struct Buffer {
     std::unique_ptr<double, void (*)(void*)> memory;
 };
 
+// Results are written straight into vectors, which must be aligned as FFTW expects.
+static_assert(__STDCPP_DEFAULT_NEW_ALIGNMENT__ >= 16);
+
 /// Plans live as long as the program. There are few, because callers round sizes with fastFftSize().
-fftw_plan planFor(std::size_t size, bool forward, const Buffer& buffer) {
+fftw_plan planFor(std::size_t size, bool forward) {
     static auto& plans = *new std::map<std::pair<std::size_t, bool>, fftw_plan>;
     const std::scoped_lock lock(fftPlannerMutex());
     fftw_plan& plan = plans[{size, forward}];
     if (plan == nullptr) {
         const int n = static_cast<int>(size);
-        plan = forward ? fftw_plan_dft_r2c_1d(n, buffer.samples(), buffer.raw(), FFTW_ESTIMATE)
-                       : fftw_plan_dft_c2r_1d(n, buffer.raw(), buffer.samples(), FFTW_ESTIMATE);
+        const Buffer in(size);
+        const Buffer out(size);
+        plan = forward ? fftw_plan_dft_r2c_1d(n, in.samples(), out.raw(), FFTW_ESTIMATE)
+                       : fftw_plan_dft_c2r_1d(n, in.raw(), out.samples(), FFTW_ESTIMATE);
     }
     return plan;
 }
@@ -49,10 +54,11 @@ Spectrum fft(std::span<const double> samples, std::size_t size) {
     if (samples.size() > size || size % 2 != 0)
         throw std::logic_error("fft: the size must be even and hold all samples");
     const Buffer buffer(size);
-    fftw_plan plan = planFor(size, true, buffer);
+    fftw_plan plan = planFor(size, true);
     std::fill(std::ranges::copy(samples, buffer.samples()).out, buffer.samples() + size, 0.0);
-    fftw_execute_dft_r2c(plan, buffer.samples(), buffer.raw());
-    return {buffer.bins(), buffer.bins() + size / 2 + 1};
+    Spectrum spectrum(size / 2 + 1);
+    fftw_execute_dft_r2c(plan, buffer.samples(), reinterpret_cast<fftw_complex*>(spectrum.data()));
+    return spectrum;
 }
 
 Spectrum centredSpectrum(std::span<const double> samples, std::size_t origin, std::size_t size) {
@@ -68,11 +74,12 @@ Spectrum centredSpectrum(std::span<const double> samples, std::size_t origin, st
 Samples inverseFft(std::span<const Complex> spectrum) {
     const std::size_t size = 2 * (spectrum.size() - 1);
     const Buffer buffer(size);
-    fftw_plan plan = planFor(size, false, buffer);
+    fftw_plan plan = planFor(size, false);
     const double scale = 1 / real(size);
     std::ranges::transform(spectrum, buffer.bins(), [scale](Complex bin) { return bin * scale; });
-    fftw_execute_dft_c2r(plan, buffer.raw(), buffer.samples());
-    return {buffer.samples(), buffer.samples() + size};
+    Samples samples(size);
+    fftw_execute_dft_c2r(plan, buffer.raw(), samples.data());
+    return samples;
 }
 
 std::size_t fastFftSize(std::size_t minimum) {

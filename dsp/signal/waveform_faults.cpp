@@ -33,14 +33,20 @@ std::size_t countClippedSamples(std::span<const double> samples) {
 
 std::optional<std::size_t> findRunOfZeros(std::span<const double> samples, std::size_t length) {
     // Quiet passages of an integer file hold zeros too: count only runs with sound on both sides.
-    const double audible = std::max(0.003 * peakOf(samples), 5e-4);
-    for (std::size_t n = length; n < samples.size(); ++n) {
-        const std::size_t first = n;
+    const double peak = peakOf(samples);
+    const auto isAudible = [&](std::size_t first) {
+        return peakOf(samples.subspan(first, length)) > std::max(0.003 * peak, 5e-4);
+    };
+    // A run that is long enough covers one of these places.
+    for (std::size_t n = length; n < samples.size(); n += length) {
+        if (samples[n] != 0)
+            continue;
+        std::size_t first = n;
+        while (first > length && samples[first - 1] == 0)
+            --first;
         while (n < samples.size() && samples[n] == 0)
             ++n;
-        if (n - first >= length && n + length <= samples.size() &&
-            peakOf(samples.subspan(first - length, length)) > audible &&
-            peakOf(samples.subspan(n, length)) > audible)
+        if (n - first >= length && n + length <= samples.size() && isAudible(first - length) && isAudible(n))
             return first;
     }
     return std::nullopt;

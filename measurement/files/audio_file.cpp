@@ -9,7 +9,7 @@
 namespace ambilab::lab {
 namespace {
 
-constexpr std::size_t blockFrames = 8192;
+constexpr std::size_t blockFrames = 1024;
 
 } // namespace
 

@@ -44,6 +44,35 @@ TEST(FirDesign, IsFlatInThePassBandAndBlocksTheEnds) {
     EXPECT_EQ(defaultTaps(Hertz{88200}), 1024U);
 }
 
+TEST(SpectrumMatrix, ProductsOfAnyShapeFollowTheirDefinition) {
+    std::mt19937 random(1);
+    const auto drawn = [&](std::size_t rows, std::size_t columns) {
+        SpectrumMatrix matrix({Hertz{48000}, 80}, rows, columns);
+        for (std::size_t bin = 0; bin < matrix.bins(); ++bin)
+            for (Complex& entry : matrix.at(bin))
+                entry = {real(random() % 17) - 8, real(random() % 17) - 8};
+        return matrix;
+    };
+    for (const auto [rows, inner, columns] :
+         {std::array<std::size_t, 3>{1, 1, 1}, {4, 5, 3}, {7, 2, 8}, {25, 32, 10}}) {
+        const SpectrumMatrix a = drawn(rows, inner);
+        const SpectrumMatrix b = drawn(inner, columns);
+        const SpectrumMatrix c = drawn(columns, inner);
+        const SpectrumMatrix plain = a * b;
+        const SpectrumMatrix adjoint = timesAdjoint(a, c);
+        for (std::size_t bin = 0; bin < a.bins(); ++bin)
+            for (std::size_t n = 0; n < rows * columns; ++n) {
+                std::array<Complex, 2> expected;
+                for (std::size_t k = 0; k < inner; ++k) {
+                    expected[0] += a(bin, n % rows, k) * b(bin, k, n / rows);
+                    expected[1] += a(bin, n % rows, k) * std::conj(c(bin, n / rows, k));
+                }
+                ASSERT_EQ(plain.at(bin)[n], expected[0]);
+                ASSERT_EQ(adjoint.at(bin)[n], expected[1]);
+            }
+    }
+}
+
 TEST(Convolver, AgreesWithDirectConvolutionAcrossBlocks) {
     std::mt19937 random(3);
     std::uniform_real_distribution<float> sample(-1, 1);
