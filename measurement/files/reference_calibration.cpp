@@ -40,10 +40,10 @@ ReferenceCalibration parseReferenceCalibration(std::string_view text) {
         if (row.values[0] > 0)
             points.push_back({Hertz{row.values[0]}, Decibels{row.values[1]}});
     }
-    if (points.back().frequency < Hertz{1000})
+    if (const Hertz end = points.empty() ? Hertz{} : points.back().frequency; end < Hertz{1000})
         throw InputError(
             "The curve ends at {:g} Hz. A calibration must reach 1 kHz, with its frequencies in Hz.",
-            points.back().frequency.value);
+            end.value);
     return calibration;
 }
 

@@ -38,6 +38,7 @@ TEST(ReferenceCalibration, RefusesWhatItWouldHaveToGuess) {
     EXPECT_THAT(refused("20 0\n100 n/a\n2000 1\n"), HasSubstr("Line 2"));
     EXPECT_THAT(refused("20 0\nbroken\n2000 1\n"), HasSubstr("Line 2"));
     EXPECT_THAT(refused("20\t0\n500\t0\n1,000\t0\n2,000\t1\n"), HasSubstr("thousands"));
+    EXPECT_THAT(refused("0 0\n0 0\n"), HasSubstr("ends at 0 Hz"));
     EXPECT_THAT(refused("0.02 0\n20 1\n"), HasSubstr("in Hz"));
     EXPECT_THAT(refused("20\t(1.5)\n100\t0\n2000\t1\n"), HasSubstr("Line 1"));
     EXPECT_THAT(refused("*1000Hz\t41.5-\n100\t0\n2000\t1\n"), HasSubstr("sensitivity"));
