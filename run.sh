@@ -94,7 +94,9 @@ sanitize)
     # Qt, fontconfig and JACK keep memory until the process ends.
     ASAN_OPTIONS=detect_leaks=0 ctest --test-dir "$build-address" --parallel "$(nproc)" --output-on-failure
     build_sanitized thread thread ambilab-thread-tests
-    TSAN_OPTIONS=ignore_noninstrumented_modules=1 "$build-thread/bin/ambilab-thread-tests" --gtest_filter='PortAudio.*:Recorder.*:Playback.*'
+    # This sanitizer keeps its own operator new, so allocations cannot be counted under it.
+    TSAN_OPTIONS="suppressions='$root/tests/support/thread_sanitizer.supp'" "$build-thread/bin/ambilab-thread-tests" \
+        --gtest_filter='PortAudio.*:Recorder.*:Playback.*-*AllocatesNothing'
     ;;
 fuzz)
     install_missing build test sanitize

@@ -101,6 +101,9 @@ public:
                                       rate.value, blockFrames, paDitherOff, onAudio, this);
         if (error == paNoError) {
             handle.reset(opened);
+            // JACK's thread is older than the stream, and PortAudio starts and stops it with plain flags. The
+            // count orders the callback after all that came before it, and before the destructor.
+            calls.store(0, std::memory_order_release);
             // Some drivers answer a rate that they lack with the nearest one.
             const bool sameRate = std::abs(Pa_GetStreamInfo(opened)->sampleRate / rate.value - 1) < 1e-3;
             error = sameRate ? Pa_StartStream(opened) : paInvalidSampleRate;
@@ -114,12 +117,20 @@ public:
                              Pa_GetErrorText(error));
     }
 
+    ~OpenStream() {
+        handle.reset();
+        std::ignore = calls.load(std::memory_order_acquire);
+    }
+    OpenStream(const OpenStream&) = delete;
+    OpenStream& operator=(const OpenStream&) = delete;
+
     [[nodiscard]] std::size_t callbacks() const { return calls.load(); }
 
 private:
     static int onAudio(const void* input, void* output, unsigned long frames,
                        const PaStreamCallbackTimeInfo* /*time*/, PaStreamCallbackFlags flags, void* user) {
         auto& self = *static_cast<OpenStream*>(user);
+        std::ignore = self.calls.load(std::memory_order_acquire);
         self.processor.process({static_cast<const float*>(input), frames * self.inputs},
                                {static_cast<float*>(output), frames * self.outputs},
                                (flags & ~paPrimingOutput) != 0);

@@ -2,10 +2,13 @@
 
 #include <QThread>
 #include <functional>
+#include <future>
 #include <memory>
+#include <mutex>
+#include <vector>
 
 class QObject;
-class QThread;
+class QTimer;
 
 namespace ambilab::lab {
 
@@ -25,8 +28,13 @@ public:
     void run(const std::function<void()>& work) const;
 
 private:
+    void runWaitingWork();
+
     std::unique_ptr<QThread> thread;
     QObject* owner;
+    QTimer* bell; ///< Wakes the thread.
+    mutable std::mutex mutex;
+    mutable std::vector<std::packaged_task<void()>> waiting;
 };
 
 } // namespace ambilab::lab
