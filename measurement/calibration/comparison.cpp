@@ -43,7 +43,8 @@ std::optional<Band> longestRun(const std::vector<dsp::OctaveBand>& thirds,
 
 /// Fills in the figures. With `anyGain`, the filters' overall gain is taken to be right.
 void rate(Contender& contender, const dsp::SpectrumMatrix& response, const PreparedTakes& prepared,
-          Band trusted, bool anyGain) {
+          const Comparison& comparison, bool anyGain) {
+    const Band trusted = comparison.trusted;
     const dsp::FrequencyGrid& grid = response.grid();
     const Band judged = judgedBand(trusted);
     const int order = dsp::orderOf(response.rows() - 1);
@@ -52,10 +53,6 @@ void rate(Contender& contender, const dsp::SpectrumMatrix& response, const Prepa
     const double gain =
         anyGain ? dsp::bandMean(contender.sums.relativePower(0), grid, {Hertz{800}, Hertz{1250}}) : 1;
 
-    // A few takes on the array's own axes look right far above the frequency where all other directions
-    // alias.
-    const Hertz limit = dsp::aliasingFrequency(prepared.takes.microphone, std::max(order, 2),
-                                               prepared.takes.propagation.speed);
     dsp::Samples correlations;
     dsp::Samples levels;
     dsp::Samples noises;
@@ -67,10 +64,11 @@ void rate(Contender& contender, const dsp::SpectrumMatrix& response, const Prepa
             return std::abs(powerLevel(dsp::bandMean(power, grid, band) / gain).value);
         };
         contender.usable.push_back(
-            longestRun(dsp::octaveBands({trusted.low, std::min(trusted.high, limit)}, 3), [&](Band band) {
-                return dsp::bandMean(correlation, grid, band) >= usableCorrelation &&
-                       levelIn(band) <= usableLevel.value;
-            }));
+            longestRun(dsp::octaveBands({trusted.low, std::min(trusted.high, comparison.usableLimit)}, 3),
+                       [&](Band band) {
+                           return dsp::bandMean(correlation, grid, band) >= usableCorrelation &&
+                                  levelIn(band) <= usableLevel.value;
+                       }));
         for (const dsp::OctaveBand& third : dsp::octaveBands(judged, 3))
             if (std::isfinite(levelIn(third.edges))) {
                 correlations.push_back(dsp::bandMean(correlation, grid, third.edges));
@@ -106,19 +104,21 @@ Comparison compareMethods(const Session& session, const Analyses& analyses, cons
     const dsp::ArrayTakes& takes = prepared.takes;
     const dsp::FittedArray array(takes);
     const int order = session.calibration.order;
-    Comparison comparison{{},
-                          {},
-                          takes.grid(),
-                          trustedBand(prepared, session.calibration),
-                          dsp::limitingFrequency(takes.microphone, takes.propagation.speed),
-                          dsp::aliasingFrequency(takes.microphone, order, takes.propagation.speed),
-                          order};
+    Comparison comparison{
+        {},
+        {},
+        takes.grid(),
+        trustedBand(prepared, session.calibration),
+        dsp::limitingFrequency(takes.microphone, takes.propagation.speed),
+        dsp::aliasingFrequency(takes.microphone, order, takes.propagation.speed),
+        dsp::aliasingFrequency(takes.microphone, std::max(order, 2), takes.propagation.speed),
+        order};
 
     for (const Path& file : others) {
         const dsp::SpectrumMatrix response = responseOfOthers(file, takes, order);
         comparison.ranking.push_back(
             {filtersName(file), std::nullopt, scoreOnAllTakes(response, takes.measured, takes)});
-        rate(comparison.ranking.back(), response, prepared, comparison.trusted, true);
+        rate(comparison.ranking.back(), response, prepared, comparison, true);
     }
     const auto variants = variantsOf(session.calibration);
     for (std::size_t n = 0; n < variants.size(); ++n) {
@@ -135,7 +135,7 @@ Comparison compareMethods(const Session& session, const Analyses& analyses, cons
                                           .settings = settings,
                                           .sums = std::move(leftOut.score),
                                           .takesNotLeftOut = leftOut.takesNotLeftOut});
-            rate(comparison.ranking.back(), response, prepared, comparison.trusted, false);
+            rate(comparison.ranking.back(), response, prepared, comparison, false);
         } catch (const InputError& reason) {
             comparison.excluded.push_back(fmt::format("{}: {}", name, reason.what()));
         }
@@ -167,8 +167,7 @@ Table comparisonTable(const Comparison& comparison) {
         tr("Usable: correlation of {} or more and level within {} dB, up to {:.0f} Hz at most. Aliasing "
            "frequency Nc/(2πr), where the error begins to show: {:.0f} Hz. Gerzon's limit c/(πr): {:.0f} Hz. "
            "A take that a method cannot spare is both fitted and judged, which flatters it.",
-           usableCorrelation, usableLevel.value,
-           comparison.aliasingFrequency.value * std::max(comparison.order, 2) / comparison.order,
+           usableCorrelation, usableLevel.value, comparison.usableLimit.value,
            comparison.aliasingFrequency.value, comparison.limitingFrequency.value);
     return table;
 }

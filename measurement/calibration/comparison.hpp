@@ -33,6 +33,9 @@ struct Comparison {
     Band trusted;
     Hertz limitingFrequency;
     Hertz aliasingFrequency;
+    /// No usable band reaches higher: a few takes on the array's own axes look right far above the frequency
+    /// where all other directions alias.
+    Hertz usableLimit;
     int order = 1;
 };
 

@@ -109,6 +109,11 @@ std::optional<Chart> frontBackChart(const Calibration& calibration) {
 
 } // namespace
 
+Hertz directionLimitOf(const Calibration& calibration) {
+    const dsp::ArrayTakes& takes = calibration.prepared.takes;
+    return dsp::limitingFrequency(takes.microphone, takes.propagation.speed);
+}
+
 std::vector<Chart> errorCharts(const Calibration& calibration) {
     const dsp::ArrayTakes& takes = calibration.prepared.takes;
     const Verification& verification = calibration.verification;
@@ -116,12 +121,9 @@ std::vector<Chart> errorCharts(const Calibration& calibration) {
     const Band shown{Hertz{100}, Hertz{16000}};
     Chart pattern = frequencyChart(tr("Pattern error: lower is better"), {tr("Error"), "dB", -40, 0},
                                    calibration.trusted, shown);
-    Chart direction =
-        frequencyChart(tr("Direction error"), {tr("Error, rms"), "°", 0, 30},
-                       {calibration.trusted.low,
-                        std::min(calibration.trusted.high,
-                                 dsp::limitingFrequency(takes.microphone, takes.propagation.speed))},
-                       shown);
+    Chart direction = frequencyChart(
+        tr("Direction error"), {tr("Error, rms"), "°", 0, 30},
+        {calibration.trusted.low, std::min(calibration.trusted.high, directionLimitOf(calibration))}, shown);
     const auto add = [&](const std::string& name, Ink ink, Stroke stroke, const dsp::PatternScore& score) {
         Series levels = thirdOctaveSeries(name, ink, stroke, score.patternError(), takes.grid(),
                                           {shown.low, std::min(shown.high, takes.grid().rate * 0.4)});

@@ -5,6 +5,9 @@
 
 namespace ambilab::lab {
 
+/// Above it, no filters can keep directions apart.
+Hertz directionLimitOf(const Calibration& calibration);
+
 /// Pattern error, and direction error, in third octaves.
 std::vector<Chart> errorCharts(const Calibration& calibration);
 

@@ -70,11 +70,6 @@ void judgeCalibration(const Calibration& calibration, const CalibrationSummary& 
                limits.capsuleDeviation);
 }
 
-/// Above it, no filters can keep directions apart.
-Hertz directionLimitOf(const Calibration& calibration) {
-    return dsp::limitingFrequency(calibration.set.microphone, calibration.prepared.takes.propagation.speed);
-}
-
 Table settingsTable(const Calibration& calibration) {
     const FilterSet& set = calibration.set;
     const CalibrationSettings& settings = set.settings;

@@ -33,6 +33,12 @@ protected:
             std::ranges::transform(channel, channel.begin(), change);
     }
 
+    void addEcho(std::size_t take, std::size_t frames, double gain) {
+        for (dsp::Samples& channel : rig.recordings[take].channels)
+            for (std::size_t n = channel.size() - 1; n >= frames; --n)
+                channel[n] += gain * channel[n - frames];
+    }
+
     void forEachAcousticTake(const std::function<void(std::vector<dsp::Samples>&)>& change) {
         for (std::size_t take = 4; take < rig.recordings.size(); ++take)
             change(rig.recordings[take].channels);
@@ -89,16 +95,12 @@ TEST_F(Checks, ARecordingThatEndsTooSoon) {
 }
 
 TEST_F(Checks, AnEarlyReflection) {
-    for (dsp::Samples& channel : rig.recordings[8].channels)
-        for (std::size_t n = channel.size() - 1; n >= 96; --n)
-            channel[n] += 0.3 * channel[n - 96];
+    addEcho(8, 96, 0.3);
     EXPECT_THAT(found(), ElementsAre("early-reflection take9.wav"));
 }
 
 TEST_F(Checks, AReflectionTooEarlyForAnyWindow) {
-    for (dsp::Samples& channel : rig.recordings[4].channels)
-        for (std::size_t n = channel.size() - 1; n >= 38; --n)
-            channel[n] += 0.3 * channel[n - 38];
+    addEcho(4, 38, 0.3);
     EXPECT_THAT(found(), testing::Contains("early-reflection take5.wav"));
     EXPECT_THAT(rig.findings().front().message, HasSubstr("0.8 ms"));
 }
@@ -145,9 +147,7 @@ TEST_F(Checks, AWrongDirectionIsNamedAndRepaired) {
 
 TEST_F(Checks, OppositeSidesThatDiffer) {
     // A resonance of the stand, in the take from the back alone.
-    for (dsp::Samples& channel : rig.recordings[9].channels)
-        for (std::size_t n = channel.size() - 1; n >= 30; --n)
-            channel[n] += 0.4 * channel[n - 30];
+    addEcho(9, 30, 0.4);
     EXPECT_THAT(found(), testing::Contains("front-back take10.wav"));
 }
 

@@ -5,10 +5,9 @@
 #include "ui/plot/chart_view.hpp"
 #include "window_fixture.hpp"
 
+#include <QAbstractButton>
 #include <QComboBox>
 #include <QLabel>
-#include <QListWidget>
-#include <QPushButton>
 #include <QRegularExpression>
 
 namespace ambilab::test {
