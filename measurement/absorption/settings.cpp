@@ -20,9 +20,8 @@ constexpr Metres shortestDetourForSubtraction{0.2};
 
 TubeCurve parseTubeCurve(std::string_view text) {
     TubeCurve curve;
-    for (const NumberRow& row : parseNumberTable(text)) {
-        requireRange(tr("Line {}: The absorption coefficient in the second column", row.line), row.values[1],
-                     -2, 2);
+    for (const NumberRow& row : parseNumberTable(text, CurveQuantity::absorption)) {
+        requireRange(tr("Line {}: The absorption coefficient", row.line), row.values[1], -2, 2);
         if (row.values[0] > 0)
             curve.points.push_back({Hertz{row.values[0]}, row.values[1]});
     }

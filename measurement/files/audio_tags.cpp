@@ -2,6 +2,7 @@
 
 #include "measurement/core/text.hpp"
 #include "measurement/files/audio_chunks.hpp"
+#include "measurement/files/ixml.hpp"
 
 #include <QRegularExpression>
 #include <QRegularExpressionMatch>
@@ -16,7 +17,7 @@ namespace ambilab::lab {
 namespace {
 
 constexpr std::size_t longestDescription = 256;
-constexpr std::string_view simulatedNote = "<NOTE>Simulated in the virtual lab of ambilab</NOTE>";
+constexpr std::string_view simulatedNote = "Simulated in the virtual lab of ambilab";
 
 constexpr std::string_view adaptorUuid("\x1a\xd3\x18\xc3\x00\xe5\x55\x76\xbe\x2d\x0d\xca\x24\x60\xbc\x89",
                                        16);
@@ -52,25 +53,10 @@ std::string withTrackLines(const std::string& bytes, const std::vector<std::stri
         .toStdString();
 }
 
-std::string withTrackList(std::string ixml, const std::vector<std::string>& names) {
-    std::string list = fmt::format("<TRACK_LIST><TRACK_COUNT>{}</TRACK_COUNT>", names.size());
-    for (std::size_t n = 0; n < names.size(); ++n)
-        list += fmt::format("<TRACK><CHANNEL_INDEX>{0}</CHANNEL_INDEX><INTERLEAVE_INDEX>{0}</"
-                            "INTERLEAVE_INDEX><NAME>{1}</NAME></TRACK>",
-                            n + 1, names[n]);
-    const std::size_t start = ixml.find("<TRACK_LIST>");
-    if (const std::size_t end = ixml.find("</TRACK_LIST>", start); end != std::string::npos)
-        return ixml.replace(start, end - start, list);
-    if (ixml.find("</BWFXML>") == std::string::npos)
-        ixml = R"(<?xml version="1.0" encoding="UTF-8"?><BWFXML></BWFXML>)";
-    return ixml.insert(ixml.find("</BWFXML>"), list + "</TRACK_LIST>");
-}
-
 } // namespace
 
 AudioTags simulatedTags() {
-    return {.ixml =
-                fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?><BWFXML>{}</BWFXML>)", simulatedNote)};
+    return {.ixml = ixmlWithNote(simulatedNote)};
 }
 
 bool marksSimulated(const AudioTags& tags) {
@@ -83,13 +69,13 @@ AudioTags withTracks(AudioTags tags, const std::vector<std::string>& names, std:
             withTrackLines(tags.broadcast->description, names, mode).substr(0, longestDescription);
         tags.broadcast->codingHistory = withTrackLines(tags.broadcast->codingHistory, {}, mode);
     }
-    std::string ixml = withTrackList(withTrackLines(tags.ixml, names, mode), names);
     // The names alone do not tell SN3D from N3D.
-    if (const std::size_t end = ixml.rfind("</BWFXML>");
-        end != std::string::npos && ixml.find("Rec Mode=") == std::string::npos &&
-        ixml.find("<USER>") == std::string::npos && !names.empty() && !names.front().empty())
-        ixml.insert(end, fmt::format("<USER>Rec Mode={}</USER>", mode));
-    return {tags.broadcast, ixml};
+    const bool needsMode = parseIxml(tags.ixml).text.find("Rec Mode=") == std::string::npos &&
+                           !names.empty() && !names.front().empty();
+    return {tags.broadcast,
+            editedIxml(
+                tags.ixml, names, [&](const std::string& text) { return withTrackLines(text, names, mode); },
+                needsMode ? fmt::format("Rec Mode={}", mode) : "")};
 }
 
 std::string inputsAsInfoList(std::size_t inputs) {

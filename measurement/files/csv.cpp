@@ -18,44 +18,53 @@ struct Record {
     bool openQuote = false;
 };
 
-/// Reads the record at the start of `rest` (RFC 4180) and removes it from there.
+/// Reads the record at the start of `rest` (RFC 4180) and removes it from there. It has no empty cells at its
+/// end.
 Record takeRecord(std::string_view& rest, char separator, std::size_t& line) {
-    Record record{line, {""}};
+    Record record{line};
+    std::size_t column = 0;
+    std::string cell;
+    bool isBlank = true;
+    const auto endCell = [&] {
+        if (std::string text = isBlank ? "" : trimmed(cell); !text.empty()) {
+            requireTableWithinLimits(record.line, column + 1, 0, 0);
+            record.cells.resize(column);
+            record.cells.push_back(std::move(text));
+        }
+        ++column;
+        cell.clear();
+        isBlank = true;
+    };
     std::size_t at = 0;
     for (; at < rest.size(); ++at) {
         const char c = rest[at];
-        std::string& cell = record.cells.back();
         line += c == '\n' ? 1 : 0;
-        if (record.openQuote) {
-            if (c != '"')
-                cell += c;
-            else if (at + 1 < rest.size() && rest[at + 1] == '"')
-                cell += rest[++at];
-            else
-                record.openQuote = false;
-        } else if (c == '"' && cell.find_first_not_of(' ') == std::string::npos) {
+        if (c == '"' && record.openQuote && (at + 1 == rest.size() || rest[at + 1] != '"')) {
+            record.openQuote = false;
+        } else if (c == '"' && !record.openQuote && isBlank) {
             record.openQuote = true;
-        } else if (c == separator) {
-            record.cells.emplace_back();
-        } else if (c == '\n') {
+        } else if (c == separator && !record.openQuote) {
+            endCell();
+        } else if (c == '\n' && !record.openQuote) {
             break;
         } else {
             cell += c;
+            isBlank = isBlank && c == ' ';
+            at += c == '"' && record.openQuote ? 1 : 0;
         }
     }
+    endCell();
     rest.remove_prefix(std::min(at + 1, rest.size()));
-    std::ranges::transform(record.cells, record.cells.begin(), trimmed);
     return record;
 }
 
 /// "Gain (dB)" is gain_db. Degrees and metres go without saying.
-std::vector<std::string> headerNames(Record record) {
+std::string plainColumnName(const std::string& name) {
     static const std::regex gap(R"((?:[ ()\[\]_]|°)+)");
     static const std::regex usualUnit("(_deg|_degrees|_m)?_?$");
-    for (std::string& name : record.cells)
-        if (name.size() < 100)
-            name = std::regex_replace(std::regex_replace(lowerCase(name), gap, "_"), usualUnit, "");
-    return std::move(record.cells);
+    return name.size() < 100
+               ? std::regex_replace(std::regex_replace(lowerCase(name), gap, "_"), usualUnit, "")
+               : name;
 }
 
 /// Gives each known column its own name, if the header has it under another.
@@ -67,6 +76,9 @@ std::vector<std::string> withUsualNames(std::vector<std::string> names,
         {"distance", "radius"}, {"distance", "r"},    {"gain_db", "level_db"}, {"gain_db", "db"},
         {"name", "label"},      {"file", "filename"}, {"file", "file_name"},   {"file", "path"},
         {"channel", "ch"},      {"channel", "chan"},  {"response", "ir"},      {"time_ms", "delay_ms"}};
+    std::ranges::transform(names, names.begin(), plainColumnName);
+    for (const std::string& column : known)
+        std::ranges::replace(names, plainColumnName(column), column);
     for (const auto& [usual, other] : others)
         if (std::ranges::count(known, usual) > 0 && std::ranges::count(names, usual) == 0)
             std::ranges::replace(names, other, usual);
@@ -74,7 +86,9 @@ std::vector<std::string> withUsualNames(std::vector<std::string> names,
 }
 
 std::vector<CsvRow> readRows(std::string_view rest, char separator, std::size_t line,
-                             const std::vector<std::string>& header, const std::vector<std::string>& names) {
+                             const std::vector<std::string>& header, const std::vector<std::string>& names,
+                             const std::vector<std::string>& unknown, std::size_t headerWidth) {
+    const auto unknownColumns = std::make_shared<const std::vector<std::string>>(unknown);
     for (const std::string& name : names)
         if (!name.empty() && std::ranges::count(names, name) > 1)
             throw InputError("The header names the column \"{}\" twice.", name);
@@ -83,29 +97,36 @@ std::vector<CsvRow> readRows(std::string_view rest, char separator, std::size_t 
         const Record record = takeRecord(rest, separator, line);
         if (record.openQuote)
             throw InputError("Line {}: A quotation mark is not closed.", record.line);
-        if (std::ranges::all_of(record.cells, &std::string::empty) || headerNames(record) == header)
+        if (record.cells.empty() || record.cells == header)
             continue;
-        CsvRow& row = rows.emplace_back(CsvRow{record.line, {}});
-        for (std::size_t n = 0; n < record.cells.size(); ++n) {
-            if (n < names.size() && !names[n].empty())
-                row.cells[names[n]] = record.cells[n];
-            else if (n >= names.size() && !record.cells[n].empty())
-                throw InputError(
-                    "Line {}: It has more cells than the header. Is a decimal comma or a name with a "
-                    "comma in need of quotation marks?",
-                    record.line);
-        }
+        requireTableWithinLimits(record.line, 0, rows.size() + 1, (rows.size() + 1) * names.size());
+        if (record.cells.size() > std::max(names.size(), headerWidth))
+            throw InputError(
+                "Line {}: It has more cells than the header. Is a decimal comma or a name with a "
+                "comma in need of quotation marks?",
+                record.line);
+        CsvRow& row = rows.emplace_back(CsvRow{record.line, {}, unknownColumns});
+        for (std::size_t n = 0; n < names.size(); ++n)
+            if (!names[n].empty())
+                row.cells[names[n]] = n < record.cells.size() ? record.cells[n] : "";
     }
     return rows;
 }
 
 } // namespace
 
+void requireTableWithinLimits(std::size_t line, std::size_t columns, std::size_t rows, std::size_t cells) {
+    if (columns > mostTableColumns || rows > mostTableRows || cells > mostTableCells)
+        throw InputError(
+            "Line {}: The table is too large. It may have {} columns, {} rows, and {} million cells in all.",
+            line, mostTableColumns, mostTableRows, mostTableCells / 1'000'000);
+}
+
 std::string CsvRow::text(const std::string& column) const {
     // A column that is there under another unit must not pass for an absent one.
     const std::string stem = column.substr(0, column.find('_'));
-    if (!cells.contains(column))
-        for (const auto& [name, cell] : cells)
+    if (!cells.contains(column) && unknownColumns)
+        for (const std::string& name : *unknownColumns)
             if (name == stem || name.starts_with(stem + "_"))
                 throw InputError(R"(Line {}: The column "{}" is not known. Is "{}" meant?)", line, name,
                                  column);
@@ -138,17 +159,21 @@ std::vector<CsvRow> parseCsv(std::string_view text, const std::vector<std::strin
         for (const char separator : {',', ';', '\t'}) {
             std::string_view rest = candidate;
             std::size_t unused = 0;
-            const std::vector<std::string> header = headerNames(takeRecord(rest, separator, unused));
-            std::vector<std::string> names = withUsualNames(header, known);
+            const std::vector<std::string> header = takeRecord(rest, separator, unused).cells;
+            const std::vector<std::string> names = withUsualNames(header, known);
             if (!std::ranges::all_of(
                     required, [&](const std::string& name) { return std::ranges::count(names, name) > 0; }))
                 continue;
-            std::vector<CsvRow> rows = readRows(text, separator, line + 1, header, names);
-            std::erase_if(names, [&](const std::string& name) {
+            std::vector<std::string> unknown = names;
+            std::erase_if(unknown, [&](const std::string& name) {
                 return name.empty() || std::ranges::count(known, name) > 0;
             });
+            // Columns without a name may hold remarks.
+            const std::size_t width =
+                header.size() + (candidate.size() - 1 - candidate.find_last_not_of(separator));
+            std::vector<CsvRow> rows = readRows(text, separator, line + 1, header, names, unknown, width);
             if (std::ranges::count(known, anyColumn) == 0)
-                noteUnusedColumns(names);
+                noteUnusedColumns(unknown);
             return rows;
         }
     }

@@ -3,6 +3,7 @@
 #include "dsp/spatial/geometry.hpp"
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -10,9 +11,19 @@
 
 namespace ambilab::lab {
 
+// Far above any list or curve that people bring, and low enough for a refusal within a second or two. Empty
+// rows, and empty cells at a row's end, do not count: a spreadsheet may write a million of them.
+inline constexpr std::size_t mostTableColumns = 1000;
+inline constexpr std::size_t mostTableRows = 300'000;
+inline constexpr std::size_t mostTableCells = 4'000'000;
+
+/// Throws InputError past those limits.
+void requireTableWithinLimits(std::size_t line, std::size_t columns, std::size_t rows, std::size_t cells);
+
 struct CsvRow {
     std::size_t line = 0;
     std::map<std::string, std::string> cells; ///< By the header's names in lower case; trimmed.
+    std::shared_ptr<const std::vector<std::string>> unknownColumns;
 
     /// Empty if the cell is empty or the column is absent.
     [[nodiscard]] std::string text(const std::string& column) const;

@@ -1,11 +1,11 @@
 #include "measurement/files/format_marks.hpp"
 
 #include "measurement/files/audio_writer.hpp"
+#include "measurement/files/ixml.hpp"
 
 #include <QRegularExpression>
 #include <QStringList>
 #include <algorithm>
-#include <map>
 
 namespace ambilab::lab {
 
@@ -13,7 +13,7 @@ namespace {
 
 QString allText(const AudioTags& tags) {
     const std::string text =
-        tags.ixml + "\n" + tags.comment + "\n" +
+        parseIxml(tags.ixml).text + "\n" + tags.comment + "\n" +
         (tags.broadcast ? tags.broadcast->description + "\n" + tags.broadcast->codingHistory : "");
     return QString::fromLatin1(text.data(), std::ssize(text));
 }
@@ -28,21 +28,14 @@ QString valueOf(const QString& key, const QString& text) {
 
 /// In the order of the file's channels, in capitals.
 QStringList tracksOf(const AudioInput& input) {
-    static const QRegularExpression track("<TRACK>(.*?)</TRACK>",
-                                          QRegularExpression::DotMatchesEverythingOption);
-    static const QRegularExpression name(R"(<NAME>\s*(\w+))");
-    static const QRegularExpression place(R"(<INTERLEAVE_INDEX>\s*(\d+))");
+    static const QRegularExpression firstWord(R"(^\w+)");
     static const QRegularExpression line(R"([a-z]TRK\d+=\s*(\w+))");
     static const QRegularExpression lastLetter(R"((?:^|[-_. ])([WXYZ])$)",
                                                QRegularExpression::CaseInsensitiveOption);
     const QString text = allText(input.tags);
-    std::multimap<int, QString> byPlace;
-    for (const QRegularExpressionMatch& entry : track.globalMatch(text))
-        byPlace.emplace(place.match(entry.captured(1)).captured(1).toInt(),
-                        name.match(entry.captured(1)).captured(1));
     QStringList names;
-    for (const auto& [index, each] : byPlace)
-        names << each.toUpper();
+    for (const std::string& track : parseIxml(input.tags.ixml).tracks)
+        names << firstWord.match(QString::fromStdString(track)).captured().toUpper();
     if (names.isEmpty())
         for (const QRegularExpressionMatch& match : line.globalMatch(text))
             names << match.captured(1).toUpper();

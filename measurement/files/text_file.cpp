@@ -1,6 +1,7 @@
 #include "measurement/files/text_file.hpp"
 
 #include "measurement/core/pending_output.hpp"
+#include "measurement/core/system.hpp"
 #include "measurement/files/byte_file.hpp"
 #include "measurement/files/sha256.hpp"
 
@@ -33,15 +34,6 @@ void writeWhole(const Path& path, Fill fill) {
     output.commit();
 }
 
-QString fromWindows1252(QByteArrayView bytes) {
-    constexpr std::u16string_view from0x80 = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
-    QString text = QString::fromLatin1(bytes);
-    for (QChar& c : text)
-        if (c.unicode() >= 0x80 && c.unicode() < 0xA0)
-            c = from0x80[c.unicode() - 0x80U];
-    return text;
-}
-
 } // namespace
 
 std::string readBytes(const Path& file) {
@@ -57,13 +49,13 @@ std::string readBytes(const Path& file) {
 
 std::string decodeText(std::string_view bytes) {
     const QByteArrayView view(bytes.data(), std::ssize(bytes));
-    auto encoding = QStringConverter::encodingForData(view);
-    if (!encoding && bytes.size() >= 2 && (bytes[0] == 0) != (bytes[1] == 0))
-        encoding = bytes[0] == 0 ? QStringConverter::Utf16BE : QStringConverter::Utf16LE;
-    QStringDecoder decoder(encoding.value_or(QStringConverter::Utf8), QStringConverter::Flag::Stateless);
+    // Every table and JSON text starts with an ASCII sign, by which Qt knows UTF-16 that has no mark.
+    const auto first = static_cast<char16_t>(bytes.size() < 2 ? 0 : (bytes[0] | bytes[1]) & 0x7F);
+    QStringDecoder decoder(QStringConverter::encodingForData(view, first).value_or(QStringConverter::Utf8),
+                           QStringConverter::Flag::Stateless);
     QString text = decoder(view);
     if (decoder.hasError())
-        text = fromWindows1252(view);
+        text = QString::fromStdString(fromWindows1252(bytes));
     text.replace("\r\r\n", "\n")
         .replace("\r\n", "\n")
         .replace('\r', '\n')
