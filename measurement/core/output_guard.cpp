@@ -6,21 +6,24 @@
 
 #include <algorithm>
 #include <fstream>
-#include <mutex>
+#include <random>
+#include <utility>
 
 namespace ambilab::lab {
 
 namespace fs = std::filesystem;
 namespace {
 
-std::mutex guardsMutex;
-std::vector<OutputGuard*> guards;
+constexpr std::string_view temporaryPrefix = ".ambilab-";
+constexpr std::string_view temporaryEnding = ".part";
 
-/// With links resolved, and no slash at its end.
-Path fullPathOf(const Path& path) {
-    std::error_code ignored;
-    const Path full = fs::weakly_canonical(fs::absolute(path, ignored), ignored);
-    return full.has_filename() ? full : full.parent_path();
+thread_local const OwnFiles* ownFilesOfThread = nullptr;
+
+/// What lies there was checked under the name that it will get.
+bool isWithinTemporary(const Path& path) {
+    return std::ranges::any_of(path, [](const Path& part) {
+        return part.string().starts_with(temporaryPrefix) && part.string().ends_with(temporaryEnding);
+    });
 }
 
 bool haveSameBytes(const Path& a, const Path& b) {
@@ -41,105 +44,148 @@ void renameFile(const Path& from, const Path& to, const Path& named) {
         throw InputError("{}: Cannot be written: {}.", named.string(), error.message());
 }
 
-void keepAsBackup(const Path& file) {
+Path backupNameOf(const Path& file) {
     Path backup = file.string() + ".bak";
     std::error_code ignored;
-    for (int n = 2; fs::exists(backup, ignored); ++n)
+    for (int n = 2; fs::exists(fs::symlink_status(backup, ignored)); ++n)
         backup = fmt::format("{}.bak{}", file.string(), n);
-    renameFile(file, backup, file);
-    aboutFile(file, [&] {
-        notify(warning(codes::replacedFile, "Another file had this name. It is kept as {}.",
-                       backup.filename().string()));
-    });
+    return backup;
+}
+
+/// Frees the destination's name.
+void setAside(const FinishedOutput& output, const std::string& maker, OutputRun& run) {
+    const Path& file = output.destination;
+    std::error_code ignored;
+    if (!fs::is_regular_file(file, ignored) || fs::is_directory(output.temporary, ignored))
+        return;
+    const bool isExpendable = fs::is_empty(file, ignored) ||
+                              (!maker.empty() && wasMadeBy(fullPathOf(file), maker)) ||
+                              haveSameBytes(output.temporary, file);
+    const Path aside = isExpendable ? temporaryNameIn(file.parent_path()) : backupNameOf(file);
+    renameFile(file, aside, file);
+    run.add({[=] { std::ignore = renameOver(aside, file); },
+             [=] {
+                 if (isExpendable)
+                     return removeWhole(aside);
+                 const FileInHand inHand(file);
+                 notify(warning(codes::replacedFile, "Another file had this name. It is kept as {}.",
+                                aside.filename().string()));
+             }});
+}
+
+void noteMaker(const Path& output, const OutputRun& run, OutputRun::Naming naming) {
+    std::error_code ignored;
+    if (const std::string maker = run.maker(naming); !maker.empty() && fs::is_regular_file(output, ignored))
+        recordMaker(fullPathOf(output), maker);
+    if (naming == OutputRun::Naming::byUser)
+        for (const fs::directory_entry& entry : fs::directory_iterator(output, ignored))
+            if (!belongsToSession(entry.path()))
+                noteMaker(entry.path(), run, OutputRun::Naming::withinFolder);
+}
+
+void giveName(const FinishedOutput& output, OutputRun& run, OutputRun::Naming naming) {
+    const Path& place = output.destination;
+    std::error_code ignored;
+    const bool wasEmptyFolder = fs::is_directory(place, ignored);
+    renameFile(output.temporary, place, place);
+    run.add({[=] {
+                 removeWhole(place);
+                 if (std::error_code unheeded; wasEmptyFolder)
+                     fs::create_directory(place, unheeded);
+             },
+             [=, &run, isOwn = OwnFiles::include(place)] {
+                 if (!isOwn)
+                     noteMaker(place, run, naming);
+             },
+             fullPathOf(place)});
 }
 
 } // namespace
 
-void requireOutsideIssues(const Path& output) {
-    std::error_code ignored;
-    for (Path part = fullPathOf(output); part.has_relative_path(); part = part.parent_path())
-        if (fs::exists(part / "issue.json", ignored) && fs::exists(part / "SHA256SUMS", ignored))
-            throw InputError("{}: This folder was issued, and is kept as it is. Choose another place.",
-                             part.string());
+OwnFiles::OwnFiles(const Path& place)
+    : folder(fullPathOf(place)), outer(std::exchange(ownFilesOfThread, this)) {}
+
+OwnFiles::~OwnFiles() {
+    ownFilesOfThread = outer;
+}
+
+bool OwnFiles::include(const Path& path) {
+    // The last part is not resolved: the lab's settings may well be a link to another place.
+    const Path full = fullPathOf(fs::absolute(path).parent_path()) / path.filename();
+    for (const OwnFiles* own = ownFilesOfThread; own != nullptr; own = own->outer)
+        if (liesWithin(full, own->folder) || liesWithin(fullPathOf(path), own->folder))
+            return true;
+    return false;
+}
+
+Path temporaryNameIn(const Path& folder) {
+    return folder / fmt::format("{}{:08x}{}", temporaryPrefix, std::random_device{}(), temporaryEnding);
 }
 
 bool belongsToSession(const Path& path) {
     std::error_code ignored;
     for (Path part = fullPathOf(path); part.has_relative_path(); part = part.parent_path())
-        for (const char* own : {"session.json", "takes", "stimuli", "issued", "filters"})
+        for (const char* own :
+             {"session.json", ".lock", "takes", "stimuli", "issued", "filters", "photos", "pictures"})
             if (part.filename() == own && fs::exists(part.parent_path() / "session.json", ignored))
                 return true;
     return false;
 }
 
-void requireOutsideSessions(const Path& output) {
+void requireWritable(const Path& output) {
+    requireUsableName(output);
+    if (isWithinTemporary(output))
+        return;
+    std::error_code ignored;
+    for (Path part = fullPathOf(output); part.has_relative_path(); part = part.parent_path())
+        if (fs::exists(part / "issue.json", ignored) && fs::exists(part / "SHA256SUMS", ignored))
+            throw InputError("{}: This folder was issued, and is kept as it is. Choose another place.",
+                             part.string());
+    if (OwnFiles::include(output))
+        return;
     if (belongsToSession(output))
         throw InputError(
             "{}: A session's takes, and what it has issued, are kept as they are. Choose another place.",
             output.string());
+    if (fs::is_regular_file(output, ignored) && OutputRun::isInput(output))
+        throw InputError("{}: This is an input, and the output would overwrite it. Choose another name.",
+                         output.string());
 }
 
-OutputGuard::OutputGuard(Run guarded) : run(std::move(guarded)) {
-    std::ranges::for_each(run.outputs, requireOutsideSessions);
-    const std::scoped_lock lock(guardsMutex);
-    guards.push_back(this);
+void requireRoomForRecording(const Path& file) {
+    requireWritable(file);
+    if (std::error_code ignored; fs::is_regular_file(file, ignored) && !fs::is_empty(file, ignored))
+        throw InputError(
+            "{}: This exists already, and a recording never replaces a file. Choose another name.",
+            file.string());
 }
 
-OutputGuard::~OutputGuard() {
-    const std::scoped_lock lock(guardsMutex);
-    std::erase(guards, this);
-}
-
-std::string OutputGuard::makerOf(const Path& file) const {
-    const Path full = fullPathOf(file);
-    for (const Path& output : run.outputs) {
-        if (fullPathOf(output) == full)
-            return run.command;
-        if (fullPathOf(output) != full.parent_path() || belongsToSession(full))
-            continue;
-        std::string maker = run.command;
-        for (const Path& subject : run.subjects)
-            maker += "|" + fullPathOf(subject).string();
-        return maker;
-    }
-    return {};
-}
-
-std::string OutputGuard::currentMakerOf(const Path& file) {
-    const std::scoped_lock lock(guardsMutex);
-    std::string maker;
-    for (auto guard = guards.rbegin(); guard != guards.rend() && maker.empty(); ++guard)
-        maker = (*guard)->makerOf(file);
-    return maker;
-}
-
-void OutputGuard::noteInput(const Path& file) {
-    const std::scoped_lock lock(guardsMutex);
-    for (OutputGuard* guard : guards)
-        guard->inputs.push_back(file);
-}
-
-void OutputGuard::requireReplaceable(const Path& file) {
-    const std::scoped_lock lock(guardsMutex);
-    for (const OutputGuard* guard : guards)
-        if (!guard->makerOf(file).empty())
-            requireDistinct(file, guard->inputs);
-}
-
-void OutputGuard::putInPlace(const Path& finished, const Path& file) {
-    requireReplaceable(file);
-    const std::string maker = currentMakerOf(file);
-    std::error_code ignored;
-    if (!maker.empty() && fs::is_regular_file(file, ignored) && !fs::is_empty(file, ignored) &&
-        !wasMadeBy(fullPathOf(file), maker) && !haveSameBytes(finished, file))
-        keepAsBackup(file);
-    renameFile(finished, file, file);
-    noteOutput(file);
-}
-
-void OutputGuard::noteOutput(const Path& file) {
-    if (const std::string maker = currentMakerOf(file); !maker.empty())
-        recordMaker(fullPathOf(file), maker);
+void putInPlace(std::span<const FinishedOutput> outputs, OutputRun::Naming naming) {
+    OutputRun::together([&](OutputRun& run) {
+        const auto hold = holdInterrupts();
+        std::vector<FinishedOutput> undoable;
+        for (const FinishedOutput& output : outputs) {
+            const Path& place = output.destination;
+            requireWritable(place);
+            std::error_code ignored;
+            if (isWithinTemporary(place)) {
+                renameFile(output.temporary, place, place);
+            } else if (OwnFiles::include(place) && fs::is_regular_file(place, ignored)) {
+                renameFile(output.temporary, place, place);
+                run.keepWithOuterRuns();
+            } else if (run.hasMade(fullPathOf(place))) {
+                throw InputError("{}: Two outputs have this name. Choose another for one of them.",
+                                 place.string());
+            } else {
+                undoable.push_back(output);
+            }
+        }
+        // All old files go first, so that not even a power cut leaves a mixture of old and new.
+        for (const FinishedOutput& output : undoable)
+            setAside(output, run.maker(naming), run);
+        for (const FinishedOutput& output : undoable)
+            giveName(output, run, naming);
+    });
 }
 
 } // namespace ambilab::lab

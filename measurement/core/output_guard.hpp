@@ -1,57 +1,51 @@
 #pragma once
 
-#include "measurement/core/paths.hpp"
-
-#include <string>
-#include <vector>
+#include "measurement/core/output_run.hpp"
 
 namespace ambilab::lab {
 
-/// Keeps one run of a command from destroying anything. While it lives, an output that the user has named, or
-/// a file in a folder so named:
-///  - never replaces a file that the run has read;
-///  - replaces what an earlier run of the same kind left there, if nobody has changed it since;
-///  - replaces anything else only with a notice, and after that has been renamed to NAME.bak.
-class OutputGuard {
+// Every file and folder gets its name through these functions, so no command or page can destroy anything.
+// An output:
+//  - never goes into an issued folder, or among a session's own files;
+//  - never replaces a file that its run has read;
+//  - replaces what an earlier run of the same kind left there, if nobody has changed it since;
+//  - replaces anything else only with a notice, and after that has been renamed to NAME.bak.
+
+/// While it lives, this thread writes a session's or the lab's own files in `place`, and only the rule on
+/// issued folders holds. Replacing one of them cannot be taken back, so that also keeps all that was written
+/// before.
+class OwnFiles {
 public:
-    struct Run {
-        std::string command;
-        /// What it works on. In a folder the user has not named the files, so only these make a run the same.
-        std::vector<Path> subjects;
-        std::vector<Path> outputs;
-    };
+    explicit OwnFiles(const Path& place);
+    ~OwnFiles();
+    OwnFiles(const OwnFiles&) = delete;
+    OwnFiles& operator=(const OwnFiles&) = delete;
 
-    /// Throws InputError if an output belongs to a session.
-    explicit OutputGuard(Run guarded);
-    ~OutputGuard();
-    OutputGuard(const OutputGuard&) = delete;
-    OutputGuard& operator=(const OutputGuard&) = delete;
-
-    static void noteInput(const Path& file);
-    /// For a file that has come into place with its folder.
-    static void noteOutput(const Path& file);
-    /// Throws InputError if this file must not be replaced.
-    static void requireReplaceable(const Path& file);
-    /// Moves `finished` to `file`, by the rules above. Throws InputError.
-    static void putInPlace(const Path& finished, const Path& file);
+    static bool include(const Path& path);
 
 private:
-    /// What tells this run's outputs from others'; empty if it has no such output.
-    [[nodiscard]] std::string makerOf(const Path& file) const;
-    /// The same for the newest guard that has.
-    static std::string currentMakerOf(const Path& file);
-
-    Run run;
-    std::vector<Path> inputs;
+    Path folder;
+    const OwnFiles* outer;
 };
 
-/// Throws InputError if this lies in a folder that was issued, wherever that has been copied to.
-void requireOutsideIssues(const Path& output);
+/// Throws InputError if the rules forbid an output of this name.
+void requireWritable(const Path& output);
 
-/// Whether this is a session's own file, or lies among its takes, stimuli, filters or issued results.
+/// A recording cannot be made again. Throws InputError if a file has this name already.
+void requireRoomForRecording(const Path& file);
+
+struct FinishedOutput {
+    Path temporary;
+    Path destination;
+};
+/// Gives all of them their names, or none. Throws InputError.
+void putInPlace(std::span<const FinishedOutput> outputs, OutputRun::Naming naming);
+
+/// A hidden name in this folder, for something that is not finished.
+Path temporaryNameIn(const Path& folder);
+
+/// Whether this is a session's own file, or lies among its takes, stimuli, filters, pictures or issued
+/// results.
 bool belongsToSession(const Path& path);
-
-/// Throws InputError if it does.
-void requireOutsideSessions(const Path& output);
 
 } // namespace ambilab::lab

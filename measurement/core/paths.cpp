@@ -68,15 +68,17 @@ void requireFile(const Path& file) {
         throw InputError("{}: Cannot be read: {}.", file.string(), error.message());
     if (fs::is_directory(status))
         throw InputError("{}: This is a folder, where a file is needed.", file.string());
-    OutputGuard::noteInput(file);
+    OutputRun::noteInput(file);
 }
 
-void requireDistinct(const Path& output, std::span<const Path> inputs) {
-    std::error_code absent;
-    for (const Path& input : inputs)
-        if (fs::equivalent(output, input, absent))
-            throw InputError("{}: This is an input, and the output would overwrite it. Choose another name.",
-                             output.string());
+Path fullPathOf(const Path& path) {
+    std::error_code ignored;
+    const Path full = fs::weakly_canonical(fs::absolute(path, ignored), ignored);
+    return full.has_filename() ? full : full.parent_path();
+}
+
+bool liesWithin(const Path& inner, const Path& outer) {
+    return std::ranges::mismatch(outer, inner).in1 == outer.end();
 }
 
 void requireUsableName(const Path& path) {
@@ -96,11 +98,24 @@ void requireUsableName(const Path& path) {
 void makeFolder(const Path& folder) {
     requireUsableName(folder);
     std::error_code error;
-    if (!fs::exists(folder, error))
-        requireOutsideIssues(folder);
-    fs::create_directories(folder, error);
-    if (error)
-        throw InputError("{}: Cannot make this folder: {}.", folder.string(), error.message());
+    if (fs::is_directory(folder, error))
+        return;
+    requireWritable(folder);
+    std::vector<Path> missing;
+    for (Path part = fullPathOf(folder); part.has_relative_path() && !fs::exists(part, error);
+         part = part.parent_path())
+        missing.push_back(part);
+    OutputRun::together([&](OutputRun& run) {
+        const auto hold = holdInterrupts();
+        run.add({[missing] {
+            std::error_code ignored;
+            for (const Path& made : missing)
+                fs::remove(made, ignored);
+        }});
+        fs::create_directories(folder, error);
+        if (error)
+            throw InputError("{}: Cannot make this folder: {}.", folder.string(), error.message());
+    });
 }
 
 Path namedFile(const std::string& name, const Path& base) {

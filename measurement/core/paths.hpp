@@ -44,13 +44,16 @@ auto aboutFile(const Path& file, Action action) -> decltype(action()) {
 /// Throws InputError unless `file` exists and is no folder.
 void requireFile(const Path& file);
 
-/// Throws InputError if writing `output` would destroy one of the inputs.
-void requireDistinct(const Path& output, std::span<const Path> inputs);
+/// With links resolved, and no slash at its end.
+Path fullPathOf(const Path& path);
+
+/// Whether the one is the other, or lies below it. Both must be full paths.
+bool liesWithin(const Path& inner, const Path& outer);
 
 /// Throws InputError if this is Windows, and it forbids the name or the path lacks a drive letter.
 void requireUsableName(const Path& path);
 
-/// Makes a folder and its parents, or throws InputError.
+/// Makes a folder and its parents, or throws InputError. Those that stay empty go if their run is taken back.
 void makeFolder(const Path& folder);
 
 /// The file that a user has named, relative to `base`, though with Windows's backslashes or in Latin-1.

@@ -1,12 +1,11 @@
 #include "measurement/core/pending_output.hpp"
 
+#include "measurement/core/notices.hpp"
 #include "measurement/core/output_guard.hpp"
 #include "measurement/core/system.hpp"
 
-#include <fmt/format.h>
 #include <map>
 #include <mutex>
-#include <random>
 
 namespace ambilab::lab {
 
@@ -17,45 +16,51 @@ namespace {
 std::mutex pendingMutex;
 std::map<Path, Path> pending;
 
-void removePending() {
-    // It is never unlocked: no output is begun or committed from here on.
-    pendingMutex.lock();
-    for (const auto& [scratch, destination] : pending)
-        removeWhole(scratch);
+/// The folder in which an output of this name is made. Throws InputError if there can be no such output.
+Path folderFor(const Path& destination) {
+    requireWritable(destination);
+    std::error_code error;
+    Path folder = fs::absolute(destination, error).parent_path();
+    if (!fs::is_directory(folder, error))
+        throw InputError("{}: Cannot be written, because there is no folder {}.", destination.string(),
+                         folder.string());
+    if (fs::is_other(destination, error))
+        throw InputError("{}: Cannot be written, because it is a device or a pipe, not a file.",
+                         destination.string());
+    return folder;
+}
+
+/// The output has its name by now, so a failure can only be told.
+void flushNames(const Path& folder) {
+    if (const std::error_code error = flushToDisk(folder))
+        aboutFile(folder, [&] {
+            notify(warning(
+                codes::unfinishedFile,
+                "The disk reports a fault: {}. What was just written here may not survive a power cut.",
+                error.message()));
+        });
 }
 
 } // namespace
 
 PendingOutput::PendingOutput(const Path& target)
-    : destination(target.has_filename() ? target : target.parent_path()) {
-    requireUsableName(destination);
-    std::error_code error;
-    const Path folder = fs::absolute(destination, error).parent_path();
-    if (!fs::is_directory(folder, error))
-        throw InputError("{}: Cannot be written, because there is no folder {}.", target.string(),
-                         folder.string());
-    if (fs::is_other(destination, error))
-        throw InputError("{}: Cannot be written, because it is a device or a pipe, not a file.",
-                         target.string());
-    requireOutsideIssues(destination);
-    OutputGuard::requireReplaceable(destination);
-    scratch = folder / fmt::format(".ambilab-{:08x}.part", std::random_device{}());
+    : destination(target.has_filename() ? target : target.parent_path()),
+      scratch(temporaryNameIn(folderFor(destination)), Provisional::Removal::whole) {
     const std::scoped_lock lock(pendingMutex);
-    pending[scratch] = destination;
+    pending[temporary()] = destination;
 }
 
 PendingOutput::~PendingOutput() {
-    removeWhole(scratch);
     const std::scoped_lock lock(pendingMutex);
-    pending.erase(scratch);
+    pending.erase(temporary());
 }
 
 void PendingOutput::commit(Flush flush) {
+    if (const std::error_code error = flush == Flush::toDisk ? flushToDisk(temporary()) : std::error_code())
+        throw InputError("{}: Cannot be written: {}.", withFinalNames(destination.string()), error.message());
+    putInPlace(std::array{FinishedOutput{temporary(), destination}}, OutputRun::Naming::byUser);
     if (flush == Flush::toDisk)
-        flushToDisk(scratch);
-    OutputGuard::putInPlace(scratch, destination);
-    if (flush == Flush::toDisk)
-        flushToDisk(scratch.parent_path());
+        flushNames(temporary().parent_path());
 }
 
 void fillFolder(const Path& folder, const std::function<void(const Path&)>& fill) {
@@ -71,17 +76,13 @@ void fillFolder(const Path& folder, const std::function<void(const Path&)>& fill
         makeFolder(output.temporary());
         fill(output.temporary());
     });
-    const std::vector<Path> files(fs::directory_iterator(output.temporary()), {});
-    if (!isThere) {
-        output.commit();
-        for (const Path& file : files)
-            OutputGuard::noteOutput(folder / file.filename());
-        return;
-    }
-    for (const Path& file : files)
-        OutputGuard::requireReplaceable(folder / file.filename());
-    for (const Path& file : files)
-        OutputGuard::putInPlace(file, folder / file.filename());
+    if (!isThere)
+        return output.commit();
+    std::vector<FinishedOutput> files;
+    for (const fs::directory_entry& entry : fs::directory_iterator(output.temporary()))
+        files.push_back({entry.path(), folder / entry.path().filename()});
+    putInPlace(files, OutputRun::Naming::withinFolder);
+    flushNames(folder);
 }
 
 std::string withFinalNames(std::string text) {
@@ -92,10 +93,6 @@ std::string withFinalNames(std::string text) {
             if (const std::size_t at = text.find(output->first.string()); at != std::string::npos)
                 text.replace(at, output->first.string().size(), output->second.string());
     return text;
-}
-
-void removePendingOutputsOnInterrupt() {
-    cleanUpOnInterrupt(removePending);
 }
 
 } // namespace ambilab::lab

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "measurement/core/paths.hpp"
+#include "measurement/core/output_run.hpp"
 
 #include <functional>
 
@@ -14,7 +14,7 @@ public:
     PendingOutput(const PendingOutput&) = delete;
     PendingOutput& operator=(const PendingOutput&) = delete;
 
-    [[nodiscard]] const Path& temporary() const { return scratch; }
+    [[nodiscard]] const Path& temporary() const { return scratch.path(); }
 
     enum class Flush { toDisk, whenever };
     /// Gives it its name. With `toDisk` it also survives a power cut from here on.
@@ -22,17 +22,14 @@ public:
 
 private:
     Path destination;
-    Path scratch;
+    Provisional scratch;
 };
 
-/// Has `fill` write files into a temporary folder, and then moves them into `folder`. A new folder appears
-/// whole or not at all; in one that is there, files of the same names are replaced only once all are written.
+/// Has `fill` write files into a temporary folder, and then moves them into `folder`. They appear together or
+/// not at all.
 void fillFolder(const Path& folder, const std::function<void(const Path&)>& fill);
 
 /// A message with the names that the user gave, in place of the temporary ones.
 std::string withFinalNames(std::string text);
-
-/// From now on Ctrl-C, and a request to end, leave no half-written file behind.
-void removePendingOutputsOnInterrupt();
 
 } // namespace ambilab::lab

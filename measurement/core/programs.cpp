@@ -1,5 +1,6 @@
 #include "measurement/core/programs.hpp"
 
+#include "measurement/core/output_run.hpp"
 #include "measurement/core/system.hpp"
 
 #include <QByteArray>
@@ -8,6 +9,10 @@
 #include <QProcessEnvironment>
 #include <QString>
 #include <QStringList>
+#include <atomic>
+#include <csignal>
+#include <cstdio>
+#include <memory>
 
 namespace ambilab::lab {
 
@@ -52,8 +57,28 @@ std::string runOffScreen(const std::string& name, const std::vector<std::string>
     environment.insert("QT_QPA_PLATFORM", onWindows ? "windows" : "offscreen");
     QProcess process;
     process.setProcessEnvironment(environment);
-    process.start(QString::fromStdU16String(program.u16string()), words);
-    if (!process.waitForFinished(-1) || process.exitStatus() != QProcess::NormalExit)
+    struct Child {
+        std::atomic<std::int64_t> id;
+        std::atomic<int> signal;
+    };
+    const auto child = std::make_shared<Child>();
+    {
+        const auto hold = holdInterrupts();
+        process.start(QString::fromStdU16String(program.u16string()), words);
+        child->id = process.processId();
+        divertInterrupts([child](int signal) {
+            child->signal = signal;
+            if (child->id > 0)
+                interruptProcess(child->id, signal);
+        });
+    }
+    const bool ended = process.waitForFinished(-1) && process.exitStatus() == QProcess::NormalExit;
+    child->id = 0;
+    if (const int signal = child->signal; !ended && signal != 0) {
+        std::signal(signal, SIG_DFL);
+        std::raise(signal);
+    }
+    if (!ended)
         throw InputError("{}: This part of ambilab failed: {}.", program.string(),
                          process.errorString().toStdString());
     if (process.exitCode() != 0)
@@ -61,6 +86,10 @@ std::string runOffScreen(const std::string& name, const std::vector<std::string>
                                                              : process.readAllStandardError())
                                    .trimmed()
                                    .toStdString());
+    // Qt and the font libraries print there too.
+    for (const QByteArray& line : process.readAllStandardError().split('\n'))
+        if (line.startsWith("warning: "))
+            std::fputs((line + '\n').constData(), stderr);
     return process.readAllStandardOutput().toStdString();
 }
 

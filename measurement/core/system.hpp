@@ -2,6 +2,7 @@
 
 #include "measurement/core/paths.hpp"
 
+#include <cstdint>
 #include <cstdio>
 #include <system_error>
 
@@ -21,7 +22,7 @@ enum class FileAccess { read, create, change };
 std::FILE* openStream(const Path& file, FileAccess access);
 
 /// Of a file, or of a folder's list of names where the system needs that.
-void flushToDisk(const Path& path);
+[[nodiscard]] std::error_code flushToDisk(const Path& path);
 
 /// Renames a file over any other, or a folder over an empty one. The error is `device_or_resource_busy` if
 /// Windows refuses because one of the two is open.
@@ -36,7 +37,14 @@ void useByteStreams();
 /// The standard output, for the caller alone. What others print to it goes to the standard error from now on.
 std::FILE* takeStandardOutput();
 
-/// On Ctrl-C or a request to end, calls this on a thread of its own, and then ends the program.
-void cleanUpOnInterrupt(void (*cleanUp)());
+/// On Ctrl-C or a request to end, calls this on a thread of its own, with the signal's number. If it returns
+/// true, the program then ends.
+void handleInterrupts(bool (*handler)(int signal));
+
+/// Passes such a signal on to another process. Windows cannot, so there it runs to its end.
+void interruptProcess(std::int64_t process, int signal);
+
+/// Text in the code page of western Windows, as UTF-8.
+std::string fromWindows1252(std::string_view bytes);
 
 } // namespace ambilab::lab

@@ -2,6 +2,7 @@
 
 #include "measurement/core/system.hpp"
 
+#include <QStringDecoder>
 #include <array>
 #include <cerrno>
 #include <csignal>
@@ -20,11 +21,10 @@ void onInterrupt(int number) {
 }
 
 /// A handler may do next to nothing, so a thread does the work for it.
-void awaitInterrupt(void (*cleanUp)()) {
+void awaitInterrupt(bool (*handler)(int)) {
     int number = 0;
-    while (::read(interruptPipe[0], &number, sizeof number) < 0 && errno == EINTR) {
+    while (::read(interruptPipe[0], &number, sizeof number) < 0 || !handler(number)) {
     }
-    cleanUp();
     std::signal(number, SIG_DFL);
     std::raise(number);
 }
@@ -37,11 +37,15 @@ std::FILE* openStream(const Path& file, FileAccess access) {
                                                                    : "r+b");
 }
 
-void flushToDisk(const Path& path) {
-    if (const int descriptor = ::open(path.c_str(), O_RDONLY); descriptor >= 0) {
-        ::fsync(descriptor);
-        ::close(descriptor);
-    }
+std::error_code flushToDisk(const Path& path) {
+    const int descriptor = ::open(path.c_str(), O_RDONLY);
+    // A folder may allow writing and not reading.
+    if (descriptor < 0)
+        return {errno == EACCES ? 0 : errno, std::generic_category()};
+    const int cause = ::fsync(descriptor) == 0 ? 0 : errno;
+    ::close(descriptor);
+    // With these, the file system says that it has no such thing.
+    return {cause == EINVAL || cause == ENOTSUP ? 0 : cause, std::generic_category()};
 }
 
 std::error_code renameOver(const Path& from, const Path& to) {
@@ -63,10 +67,18 @@ std::FILE* takeStandardOutput() {
     return own;
 }
 
-void cleanUpOnInterrupt(void (*cleanUp)()) {
+void interruptProcess(std::int64_t process, int signal) {
+    ::kill(static_cast<pid_t>(process), signal);
+}
+
+std::string fromWindows1252(std::string_view bytes) {
+    return QString(QStringDecoder("windows-1252").decode(QByteArrayView(bytes))).toStdString();
+}
+
+void handleInterrupts(bool (*handler)(int)) {
     if (::pipe(interruptPipe.data()) != 0)
         return;
-    std::thread(awaitInterrupt, cleanUp).detach();
+    std::thread(awaitInterrupt, handler).detach();
     for (const int number : {SIGINT, SIGTERM, SIGHUP})
         if (std::signal(number, onInterrupt) == SIG_IGN)
             std::signal(number, SIG_IGN);

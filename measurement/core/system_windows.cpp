@@ -2,8 +2,10 @@
 
 #include "measurement/core/system.hpp"
 
+#include <QString>
 #include <cerrno>
 #include <chrono>
+#include <csignal>
 #include <cstdlib>
 #include <fcntl.h>
 #include <io.h>
@@ -68,11 +70,15 @@ std::FILE* openStream(const Path& file, FileAccess access) {
     return stream;
 }
 
-void flushToDisk(const Path& path) {
-    if (HANDLE handle = openShared(path, GENERIC_WRITE, OPEN_EXISTING); handle != INVALID_HANDLE_VALUE) {
-        FlushFileBuffers(handle);
+std::error_code flushToDisk(const Path& path) {
+    if (hasAttribute(path, FILE_ATTRIBUTE_DIRECTORY))
+        return {};
+    HANDLE handle = openShared(path, GENERIC_WRITE, OPEN_EXISTING);
+    const int cause =
+        handle != INVALID_HANDLE_VALUE && FlushFileBuffers(handle) != 0 ? 0 : errnoOf(GetLastError());
+    if (handle != INVALID_HANDLE_VALUE)
         CloseHandle(handle);
-    }
+    return {cause, std::generic_category()};
 }
 
 std::error_code renameOver(const Path& from, const Path& to) {
@@ -127,15 +133,20 @@ std::FILE* takeStandardOutput() {
     return own;
 }
 
-void cleanUpOnInterrupt(void (*cleanUp)()) {
-    static void (*const chosen)() = cleanUp;
-    // Windows runs this on a new thread, and then its own handler, which ends the program.
-    SetConsoleCtrlHandler(
-        [](DWORD /*event*/) -> BOOL {
-            chosen();
-            return FALSE;
-        },
-        TRUE);
+void interruptProcess(std::int64_t /*process*/, int /*signal*/) {}
+
+std::string fromWindows1252(std::string_view bytes) {
+    constexpr UINT western = 1252;
+    std::wstring wide(bytes.size(), L'\0');
+    const int size = static_cast<int>(bytes.size());
+    MultiByteToWideChar(western, 0, bytes.data(), size, wide.data(), size);
+    return QString::fromStdWString(wide).toStdString();
+}
+
+void handleInterrupts(bool (*handler)(int)) {
+    static bool (*const chosen)(int) = handler;
+    // Windows runs this on a new thread and, after FALSE, its own handler, which ends the program.
+    SetConsoleCtrlHandler([](DWORD /*event*/) -> BOOL { return chosen(SIGINT) ? FALSE : TRUE; }, TRUE);
 }
 
 } // namespace ambilab::lab

@@ -5,6 +5,7 @@
 #include "measurement/core/notices.hpp"
 #include "measurement/core/output_guard.hpp"
 #include "measurement/core/pending_output.hpp"
+#include "measurement/core/system.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/files/audio_chunks.hpp"
 
@@ -13,6 +14,7 @@
 #include <cstdio>
 #include <fmt/format.h>
 #include <sndfile.h>
+#include <utility>
 
 namespace ambilab::lab {
 
@@ -194,7 +196,26 @@ void AudioWriter::finish(PendingOutput::Flush flush) {
             clearChannelMask(bytes->file);
         bytes->file.close();
     });
-    output->commit(flush);
+    if (!isInPlace)
+        output->commit(flush);
+    else if (const std::error_code error = flushToDisk(path))
+        fail(error.message().c_str());
+}
+
+void AudioWriter::secure() {
+    // The header must never state more than the file holds.
+    aboutFile(path, [this] {
+        bytes->file.flush();
+        sf_command(handle.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0);
+        bytes->requireSound();
+        bytes->file.flush();
+    });
+    if (std::exchange(isInPlace, true))
+        return;
+    OutputRun run("record");
+    OutputRun::noteLiveInput();
+    output->commit();
+    run.keep();
 }
 
 Findings clippedOutput(const Path& file, std::size_t samples) {

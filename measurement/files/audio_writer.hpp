@@ -62,6 +62,9 @@ public:
     void write(std::span<const float> interleaved);
     void finish(PendingOutput::Flush flush);
 
+    /// For a recording: the file appears now, and holds all that was written so far whatever happens next.
+    void secure();
+
     /// How many samples lay beyond full scale in an integer format, and were limited to it.
     [[nodiscard]] std::size_t clippedSamples() const { return clipped; }
 
@@ -79,6 +82,7 @@ private:
     std::vector<std::uint8_t> packed;
     std::size_t clipped = 0;
     bool audible = false;
+    bool isInPlace = false;
 };
 
 /// The warning for a file that was written with clipped samples; none for none.

@@ -53,6 +53,10 @@ std::uint64_t ByteFile::size() {
     return end;
 }
 
+void ByteFile::flush() {
+    require(std::fflush(stream.get()) == 0);
+}
+
 void ByteFile::close() {
     require(std::fclose(stream.release()) == 0);
 }

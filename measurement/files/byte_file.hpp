@@ -23,6 +23,8 @@ public:
     void seek(std::uint64_t offset);
     [[nodiscard]] std::uint64_t position() const;
     [[nodiscard]] std::uint64_t size();
+    /// Hands what was written to the system, so that it outlasts this process.
+    void flush();
     /// What was written is safe only after this.
     void close();
 

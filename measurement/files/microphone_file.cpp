@@ -46,11 +46,15 @@ dsp::Microphone parseMicrophone(std::string_view json) {
     return parseJson<dsp::Microphone>(json);
 }
 
+std::string nameByShape(const dsp::Microphone& microphone) {
+    return tr("Array of {} capsules at {:.3g} mm", microphone.size(), microphone.radius().value * 1000);
+}
+
 dsp::Microphone readMicrophone(const Path& file) {
     const std::string text = readText(file);
     dsp::Microphone microphone = aboutFile(file, [&] { return parseMicrophone(text); });
     if (microphone.name.empty())
-        microphone.name = file.stem().string();
+        microphone.name = nameByShape(microphone);
     return microphone;
 }
 

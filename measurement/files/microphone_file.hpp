@@ -34,4 +34,8 @@ void writeMicrophone(const Path& file, const dsp::Microphone& microphone);
 /// A preset by its id or name, in any case and with or without punctuation; otherwise a microphone file.
 dsp::Microphone findMicrophone(const std::string& presetOrFile);
 
+/// For a microphone whose file gives it no name. The file's own name is the lab's, and must not reach a
+/// document.
+std::string nameByShape(const dsp::Microphone& microphone);
+
 } // namespace ambilab::lab

@@ -1,7 +1,7 @@
 #include "measurement/filters/convert.hpp"
 
 #include "dsp/filter/convolver.hpp"
-#include "measurement/core/output_guard.hpp"
+#include "measurement/core/output_run.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/filters/filter_set.hpp"
 #include "measurement/filters/filter_stream.hpp"
@@ -20,8 +20,6 @@ std::vector<Conversion> planConversions(const std::vector<std::vector<Path>>& re
             throw InputError("{}: Both {} and {} would be written here. Convert them into different folders, "
                              "or join them if they are parts of one recording.",
                              output.string(), twin->input.front().string(), recording.front().string());
-        for (const std::vector<Path>& other : recordings)
-            requireDistinct(output, other);
         plan.push_back({recording, output, true});
     }
     return plan;
@@ -30,11 +28,9 @@ std::vector<Conversion> planConversions(const std::vector<std::vector<Path>>& re
 Findings convert(const Conversion& conversion, const ConversionSettings& settings,
                  const std::function<void(double)>& report) {
     const Path& output = conversion.output;
-    std::optional<OutputGuard> guard;
-    if (conversion.namedAfterInput)
-        guard.emplace(OutputGuard::Run{"convert", conversion.input, {output.parent_path()}});
-    requireDistinct(output, conversion.input);
-    requireDistinct(output, settings.source.files());
+    // A recording that is done stays, whatever becomes of the next. Two cards' recordings may share a name.
+    OutputRun run(conversion.namedAfterInput ? "convert|" + fullPathOf(conversion.input.front()).string()
+                                             : "convert");
     AudioReader reader(conversion.input);
     const Container container = containerOf(output);
     const BFormat format = settings.format.value_or(usualFormatOf(output));
@@ -55,12 +51,17 @@ Findings convert(const Conversion& conversion, const ConversionSettings& setting
     }
     append(warnings, filterIntoFile(reader, matrix, Tail::cut, output,
                                     settings.samples.value_or(SampleFormat::usual), tags, report));
+    run.keep();
     return warnings;
 }
 
 std::vector<ConversionOutcome> convertAll(const std::vector<Conversion>& plan,
                                           const ConversionSettings& settings, Progress& progress) {
     std::vector<ConversionOutcome> outcomes;
+    // No output may replace a recording whose turn is still to come.
+    const OutputRun all("convert");
+    for (const Conversion& conversion : plan)
+        std::ranges::for_each(conversion.input, OutputRun::noteInput);
     for (const Conversion& conversion : plan) {
         try {
             outcomes.push_back({"", convert(conversion, settings, [&](double done) {

@@ -35,6 +35,10 @@ DesignSettings forPurpose(DesignSettings settings, Purpose purpose, Hertz rate) 
     return settings;
 }
 
+DesignSettings defaultDesignAt(Hertz rate) {
+    return forPurpose({}, Purpose::measurement, rate);
+}
+
 Band cornersAt(const DesignSettings& settings, Hertz rate) {
     const auto [low, high] = settings.passBand;
     if (settings.purpose == Purpose::measurement)

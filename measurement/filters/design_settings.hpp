@@ -95,6 +95,9 @@ void validate(const DesignSettings& settings, Hertz rate);
 
 std::size_t tapsAt(const DesignSettings& settings, Hertz rate);
 
+/// What new work starts with.
+DesignSettings defaultDesignAt(Hertz rate);
+
 /// With the pass band and the taps that suit another purpose.
 DesignSettings forPurpose(DesignSettings settings, Purpose purpose, Hertz rate);
 

@@ -48,10 +48,14 @@ std::string readmeNameIn(const Path& folder) {
 
 std::string exportFilters(const FilterSet& set, ExportChoice choice, const Path& folder) {
     requireNoErrors(set.origin.findings);
-    ExportedFilters filters{
-        set.matrix, inConvention(set.matrix, choice.format),
-        {},         channelNames(choice.format, orderOfChannels(set.matrix.outputs())),
-        {},         withFinalNames(std::filesystem::absolute(folder).lexically_normal().string())};
+    ExportedFilters filters{set.matrix,
+                            inConvention(set.matrix, choice.format),
+                            {},
+                            channelNames(choice.format, orderOfChannels(set.matrix.outputs())),
+                            {},
+                            choice.paths == ExportPaths::absolute
+                                ? std::filesystem::absolute(folder).lexically_normal()
+                                : Path()};
     for (std::size_t c = 0; c < set.matrix.inputs(); ++c)
         filters.inputs.push_back(c < set.microphone.size() ? set.microphone.capsules[c].name
                                                            : std::to_string(c + 1));

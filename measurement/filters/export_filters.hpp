@@ -9,9 +9,13 @@
 
 namespace ambilab::lab {
 
+/// How a preset that must name another file of the export does that.
+enum class ExportPaths { absolute, relative };
+
 struct ExportChoice {
     Tool tool = Tool::jconvolver;
     BFormat format = BFormat::ambix;
+    ExportPaths paths = ExportPaths::absolute;
 };
 
 /// Writes a tool's files and a README.txt into a folder, and returns that text. Throws InputError while the

@@ -149,18 +149,14 @@ Findings caveatsOf(const Path& setOrWav) {
     return findings;
 }
 
-std::vector<Path> filesOfFilters(const Path& setOrWav) {
-    if (isFilterSet(setOrWav))
-        return {folderOf(setOrWav) / wavName, folderOf(setOrWav) / jsonName};
-    return {setOrWav};
+Path folderOfFilters(const Path& setOrWav) {
+    return std::filesystem::absolute(isFilterSet(setOrWav) ? folderOf(setOrWav) / "" : setOrWav)
+        .lexically_normal()
+        .parent_path();
 }
 
 std::string filtersName(const Path& setOrWav) {
-    return (isFilterSet(setOrWav)
-                ? std::filesystem::absolute(folderOf(setOrWav) / "").lexically_normal().parent_path()
-                : setOrWav)
-        .filename()
-        .string();
+    return (isFilterSet(setOrWav) ? folderOfFilters(setOrWav) : setOrWav).filename().string();
 }
 
 } // namespace ambilab::lab

@@ -12,7 +12,8 @@ namespace ambilab::lab {
 struct FilterOrigin {
     std::string program;
     std::string created;
-    std::string session; ///< Empty for a set from theory.
+    std::string
+        session; ///< Its folder's name or, in an issued set, when it was begun. Empty for a set from theory.
     std::string serial;
     std::string operatorName;
     bool simulated = false;
@@ -49,8 +50,8 @@ bool isFilterSet(const Path& path);
 /// What anyone who applies a set must know: that it is simulated, or was made in spite of errors.
 Findings caveatsOf(const Path& setOrWav);
 
-/// The files that readFilterMatrix() reads.
-std::vector<Path> filesOfFilters(const Path& setOrWav);
+/// The folder in which the filters' files lie, as an absolute path.
+Path folderOfFilters(const Path& setOrWav);
 
 /// The set's folder or the matrix's file, without its path.
 std::string filtersName(const Path& setOrWav);

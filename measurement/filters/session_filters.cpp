@@ -6,10 +6,8 @@ namespace ambilab::lab {
 
 Session withFiltersStored(const SessionFolder& folder, const Path& filterSet) {
     const FilterSet set = readFilterSet(filterSet);
-    const Path place = folder.newPlace("filters", "set");
-    writeFilterSet(place, set);
     Session session = folder.session();
-    session.filters = place.lexically_relative(folder.path()).generic_string();
+    session.filters = folder.store("filters", "set", [&](const Path& place) { writeFilterSet(place, set); });
     return session;
 }
 

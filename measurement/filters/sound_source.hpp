@@ -40,10 +40,6 @@ struct SoundSource {
     std::optional<Mount> mount; ///< None: as the recorder has noted it for its capsules, and else upright.
     dsp::Attitude turn;         ///< Of the microphone after its mounting; the scene is turned with it.
     bool resample = false;      ///< Filters of another rate are resampled. The recording never is.
-
-    [[nodiscard]] std::vector<Path> files() const {
-        return filters ? filesOfFilters(*filters) : std::vector<Path>{};
-    }
 };
 
 /// What is known of a recording before it is read.

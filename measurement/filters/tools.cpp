@@ -88,8 +88,11 @@ std::string forTetraproc(const ExportedFilters& filters, const Path& folder) {
               "filters.tetra IN.wav OUT.wav\n"
               "With version 0.9, add --wxyz. The outputs are then in the order W X Y Z, as they always are "
               "in 0.8,\n"
-              "whatever is said above: --fuma gives FuMa, and --sn3d SN3D gains.\n"
-              "The preset names tetraproc.wav by its full path. After moving this folder, export again.\n");
+              "whatever is said above: --fuma gives FuMa, and --sn3d SN3D gains.\n") +
+           (filters.destination.empty()
+                ? tr("Start either program in this folder, so that it finds tetraproc.wav.\n")
+                : tr("The preset names tetraproc.wav by its full path. After moving this folder, export "
+                     "again.\n"));
 }
 
 std::string forBrutefir(const ExportedFilters& filters, const Path& folder) {

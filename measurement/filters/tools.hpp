@@ -37,7 +37,7 @@ struct ExportedFilters {
     std::vector<std::string> inputs;
     std::vector<std::string> outputs;
     std::vector<std::string> description; ///< Short lines that can stand in any file's comments.
-    Path destination;                     ///< Absolute: where the files will lie.
+    Path destination; ///< Absolute: where the files will lie. Empty if no file may tell that.
 };
 
 /// Writes one tool's files into `folder`, and returns a few lines on how to load them. Throws InputError for

@@ -41,10 +41,6 @@ dsp::FilterMatrix headphoneFilters(const HeadphoneSettings& settings, int order,
 }
 
 Findings renderBinaural(const BinauralJob& job, const std::function<void(double)>& report) {
-    requireDistinct(job.output, job.input);
-    requireDistinct(job.output, job.source.files());
-    requireDistinct(job.output, std::array{job.headphones.head.value_or(defaultHeadFile()),
-                                           job.headphones.response.value_or("")});
     AudioReader reader(job.input);
     Findings warnings;
     const dsp::FilterMatrix ambix = matrixToAmbix(job.source, factsOf(reader), warnings);

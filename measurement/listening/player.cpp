@@ -1,5 +1,6 @@
 #include "measurement/listening/player.hpp"
 
+#include "measurement/core/output_guard.hpp"
 #include "measurement/core/pending_output.hpp"
 
 #include <algorithm>
@@ -115,6 +116,8 @@ void Player::drainRecording() {
     while (const std::size_t got = engine->recorded.pop(chunk))
         if (recorder)
             recorder->write(std::span(chunk).first(got));
+    if (recorder && failure.empty())
+        recorder->secure();
 }
 
 void Player::play(bool on) {
@@ -143,7 +146,15 @@ void Player::setVolume(Decibels level) {
 void Player::startRecording(const Path& file) {
     const std::scoped_lock lock(mutex);
     drainRecording();
-    recorder.emplace(file, engine->request.rate, engine->sourceChannels, std::nullopt, SampleFormat::usual);
+    requireRoomForRecording(file);
+    try {
+        recorder.emplace(file, engine->request.rate, engine->sourceChannels, std::nullopt,
+                         SampleFormat::usual);
+        recorder->secure();
+    } catch (const InputError&) {
+        recorder.reset();
+        throw;
+    }
     engine->recordingGaps = 0;
     engine->recording = true;
 }
@@ -154,9 +165,9 @@ Findings Player::stopRecording() {
     if (!recorder)
         return {};
     // Whatever has been written is kept, even after a failure.
-    if (failure.empty())
-        drainRecording();
     try {
+        if (failure.empty())
+            drainRecording();
         recorder->finish(PendingOutput::Flush::toDisk);
     } catch (const InputError&) {
         recorder.reset();

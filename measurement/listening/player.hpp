@@ -54,7 +54,8 @@ public:
     void setLoop(bool on);
     void setVolume(Decibels level);
 
-    /// Of the live inputs, as they come. Both throw InputError.
+    /// Of the live inputs, as they come, into a new file that is readable at every moment. Both throw
+    /// InputError.
     void startRecording(const Path& file);
     Findings stopRecording();
 

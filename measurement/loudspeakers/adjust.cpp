@@ -23,7 +23,7 @@ constexpr auto inversesName = "inverse-filters.wav";
 /// A calibrated array hears as the flawless one does through its least-squares filters, made flat from the
 /// front.
 dsp::MicrophoneColour colourOfArray(const Session& session) {
-    const MetresPerSecond speed = speedOfSound(session.temperature);
+    const MetresPerSecond speed = speedOfSound(session.temperature());
     const dsp::FrequencyGrid coarse{session.rate, 2 * dsp::defaultTaps(session.rate)};
     dsp::SpectrumMatrix encoder =
         dsp::ArrayTheory(session.microphone, 1, Decibels{30}, speed, coarse).leastSquares();
@@ -100,7 +100,7 @@ Adjustment adjustLoudspeakers(const CheckedSession& checked) {
     const dsp::Layout& meant = loudspeakerSettings(session).layout;
     Adjustment adjustment =
         adjustmentOf(hearTake(checked, *take, encoder), meant, loudspeakerSettings(session).inversion,
-                     speedOfSound(session.temperature));
+                     speedOfSound(session.temperature()));
     for (std::size_t n = 0; n < meant.size(); ++n)
         if (const Degrees off =
                 angleBetween(meant.loudspeakers[n].direction, adjustment.found.loudspeakers[n].direction);

@@ -72,8 +72,6 @@ dsp::FilterMatrix decoderFilters(const dsp::Decoder& decoder, const dsp::Shelf& 
 
 Findings decodeFile(const DecodingJob& job, const dsp::Decoder& decoder,
                     const std::function<void(double)>& report) {
-    requireDistinct(job.output, job.input);
-    requireDistinct(job.output, job.source.files());
     AudioReader reader(job.input);
     Findings warnings;
     const dsp::FilterMatrix ambix = matrixToAmbix(job.source, factsOf(reader), warnings);

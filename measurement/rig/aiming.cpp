@@ -116,7 +116,7 @@ void watchAim(AudioDevice& device, const Session& session, const Placement& pose
             const std::size_t direct = dsp::findDirectSound(
                 responses, responses.frames() / 2 - framesIn(milliseconds(30), session.rate));
             show(aimAgainst(dsp::directionOfArrival(responses, direct, session.microphone,
-                                                    speedOfSound(session.temperature)),
+                                                    speedOfSound(session.temperature())),
                             pose.direction, session.microphone));
         },
         progress);

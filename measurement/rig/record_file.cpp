@@ -61,7 +61,8 @@ Findings recordFile(DeviceRequest request, const Path& sweep, const Path& output
             throw InputError("Input {} is chosen twice.", input + 1);
     const std::size_t frames = stimulus.frames() + framesIn(latencyAllowance, request.rate);
     requireRoomInMemory(frames + framesIn(longestLatency, request.rate), request.inputs.size());
-    OutputGuard::requireReplaceable(output);
+    requireRoomForRecording(output);
+    OutputRun::noteLiveInput();
     // A place that cannot be written must show before the sweep has been played.
     {
         const AudioWriter trial(output, request.rate, request.inputs.size(), frames, format);
@@ -75,6 +76,7 @@ Findings recordFile(DeviceRequest request, const Path& sweep, const Path& output
     if (const std::size_t clipped = writeAudio(output, capture.recording, format))
         findings.push_back(
             warning(codes::clippedOutput, "{} samples do not fit this sample format.", clipped));
+    OutputRun::together(&OutputRun::keep);
     return findings;
 }
 

@@ -127,8 +127,6 @@ Findings checkChannels(const dsp::Signal& recording, const dsp::Signal& sweep,
 
 Findings deconvolveFile(std::span<const Path> recording, const Path& sweep, const Path& output,
                         SampleFormat format) {
-    requireDistinct(output, recording);
-    requireDistinct(output, std::span(&sweep, 1));
     dsp::Signal stimulus = readSweep(sweep);
     dsp::Signal recorded = readAudio(recording);
     requireSameRate(recording.front(), recorded.rate, sweep, stimulus.rate);

@@ -157,7 +157,7 @@ void checkReflection(const Session& session, const TakeAnalysis& analysis, Findi
                     "{:.2f} m longer. No window can cut it away, so it spoils all frequencies. Look at the "
                     "stand, the clip and the cable, and at what is near the loudspeaker.",
                     echo->level.value, echo->delay.value * 1000,
-                    echo->delay.value * speedOfSound(session.temperature).value));
+                    echo->delay.value * speedOfSound(session.temperature()).value));
         return;
     }
     const auto& reflection = analysis.reflection;
@@ -169,7 +169,7 @@ void checkReflection(const Session& session, const TakeAnalysis& analysis, Findi
                 "longer. {} "
                 "Move or cover what is near the microphone or the loudspeaker.",
                 reflection->level.value, reflection->delay.value * 1000,
-                reflection->delay.value * speedOfSound(session.temperature).value,
+                reflection->delay.value * speedOfSound(session.temperature()).value,
                 session.job->takeRules(session).statesOwnRange
                     ? tr("That takes the lower bands from the trusted range.")
                     : tr("The result cannot be trusted below {:.0f} Hz.", 1 / reflection->delay.value)));
@@ -275,8 +275,11 @@ Findings checkTake(const Session& session, const Take& take, const TakeAnalysis&
                                      ? tr("Check the loudspeaker, the output channel and the phantom power.")
                                      : tr("Check the cable, the choice of input and the phantom power.")));
 
-    if (silent.size() == facts.size())
+    // Where nothing was measured, no other fault is worth naming, or accepting.
+    if (silent.size() == facts.size()) {
         findings.back().hopeless = true;
+        return {about(take, findings.back())};
+    }
     const auto copies =
         channelsWhere(session, take, facts.size(), [&](std::size_t c) { return facts[c].isCopy; });
     if (!copies.empty() && silent.empty())
@@ -293,8 +296,6 @@ Findings checkTake(const Session& session, const Take& take, const TakeAnalysis&
                                  electrical ? tr("electrical sweep's level") : tr("sweep's amplitude")));
 
     Findings fit = checkSweepFit(analysis, take.driverDropouts, findings.empty());
-    if (silent.size() == facts.size())
-        std::erase_if(fit, [](const Finding& finding) { return finding.code == codes::truncated; });
     const auto mended = std::ranges::stable_partition(fit, &Finding::blocks);
     findings.insert(findings.end(), fit.begin(), mended.begin());
 
@@ -306,7 +307,7 @@ Findings checkTake(const Session& session, const Take& take, const TakeAnalysis&
                   "A noise disturbed one of the sweeps, {:.1f} s into it. Keep quiet and measure again.",
                   analysis.disturbance->value));
 
-    if (silent.size() < facts.size() && !analysis.steady) {
+    if (!analysis.steady) {
         if (findings.empty())
             checkNoise(session, take, analysis, findings);
         if (findings.empty()) {

@@ -1,13 +1,16 @@
 #include "dsp/core/parallel.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "measurement/files/text_file.hpp"
+#include "measurement/filters/filter_set.hpp"
 #include "measurement/session/session_lock.hpp"
 #include "support/judge.hpp"
 #include "support/linux_only.hpp"
+#include "support/mishaps.hpp"
 #include "support/programs.hpp"
 #include "support/testing.hpp"
 
 #include <atomic>
+#include <regex>
 #include <thread>
 
 namespace ambilab::test {
@@ -48,6 +51,159 @@ TEST_F(Outputs, NoCommandOverwritesWhatItReads) {
         EXPECT_THAT(outcome.err, HasSubstr("Choose another")) << line;
         EXPECT_EQ(lab::sha256Of(scratch / input), before) << line;
     }
+}
+
+struct OutputOption {
+    std::string command;
+    std::string arguments; ///< Without the option.
+    std::string option;
+    std::string file;  ///< What it writes, if the option names a folder.
+    std::string input; ///< One that the command reads, if any.
+    std::string ending = ".csv";
+};
+
+std::vector<OutputOption> outputOptions() {
+    const std::string absorption =
+        "--sweep sweep.wav --free-field ab/takes/001* --turned ab/takes/002* --sample wool.wav "
+        "--source-height 1 --mic-height 0.03 --window-ms 8";
+    const std::string noInput;
+    return {{"sweep", "--seconds 0.2", "-o", "", noInput, ".wav"},
+            {"deconvolve", "wool.wav --sweep sweep.wav", "-o", "", "sweep.wav", ".wav"},
+            {"convert", "a.wav --filters theory", "-o", "", "theory/filters.wav", ".wav"},
+            {"binaural", "a.wav --method stereo", "-o", "", "a.wav", ".wav"},
+            {"decode", "a.wav --layout square", "-o", "", "a.wav", ".wav"},
+            {"decoder", "--layout layout.csv", "-o", "", "layout.csv"},
+            {"encode", "tracks.csv", "-o", "", "a.wav", ".wav"},
+            {"synthesise", "--arrivals arrivals.csv", "-o", "", "arrivals.csv", ".wav"},
+            {"simulate", "--directions layout.csv", "-o", "", "layout.csv", ".wav"},
+            {"simulate-absorption", "--mic mic.json", "--csv", "", "mic.json"},
+            {"absorption", absorption, "--csv", "", "wool.wav"},
+            {"absorption", absorption + " --csv alpha.csv", "--materials", "", "sweep.wav"},
+            {"absorption", absorption + " --csv alpha.csv", "-o", "session.json", "wool.wav"},
+            {"room", "hall.wav", "--csv", "", "hall.wav"},
+            {"room", "hall.wav", "--mean-csv", "", "hall.wav"},
+            {"room", "hall.wav", "-o", "", "hall.wav", ".wav"},
+            {"room", "hall.wav", "--session", "session.json", "hall.wav"},
+            {"import", "takes.csv", "-o", "session.json", "takes.csv"},
+            {"calibrate", "s", "-o", "filters.wav", noInput},
+            {"design", "--mic mic.json", "-o", "filters.json", "mic.json"},
+            {"export", "theory --for sparta", "-o", "matrix.wav", "theory/filters.wav"},
+            {"adjust", "ls", "-o", "matrix.wav", noInput},
+            {"compare", "s --filters theory12", "--csv", "", "theory12/filters.json"},
+            {"history", "s s", "--csv", "", noInput},
+            {"responses", "s", "-o", "", noInput, ".sofa"},
+            {"make-recipe", "unit --name T", "-o", "", noInput, ".json"},
+            {"register", "theory", "--csv", "", noInput},
+            {"report", "ls", "-o", "", noInput, ".html"},
+            {"issue", "ls", "-o", "issue.json", noInput},
+            {"support", "", "-o", "", noInput, ".txt"},
+            {"record", "--system none --device none --input-channels 1 --sweep sweep.wav", "-o", "",
+             "sweep.wav", ".wav"}};
+}
+
+TEST_F(Outputs, EveryOptionThatNamesAnOutputIsInTheList) {
+    const std::vector<OutputOption> all = outputOptions();
+    const std::string commands = succeed({"--help"}).out;
+    const std::regex command(R"(\n  ([a-z][a-z-]+) )");
+    const std::regex option(R"(\n +(-o|--[a-z-]+)[^ ]* PATH([^\n]*(\n {10,}[^-\n][^\n]*)?))");
+    std::size_t found = 0;
+    for (std::sregex_iterator c(commands.begin(), commands.end(), command), end; c != end; ++c) {
+        const std::string help = succeed({c->str(1), "--help"}).out;
+        for (std::sregex_iterator o(help.begin(), help.end(), option); o != end; ++o)
+            if (o->str(1) == "-o" || std::regex_search(o->str(2), std::regex("[Ww]rite|make a"))) {
+                ++found;
+                EXPECT_TRUE(std::ranges::any_of(all,
+                                                [&](const OutputOption& each) {
+                                                    return each.command == c->str(1) &&
+                                                           each.option == o->str(1);
+                                                }))
+                    << c->str(1) << " " << o->str(1);
+            }
+    }
+    EXPECT_EQ(found, all.size());
+}
+
+TEST_F(Outputs, NoOptionDestroysAUsersFileAnInputOrASessionsFile) {
+    for (const auto& [from, to] : {std::pair{"imported", "s"}, {"absorption", "ab"}, {"loudspeakers", "ls"}})
+        std::filesystem::copy(fixture("release-0.1") / from, scratch / to,
+                              std::filesystem::copy_options::recursive);
+    std::filesystem::copy(fixture("release-14c1b2b/lab/unit-2"), scratch / "unit",
+                          std::filesystem::copy_options::recursive);
+    std::filesystem::copy(projectFile("resources/microphones/ambeo.json"), scratch / "mic.json");
+    overwrite(scratch / "tracks.csv", "file,channel,azimuth,elevation\na.wav,1,0,0\n");
+    overwrite(scratch / "layout.csv", "azimuth,elevation\n45,0\n135,0\n-135,0\n-45,0\n");
+    overwrite(scratch / "arrivals.csv", "time_ms,azimuth,elevation,energy\n1,0,0,1\n");
+    overwrite(scratch / "takes.csv", "file,step,azimuth,elevation\ns/takes/001-front.wav,direction,0,0\n");
+    ASSERT_EQ(here("cp ab/stimuli/*.wav sweep.wav && cp ab/takes/004* wool.wav && ambilab-cli design --rate "
+                   "12000 -o theory12 && "
+                   "ambilab-cli synthesise --rate 12000 --seconds 0.6 -o hall.wav")
+                  .status,
+              0);
+    int count = 0;
+    for (const OutputOption& each : outputOptions()) {
+        SCOPED_TRACE(each.command + " " + each.option);
+        const auto attempt = [&](const std::string& output) {
+            return here(
+                fmt::format("ambilab-cli {} {} {} {}", each.command, each.arguments, each.option, output));
+        };
+        const std::string name = fmt::format("user-{}{}", ++count, each.file.empty() ? each.ending : "");
+        const Path precious = each.file.empty() ? Path(scratch / name) : Path(scratch / name / each.file);
+        std::filesystem::create_directories(precious.parent_path());
+        overwrite(precious, "precious");
+        const Outcome outcome = attempt(name);
+        EXPECT_THAT(outcome.err, HasSubstr(outcome.status == 0 ? "[replaced-file]" : "exists already"));
+        EXPECT_EQ(lab::readBytes(precious.string() + (outcome.status == 0 ? ".bak" : "")), "precious");
+
+        const auto before = bytesBelow(scratch / "");
+        const std::string ofSession = each.file.empty() ? "ab/takes/new" + each.ending : "ab/takes/new";
+        for (const std::string& target :
+             {each.input, ofSession, std::string(each.ending == ".csv" ? "ab/session.json" : "")})
+            if (!target.empty()) {
+                const Outcome refused = attempt(target);
+                EXPECT_EQ(refused.status, 1) << target;
+                EXPECT_TRUE(bytesBelow(scratch / "") == before) << target << ": " << refused.err;
+            }
+    }
+}
+
+TEST_F(Outputs, AFilterSetIsReplacedWholeOrNotAtAll) {
+    const lab::FilterSet other = lab::readFilterSet(fixture("filter-set-1"));
+    for (const char* blocked : {"filters.json", "filters.wav"}) {
+        const Path set = scratch / blocked;
+        std::filesystem::copy(scratch / "theory", set);
+        std::filesystem::remove(set / blocked);
+        std::filesystem::create_directories(set / blocked / "in the way");
+        const auto before = bytesBelow(set);
+        EXPECT_THAT(refusal([&] { lab::writeFilterSet(set, other); }), HasSubstr("Cannot be written"));
+        EXPECT_TRUE(bytesBelow(set) == before);
+    }
+}
+
+TEST_F(Outputs, ADiskThatFailsToStoreIsAnErrorAndReplacesNothing) {
+    const auto before = bytesBelow(scratch / "");
+    const FailingFlush failing;
+    EXPECT_THAT(refusal([&] { lab::writeText(scratch / "a.wav", "new"); }), HasSubstr("Input/output error"));
+    EXPECT_TRUE(bytesBelow(scratch / "") == before);
+}
+
+TEST_F(Outputs, ARecordingKeepsAllThatReachedAFullDisk) {
+    const dsp::Signal noise = whiteNoise(2, 1000, 3);
+    std::size_t secured = 0;
+    {
+        const FullDisk disk(100'000);
+        lab::AudioWriter writer(scratch / "live.wav", noise.rate, 2, std::nullopt, lab::SampleFormat::usual);
+        EXPECT_THAT(refusal([&] {
+                        for (;; secured += noise.frames()) {
+                            writer.write(dsp::interleaved(noise));
+                            writer.secure();
+                        }
+                    }),
+                    HasSubstr("File too large"));
+    }
+    const dsp::Signal kept = lab::readAudio(scratch / "live.wav");
+    ASSERT_EQ(secured, 12000U);
+    ASSERT_GE(kept.frames(), secured);
+    EXPECT_NEAR(kept.channels[1][secured - 1], noise.channels[1].back(), 1e-6);
 }
 
 TEST_F(Outputs, ACommandReplacesItsOwnOutputAndKeepsAnyOther) {

@@ -57,7 +57,7 @@ double AbsorptionLab::error(const lab::AbsorptionBand& band, std::size_t ofSampl
     const lab::AbsorptionSettings& settings = lab::absorptionSettings(session);
     const lab::Sample& measured = settings.samples.at(ofSample);
     return band.alpha -
-           lab::trueAbsorption(measured.material, band.edges, speedOfSound(session.temperature),
+           lab::trueAbsorption(measured.material, band.edges, speedOfSound(session.temperature()),
                                std::cos(radians(measured.description.under(settings.geometry).incidence())));
 }
 

@@ -2,6 +2,7 @@
 
 #include "measurement/absorption/settings.hpp"
 #include "measurement/catalogue/sessions.hpp"
+#include "measurement/files/text_file.hpp"
 #include "support/programs.hpp"
 
 #include <QString>
@@ -37,6 +38,22 @@ Path ReleasedSessions::copyOf(const std::string& session, const std::string& nam
     std::filesystem::copy(fixture("release-0.1") / session, scratch / name,
                           std::filesystem::copy_options::recursive);
     return scratch / name;
+}
+
+Path ReleasedSessions::copyOfLab() {
+    std::filesystem::copy(fixture("release-14c1b2b/lab"), scratch / "lab",
+                          std::filesystem::copy_options::recursive);
+    std::filesystem::create_directory(scratch / "settings");
+    const auto moved = [&](const Path& file) {
+        return QString::fromStdString(lab::readText(file))
+            .replace("/srv/example-lab", QString::fromStdString((scratch / "lab").generic_string()))
+            .toStdString();
+    };
+    overwrite(scratch / "settings/lab.json", moved(fixture("release-14c1b2b/lab.json")));
+    for (const auto& entry : std::filesystem::directory_iterator(scratch / "lab"))
+        if (const Path file = entry.path() / "session.json"; exists(file))
+            overwrite(file, moved(file));
+    return scratch / "lab";
 }
 
 std::string ReleasedSessions::firstSampleOf(const Path& session) {

@@ -20,6 +20,8 @@ protected:
     ~ReleasedSessions() override;
 
     Path copyOf(const std::string& session, const std::string& name = "session");
+    /// The lab's folder that commit 14c1b2b wrote, as "lab". The settings name it, as they were then.
+    Path copyOfLab();
     static std::string firstSampleOf(const Path& session);
 
     Scratch scratch;

@@ -13,6 +13,15 @@ public:
     FullDisk& operator=(const FullDisk&) = delete;
 };
 
+/// While it lives, the disk takes all that this process writes, and then reports that it could not store it.
+class FailingFlush {
+public:
+    FailingFlush();
+    ~FailingFlush();
+    FailingFlush(const FailingFlush&) = delete;
+    FailingFlush& operator=(const FailingFlush&) = delete;
+};
+
 /// While it lives, this process cannot write to a folder, even as root.
 class ReadOnly {
 public:

@@ -1,9 +1,12 @@
 #include "support/places.hpp"
 
 #include "measurement/core/system.hpp"
+#include "measurement/files/text_file.hpp"
+#include "measurement/issuing/checksums.hpp"
 
 #include <QTemporaryDir>
 #include <algorithm>
+#include <fstream>
 
 namespace ambilab::test {
 
@@ -38,6 +41,18 @@ std::vector<std::string> Scratch::contents() const {
         names.push_back(entry.path().filename().string());
     std::ranges::sort(names);
     return names;
+}
+
+void overwrite(const Path& file, std::string_view bytes) {
+    std::filesystem::remove(file);
+    std::ofstream(file, std::ios::binary) << bytes;
+}
+
+std::map<std::string, std::string> bytesBelow(const Path& folder) {
+    std::map<std::string, std::string> bytes;
+    for (const std::string& file : lab::filesBelow(folder))
+        bytes[file] = lab::readBytes(folder / file);
+    return bytes;
 }
 
 } // namespace ambilab::test

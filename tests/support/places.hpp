@@ -2,6 +2,8 @@
 
 #include "measurement/core/paths.hpp"
 
+#include <map>
+
 namespace ambilab::test {
 
 using lab::Path;
@@ -29,6 +31,12 @@ Place referenceData(const Path& relative = {});
 
 Place projectFile(const Path& relative);
 Place fixture(const Path& relative);
+
+/// Writes a file as another program would, past all of ambilab's guards.
+void overwrite(const Path& file, std::string_view bytes);
+
+/// Every file below a folder, by its name within that.
+std::map<std::string, std::string> bytesBelow(const Path& folder);
 
 /// A new folder that is deleted with this object.
 class Scratch {

@@ -1,6 +1,7 @@
 #include "ui/common/background_task.hpp"
 
 #include "dsp/core/cancellation.hpp"
+#include "measurement/core/output_run.hpp"
 
 #include <functional>
 #include <utility>
@@ -25,12 +26,14 @@ void BackgroundTask::run(const std::function<std::function<void()>(Progress&)>& 
     cancel();
     current = std::make_shared<Progress>();
     emit runningChanged(true);
-    pool.start([this, work, progress = current] {
+    pool.start([this, work, progress = current, name = command] {
         std::function<void()> deliver;
         try {
             const CancellationScope scope(*progress);
             progress->report(0);
+            lab::OutputRun outputs(name);
             deliver = work(*progress);
+            outputs.keep();
         } catch (const Cancelled&) {
             deliver = [this] { emit cancelled(); };
         } catch (const std::exception& error) {

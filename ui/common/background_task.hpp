@@ -6,6 +6,7 @@
 #include <QThreadPool>
 #include <functional>
 #include <memory>
+#include <string>
 
 namespace ambilab::ui {
 
@@ -26,6 +27,9 @@ public:
         });
     }
 
+    /// Each piece of work is an OutputRun of this command: what it writes is taken back if it fails.
+    void nameCommand(std::string name) { command = std::move(name); }
+
     void cancel();
     /// Cancels, and drops the result even if the work is past cancelling.
     void abandon();
@@ -40,6 +44,7 @@ signals:
 private:
     void run(const std::function<std::function<void()>(Progress&)>& work);
 
+    std::string command = "window";
     QThreadPool pool;
     std::shared_ptr<Progress> current;
 };

@@ -1,6 +1,6 @@
 #include "ui/common/path_field.hpp"
 
-#include "measurement/core/output_guard.hpp"
+#include "dsp/core/error.hpp"
 #include "ui/common/controls.hpp"
 
 #include <QDir>
@@ -34,8 +34,7 @@ QString audioFilter() {
     return QObject::tr("Audio (*.wav *.flac *.aif *.aiff *.caf *.w64 *.amb);;All files (*)");
 }
 
-PathField::PathField(PathKind kind, const QString& filter, const QString& placeholder)
-    : line(new QLineEdit), isOutput(kind == PathKind::saveFile) {
+PathField::PathField(PathKind kind, const QString& filter, const QString& placeholder) : line(new QLineEdit) {
     line->setPlaceholderText(placeholder);
     const auto changed = [this] {
         chosenByUser = true;
@@ -45,7 +44,6 @@ PathField::PathField(PathKind kind, const QString& filter, const QString& placeh
                        if (const auto picked =
                                askForPath(this, kind, accessibleName(), filter, line->text())) {
                            setPath(*picked);
-                           allowReplacing();
                            changed();
                        }
                    })}));
@@ -70,16 +68,9 @@ std::optional<std::filesystem::path> PathField::path() const {
 }
 
 std::filesystem::path PathField::required() const {
-    if (const auto value = path()) {
-        if (isOutput)
-            lab::requireOutsideSessions(*value);
+    if (const auto value = path())
         return *value;
-    }
     throw InputError("{}", tr("Fill in \"%1\".").arg(accessibleName()).toStdString());
-}
-
-bool PathField::wouldReplace() const {
-    return isOutput && path() && path() != replaceable && QFileInfo(qtPath(*path())).isFile();
 }
 
 void PathField::setPath(const std::filesystem::path& value) {

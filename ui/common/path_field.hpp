@@ -36,10 +36,6 @@ public:
     /// Sets the path unless the user has chosen one.
     void suggest(const std::filesystem::path& value);
 
-    /// Whether this names a file to write that exists, and that the user has not yet agreed to lose.
-    [[nodiscard]] bool wouldReplace() const;
-    void allowReplacing() { replaceable = path(); }
-
 signals:
     void edited();
 
@@ -49,8 +45,6 @@ protected:
 
 private:
     QLineEdit* line;
-    bool isOutput;
-    std::optional<std::filesystem::path> replaceable;
     bool chosenByUser = false;
 };
 

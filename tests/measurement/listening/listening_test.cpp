@@ -242,7 +242,10 @@ TEST(Playback, JackGetsTheSamplesOfTheOfflineRenderingAndTheLiveInputIsRecorded)
     live.startRecording(scratch / "live.wav");
     const std::size_t sofar = chamber.heard().size();
     ASSERT_TRUE(comesTrue([&] { return chamber.heard().size() > sofar + 24000; }));
+    // This is what would be left if the process died now.
+    EXPECT_GT(lab::readBytes(scratch / "live.wav").size(), 12000U * 4 * sizeof(float));
     live.stopRecording();
+    EXPECT_THAT(refusal([&] { live.startRecording(scratch / "live.wav"); }), HasSubstr("never replaces"));
     const dsp::Signal recording = lab::readAudio(scratch / "live.wav");
     EXPECT_EQ(recording.channels.size(), 4U);
     EXPECT_GT(recording.frames(), 12000U);

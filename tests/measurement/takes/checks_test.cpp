@@ -72,6 +72,14 @@ TEST_F(Checks, ASilentCapsuleIsNamed) {
     EXPECT_THAT(rig.findings().front().message, HasSubstr("input 2 (FRD)"));
 }
 
+TEST_F(Checks, ATakeInWhichNothingArrivedCannotBeAcceptedWhateverElseWentWrong) {
+    forEachSample(8, [](double /*sample*/) { return 0.0; });
+    rig.session.takes[8].driverDropouts = 3;
+    rig.session.takes[8].accepted = {lab::codes::silent};
+    ASSERT_THAT(found(), ElementsAre("silent take9.wav"));
+    EXPECT_TRUE(rig.findings().front().hopeless && rig.findings().front().blocks());
+}
+
 TEST_F(Checks, Noise) {
     rig.noise = 0.12;
     rig.addDirection(dsp::front);

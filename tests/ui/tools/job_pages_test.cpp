@@ -62,15 +62,14 @@ TEST_F(JobPages, TheRealBrahmaImportsAndYieldsFilters) {
     look("brahma-take");
 }
 
-TEST_F(JobPages, AFileIsReplacedOnlyOnRequest) {
+TEST_F(JobPages, AUsersFileIsKeptAsOnTheCommandLine) {
     lab::writeText(scratch / "old.wav", "precious");
     click("Write a sweep");
     typePath("Write to", scratch / "old.wav");
     press(Qt::Key_Return, Qt::ControlModifier);
-    waitForText("exists already");
-    EXPECT_EQ(lab::readText(scratch / "old.wav"), "precious");
-    click("Replace it");
     waitForText("Wrote");
+    waitForText("It is kept as old.wav.bak");
+    EXPECT_EQ(lab::readText(scratch / "old.wav.bak"), "precious");
     EXPECT_GT(lab::readAudio(scratch / "old.wav").frames(), 48000U);
 }
 
