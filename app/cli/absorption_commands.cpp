@@ -4,7 +4,6 @@
 #include "measurement/absorption/report_text.hpp"
 #include "measurement/absorption/settings.hpp"
 #include "measurement/absorption/simulation.hpp"
-#include "measurement/core/pending_output.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/present/chart_files.hpp"
@@ -74,7 +73,7 @@ void addOptions(const Command& command, AbsorptionArguments& a) {
                    "Metres to the nearest other surface [found from echoes]");
     command.option("--mic-tolerance-mm", a.microphoneToleranceMm, "Of the microphone's height, at 95 % [2]");
     command.option("--source-tolerance-mm", a.sourceToleranceMm, "Of the source's height, at 95 % [5]");
-    command.option("--temperature", a.session.temperature, "Of the air, in °C [20]");
+    command.option("--temperature", a.session.givenTemperature, "Of the air, in °C [20]");
     command.option("--probe", settings.probe,
                    "tetra: an Ambisonic microphone; pu: pressure, then velocity; pp: two pressures; "
                    "p: one microphone, by subtraction [tetra]");
@@ -123,7 +122,7 @@ std::vector<lab::SampleFiles> samplesFrom(const AbsorptionArguments& a) {
     if (a.secondHeight.has_value() != description.secondSourceHeight.has_value())
         throw UsageError("--second-sample and --second-source-height go together.");
     return {{a.name.value_or(lab::splitJoinedFiles(a.positions.front()).front().stem().string()), description,
-             a.positions, a.secondHeight}};
+             a.positions, a.secondHeight, !a.name}};
 }
 
 lab::Session setUpFrom(const AbsorptionArguments& a) {
@@ -165,15 +164,6 @@ void addAbsorption(const Command& command) {
     addOptions(command, a);
     command.run([&a] {
         a.files.samples = samplesFrom(a);
-        std::vector<lab::Path> taken = a.files.all();
-        if (a.sampleList)
-            taken.push_back(*a.sampleList);
-        lab::requireDistinct(a.csv, taken);
-        if (a.materials && std::filesystem::weakly_canonical(std::filesystem::absolute(*a.materials)) ==
-                               std::filesystem::weakly_canonical(std::filesystem::absolute(a.csv)))
-            throw UsageError("--csv and --materials name the same file.");
-        if (a.materials)
-            lab::requireDistinct(*a.materials, taken);
         if (a.destination)
             lab::requireRoomForSession(*a.destination);
         Progress progress;
@@ -181,23 +171,13 @@ void addAbsorption(const Command& command) {
         const lab::Findings findings = checkAndAccept(loaded.session, loaded.analyses, a.accept);
         const lab::AbsorptionResult result =
             lab::evaluateAbsorption(loaded.session, loaded.analyses, findings, loaded.filters, progress);
-        // All outputs appear, or none.
-        lab::PendingOutput table(a.csv);
-        lab::aboutFile(a.csv, [&] {
-            lab::writeText(table.temporary(), lab::absorptionAsCsv(result, a.resolution, false));
-        });
-        std::optional<lab::PendingOutput> materials;
+        lab::writeText(a.csv, lab::absorptionAsCsv(result, a.resolution, false));
         if (a.materials)
-            lab::aboutFile(*a.materials, [&] {
-                lab::writeText(materials.emplace(*a.materials).temporary(),
-                               lab::materialsAsCsv(result, speedOfSound(loaded.session.temperature),
-                                                   loaded.session.isSimulated()));
-            });
+            lab::writeText(*a.materials,
+                           lab::materialsAsCsv(result, speedOfSound(loaded.session.temperature()),
+                                               loaded.session.isSimulated()));
         if (a.destination)
             lab::storeAbsorption(loaded.session, a.files, *a.destination);
-        table.commit();
-        if (materials)
-            materials->commit();
         printFindings(result.findings);
         printSummary(result);
         return exitDone;

@@ -1,3 +1,4 @@
+#include "changes.hpp"
 #include "commands.hpp"
 #include "measurement/calibration/array_design.hpp"
 #include "measurement/calibration/import.hpp"
@@ -65,33 +66,36 @@ void addImport(const Command& command) {
     });
 }
 
-/// What `calibrate` and `design` share. The pass band and the taps follow the purpose, unless they are given.
+/// What `calibrate` and `design` share. Another purpose brings its pass band and its taps, unless they are
+/// given.
 struct DesignOptions {
+    using Settings = lab::DesignSettings;
+
     void addTo(const Command& command) {
-        command.option("--order", given.order, "The Ambisonic order [1]");
-        command.option("--purpose", given.purpose,
+        changes.add(command, "--order", "The Ambisonic order [1]", &Settings::order);
+        command.option("--purpose", purpose,
                        "recording passes 20 Hz to 20 kHz, with longer filters [measurement]");
-        command.option("--taps", given.taps,
-                       "The filters' length [512, for recording 8192; more above 48 kHz]");
-        command.option("--phase", given.phase, "Of the band-pass and the equalisation [linear]");
-        command.option("--from", from, "Lower end of the band-pass in Hz [100, for recording 20]");
-        command.option("--to", to, "Upper end of the band-pass in Hz [19000, for recording 20000]");
-        command.option("--max-boost", given.largestBoost, "Limit on the encoder's noise gain in dB [30]");
+        changes.add(command, "--taps", "The filters' length [512, for recording 8192; more above 48 kHz]",
+                    &Settings::taps);
+        changes.add(command, "--phase", "Of the band-pass and the equalisation [linear]", &Settings::phase);
+        changes.add(command, "--from", "Lower end of the band-pass in Hz [100, for recording 20]",
+                    [](Settings& s) -> auto& { return s.passBand.low; });
+        changes.add(command, "--to",
+                    "Upper end of the band-pass in Hz [19000, for recording 20000; less below 44.1 kHz]",
+                    [](Settings& s) -> auto& { return s.passBand.high; });
+        changes.add(command, "--max-boost", "Limit on the encoder's noise gain in dB [30]",
+                    &Settings::largestBoost);
     }
 
-    [[nodiscard]] lab::DesignSettings settingsAt(Hertz rate) const {
-        lab::DesignSettings settings = lab::forPurpose(given, given.purpose, rate);
-        settings.taps = given.taps;
-        settings.passBand.low = from.value_or(settings.passBand.low);
-        // The default ends lower at rates that cannot hold it, also if it is spelled out.
-        if (to && (*to != dsp::defaultPassBand.high || given.purpose == lab::Purpose::recording))
-            settings.passBand.high = *to;
+    [[nodiscard]] Settings over(Settings settings, Hertz rate) const {
+        if (purpose && purpose != settings.purpose)
+            settings = lab::forPurpose(settings, *purpose, rate);
+        changes.applyTo(settings);
         return settings;
     }
 
-    lab::DesignSettings given;
-    std::optional<Hertz> from;
-    std::optional<Hertz> to;
+    Changes<Settings> changes;
+    std::optional<lab::Purpose> purpose;
 };
 
 void printFilters(const lab::FilterSet& set) {
@@ -162,47 +166,55 @@ void addCalibrate(const Command& command) {
         std::optional<double> windowMs;
         std::vector<lab::Code> accept;
         bool repair = false;
-        bool stored = false;
-        bool trustAim = false;
+        bool fromDefaults = false;
+        std::optional<bool> trustAim;
         std::optional<std::size_t> modelCapsule;
     };
     auto& a = command.arguments<Arguments>();
     command.option("session", a.session, "The session's folder").required();
-    command.option("--method", a.design.given.method,
-                   fmt::format("{} [matrix]", lab::listed(lab::allSpellings<lab::Method>(), "or")));
+    using Settings = lab::DesignSettings;
+    Changes<Settings>& changes = a.design.changes;
+    command.flag("--default-settings", a.fromDefaults,
+                 "Start from the defaults in brackets, and not from the session's settings");
+    changes.add(command, "--method",
+                fmt::format("{} [matrix]", lab::listed(lab::allSpellings<lab::Method>(), "or")),
+                &Settings::method);
     a.design.addTo(command);
-    command.option("--eq", a.design.given.equalisation,
-                   "For the matrix, direct and axis methods: where the result is flat [on-axis]");
-    command.flag("--single-measurement", a.design.given.singleMeasurement,
-                 "For the axis method: limit W above 7 kHz, as Faller and Kolundžija do");
+    changes.add(command, "--eq",
+                "For the matrix, direct and axis methods: where the result is flat [on-axis]",
+                &Settings::equalisation);
+    changes.add(command, "--single-measurement",
+                "For the axis method: limit W above 7 kHz, as Faller and Kolundžija do",
+                &Settings::singleMeasurement);
     command.option("--match-capsule", a.modelCapsule,
                    "For capsule-match: the capsule to match the others to, from 1 [1]");
-    command.option("--match-from", a.design.given.matchedBand.low,
-                   "For gain-match: the first third octave in Hz [200]");
-    command.option("--match-to", a.design.given.matchedBand.high, "... and the last [4000]");
+    changes.add(command, "--match-from", "For gain-match: the first third octave in Hz [200]",
+                [](Settings& s) -> auto& { return s.matchedBand.low; });
+    changes.add(command, "--match-to", "... and the last [4000]",
+                [](Settings& s) -> auto& { return s.matchedBand.high; });
     command.flag("--trust-aim", a.trustAim, "Never replace a take's direction by its estimate");
-    command.flag("--find-mounting", a.design.given.findMounting,
-                 "All takes' directions are off by one rotation: find it, and correct them");
+    changes.add(command, "--find-mounting",
+                "All takes' directions are off by one rotation: find it, and correct them",
+                &Settings::findMounting);
     command.option("--window-ms", a.windowMs,
                    "The time window's end after the direct sound [before the first reflection]");
-    command.flag("--capsule-calibration", a.design.given.matchCapsules,
-                 "For the axis method: first equalise each capsule on its axis");
-    command.flag("--keep-preamp-gains", a.design.given.keepPreampGains,
-                 "Make the set for recordings through the same preamplifiers and gains");
-    command.flag("--stored-settings", a.stored,
-                 "Use the settings that the session holds, in place of the options above");
+    changes.add(command, "--capsule-calibration",
+                "For the axis method: first equalise each capsule on its axis", &Settings::matchCapsules);
+    changes.add(command, "--keep-preamp-gains",
+                "Make the set for recordings through the same preamplifiers and gains",
+                &Settings::keepPreampGains);
     command.flag("--repair", a.repair, "Correct swapped, inverted and wrongly aimed takes in the session");
     addAcceptOption(command, a.accept);
     command.option("-o,--output", a.output, "The filter set's folder").required();
     command.run([&a] {
         lab::SessionFolder folder = lab::openSession(a.session);
         lab::Session session = folder.session();
+        Settings& design = lab::calibrationSettings(session).design;
+        design = a.design.over(a.fromDefaults ? lab::defaultDesignAt(session.rate) : design, session.rate);
         if (a.windowMs)
-            a.design.given.window = dsp::TimeWindow{.after = milliseconds(*a.windowMs)};
-        a.design.given.correctAim = !a.trustAim;
-        a.design.given.modelCapsule = channelFromOne(a.modelCapsule).value_or(0);
-        if (!a.stored)
-            lab::calibrationSettings(session).design = a.design.settingsAt(session.rate);
+            design.window = dsp::TimeWindow{.after = milliseconds(*a.windowMs)};
+        design.correctAim = !a.trustAim.value_or(!design.correctAim);
+        design.modelCapsule = channelFromOne(a.modelCapsule).value_or(design.modelCapsule);
         Progress progress;
         const lab::Analyses analyses = lab::analyseSession(folder.path(), session, progress);
         if (a.repair)
@@ -212,8 +224,8 @@ void addCalibrate(const Command& command) {
             const lab::Findings findings = checkAndAccept(session, analyses, a.accept);
             return lab::calibrate(session, analyses, findings, progress);
         });
-        folder.save(session);
         lab::issueFilterSet(folder, calibration.set, a.output);
+        folder.save(session);
         printSummary(calibration);
         return exitDone;
     });
@@ -222,23 +234,26 @@ void addCalibrate(const Command& command) {
 void addDesign(const Command& command) {
     struct Arguments {
         MicrophoneOptions microphone;
-        DesignOptions design{{.method = lab::Method::lms}};
+        DesignOptions design;
+        lab::Method method = lab::Method::lms;
         Hertz rate{48000};
         Celsius temperature = roomTemperature;
         lab::Path output;
     };
     auto& a = command.arguments<Arguments>();
     a.microphone.addTo(command);
-    command.option("--method", a.design.given.method, "plain, gerzon, lms or radial [lms]");
+    command.option("--method", a.method, "plain, gerzon, lms or radial [lms]");
     a.design.addTo(command);
     command.option("--rate", a.rate, "Sample rate in Hz [48000]");
     command.option("--temperature", a.temperature, "Of the air, in °C [20]");
     command.option("-o,--output", a.output, "The filter set's folder").required();
     command.run([&a] {
-        if (!lab::isFromTheory(a.design.given.method))
+        if (!lab::isFromTheory(a.method))
             throw UsageError("--method: From theory alone there are plain, gerzon, lms and radial.");
-        const lab::FilterSet set = lab::designFromTheory(a.microphone.microphone(),
-                                                         a.design.settingsAt(a.rate), a.rate, a.temperature);
+        lab::DesignSettings settings = a.design.over(lab::defaultDesignAt(a.rate), a.rate);
+        settings.method = a.method;
+        const lab::FilterSet set =
+            lab::designFromTheory(a.microphone.microphone(), settings, a.rate, a.temperature);
         lab::writeFilterSet(a.output, set);
         printFilters(set);
         return exitDone;
@@ -265,7 +280,6 @@ void addSimulate(const Command& command) {
     command.option("-o,--output", a.output, "The file to write").required();
     addBitsOption(command, a.format);
     command.run([&a] {
-        lab::requireDistinct(a.output, std::array{a.directions, lab::Path(a.microphone.presetOrFile)});
         const dsp::Signal responses = lab::simulatePlaneWaves(
             a.microphone.microphone(), lab::readDirectionList(a.directions), a.rate, a.length, a.temperature);
         printFindings(lab::clippedOutput(a.output, lab::writeAudio(a.output, responses, a.format)));

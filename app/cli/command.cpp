@@ -1,7 +1,7 @@
 #include "command.hpp"
 
 #include "measurement/core/notices.hpp"
-#include "measurement/core/output_guard.hpp"
+#include "measurement/core/output_run.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/core/version.hpp"
 
@@ -20,18 +20,10 @@ std::function<int()>& chosenAction() {
     return action;
 }
 
-/// Filled in as the chosen command's arguments are parsed.
-lab::OutputGuard::Run& chosenRun() {
-    static lab::OutputGuard::Run run;
-    return run;
-}
-
-/// Every command names its outputs by these options, and what it works on without one.
-void noteArgument(const std::string& name, const std::string& value) {
-    if ((name == "-o,--output" || name.ends_with("-csv")) && value != "-")
-        chosenRun().outputs.emplace_back(value);
-    else if (!name.starts_with('-'))
-        chosenRun().subjects.emplace_back(value);
+/// The chosen command's positional arguments, which are what it works on.
+std::vector<lab::Path>& chosenSubjects() {
+    static std::vector<lab::Path> subjects;
+    return subjects;
 }
 
 int fail(int status, std::string_view message) {
@@ -74,7 +66,8 @@ Command::Option Command::addOption(const std::string& name, const std::string& d
         try {
             for (const std::string& value : values) {
                 assign(value);
-                noteArgument(name, value);
+                if (!name.starts_with('-'))
+                    chosenSubjects().emplace_back(value);
             }
         } catch (const InputError& error) {
             throw CLI::ValidationError(name, error.what());
@@ -89,6 +82,14 @@ Command::Option Command::addOption(const std::string& name, const std::string& d
 
 void Command::flag(const std::string& name, bool& target, const std::string& description) const {
     app->add_flag(name, target, description);
+}
+
+void Command::flag(const std::string& name, std::optional<bool>& target,
+                   const std::string& description) const {
+    app->add_flag_callback(name, [&target] { target = true; }, description);
+    const std::string opposite = "--no-" + name.substr(2);
+    app->add_flag_callback(opposite, [&target] { target = false; }, "... or not");
+    exclude(name, opposite);
 }
 
 void Command::exclude(const std::string& one, const std::string& other) const {
@@ -117,12 +118,12 @@ int runProgram(int argc, char** argv, const std::function<void(const Command&)>&
     try {
         addCommands(Command(app));
         app.parse(argc, argv);
-        chosenRun().command = app.get_subcommands().front()->get_name();
-        const lab::OutputGuard guard(chosenRun());
+        lab::OutputRun outputs(app.get_subcommands().front()->get_name(), chosenSubjects());
         const int status = chosenAction()();
         if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
             return fail(exitFailed, "The standard output cannot be written: " +
                                         std::generic_category().message(errno) + ".");
+        outputs.keep();
         return status;
     } catch (const CLI::ConstructionError& error) {
         return fail(exitFailed, fmt::format("The commands cannot be set up with this version of CLI11: {}",

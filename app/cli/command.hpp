@@ -98,6 +98,8 @@ public:
                          [&target](const std::string& text) { detail::assign(target, text); });
     }
     void flag(const std::string& name, bool& target, const std::string& description) const;
+    /// The same with --no-NAME as its opposite, for a setting that may be stored either way.
+    void flag(const std::string& name, std::optional<bool>& target, const std::string& description) const;
 
     /// Giving both options is then wrong usage. They must have been added.
     void exclude(const std::string& one, const std::string& other) const;

@@ -45,7 +45,7 @@ lab::Findings checkAndAccept(lab::Session& session, const lab::Analyses& analyse
                              const std::vector<lab::Code>& codes) {
     lab::Findings findings = lab::checkSession(session, analyses);
     for (lab::Finding& finding : findings)
-        if (finding.blocks() && std::ranges::count(codes, finding.code) > 0) {
+        if (finding.blocks() && !finding.hopeless && std::ranges::count(codes, finding.code) > 0) {
             session = lab::withAccepted(std::move(session), finding);
             finding.accepted = true;
         }

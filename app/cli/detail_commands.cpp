@@ -1,49 +1,24 @@
+#include "changes.hpp"
 #include "commands.hpp"
 #include "issue_commands.hpp"
 #include "limit_options.hpp"
 #include "measurement/absorption/settings.hpp"
 #include "measurement/catalogue/sessions.hpp"
+#include "measurement/core/programs.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/procedure/session_checks.hpp"
+#include "measurement/procedure/session_report.hpp"
 #include "measurement/session/details_json.hpp"
 #include "measurement/session/lab_profile.hpp"
 #include "measurement/session/session_json.hpp"
 
 #include <algorithm>
 #include <functional>
+#include <set>
 
 namespace ambilab::cli {
 namespace {
-
-/// Options that change something which is only read once they have all been parsed.
-template <class Target>
-class Changes {
-public:
-    /// `member` gives the place in a Target that the option sets.
-    template <class Member>
-    void add(const Command& command, const std::string& name, const std::string& help, Member member) {
-        using Value = std::remove_reference_t<std::invoke_result_t<Member, Target&>>;
-        auto& given = command.arguments<std::optional<Value>>();
-        command.option(name, given, help);
-        setters.emplace_back([&given, member](Target& target) {
-            if (given)
-                std::invoke(member, target) = *given;
-            return given.has_value();
-        });
-    }
-
-    /// Returns whether any option was given.
-    bool applyTo(Target& target) const {
-        bool any = false;
-        for (const auto& set : setters)
-            any = set(target) || any;
-        return any;
-    }
-
-private:
-    std::vector<std::function<bool(Target&)>> setters;
-};
 
 /// `Holder` is the lab's profile or a session's details.
 template <class Holder>
@@ -84,18 +59,20 @@ void addLab(const Command& command) {
     auto& changes = command.arguments<Changes<lab::LabProfile>>();
     addLabOptions(command, changes);
     changes.add(command, "--operator", "For sessions that name none", &lab::LabProfile::operatorName);
-    changes.add(command, "--folder", "Where the lab keeps its sessions", &lab::LabProfile::folder);
+    auto& folder = command.arguments<std::optional<lab::Path>>();
+    command.option("--folder", folder,
+                   "Where the lab keeps its sessions and these details. Those that it holds are taken over.");
     changes.add(command, "--number-prefix", "Stands before each document's number",
                 &lab::LabProfile::numberPrefix);
-    command.run([&changes] {
+    command.run([&changes, &folder] {
         lab::LabProfile profile = lab::readLabProfile();
-        if (const std::string logo = profile.lab.logo; changes.applyTo(profile)) {
+        if (folder)
+            profile = lab::inLabFolder(profile, *folder);
+        if (const std::string logo = profile.lab.logo; changes.applyTo(profile) || folder) {
             anchorLogo(profile.lab, logo);
-            if (!profile.folder.empty())
-                profile.folder = std::filesystem::absolute(profile.folder);
             lab::writeLabProfile(profile);
         }
-        fmt::print("{}", lab::printLabProfile(profile));
+        fmt::print("{}", lab::printLabProfile(lab::readLabProfile()));
         return exitDone;
     });
 }
@@ -109,6 +86,7 @@ struct DetailArguments {
     bool defaultLimits = false;
     std::optional<lab::Path> photo;
     std::string caption;
+    std::vector<std::size_t> photosToRemove;
     std::optional<std::string> name;
     std::vector<std::string> sampleNames;
     std::vector<lab::Code> accept;
@@ -124,6 +102,15 @@ void renameSample(lab::Session& session, const std::vector<std::string>& names) 
     if (sample == samples.end())
         throw InputError("This session has no sample \"{}\".", names[0]);
     sample->name = names[1];
+}
+
+void removePhotos(std::vector<lab::Photo>& photos, const std::vector<std::size_t>& numbers) {
+    for (const std::size_t number : std::set<std::size_t, std::greater<>>(numbers.begin(), numbers.end())) {
+        if (number < 1 || number > photos.size())
+            throw InputError("There is no photo {}: the session has {}, and they count from 1.", number,
+                             photos.size());
+        photos.erase(photos.begin() + static_cast<std::ptrdiff_t>(number - 1));
+    }
 }
 
 void changeAcceptances(const DetailArguments& a, lab::Session& session) {
@@ -152,28 +139,23 @@ void changeAcceptances(const DetailArguments& a, lab::Session& session) {
 
 lab::Session changed(const DetailArguments& a, lab::Session session) {
     if (a.fromLab)
-        session = lab::withLab(std::move(session), lab::readLabProfile());
+        session = lab::withLab(std::move(session), lab::labProfileFor(a.session));
     const std::string logo = session.details.lab.logo;
     a.ofSession.applyTo(session);
     a.ofDetails.applyTo(session.details);
     anchorLogo(session.details.lab, logo);
+    const lab::LimitValues limits = session.limits;
     if (a.defaultLimits)
         session.limits.clear();
     a.limits.applyTo(session);
+    lab::giveReasonForLimits(session, limits, a.reason);
+    removePhotos(session.details.photos, a.photosToRemove);
     if (!a.sampleNames.empty())
         renameSample(session, a.sampleNames);
     if (!a.accept.empty() || !a.withdraw.empty())
         changeAcceptances(a, session);
     lab::validate(session);
     return session;
-}
-
-/// Whether Qt can draw it shows only in the window's layer. This much keeps other files out.
-void requirePngOrJpeg(const lab::Path& file) {
-    lab::requireFile(file);
-    if (const std::string bytes = lab::readBytes(file);
-        !bytes.starts_with("\x89PNG") && !bytes.starts_with("\xFF\xD8"))
-        throw InputError("{}: A photo must be a PNG or JPEG file.", file.string());
 }
 
 void printDetails(const lab::Session& session) {
@@ -185,9 +167,11 @@ void printDetails(const lab::Session& session) {
     }
     fmt::print("{}", lab::detail::print({{"serial", lab::toJson(session.serial)},
                                          {"operator", lab::toJson(session.operatorName)},
-                                         {"temperature_c", lab::toJson(session.temperature)},
+                                         {"temperature_c", lab::toJson(session.temperature())},
+                                         {"temperature_assumed", !session.givenTemperature},
                                          {"details", lab::toJson(session.details)},
                                          {"limits", lab::toJson(session.limits)},
+                                         {"limits_reason", lab::toJson(session.limitsReason)},
                                          {"delivery", lab::toJson(session.delivery)},
                                          {"issues", lab::toJson(session.issues)},
                                          {"history", history}}));
@@ -199,7 +183,8 @@ void addDetails(const Command& command) {
     command.option("session", a.session, "The session's folder").required();
     a.ofSession.add(command, "--serial", "The microphone's serial number", &lab::Session::serial);
     a.ofSession.add(command, "--operator", "Who measured", &lab::Session::operatorName);
-    a.ofSession.add(command, "--temperature", "In °C; the result depends on it", &lab::Session::temperature);
+    a.ofSession.add(command, "--temperature", "In °C; the result depends on it",
+                    &lab::Session::givenTemperature);
     a.ofDetails.add(command, "--customer", "With their address", &Details::customer);
     a.ofDetails.add(command, "--site", "Where it was measured", &Details::site);
     a.ofDetails.add(command, "--job-number", "The lab's or the customer's", &Details::jobNumber);
@@ -212,13 +197,15 @@ void addDetails(const Command& command) {
     a.ofDetails.add(command, "--notes", "For the document", &Details::notes);
     command.option("--photo", a.photo, "Add this PNG or JPEG file");
     command.option("--caption", a.caption, "... with this caption");
+    command.option("--remove-photo", a.photosToRemove, "Take these photos out of the documents, from 1")
+        .commaSeparated();
     command.flag("--from-lab", a.fromLab,
                  "Take the lab and its equipment as the command \"lab\" has them now");
     addLabOptions(command, a.ofDetails);
     command.option("--rename", a.name, "A new name for the session's folder");
     command.option("--rename-sample", a.sampleNames, "A sample's present name, and its new one");
     addAcceptOption(command, a.accept);
-    command.option("--reason", a.reason, "Why those errors are accepted");
+    command.option("--reason", a.reason, "Why those errors are accepted, or a recipe's limits loosened");
     command.option("--withdraw", a.withdraw, "Accept the errors with these codes no longer").commaSeparated();
     command.flag("--default-limits", a.defaultLimits, "First forget the limits that the session has");
     a.limits.addTo(command);
@@ -232,12 +219,13 @@ void addDetails(const Command& command) {
         lab::SessionFolder folder = lab::openSession(a.session);
         lab::Session session = changed(a, folder.session());
         if (a.photo) {
-            requirePngOrJpeg(*a.photo);
+            lab::runOffScreen("ambilab", {"--check-photo", lab::escaped(a.photo->string())});
             session.details.photos.push_back({folder.storePhoto(*a.photo), a.caption});
         }
         if (a.name)
-            folder.rename(*a.name);
-        folder.save(std::move(session));
+            folder.rename(*a.name, std::move(session));
+        else
+            folder.save(std::move(session));
         printDetails(folder.session());
         return exitDone;
     });

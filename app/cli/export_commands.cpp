@@ -32,9 +32,6 @@ void addExport(const Command& command) {
     command.option("--inputs", a.inputs, "The inputs of a packed matrix that is not square");
     command.option("-o,--output", a.output, "The folder to write into").required();
     command.run([&a] {
-        for (const lab::Path& input : lab::filesOfFilters(a.filters))
-            if (!lab::isFilterSet(a.filters))
-                lab::requireDistinct(a.output / input.filename(), std::span(&input, 1));
         Progress progress;
         lab::FilterSet set = lab::readAnyFilters(a.filters, a.inputs);
         if (a.rate)

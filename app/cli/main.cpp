@@ -1,13 +1,13 @@
 #include "commands.hpp"
 #include "measurement/core/memory.hpp"
-#include "measurement/core/pending_output.hpp"
+#include "measurement/core/output_run.hpp"
 #include "measurement/core/system.hpp"
 
 int main(int argc, char** argv) {
     using namespace ambilab::cli;
     ambilab::lab::keepFreedMemory();
     ambilab::lab::useByteStreams();
-    ambilab::lab::removePendingOutputsOnInterrupt();
+    ambilab::lab::takeBackOutputsOnInterrupt();
     return runProgram(argc, argv, [](const Command& program) {
         addCalibrationCommands(program);
         addAbsorptionCommands(program);

@@ -11,13 +11,22 @@
 namespace ambilab::cli {
 namespace {
 
+std::string issueText(const lab::RegisterEntry& entry) {
+    if (entry.issue.empty())
+        return {};
+    return lab::onOneLine(fmt::format("{} r{}{}", entry.issue, entry.revision,
+                                      !entry.replacedBy.empty()          ? ", replaced"
+                                      : !entry.changedSinceIssue.empty() ? ", since changed"
+                                                                         : ""));
+}
+
 lab::Table briefTable(const lab::RegisterEntries& entries) {
     lab::Table table{fmt::format("Sessions: {}", entries.size()),
-                     {"serial", "date", "job", "verdict", "folder"}};
+                     {"serial", "date", "job", "verdict", "folder", "issued"}};
     for (const auto& entry : entries)
         table.rows.push_back({lab::onOneLine(entry->serial), entry->date(), entry->job,
                               entry->verdict ? lab::spellingOf(*entry->verdict) : "(fault)",
-                              lab::onOneLine(entry->folder)});
+                              lab::onOneLine(entry->folder), issueText(*entry)});
     return table;
 }
 
@@ -62,9 +71,14 @@ void addRegisterCommands(const Command& program) {
         fmt::print("{}", lab::tableAsText(briefTable(entries)));
         if (a.yield)
             fmt::print("\n{}", lab::tableAsText(lab::yieldTable(entries)));
-        for (const auto& entry : entries)
+        for (const auto& entry : entries) {
             if (!entry->fault.empty())
                 fmt::print(stderr, "warning: {}\n", entry->fault);
+            if (!entry->duplicates.empty())
+                fmt::print(stderr, "warning: {}: Its number, {}, is a duplicate: it also stands in {}.\n",
+                           lab::onOneLine(entry->folder), lab::onOneLine(entry->issue),
+                           lab::onOneLine(entry->duplicates));
+        }
         return exitDone;
     });
 }

@@ -2,7 +2,6 @@
 
 #include "commands.hpp"
 #include "measurement/catalogue/sessions.hpp"
-#include "measurement/core/pending_output.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/room/import.hpp"
 #include "measurement/room/session_survey.hpp"
@@ -10,8 +9,6 @@
 #include "measurement/room/tables.hpp"
 
 #include <array>
-#include <list>
-#include <set>
 
 namespace ambilab::cli {
 
@@ -204,10 +201,6 @@ void printSurvey(const lab::Survey& survey, std::span<const lab::RoomResult> cho
 }
 
 int runSurvey(const SurveyArguments& a) {
-    std::set<lab::Path> outputs;
-    for (const std::optional<lab::Path>& output : {a.csv, a.meanCsv, a.output, a.session})
-        if (output && !outputs.insert(*output).second)
-            throw UsageError("Two of --csv, --mean-csv, --output and --session name the same file.");
     Progress progress;
     const bool isSession = is_directory(lab::Path(a.inputs.front()));
     const lab::RoomFiles files = isSession ? lab::RoomFiles{} : filesOf(a);
@@ -225,22 +218,15 @@ int runSurvey(const SurveyArguments& a) {
     const auto chosen =
         std::span(survey.positions).subspan(a.position.value_or(1) - 1, isOne ? 1 : survey.positions.size());
 
-    // All files appear, or none.
-    std::list<lab::PendingOutput> tables;
-    for (const auto& entry :
-         {std::pair{a.csv, lab::positionsCsv(survey, chosen)}, {a.meanCsv, lab::meanCsv(survey)}})
-        if (const std::optional<lab::Path>& file = entry.first) {
-            tables.emplace_back(*file);
-            lab::aboutFile(*file,
-                           [&] { lab::writeText(tables.back().temporary(), lab::tableAsCsv(entry.second)); });
-        }
+    if (a.csv)
+        lab::writeText(*a.csv, lab::tableAsCsv(lab::positionsCsv(survey, chosen)));
+    if (a.meanCsv)
+        lab::writeText(*a.meanCsv, lab::tableAsCsv(lab::meanCsv(survey)));
     if (a.output)
         printFindings(lab::writeResponse(*a.output, chosen.front().response.sound, lab::SampleFormat::usual,
                                          chosen.front().response.simulated));
     if (a.session)
         lab::importSurvey(files, survey.settings, *a.session, progress);
-    for (lab::PendingOutput& table : tables)
-        table.commit();
 
     lab::Findings findings = chosen.size() == 1 ? survey.findings : survey.allFindings();
     if (chosen.size() == 1)

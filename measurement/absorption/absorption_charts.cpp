@@ -71,7 +71,7 @@ void addTruth(Chart& chart, const AbsorptionView& view, const SampleResult& samp
     if (!view.session.isSimulated() || view.session.imported)
         return;
     const LabMaterial material = absorptionSettings(view.session).samples[sample.index].material;
-    const MetresPerSecond speed = speedOfSound(view.session.temperature);
+    const MetresPerSecond speed = speedOfSound(view.session.temperature());
     chart.series.push_back(
         seriesOf(tr("{}, true", sample.name), ink, Stroke::dotted, bandsOf(sample.positions, view.resolution),
                  [&](const AbsorptionBand& band) {
@@ -176,7 +176,7 @@ std::vector<Chart> modelCharts(const AbsorptionView& view) {
             seriesOf(tr("Fitted layer: {}", titleOf(fitted->reaction)), Ink::neutral(), Stroke::dashed, bands,
                      [&](const AbsorptionBand& band) {
                          const dsp::LayerAtFrequency layer(fitted->layer, band.frequency,
-                                                           speedOfSound(view.session.temperature));
+                                                           speedOfSound(view.session.temperature()));
                          return dsp::absorptionOf(dsp::layerReflection(layer, fitted->reaction,
                                                                        view.sample.positions.front().cosine));
                      }));

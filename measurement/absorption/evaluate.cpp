@@ -13,7 +13,8 @@ namespace ambilab::lab {
 namespace {
 
 /// `takes` are those over the samples.
-void noteWhatItCosts(const Evaluation& evaluation, std::span<const Take* const> takes, Findings& findings) {
+void noteWhatItCosts(const AbsorptionInputs& evaluation, std::span<const Take* const> takes,
+                     Findings& findings) {
     const Session& session = evaluation.session;
     const AbsorptionSettings& settings = absorptionSettings(session);
     if (session.isSimulated())
@@ -90,7 +91,7 @@ AbsorptionResult evaluateAbsorption(const Session& session, const Analyses& anal
         if (take->placement.kind == plateTake)
             if (std::optional<PlateCheck> plate = checkPlate(session, analyses, *take, filters))
                 result.plates.push_back(std::move(*plate));
-    const Evaluation evaluation{session, analyses, filters, result.plates};
+    const AbsorptionInputs evaluation{session, analyses, filters, result.plates};
     noteWhatItCosts(evaluation, takes, result.findings);
     for (const PlateCheck& plate : result.plates)
         append(result.findings, plate.findings);

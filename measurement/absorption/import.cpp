@@ -34,16 +34,19 @@ std::vector<std::pair<Placement, std::string>> listOf(const AbsorptionFiles& fil
 }
 
 SampleDescription descriptionIn(const CsvRow& row) {
-    const auto length = [&](const std::string& column, double unit) {
-        return row.text(column).empty() ? std::nullopt : std::optional(Metres{row.number(column) * unit});
+    const auto length = [&](const std::string& column) -> std::optional<Metres> {
+        if (row.text(column).empty())
+            return std::nullopt;
+        return column.ends_with("_mm") ? millimetres(row.number(column, "mm"))
+                                       : Metres{row.number(column, "m")};
     };
-    SampleDescription description{.size = length("size_m", 1),
-                                  .length = length("length_m", 1),
-                                  .thickness = length("thickness_mm", 0.001),
-                                  .airGap = length("air_gap_mm", 0.001),
-                                  .sourceHeight = length("source_height_m", 1),
-                                  .microphoneHeight = length("mic_height_m", 1),
-                                  .secondSourceHeight = length("second_source_height_m", 1)};
+    SampleDescription description{.size = length("size_m"),
+                                  .length = length("length_m"),
+                                  .thickness = length("thickness_mm"),
+                                  .airGap = length("air_gap_mm"),
+                                  .sourceHeight = length("source_height_m"),
+                                  .microphoneHeight = length("mic_height_m"),
+                                  .secondSourceHeight = length("second_source_height_m")};
     try {
         if (const std::string reaction = lowerCase(row.text("reaction"));
             !reaction.empty() && reaction != "unknown")
@@ -64,13 +67,16 @@ std::vector<SampleFiles> readSampleList(const Path& file) {
     const std::string text = readText(file);
     const auto beside = [&](const std::string& joined) {
         std::string all;
-        for (const Path& part : splitJoinedFiles(joined))
-            all += (all.empty() ? "" : "|") + (file.parent_path() / part).string();
+        for (const Path& part : splitJoinedFiles(joined, file.parent_path()))
+            all += (all.empty() ? "" : "|") + part.string();
         return all;
     };
     return aboutFile(file, [&] {
         std::vector<SampleFiles> samples;
-        for (const CsvRow& row : parseCsv(text, {"name", "file"})) {
+        for (const CsvRow& row :
+             parseCsv(text, {"name", "file"},
+                      {"reaction", "mounting", "size_m", "length_m", "thickness_mm", "air_gap_mm",
+                       "source_height_m", "mic_height_m", "second_source_height_m", "second_file"})) {
             if (row.text("name").empty() || row.text("file").empty())
                 throw InputError("Line {}: Every row needs a name and a file.", row.line);
             const SampleDescription description = descriptionIn(row);
@@ -92,15 +98,6 @@ std::vector<SampleFiles> readSampleList(const Path& file) {
     });
 }
 
-std::vector<Path> AbsorptionFiles::all() const {
-    std::vector<Path> paths = filters ? filesOfFilters(*filters) : std::vector<Path>{};
-    if (sweep)
-        paths.push_back(*sweep);
-    for (const auto& entry : listOf(*this))
-        std::ranges::copy(splitJoinedFiles(entry.second), std::back_inserter(paths));
-    return paths;
-}
-
 LoadedAbsorption loadAbsorption(Session setUp, const AbsorptionFiles& files, Progress& progress) {
     LoadedAbsorption loaded{std::move(setUp)};
     Session& session = loaded.session;
@@ -112,6 +109,8 @@ LoadedAbsorption loadAbsorption(Session setUp, const AbsorptionFiles& files, Pro
                              sample.name);
         absorptionSettings(session).samples.push_back(
             {sample.name, sample.positions.size(), {}, sample.description});
+        if (sample.namedAfterFile)
+            absorptionSettings(session).namesFromFiles.push_back(sample.name);
     }
     absorptionSettings(session).useNoise = !files.sweep && !files.impulseResponses;
     validate(session);

@@ -12,6 +12,7 @@ struct SampleFiles {
     SampleDescription description;
     std::vector<std::string> positions;
     std::optional<std::string> secondHeight; ///< At the description's second source height.
+    bool namedAfterFile = false;
 };
 
 /// A list of samples, with a row for each take. Files are relative to the list. Throws InputError, naming the
@@ -29,8 +30,6 @@ struct AbsorptionFiles {
     std::optional<std::string> freeFieldAgain;
     std::vector<SampleFiles> samples;
     std::optional<Path> filters;
-
-    [[nodiscard]] std::vector<Path> all() const;
 };
 
 /// A session that is held in memory.

@@ -13,6 +13,7 @@
 #include "measurement/absorption/settings.hpp"
 #include "measurement/absorption/settings_json.hpp"
 #include "measurement/absorption/take_kinds.hpp"
+#include "measurement/core/notices.hpp"
 
 namespace ambilab::lab {
 
@@ -117,6 +118,19 @@ public:
                 {judgedFromLimit, judgedToLimit, uncertaintyLimit, meanAlphaLimit}};
     }
 
+    void hideFileNames(Session& session) const override {
+        AbsorptionSettings& settings = absorptionSettings(session);
+        settings.tube.name = tr("measured elsewhere");
+        for (std::size_t n = 0; n < settings.samples.size(); ++n)
+            if (std::string& name = settings.samples[n].name;
+                std::ranges::count(settings.namesFromFiles, name) > 0) {
+                notify(warning(codes::unusedText,
+                               "The sample \"{}\" has only its file's name, so the document calls it "
+                               "\"Sample {}\". Rename it to show a name.",
+                               name, n + 1));
+                name = tr("Sample {}", n + 1);
+            }
+    }
     [[nodiscard]] DeliveryOffer deliveryOffer() const override { return {.otherMethods = true}; }
 
     Findings report(const CheckedSession& checked, Report& report, Progress& progress) const override {

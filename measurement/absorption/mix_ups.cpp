@@ -226,7 +226,7 @@ private:
         const std::array<dsp::ChannelSpectra, 3> given{free.freeField, *free.second,
                                                        spectraOf(*analyses.at(take.number), window, grid)};
         const std::array takes{reference.freeField, reference.second(), &take};
-        dsp::Site site{stance.geometry, speedOfSound(session.temperature)};
+        dsp::Site site{stance.geometry, speedOfSound(session.temperature())};
         for (double hertz = 500; hertz < 4000; hertz *= 1.1)
             site.bins.push_back(given[0].grid.nearestBin(Hertz{hertz}));
         Decibels best = std::min(explainedBelow, *asGiven - clearImprovement);

@@ -99,7 +99,7 @@ std::optional<PlateCheck> checkPlate(const Session& session, const Analyses& ana
     for (int pass = 0; pass < 3; ++pass) {
         const SurfaceCurve curve = read(fitted, true);
         const Stance next = fitted.moved(&dsp::SurfaceGeometry::microphoneHeight,
-                                         heightError(curve, speedOfSound(session.temperature)));
+                                         heightError(curve, speedOfSound(session.temperature())));
         if (next.geometry.microphoneHeight > Metres{} &&
             next.geometry.microphoneHeight < next.geometry.sourceHeight)
             fitted = next;

@@ -182,7 +182,7 @@ Findings reportAbsorption(const CheckedSession& checked, Report& report, Progres
         textAttachment("absorption-octaves.csv",
                        absorptionAsCsv(result, Resolution::octave, report.simulated)),
         textAttachment("materials.csv",
-                       materialsAsCsv(result, speedOfSound(session.temperature), report.simulated))};
+                       materialsAsCsv(result, speedOfSound(session.temperature()), report.simulated))};
     addSessionFacts(session, report);
     report.facts.emplace_back(tr("Probe"), titleOf(settings.probe));
     const auto geometryText = [](const SampleResult& sample) {
@@ -201,7 +201,7 @@ Findings reportAbsorption(const CheckedSession& checked, Report& report, Progres
     report.sections.push_back({tr("Ratings"),
                                {translated(ratingsNote)},
                                {underItsTitle(ratingsTable(result)),
-                                underItsTitle(materialsTable(result, speedOfSound(session.temperature)))}});
+                                underItsTitle(materialsTable(result, speedOfSound(session.temperature())))}});
     for (const SampleResult& sample : result.samples) {
         const AbsorptionView view{session, result, sample};
         std::vector<Chart> charts = impedanceCharts(view);

@@ -72,9 +72,9 @@ bool isWellMeasured(const AbsorptionBand& band) {
 
 class SampleEvaluator {
 public:
-    SampleEvaluator(const Evaluation& given, std::size_t index)
+    SampleEvaluator(const AbsorptionInputs& given, std::size_t index)
         : evaluation(given), session(given.session), settings(absorptionSettings(session)),
-          speed(speedOfSound(session.temperature)),
+          speed(speedOfSound(session.temperature())),
           result{index, settings.samples[index].name, settings.samples[index].description} {
         const std::vector<const Take*> all = takesOfSample(session, index);
         window = windowFor(session, evaluation.analyses, all);
@@ -455,7 +455,7 @@ private:
                         result.name, negative->alpha, negative->frequency.value));
     }
 
-    const Evaluation& evaluation;
+    const AbsorptionInputs& evaluation;
     const Session& session;
     const AbsorptionSettings& settings;
     MetresPerSecond speed;
@@ -481,13 +481,13 @@ std::vector<const Take*> takesOfSample(const Session& session, std::size_t sampl
     return takes;
 }
 
-void prepareSample(const Evaluation& evaluation, std::size_t sample, Progress& progress, double from,
+void prepareSample(const AbsorptionInputs& evaluation, std::size_t sample, Progress& progress, double from,
                    double to) {
     if (absorptionSettings(evaluation.session).samples[sample].description.edges())
         SampleEvaluator(evaluation, sample).prepare(progress, from, to);
 }
 
-SampleResult evaluateSample(const Evaluation& evaluation, std::size_t sample, Progress& progress) {
+SampleResult evaluateSample(const AbsorptionInputs& evaluation, std::size_t sample, Progress& progress) {
     return SampleEvaluator(evaluation, sample).evaluate(progress);
 }
 

@@ -32,7 +32,7 @@ struct SampleResult {
 };
 
 /// What all samples of a session are evaluated with.
-struct Evaluation {
+struct AbsorptionInputs {
     const Session& session;
     const Analyses& analyses;
     const std::optional<dsp::FilterMatrix>& filters;
@@ -44,10 +44,10 @@ std::vector<const Take*> takesOfSample(const Session& session, std::size_t sampl
 
 /// Works out what is slow about a small sample, so that evaluateSample() finds it done. The progress runs
 /// from `from` to `to`.
-void prepareSample(const Evaluation& evaluation, std::size_t sample, Progress& progress, double from,
+void prepareSample(const AbsorptionInputs& evaluation, std::size_t sample, Progress& progress, double from,
                    double to);
 
 /// For a sample that has at least one position measured.
-SampleResult evaluateSample(const Evaluation& evaluation, std::size_t sample, Progress& progress);
+SampleResult evaluateSample(const AbsorptionInputs& evaluation, std::size_t sample, Progress& progress);
 
 } // namespace ambilab::lab

@@ -60,7 +60,7 @@ struct TubeCurve {
     std::vector<Point> points;
 };
 
-/// Frequency in the first column, and α in the second.
+/// From the columns that its header names, or else from the first two.
 TubeCurve parseTubeCurve(std::string_view text);
 TubeCurve readTubeCurve(const Path& file);
 
@@ -79,6 +79,7 @@ struct AbsorptionSettings {
     Metres microphoneTolerance = millimetres(2);
     Metres sourceTolerance = millimetres(5);
     std::vector<Sample> samples{{tr("Sample 1")}};
+    std::vector<std::string> namesFromFiles; ///< Of samples that nobody named at their import.
 
     AbsorptionMethod method = AbsorptionMethod::exact;
     std::optional<dsp::TimeWindow> window; ///< None: up to the first echo.

@@ -68,6 +68,7 @@ static void describe(JsonFields& json, AbsorptionSettings& settings) {
     json("mic_tolerance_m", settings.microphoneTolerance);
     json("source_tolerance_m", settings.sourceTolerance);
     json("samples", settings.samples);
+    json.withDefault("names_from_files", settings.namesFromFiles);
     json("method", settings.method);
     json("window", settings.window);
     json("height_from_plate", settings.heightFromPlate);

@@ -75,7 +75,7 @@ dsp::Direction heardFrom(const Session& session, const dsp::ChannelSpectra& take
     dsp::SpectrumMatrix measured(take.grid, take.values.size(), 1);
     for (std::size_t c = 0; c < take.values.size(); ++c)
         measured.setSpectrum(c, 0, take.values[c]);
-    const dsp::Propagation propagation{speedOfSound(session.temperature),
+    const dsp::Propagation propagation{speedOfSound(session.temperature()),
                                        absorptionSettings(session).geometry.directPath()};
     return dsp::bestFittingDirection(
         dsp::makeArrayTakes(session.microphone, propagation, {dsp::front}, std::move(measured)), 0);
@@ -84,7 +84,7 @@ dsp::Direction heardFrom(const Session& session, const dsp::ChannelSpectra& take
 SurfaceProbe::SurfaceProbe(const Session& setUp, FreeFieldTakes given,
                            const std::optional<dsp::FilterMatrix>& filters)
     : session(setUp), takes(std::move(given)),
-      site{absorptionSettings(session).geometry, speedOfSound(session.temperature),
+      site{absorptionSettings(session).geometry, speedOfSound(session.temperature()),
            binsToObserve(takes.freeField.grid, takes.fromNoise)},
       calibrated(filters.has_value()) {
     const AbsorptionSettings& settings = absorptionSettings(session);

@@ -36,7 +36,7 @@ Response emphasised(const TakeAnalysis& analysis, bool withNoise) {
 /// Until then, what follows the direct sound is what is being measured.
 Seconds ownSoundOf(const Session& session, const Take& take, Metres leastDepth) {
     const AbsorptionSettings& settings = absorptionSettings(session);
-    const MetresPerSecond speed = speedOfSound(session.temperature);
+    const MetresPerSecond speed = speedOfSound(session.temperature());
     const dsp::SurfaceGeometry geometry = geometryFor(settings, take.placement);
     const Seconds reflection = dsp::reflectionDelay(geometry, speed);
     if (!isOverSample(take.placement))
@@ -76,7 +76,7 @@ dsp::TimeWindow windowFor(const Session& session, const Analyses& analyses,
     const AbsorptionSettings& settings = absorptionSettings(session);
     if (settings.window)
         return *settings.window;
-    const MetresPerSecond speed = speedOfSound(session.temperature);
+    const MetresPerSecond speed = speedOfSound(session.temperature());
     std::vector<const Take*> takes = withReferences(session, given);
     const auto overSurface =
         std::ranges::partition(takes, [](const Take* take) { return !isOverSurface(take->placement); });
@@ -159,7 +159,7 @@ dsp::SeparatedWaves TakeReader::separate(const Take& take, const dsp::SurfaceGeo
         const Response& raw = *analyses.at(of.number)->inputs;
         return dsp::PressureResponse{dsp::highPassed(raw.around, preEmphasis), raw.direct};
     };
-    const Seconds delay = dsp::reflectionDelay(geometry, speedOfSound(session.temperature));
+    const Seconds delay = dsp::reflectionDelay(geometry, speedOfSound(session.temperature()));
     // A window that ends before the reflection is flagged in every band, but must still give numbers.
     return dsp::separateWaves(pressureOf(*bound.freeField), pressureOf(take), delay,
                               std::max(under.after - delay, milliseconds(0.3)), grid);
@@ -194,7 +194,7 @@ SurfaceCurve TakeReader::begin(const Take& take, AbsorptionMethod method, const 
     }
     if (!take.isNoise)
         curve.windowLimit =
-            dsp::lowestFrequencyForWindow(window.after, stance.geometry, speedOfSound(session.temperature));
+            dsp::lowestFrequencyForWindow(window.after, stance.geometry, speedOfSound(session.temperature()));
     return curve;
 }
 
@@ -220,7 +220,7 @@ void TakeReader::addShifts(SurfaceCurve& curve, const Take& take, AbsorptionMeth
 SurfaceCurve TakeReader::readPlainly(const Take& take, AbsorptionMethod method, const Stance& stance,
                                      bool quickly) const {
     SurfaceCurve curve = begin(take, method, stance);
-    const dsp::SurfaceReader solver({}, curve.observations, speedOfSound(session.temperature),
+    const dsp::SurfaceReader solver({}, curve.observations, speedOfSound(session.temperature()),
                                     stance.geometry.incidence(), fieldModelOf(method));
     setEstimates(curve, solver.solve(curve.observations, stance.geometry), solver);
     if (!quickly)

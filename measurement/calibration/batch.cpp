@@ -50,22 +50,6 @@ std::vector<std::string> timesOfGains(const Session& session) {
     return times;
 }
 
-/// A lab's folder holds thousands of sessions, and only those are parsed whose text names the batch.
-std::set<Path> sessionsNaming(const std::string& batch, const Path& parent) {
-    std::set<Path> folders;
-    std::error_code ignored;
-    for (const auto& entry : std::filesystem::directory_iterator(parent, ignored)) {
-        try {
-            if (exists(entry.path() / "session.json", ignored) &&
-                readBytes(entry.path() / "session.json").find(batch) != std::string::npos)
-                folders.insert(entry.path());
-        } catch (const InputError&) {
-            // The register lists a session that cannot be read, and gives it no verdict.
-        }
-    }
-    return folders;
-}
-
 Batch batchAfter(const std::optional<Batch>& last, GainCheck outcome) {
     if (!last || outcome == GainCheck::moved)
         return newBatch(last.value_or(Batch{}).unitsPerCheck);
@@ -108,7 +92,7 @@ MarkedUnits markEarlierUnits(const CheckedSession& checked) {
     MarkedUnits marked{ownGainCheck(checked.session, checked.findings)};
     if (!batch || marked.outcome == GainCheck::pending)
         return marked;
-    for (const Path& place : sessionsNaming(batch->id, checked.folder.parent_path())) {
+    for (const Path& place : sessionsMentioning(batch->id, checked.folder.parent_path())) {
         try {
             const Session found = readSession(place, onlyCalibration());
             const std::optional<Batch>& theirs = calibrationSettings(found).batch;
@@ -148,7 +132,7 @@ void createNextCalibration(const CheckedSession& previous, const std::string& se
         throw InputError("A gain has moved, and an earlier unit cannot be marked. {}",
                          marked.failures.front());
 
-    Session next = forNextUnit(previous.session);
+    Session next = forNextUnit(previous.session, previous.folder);
     next.created = timestamp();
     next.serial = serial;
     next.takes.clear();
@@ -184,7 +168,10 @@ void createNextCalibration(const CheckedSession& previous, const std::string& se
 void addBatchFacts(const CheckedSession& checked, Report& report) {
     const CalibrationSettings& settings = calibrationSettings(checked.session);
     if (settings.recipe) {
-        report.facts.emplace_back(tr("Recipe"), settings.recipe->name);
+        report.facts.emplace_back(tr("Recipe"),
+                                  settings.design == settings.recipe->design
+                                      ? settings.recipe->name
+                                      : tr("{}, but with other filter settings", settings.recipe->name));
         report.figures.push_back({"recipe", settings.recipe->name});
     }
     if (!settings.batch)

@@ -7,7 +7,7 @@
 #include "measurement/calibration/filter_designer.hpp"
 #include "measurement/calibration/methods.hpp"
 #include "measurement/calibration/settings.hpp"
-#include "measurement/core/output_guard.hpp"
+#include "measurement/core/output_run.hpp"
 #include "measurement/core/version.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "measurement/procedure/session_checks.hpp"
@@ -134,7 +134,7 @@ Calibration calibrate(const Session& session, const Analyses& analyses, const Fi
     result.set.settings.window = prepared.window;
     FilterOrigin& origin = result.set.origin;
     origin.serial = session.serial;
-    origin.temperature = session.temperature;
+    origin.temperature = session.temperature();
     origin.operatorName = session.operatorName;
     origin.simulated = session.isSimulated();
     origin.referenceUsed = prepared.referenceUsed;
@@ -188,10 +188,11 @@ FilterSet designFromTheory(const dsp::Microphone& microphone, const DesignSettin
 
 void issueFilterSet(const SessionFolder& folder, FilterSet set, const Path& destination) {
     requireNoErrors(set.origin.findings);
-    requireOutsideSessions(destination);
     set.origin.session = folder.path().filename().string();
-    writeFilterSet(destination, set);
-    writeFilterSet(folder.newPlace("issued", "filters"), set);
+    OutputRun::together([&](OutputRun& /*run*/) {
+        writeFilterSet(destination, set);
+        folder.store("issued", "filters", [&](const Path& place) { writeFilterSet(place, set); });
+    });
 }
 
 } // namespace ambilab::lab

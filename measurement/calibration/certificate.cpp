@@ -45,8 +45,7 @@ void certify(const CheckedSession& checked, const std::shared_ptr<const Calibrat
     if (std::ranges::any_of(calibration->set.origin.findings, &Finding::blocks))
         report.alerts.push_back(tr("No filters go with this certificate, because the takes have errors."));
     else
-        report.attachments =
-            filterAttachments(calibration, session.delivery, checked.folder.filename().string());
+        report.attachments = filterAttachments(calibration, session.delivery, session.created);
 }
 
 } // namespace ambilab::lab

@@ -8,7 +8,7 @@
 namespace ambilab::lab {
 
 std::vector<Attachment> filterAttachments(const std::shared_ptr<const Calibration>& calibration,
-                                          const Delivery& delivery, const std::string& sessionName) {
+                                          const Delivery& delivery, const std::string& sessionBegun) {
     const Hertz own = calibration->set.matrix.rate();
     std::set<Hertz> rates(delivery.rates.begin(), delivery.rates.end());
     rates.insert(own);
@@ -18,7 +18,7 @@ std::vector<Attachment> filterAttachments(const std::shared_ptr<const Calibratio
         const auto setAtRate = [=, designed =
                                        std::make_shared<std::optional<FilterSet>>()]() -> const FilterSet& {
             if (!*designed)
-                designed->emplace(designAtRate(*calibration, rate)).origin.session = sessionName;
+                designed->emplace(designAtRate(*calibration, rate)).origin.session = sessionBegun;
             return designed->value();
         };
         attachments.push_back({rate == own ? "filters" : fmt::format("filters-{:g}", rate.value),
@@ -26,7 +26,9 @@ std::vector<Attachment> filterAttachments(const std::shared_ptr<const Calibratio
         for (const std::string& tool : std::set(delivery.tools.begin(), delivery.tools.end()))
             attachments.push_back({fmt::format("exports/{}-{:g}", safeFileName(tool), rate.value),
                                    [setAtRate, tool, format = delivery.format](const Path& folder) {
-                                       exportFilters(setAtRate(), {fromSpelling<Tool>(tool), format}, folder);
+                                       exportFilters(
+                                           setAtRate(),
+                                           {fromSpelling<Tool>(tool), format, ExportPaths::relative}, folder);
                                    }});
     }
     return attachments;

@@ -11,6 +11,6 @@ namespace ambilab::lab {
 
 /// The filter set at each rate, and its export for each tool.
 std::vector<Attachment> filterAttachments(const std::shared_ptr<const Calibration>& calibration,
-                                          const Delivery& delivery, const std::string& sessionName);
+                                          const Delivery& delivery, const std::string& sessionBegun);
 
 } // namespace ambilab::lab

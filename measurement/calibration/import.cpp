@@ -115,7 +115,7 @@ Findings importTakes(const ImportRequest& request, Progress& progress) {
                     .imported = true,
                     .serial = request.serial,
                     .operatorName = request.operatorName,
-                    .temperature = request.temperature,
+                    .givenTemperature = request.temperature,
                     .distance = request.distance,
                     .microphone = request.microphone,
                     .settings = CalibrationSettings{}};

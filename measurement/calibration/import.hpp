@@ -13,7 +13,7 @@ struct ImportRequest {
     std::optional<std::size_t> referenceChannel; ///< From 0.
     std::optional<Path> referenceCalibration;
     std::optional<Metres> distance;
-    Celsius temperature = roomTemperature;
+    std::optional<Celsius> temperature;
     std::string serial;
     std::string operatorName;
     Path destination;

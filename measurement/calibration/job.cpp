@@ -59,6 +59,10 @@ public:
                  capsuleNoiseLimit}};
     }
 
+    [[nodiscard]] std::optional<LimitValues> agreedLimits(const Session& session) const override {
+        const std::optional<RecipeTerms>& recipe = calibrationSettings(session).recipe;
+        return recipe ? std::optional(recipe->tolerances) : std::nullopt;
+    }
     [[nodiscard]] DeliveryOffer deliveryOffer() const override { return {.filters = true}; }
 
     Findings report(const CheckedSession& checked, Report& report, Progress& progress) const override {

@@ -3,12 +3,15 @@
 #include "measurement/calibration/batch.hpp"
 #include "measurement/calibration/procedure.hpp"
 #include "measurement/calibration/settings_json.hpp"
+#include "measurement/core/output_run.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/files/json_forms.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/filters/tools.hpp"
 #include "measurement/procedure/job.hpp"
 
+#include <QFile>
+#include <QJsonDocument>
 #include <algorithm>
 #include <numeric>
 #include <set>
@@ -55,6 +58,18 @@ void validateTolerances(const LimitValues& tolerances, const Limits& known) {
             throw InputError("A calibration has no limit \"{}\".", key);
         requireRange(limit->title, value, limit->range.low, limit->range.high);
     }
+}
+
+/// Empty if the file holds no recipe. It does not become an input of the run.
+std::string nameOfRecipeIn(const Path& file) {
+    QFile bytes(file);
+    if (!is_regular_file(file) || !bytes.open(QIODevice::ReadOnly))
+        return {};
+    const QJsonObject json =
+        QJsonDocument::fromJson(
+            QByteArray::fromStdString(decodeText(bytes.read(largestTextFile).toStdString())))
+            .object();
+    return json["format"].toString() == "ambilab recipe" ? json["name"].toString().toStdString() : "";
 }
 
 } // namespace
@@ -107,6 +122,7 @@ bool followsRecipe(const Session& session, const Recipe& recipe) {
 void applyTerms(const RecipeTerms& terms, Session& session) {
     calibrationSettings(session).design = terms.design;
     session.limits = terms.tolerances;
+    session.limitsReason.clear();
     session.delivery = terms.delivery;
 }
 
@@ -157,8 +173,15 @@ Path recipeFile(const Path& labFolder, const std::string& name) {
 
 void writeRecipe(const Path& file, const Recipe& recipe) {
     validate(recipe);
+    if (const std::string other = nameOfRecipeIn(file); !other.empty() && other != recipe.terms.name)
+        throw InputError(
+            "{}: This holds the recipe \"{}\", which \"{}\" must not replace. Choose another name.",
+            file.string(), other, recipe.terms.name);
+    // A recipe of this name for another microphone is kept as a backup.
+    OutputRun run("recipe|" + recipe.microphone.name);
     makeFolder(file.parent_path());
     writeText(file, printRecipe(recipe));
+    run.keep();
 }
 
 RecipeShelf readRecipes(const Path& labFolder) {

@@ -32,6 +32,18 @@ Calibration calibrationBehind(const FilterSet& set, const Path& folder, Progress
     return calibration;
 }
 
+/// A set is saved beside its session, inside it, or among what that has issued. In an issued folder it lies
+/// one deeper, and knows its session only by the time at which that was begun.
+std::vector<Path> placesOfSession(const FilterSet& set, const Path& parent) {
+    const std::string name = safeFileName(set.origin.session);
+    std::vector<Path> places{parent / name, parent, parent.parent_path(), parent.parent_path() / name,
+                             parent.parent_path().parent_path()};
+    if (!set.origin.session.empty())
+        std::ranges::copy(sessionsMentioning(set.origin.session, parent.parent_path()),
+                          std::back_inserter(places));
+    return places;
+}
+
 } // namespace
 
 FilterSet filtersAtRate(const Path& setOrWav, const FilterSet& set, Hertz rate,
@@ -45,15 +57,7 @@ FilterSet filtersAtRate(const Path& setOrWav, const FilterSet& set, Hertz rate,
         return designFromTheory(set.microphone, movedToRate(set.settings, set.matrix.rate(), rate), rate,
                                 set.origin.temperature);
 
-    // A set is saved beside its session, inside it, or among what that has issued. In an issued folder it
-    // lies one deeper.
-    const Path parent = std::filesystem::absolute(filesOfFilters(setOrWav).front())
-                            .lexically_normal()
-                            .parent_path()
-                            .parent_path();
-    for (const Path& candidate :
-         {parent / safeFileName(set.origin.session), parent, parent.parent_path(),
-          parent.parent_path() / safeFileName(set.origin.session), parent.parent_path().parent_path()}) {
+    for (const Path& candidate : placesOfSession(set, folderOfFilters(setOrWav).parent_path())) {
         try {
             if (!set.origin.session.empty())
                 return designAtRate(calibrationBehind(set, candidate, progress), rate);

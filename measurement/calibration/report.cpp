@@ -195,10 +195,11 @@ Findings reportCalibration(const CheckedSession& checked, Report& report, Progre
     report.kind = Document::certificate;
     report.title = tr("Certificate of calibration");
     addSessionFacts(session, report);
-    const std::string& file = calibrationSettings(session).referenceCalibration.fileName;
+    const bool isFlat = calibrationSettings(session).referenceCalibration.response.points.empty();
     report.facts.emplace_back(tr("Reference microphone"), !calibration.prepared.referenceUsed ? tr("None")
-                                                          : file.empty() ? tr("Taken to be flat")
-                                                                         : tr("Calibration: {}", file));
+                                                          : isFlat
+                                                              ? tr("Taken to be flat")
+                                                              : tr("Corrected by its calibration curve"));
     addErrorFacts(calibration, summary, report);
     judgeCalibration(calibration, summary, report);
     report.complete = report.complete && (!session.imported || isEnoughToJudge(calibration));

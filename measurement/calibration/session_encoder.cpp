@@ -20,7 +20,11 @@ dsp::FilterMatrix encoderOf(const CheckedSession& checked, Findings& warnings) {
                              set.matrix.inputs(), capsules);
         requireSameRate(session.filters, set.matrix.rate(), tr("the session"), session.rate,
                         tr("measure at the filters' rate, or calibrate at the session's"));
-        append(warnings, caveatsOf(checked.folder / session.filters));
+        for (Finding& caveat : caveatsOf(checked.folder / session.filters)) {
+            // The take was another session's.
+            caveat.take = tr("The filter set");
+            warnings.push_back(std::move(caveat));
+        }
         return set.settings.keepPreampGains ? set.matrix : dsp::forInputGains(set.matrix, gains);
     }
     if (session.isSimulated()) {
@@ -38,13 +42,13 @@ dsp::FilterMatrix encoderOf(const CheckedSession& checked, Findings& warnings) {
     return dsp::forInputGains(
         designFromTheory(session.microphone,
                          {.method = Method::lms, .passBand = dsp::defaultPassBandAt(session.rate)},
-                         session.rate, session.temperature)
+                         session.rate, session.temperature())
             .matrix,
         gains);
 }
 
 std::string encoderName(const Session& session) {
-    return !session.filters.empty() ? session.filters
+    return !session.filters.empty() ? tr("The microphone's own")
            : session.isSimulated()  ? tr("The virtual lab's own")
                                     : tr("None: from theory");
 }

@@ -41,8 +41,8 @@ Metres keepFarthest(SofaResponses& sofa, Findings& warnings) {
 }
 
 /// The capsules where the file has its receivers, facing outwards. A tetrahedron's keep their usual names.
-dsp::Microphone placedAsIn(const SofaResponses& sofa, const Path& file) {
-    dsp::Microphone microphone{sofa.title.empty() ? file.stem().string() : onOneLine(sofa.title), {}};
+dsp::Microphone placedAsIn(const SofaResponses& sofa) {
+    dsp::Microphone microphone{onOneLine(sofa.title), {}};
     for (const dsp::Vector& place : sofa.receivers)
         microphone.capsules.push_back(
             {std::to_string(microphone.size() + 1), dsp::directionOf(place), Metres{place.length()}});
@@ -56,6 +56,8 @@ dsp::Microphone placedAsIn(const SofaResponses& sofa, const Path& file) {
         }))
         for (std::size_t c = 0; c < usual.size(); ++c)
             microphone.capsules[c].name = usual[c].name;
+    if (microphone.name.empty())
+        microphone.name = nameByShape(microphone);
     return microphone;
 }
 
@@ -104,10 +106,11 @@ dsp::Microphone withLikeliestPattern(dsp::Microphone microphone, const SofaRespo
 dsp::Microphone microphoneIn(const SofaResponses& sofa, const ImportRequest& request, Findings& warnings) {
     if (!sofa.microphone.empty())
         return parseMicrophone(sofa.microphone);
-    dsp::Microphone microphone = placedAsIn(sofa, request.takeList);
+    dsp::Microphone microphone = placedAsIn(sofa);
     dsp::validate(microphone);
-    microphone = withLikeliestPattern(std::move(microphone), sofa,
-                                      {speedOfSound(request.temperature), request.distance});
+    microphone =
+        withLikeliestPattern(std::move(microphone), sofa,
+                             {speedOfSound(request.temperature.value_or(roomTemperature)), request.distance});
     warnings.push_back(
         warning(codes::guessedPattern,
                 "SOFA does not hold the capsules' pattern. What fits best is used: an omni share of "

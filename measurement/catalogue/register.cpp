@@ -51,10 +51,7 @@ private:
         if (!entry.is_symlink(ignored))
             return true;
         const Path target = canonical(entry.path(), ignored);
-        const auto holds = [](const Path& outer, const Path& inner) {
-            return std::ranges::mismatch(outer, inner).in1 == outer.end();
-        };
-        return !holds(realRoot, target) && !holds(target, realRoot) && linked.insert(target).second;
+        return !liesWithin(target, realRoot) && !liesWithin(realRoot, target) && linked.insert(target).second;
     }
 
     /// `owner` is the session that the folder lies in, if any.
@@ -80,7 +77,10 @@ private:
             if (!entry.is_directory(failure)) {
                 if (session != nullptr)
                     session->files.push_back(entry.path());
-            } else if (!(isSession && entry.path().filename() == "issued") && isWorthEntering(entry)) {
+            } else if (isSession && entry.path().filename() == "issued") {
+                // An issue that its session has missed changes only this folder's time.
+                own.files.push_back(entry.path());
+            } else if (isWorthEntering(entry)) {
                 visit(entry.path(), session);
             }
         }
@@ -123,7 +123,7 @@ RegisterEntries listSessions(const Path& labFolder, const RegisterEntries& known
     std::ranges::sort(entries, [](const auto& a, const auto& b) {
         return std::tie(a->time, a->folder) > std::tie(b->time, b->folder);
     });
-    return entries;
+    return withDocumentsCompared(std::move(entries));
 }
 
 RegisterEntries listGivenSessions(const std::vector<Path>& folders, const RegisterEntries& known,

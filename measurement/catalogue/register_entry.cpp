@@ -3,15 +3,20 @@
 #include "measurement/calibration/job.hpp"
 #include "measurement/calibration/settings.hpp"
 #include "measurement/catalogue/sessions.hpp"
+#include "measurement/core/text.hpp"
 #include "measurement/files/json.hpp"
 #include "measurement/files/text_file.hpp"
+#include "measurement/issuing/issued_folder.hpp"
+#include "measurement/issuing/numbers.hpp"
 #include "measurement/present/verdict_reasons.hpp"
 #include "measurement/procedure/session_report.hpp"
 #include "measurement/procedure/step.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <cmath>
 #include <fmt/ranges.h>
+#include <map>
 
 namespace ambilab::lab {
 namespace {
@@ -55,9 +60,9 @@ void noteFacts(const Session& session, RegisterEntry& entry) {
     entry.job = session.job->spelling();
     entry.serial = session.serial;
     // Takes that were carried over from another unit are older than the session.
-    entry.time = !details.measured.empty() ? details.measured
-                 : takes.empty()           ? session.created
-                                           : std::max(session.created, takes.back()->time);
+    entry.time = session.imported && !details.measured.empty() ? details.measured
+                 : takes.empty()                               ? session.created
+                                 : std::max(session.created, takes.back()->time);
     entry.customer = details.customer;
     entry.site = details.site;
     entry.jobNumber = details.jobNumber;
@@ -69,10 +74,31 @@ void noteFacts(const Session& session, RegisterEntry& entry) {
     if (const auto missing = firstMissingStep(steps, session))
         entry.nextStep = steps[*missing].title;
     if (!session.issues.empty()) {
-        entry.issue = session.issues.back().number;
-        entry.revision = session.issues.back().revision;
-        entry.issuedVerdict = session.issues.back().verdict;
+        const IssueRecord& last = session.issues.back();
+        entry.issue = last.number;
+        entry.revision = last.revision;
+        entry.issuedVerdict = last.verdict;
+        entry.issuedSerial = last.serial;
+        entry.issuedOn = last.time.substr(0, 10);
+        entry.issuedChecksum = last.checksum;
+        entry.changedSinceIssue = fmt::format("{}", fmt::join(changesSinceIssue(session), "; "));
+        if (const IssueRecord& first = *std::ranges::find(session.issues, last.number, &IssueRecord::number);
+            first.revision == 1)
+            entry.replaces = first.replaces;
     }
+}
+
+/// Whether a user's words name this number, and not just a longer one that holds it.
+bool mentionsNumber(const std::string& words, const std::string& number) {
+    const std::string text = " " + lowerCase(words) + " ";
+    const std::string wanted = lowerCase(number);
+    const auto goesOn = [](char sign) {
+        return std::isalnum(static_cast<unsigned char>(sign)) != 0 || sign == '-';
+    };
+    for (std::size_t at = text.find(wanted); at != std::string::npos; at = text.find(wanted, at + 1))
+        if (!goesOn(text[at - 1]) && !goesOn(text[at + wanted.size()]))
+            return true;
+    return false;
 }
 
 /// So that a session with a fault is still found by its serial number.
@@ -108,10 +134,61 @@ std::string RegisterEntry::verdictText() const {
     return (wording.empty() ? titleOf(*verdict) : wording) + (hasMovedGain() ? tr(", gain moved") : "");
 }
 
+std::vector<std::string> RegisterEntry::remarksOnIssue() const {
+    std::vector<std::string> remarks;
+    if (!duplicates.empty())
+        remarks.push_back(tr("The number {} also stands in {}.", issue, duplicates));
+    if (!replacedBy.empty())
+        remarks.push_back(tr("Its document is replaced by {}.", replacedBy));
+    if (!changedSinceIssue.empty())
+        remarks.push_back(tr("Changed since it was issued: {}.", changedSinceIssue));
+    return remarks;
+}
+
+RegisterEntries withDocumentsCompared(RegisterEntries entries) {
+    // A message that names more folders helps nobody, and many copies would take quadratic time.
+    constexpr std::size_t mostNamed = 10;
+    std::map<std::string, RegisterEntries> byNumber;
+    RegisterEntries replacing;
+    for (const auto& entry : entries) {
+        if (!entry->issue.empty())
+            byNumber[keyOfNumber(entry->issue)].push_back(entry);
+        if (!entry->replaces.empty())
+            replacing.push_back(entry);
+    }
+    for (auto& [number, holders] : byNumber)
+        std::ranges::stable_sort(holders, std::greater{}, &RegisterEntry::revision);
+    for (auto& entry : entries) {
+        if (entry->issue.empty())
+            continue;
+        const RegisterEntries& holders = byNumber[keyOfNumber(entry->issue)];
+        std::vector<std::string> others;
+        for (const auto& other : std::span(holders).first(std::min(holders.size(), mostNamed)))
+            if (other != entry)
+                others.push_back(other->issuedChecksum == entry->issuedChecksum
+                                     ? tr("{} (a copy)", other->folder)
+                                     : other->folder);
+        std::string replacedBy = holders.front()->revision > entry->revision
+                                     ? tr("{}, revision {}", entry->issue, holders.front()->revision)
+                                     : "";
+        for (const auto& other : replacing)
+            if (other->issue != entry->issue && mentionsNumber(other->replaces, entry->issue))
+                replacedBy = other->issue;
+        const std::string duplicates = fmt::format("{}", fmt::join(others, "; "));
+        if (duplicates == entry->duplicates && replacedBy == entry->replacedBy)
+            continue;
+        const auto changed = std::make_shared<RegisterEntry>(*entry);
+        changed->duplicates = duplicates;
+        changed->replacedBy = replacedBy;
+        entry = changed;
+    }
+    return entries;
+}
+
 RegisterEntry describeEntry(const Path& labFolder, const std::string& folder) {
     RegisterEntry entry{.folder = folder};
     try {
-        noteFacts(readSession(labFolder / folder), entry);
+        noteFacts(withIssuesRecorded(readSession(labFolder / folder), labFolder / folder), entry);
     } catch (const std::exception& error) {
         entry.fault = error.what();
         salvageFacts(labFolder / folder / "session.json", entry);
@@ -123,7 +200,7 @@ RegisterEntry judgeEntry(const Path& labFolder, RegisterEntry entry, Progress& p
     try {
         const CheckedSession checked = loadAndCheck(labFolder / entry.folder, progress);
         const Report report = summariseSession(checked, {}, progress);
-        noteFacts(checked.session, entry);
+        noteFacts(withIssuesRecorded(checked.session, checked.folder), entry);
         noteFigures(report.figures, entry);
         entry.failed = fmt::format("{}", fmt::join(reasonsOfVerdict(report), "; "));
         entry.verdict = report.outcome();

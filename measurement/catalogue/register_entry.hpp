@@ -39,6 +39,14 @@ struct RegisterEntry {
     std::string issue; ///< The number of its valid document; empty if it has never been issued.
     std::size_t revision = 0;
     std::optional<Verdict> issuedVerdict;
+    std::string issuedSerial;
+    std::string issuedOn;
+    std::string issuedChecksum;
+    std::string changedSinceIssue; ///< In a few words for each change.
+    std::string replaces;          ///< The document of another session that its number's first issue names.
+    // These two follow from the other entries, and are in no index.
+    std::string replacedBy;
+    std::string duplicates; ///< The other folders whose documents have its number.
 
     /// As `summary` gives it now. None until the session has been judged, and for one with a fault.
     std::optional<Verdict> verdict;
@@ -63,12 +71,18 @@ struct RegisterEntry {
     [[nodiscard]] bool awaitsGainCheck() const;
     /// For people; empty without a verdict.
     [[nodiscard]] std::string verdictText() const;
+    /// Sentences on why its document may no longer be the one to go by.
+    [[nodiscard]] std::vector<std::string> remarksOnIssue() const;
 };
 
 /// Copies are cheap, and can go to other threads.
 using RegisterEntries = std::vector<std::shared_ptr<const RegisterEntry>>;
 
-/// What session.json alone tells. Of a damaged or newer one: the fault, and whatever can still be read.
+/// The entries with what they say of each other's documents.
+RegisterEntries withDocumentsCompared(RegisterEntries entries);
+
+/// What session.json and the issued folders' own records tell. Of a damaged or newer one: the fault, and
+/// whatever can still be read.
 RegisterEntry describeEntry(const Path& labFolder, const std::string& folder);
 
 /// With the verdict and the figures, which are recomputed from the takes, or with the fault that prevents

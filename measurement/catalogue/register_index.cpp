@@ -15,7 +15,7 @@ namespace {
 // The file is binary, because a lab's thousands of sessions hold half a million numbers. It is the checksum
 // of the rest, what wrote it, and then the entries' members in order.
 
-constexpr int indexVersion = 3;
+constexpr int indexVersion = 4;
 constexpr auto indexHash = QCryptographicHash::Md5;
 
 /// Another version may judge otherwise, and entries hold text in the language that they were made in.
@@ -65,8 +65,9 @@ private:
     void pass(RegisterEntry& e) {
         (*this)(e.folder, e.stamp, e.job, e.serial, e.time, e.customer, e.site, e.jobNumber, e.item,
                 e.operatorName, e.microphone, e.simulated, e.nextStep, e.issue, e.revision, e.issuedVerdict,
-                e.verdict, e.wording, e.fault, e.failed, e.recipe, e.batch, e.gainCheck, e.directionError,
-                e.sensitivity, e.selfNoise, e.frequencies, e.capsules);
+                e.issuedSerial, e.issuedOn, e.issuedChecksum, e.changedSinceIssue, e.replaces, e.verdict,
+                e.wording, e.fault, e.failed, e.recipe, e.batch, e.gainCheck, e.directionError, e.sensitivity,
+                e.selfNoise, e.frequencies, e.capsules);
     }
 
     template <class Container>

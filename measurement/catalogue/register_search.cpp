@@ -17,9 +17,9 @@ void requireStartOfDate(const std::string& text) {
 }
 
 std::string searchedText(const RegisterEntry& e) {
-    return lowerCase(fmt::format("{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}", e.serial, e.date(),
-                                 e.job, e.customer, e.site, e.jobNumber, e.item, e.operatorName, e.microphone,
-                                 e.recipe, e.batch, e.issue, e.folder));
+    return lowerCase(fmt::format("{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}", e.serial,
+                                 e.issuedSerial, e.date(), e.job, e.customer, e.site, e.jobNumber, e.item,
+                                 e.operatorName, e.microphone, e.recipe, e.batch, e.issue, e.folder));
 }
 
 } // namespace
@@ -31,7 +31,8 @@ RegisterEntries filtered(RegisterEntries entries, const RegisterFilter& filter) 
     std::erase(words, "");
     const std::string customer = lowerCase(filter.customer);
     const auto passes = [&](const RegisterEntry& entry) {
-        if ((!filter.serial.empty() && !isSameSerial(entry.serial, filter.serial)) ||
+        if ((!filter.serial.empty() && !isSameSerial(entry.serial, filter.serial) &&
+             !isSameSerial(entry.issuedSerial, filter.serial)) ||
             (!customer.empty() && lowerCase(entry.customer) != customer) ||
             (!filter.job.empty() && entry.job != filter.job) ||
             (filter.verdict && entry.verdict != filter.verdict) ||

@@ -126,7 +126,12 @@ Table registerTable(const RegisterEntries& entries) {
                  "simulated",
                  "folder",
                  "failed",
-                 "fault"}};
+                 "fault",
+                 "issued_on",
+                 "issued_serial",
+                 "changed_since_issue",
+                 "replaced_by",
+                 "duplicates"}};
     for (const auto& e : entries)
         table.rows.push_back({e->serial,
                               e->date(),
@@ -150,7 +155,12 @@ Table registerTable(const RegisterEntries& entries) {
                               e->simulated ? "yes" : "no",
                               e->folder,
                               e->failed,
-                              onOneLine(e->fault)});
+                              onOneLine(e->fault),
+                              e->issuedOn,
+                              e->issuedSerial,
+                              e->changedSinceIssue,
+                              e->replacedBy,
+                              e->duplicates});
     return table;
 }
 

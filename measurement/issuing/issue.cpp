@@ -49,11 +49,8 @@ Table issuedFilesTable(const Path& folder) {
     return table;
 }
 
-/// The list of checksums goes last, since nothing can be written into a folder that has one.
 void copyIssue(const Path& from, const Path& to) {
-    std::vector<std::string> files = filesBelow(from);
-    std::ranges::stable_partition(files, [](const std::string& file) { return file != checksumsName; });
-    for (const std::string& file : files) {
+    for (const std::string& file : filesBelow(from)) {
         makeFolder((to / file).parent_path());
         copyFile(from / file, to / file);
     }
@@ -70,7 +67,7 @@ void protectFiles(const Path& folder) {
 
 void requireRoomForIssue(const Path& folder) {
     namespace fs = std::filesystem;
-    requireOutsideSessions(folder);
+    requireWritable(folder);
     if (std::error_code ignored;
         fs::exists(folder, ignored) && !(fs::is_directory(folder, ignored) && fs::is_empty(folder, ignored)))
         throw InputError(
@@ -78,10 +75,51 @@ void requireRoomForIssue(const Path& folder) {
             folder.string());
 }
 
+/// The number's newest revision, wherever the lab has it. A copied or restored session may not know of it.
+/// Throws InputError if a revision would put a second item under the number.
+IssueRecord revisionToReplace(const Session& session, const Path& folder,
+                              const std::vector<KnownIssue>& known) {
+    const IssueRecord& own = session.issues.back();
+    IssueRecord newest = own;
+    Path twin;
+    for (const auto& [record, holder] : known) {
+        if (keyOfNumber(record.number) != keyOfNumber(own.number))
+            continue;
+        if (record.revision > newest.revision)
+            newest = record;
+        if (!holder.empty() && holder != fullPathOf(folder))
+            twin = holder;
+    }
+    if (lowerCase(trimmed(newest.serial)) == lowerCase(trimmed(session.serial)))
+        return newest;
+    if (newest.revision > own.revision)
+        throw InputError("The lab has issued {} for the serial number \"{}\", and this session does not know "
+                         "of it: it is a copy, or was "
+                         "restored. Revise the session that has it or, for another item, issue this one "
+                         "under a new number.",
+                         newest.name(), newest.serial);
+    if (!twin.empty())
+        throw InputError("{} stands for the serial number \"{}\", and the session {} holds it too. For "
+                         "another item, issue this "
+                         "session under a new number. To correct the serial number, first move the copy out "
+                         "of the lab's folder.",
+                         own.number, own.serial, twin.string());
+    return newest;
+}
+
+/// Names of files mean nothing to a customer, and the document shows the pictures.
+Details withoutFileNames(Details details) {
+    details.lab.logo.clear();
+    for (Photo& photo : details.photos)
+        photo.file.path.clear();
+    return details;
+}
+
 } // namespace
 
 Path suggestedCopyOf(const Session& session, const Path& sessionFolder) {
-    const std::string name = tr("{} revision {}", sessionFolder.string(), session.issues.size() + 1);
+    const std::string name = tr("{} revision {}", sessionFolder.string(),
+                                session.issues.empty() ? 1 : session.issues.back().revision + 1);
     Path folder = name;
     std::error_code ignored;
     for (int n = 2; std::filesystem::exists(folder, ignored); ++n)
@@ -90,10 +128,14 @@ Path suggestedCopyOf(const Session& session, const Path& sessionFolder) {
 }
 
 void requireIssuable(const Session& session, const IssueRequest& request) {
-    if (!session.issues.empty()) {
+    requirePossibleDates(session);
+    requireReasonForLimits(session);
+    if (request.isRevisionOf(session)) {
         const IssueRecord& last = session.issues.back();
         if (!request.number.empty() && request.number != last.number)
-            throw InputError("This session was issued as {}, and a revision keeps that number.", last.number);
+            throw InputError("This session was issued as {}, and a revision keeps that number. For another "
+                             "item, ask for a new number.",
+                             last.number);
         if (!request.replaces.empty())
             throw InputError("A revision replaces the one before it, {}, and nothing else.", last.name());
         if (trimmed(request.reason).empty())
@@ -113,42 +155,50 @@ void requireIssuable(const Session& session, const IssueRequest& request) {
         requireRoomForIssue(request.destination);
 }
 
-IssueDraft::IssueDraft(const CheckedSession& checked, const IssueRequest& request, Progress& progress) {
-    const Session session = withIssuesRecorded(checked.session, checked.folder);
+IssueDraft::IssueDraft(const Path& folder, const Session& session, const IssueRequest& request,
+                       Progress& progress)
+    : numbers(labProfileFor(folder), folder) {
     requireIssuable(session, request);
-    content = makeReport(checked, {}, progress);
+    const std::optional<IssueRecord> replaced =
+        request.isRevisionOf(session) ? std::optional(revisionToReplace(session, folder, numbers.issues()))
+                                      : std::nullopt;
+    Session shown = session;
+    std::erase_if(shown.issues, [&](const IssueRecord& earlier) {
+        return !replaced || earlier.number != replaced->number;
+    });
+    content = makeReport(checkedForCustomer(folder, shown, progress), {}, progress);
 
     IssueRecord record{.time = timestamp(),
                        .verdict = content.outcome(),
                        .replaces = trimmed(request.replaces),
                        .reason = trimmed(request.reason),
                        .serial = session.serial};
-    if (session.issues.empty()) {
-        const LabProfile profile = readLabProfile();
-        record.number = request.number.empty()
-                            ? number.emplace(profile, checked.folder, content.simulated).text()
-                            : number.emplace(request.number, profile, checked.folder).text();
+    if (replaced) {
+        record.number = session.issues.back().number;
+        record.revision = numbers.reserveRevision(record.number, replaced->revision);
+        record.replaces = tr("{}, of {:.10}", replaced->name(), replaced->time);
+    } else if (request.number.empty()) {
+        record.number = numbers.reserveNext(content.simulated);
     } else {
-        const IssueRecord& last = session.issues.back();
-        record.number = last.number;
-        record.revision = last.revision + 1;
-        record.replaces = tr("{}, of {:.10}", last.name(), last.time);
+        numbers.reserve(record.number = request.number);
     }
-    record.folder = newIssuedName(checked.folder, fmt::format("{} r{}", record.number, record.revision));
+    record.folder = newIssuedName(folder, fmt::format("{} r{}", record.number, record.revision));
     markAsIssued(record, content);
     manifest = {record,
                 "ambilab " + programVersion(),
                 std::string(session.job->spelling()),
                 session.operatorName,
-                session.temperature,
-                session.details,
+                session.givenTemperature,
+                withoutFileNames(session.details),
                 limitsApplied(session, content.settings),
-                session.delivery};
-    // The path means nothing to a customer, and the document shows the picture.
-    manifest.details.lab.logo.clear();
-
-    handedOver = checked.folder / record.folder;
-    makeFolder(kept.emplace(handedOver).temporary());
+                session.delivery,
+                session.limitsReason};
+    handedOver = folder / record.folder;
+    {
+        const OwnFiles own(folder);
+        makeFolder(kept.emplace(handedOver).temporary());
+    }
+    const Path& workshop = kept->temporary();
     if (!request.destination.empty()) {
         handedOver = sessionFolderOf(request.destination);
         makeFolder(handedOver.parent_path());
@@ -157,18 +207,13 @@ IssueDraft::IssueDraft(const CheckedSession& checked, const IssueRequest& reques
     aboutFile(handedOver, [&] {
         for (const Attachment& attachment : content.attachments) {
             progress.report(1);
-            makeFolder((workshop() / attachment.name).parent_path());
-            attachment.write(workshop() / attachment.name);
+            makeFolder((workshop / attachment.name).parent_path());
+            attachment.write(workshop / attachment.name);
         }
-        writeText(workshop() / "summary.json", summaryAsJson(content, manifest.job));
+        writeText(workshop / "summary.json", summaryAsJson(content, manifest.job));
     });
     std::vector<Table>& checksums = content.sections.back().tables;
-    checksums.insert(checksums.begin(), issuedFilesTable(workshop()));
-}
-
-/// Some exports name the place of their files, and that must be the customer's copy.
-const Path& IssueDraft::workshop() const {
-    return delivered ? delivered->temporary() : kept.value().temporary();
+    checksums.insert(checksums.begin(), issuedFilesTable(workshop));
 }
 
 Path issuedDocument(const Session& session, const Path& sessionFolder) {
@@ -186,24 +231,31 @@ Path IssueDraft::document() const {
 }
 
 void IssueDraft::seal(std::string_view pdf) {
-    PendingOutput& own = kept.value();
+    const Path& workshop = kept.value().temporary();
     aboutFile(handedOver, [&] {
-        writeText(workshop() / documentName(content.kind), pdf);
-        writeManifest(workshop(), manifest);
-        writeChecksums(workshop());
+        writeText(workshop / documentName(content.kind), pdf);
+        writeManifest(workshop, manifest);
+        writeChecksums(workshop);
         if (delivered) {
             requireRoomForIssue(handedOver);
-            copyIssue(workshop(), own.temporary());
-            protectFiles(workshop());
+            copyIssue(workshop, delivered->temporary());
+            protectFiles(delivered->temporary());
         }
-        protectFiles(own.temporary());
+        protectFiles(workshop);
     });
-    // No copy goes out that the session lacks.
-    own.commit();
-    if (number)
-        number->keep();
-    if (delivered)
-        delivered->commit();
+    shareLabDetails();
+    IssueRecord record = manifest.record;
+    record.checksum = sha256Of(workshop / checksumsName);
+    OutputRun::together([&](OutputRun& /*run*/) {
+        // In this order, not even a power cut lets a copy go out that the session lacks.
+        {
+            const OwnFiles own(workshop.parent_path());
+            kept->commit();
+        }
+        numbers.record(record);
+        if (delivered)
+            delivered->commit();
+    });
 }
 
 } // namespace ambilab::lab

@@ -19,6 +19,12 @@ struct IssueRequest {
     std::string replaces; ///< For a first issue: a document of another session, if any.
     std::string reason;   ///< Needed whenever something is replaced.
     Path destination;     ///< A new folder for the customer's copy; empty for none.
+    bool newNumber =
+        false; ///< The session has been issued, but now stands for another item: this is a first issue.
+
+    [[nodiscard]] bool isRevisionOf(const Session& session) const {
+        return !session.issues.empty() && !newNumber;
+    }
 };
 
 /// A free name beside the session, for the customer's copy of its next issue.
@@ -34,25 +40,23 @@ void requireIssuable(const Session& session, const IssueRequest& request);
 /// shows, and no number is used up, unless it is sealed. The caller holds the session's folder meanwhile.
 class IssueDraft {
 public:
-    /// Computes the result once, and writes all files but the document.
-    IssueDraft(const CheckedSession& checked, const IssueRequest& request, Progress& progress);
+    /// Computes the result once, and writes all files but the document. `session` must know all its issues.
+    IssueDraft(const Path& folder, const Session& session, const IssueRequest& request, Progress& progress);
 
     [[nodiscard]] const Report& report() const { return content; }
     [[nodiscard]] const IssueRecord& record() const { return manifest.record; }
     /// The document's file, once sealed: in the customer's copy, if there is one.
     [[nodiscard]] Path document() const;
 
-    /// Adds the document and the checksums, and puts the folders in place. withIssuesRecorded() then finds
-    /// it.
+    /// Adds the document and the checksums, and puts the folders in place, as outputs of this thread's run.
+    /// withIssuesRecorded() then finds it.
     void seal(std::string_view pdf);
 
 private:
-    [[nodiscard]] const Path& workshop() const;
-
     Report content;
     Manifest manifest;
     Path handedOver;
-    std::optional<ReservedNumber> number;
+    IssueNumbers numbers;
     std::optional<PendingOutput> kept;
     std::optional<PendingOutput> delivered;
 };

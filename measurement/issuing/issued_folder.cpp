@@ -1,10 +1,12 @@
 #include "measurement/issuing/issued_folder.hpp"
 
+#include "measurement/core/version.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/issuing/checksums.hpp"
 #include "measurement/session/details_json.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace ambilab::lab {
 
@@ -14,10 +16,11 @@ static void describe(JsonFields& json, Manifest& manifest) {
     json("program", manifest.program);
     json("job", manifest.job);
     json("operator", manifest.operatorName);
-    json("temperature_c", manifest.temperature);
+    describeTemperature(json, manifest.temperature);
     json("details", manifest.details);
     json("limits", manifest.limits);
     json("delivery", manifest.delivery);
+    json.withDefault("limits_reason", manifest.limitsReason);
 }
 
 Manifest readManifest(const Path& folder) {
@@ -48,7 +51,8 @@ Session withIssuesRecorded(Session session, const Path& sessionFolder) {
             continue;
         IssueRecord record = readManifest(folder).record;
         // Anything else is a copy that somebody has put here.
-        if (record.folder != inside || record.revision != session.issues.size() + 1)
+        if (record.folder != inside ||
+            (!session.issues.empty() && minutesBetween(session.issues.back().time, record.time) < 0))
             continue;
         record.checksum = sha256Of(folder / checksumsName);
         session.issues.push_back(std::move(record));
@@ -56,14 +60,25 @@ Session withIssuesRecorded(Session session, const Path& sessionFolder) {
     return session;
 }
 
-VerifiedIssue verifyIssue(const Path& folder) {
+VerifiedIssue verifyIssue(const Path& folder, std::span<const IssueRecord> originals) {
     std::error_code ignored;
     if (!std::filesystem::exists(folder / checksumsName, ignored))
         throw InputError("{}: This is not an issued folder, or it has lost its {}.", folder.string(),
                          checksumsName);
     VerifiedIssue verified{folder, {}, differencesFromChecksums(folder)};
     try {
-        verified.name = readManifest(folder).record.name();
+        const IssueRecord own = readManifest(folder).record;
+        verified.name = own.name();
+        // Whoever has altered the copy may have changed its number or its time.
+        std::set<std::string> checksums;
+        for (const IssueRecord& original : originals)
+            if (!original.checksum.empty() && (original.time == own.time || original.name() == own.name()))
+                checksums.insert(original.checksum);
+        verified.comparedWithOriginal = !checksums.empty();
+        if (verified.comparedWithOriginal && !checksums.contains(sha256Of(folder / checksumsName)))
+            verified.faults.push_back(
+                tr("{}: This is not the list that was issued, so files have been altered with it.",
+                   checksumsName));
     } catch (const InputError& error) {
         if (verified.faults.empty())
             verified.faults.emplace_back(error.what());
@@ -75,7 +90,7 @@ std::vector<VerifiedIssue> verifyIssuesOf(const Session& session, const Path& se
     std::vector<VerifiedIssue> all;
     for (const IssueRecord& record : session.issues) {
         const Path folder = sessionFolder / record.folder;
-        VerifiedIssue& verified = all.emplace_back(VerifiedIssue{folder, record.name()});
+        VerifiedIssue& verified = all.emplace_back(VerifiedIssue{folder, record.name(), {}, true});
         try {
             verified.faults = verifyIssue(folder).faults;
             if (sha256Of(folder / checksumsName) != record.checksum)

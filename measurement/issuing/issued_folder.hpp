@@ -16,10 +16,11 @@ struct Manifest {
     std::string program;
     std::string job;
     std::string operatorName;
-    Celsius temperature;
+    std::optional<Celsius> temperature;
     Details details;
     LimitValues limits; ///< All that were applied, the defaults too.
     Delivery delivery;
+    std::string limitsReason;
 };
 
 Manifest readManifest(const Path& folder);
@@ -36,10 +37,12 @@ struct VerifiedIssue {
     Path folder;
     std::string name; ///< Its number and revision, if they can be read.
     std::vector<std::string> faults;
+    bool comparedWithOriginal = false;
 };
 
-/// Throws InputError if this is no issued folder.
-VerifiedIssue verifyIssue(const Path& folder);
+/// Throws InputError if this is no issued folder. If it is a copy of one of the `originals`, its list of
+/// checksums must be that one's too.
+VerifiedIssue verifyIssue(const Path& folder, std::span<const IssueRecord> originals = {});
 
 /// All that a session has issued. It remembers each list of checksums, so a rewritten list shows too.
 std::vector<VerifiedIssue> verifyIssuesOf(const Session& session, const Path& sessionFolder);

@@ -30,7 +30,7 @@ public:
 
     /// What an imported take holds, as the list of steps names it.
     [[nodiscard]] virtual std::string titleOfImported(const Session& /*session*/, const Take& take) const {
-        return take.name;
+        return titleOf(take.placement.kind);
     }
 
     /// The outputs that it plays on: each loudspeaker's, then the loopback's if that has its own.
@@ -67,6 +67,12 @@ public:
 
     /// What the user may set for the report's verdict.
     [[nodiscard]] virtual Limits limits() const { return {}; }
+    /// The upper limits that were agreed for the session's product. None if it follows no recipe.
+    [[nodiscard]] virtual std::optional<LimitValues> agreedLimits(const Session& /*session*/) const {
+        return std::nullopt;
+    }
+    /// Replaces the names that the job has taken from the lab's files, which no customer is to read.
+    virtual void hideFileNames(Session& /*session*/) const {}
     [[nodiscard]] virtual DeliveryOffer deliveryOffer() const { return {}; }
     /// Fills in the job's part of a report, and returns all findings.
     virtual Findings report(const CheckedSession& checked, Report& report, Progress& progress) const = 0;

@@ -20,7 +20,7 @@ std::string itemOf(const CheckedSession& checked, const Report& report) {
     for (const std::string& name : {details.item, report.item, details.site})
         if (!name.empty())
             return name;
-    return checked.folder.filename().string();
+    return tr("Item: not given");
 }
 
 std::string decisionRuleOf(const Report& report) {
@@ -125,18 +125,18 @@ Table issuesTable(const Session& session) {
 }
 
 Table checksumTable(const Path& folder, const Session& session) {
-    Table table{tr("What the results were computed from"), {tr("File"), "SHA-256"}};
+    Table table{tr("What the results were computed from"), {tr("Signal"), "SHA-256"}};
     std::set<std::string> stimuli;
     for (const Take* take : session.takesInUse()) {
         for (const StoredFile& file : take->files)
-            table.rows.push_back({file.path, file.sha256});
+            table.rows.push_back({tr("Take {}: {}", take->number, take->name), file.sha256});
         if (take->stimulus && stimuli.insert(take->stimulus->path).second)
-            table.rows.push_back({take->stimulus->path, take->stimulus->sha256});
+            table.rows.push_back({tr("Stimulus {}", stimuli.size()), take->stimulus->sha256});
     }
     const Path filters = Path(session.filters) / "filters.wav";
     if (std::error_code ignored;
         !session.filters.empty() && std::filesystem::exists(folder / filters, ignored))
-        table.rows.push_back({filters.generic_string(), sha256Of(folder / filters)});
+        table.rows.push_back({tr("The microphone's filters"), sha256Of(folder / filters)});
     return table;
 }
 

@@ -36,8 +36,8 @@ Findings checkSession(const Session& session, const Analyses& analyses) {
     for (Finding& finding : findings) {
         const std::vector<Code>& accepted =
             finding.takeNumber == 0 ? session.accepted : session.takes[finding.takeNumber - 1].accepted;
-        finding.accepted =
-            finding.severity == Severity::error && std::ranges::count(accepted, finding.code) > 0;
+        finding.accepted = finding.severity == Severity::error && !finding.hopeless &&
+                           std::ranges::count(accepted, finding.code) > 0;
         if (finding.accepted)
             finding.reason = session.reasonFor(finding.takeNumber, finding.code);
     }

@@ -83,11 +83,49 @@ ReportSettings reportSettingsOf(const Session& session, const ReportSettings& gi
     ReportSettings settings = given;
     if (settings.labName.empty())
         settings.labName = session.details.lab.name;
-    if (settings.logo.empty())
-        settings.logo = session.details.lab.logo;
     settings.limits.insert(session.limits.begin(), session.limits.end());
     settings.compareMethods = settings.compareMethods || session.delivery.compareMethods;
     return settings;
+}
+
+std::vector<std::string> loosenedLimits(const Session& session, const LimitValues& limits) {
+    const std::optional<LimitValues> agreed = jobOf(session).agreedLimits(session);
+    std::vector<std::string> sentences;
+    for (const Limit& limit : agreed ? jobOf(session).limits().each : std::vector<Limit>{}) {
+        const double before = ReportSettings{.limits = *agreed}.valueOf(limit).value();
+        if (const double now = ReportSettings{.limits = limits}.valueOf(limit).value(); now > before)
+            sentences.push_back(tr("The recipe's limit \"{0}\" is loosened from {1:g}{3} to {2:g}{3}.",
+                                   translated(limit.title), before, now,
+                                   limit.unit == "dB" ? " dB" : limit.unit));
+    }
+    return sentences;
+}
+
+void requireReasonForLimits(const Session& session) {
+    if (const std::vector<std::string> loosened = loosenedLimits(session, session.limits);
+        !loosened.empty() && trimmed(session.limitsReason).empty())
+        throw InputError("{} Give a reason, which the certificate will show.",
+                         fmt::format("{}", fmt::join(loosened, " ")));
+}
+
+bool giveReasonForLimits(Session& session, const LimitValues& before, const std::string& reason) {
+    const bool isChanged = session.limits != before;
+    if (!isChanged && (reason.empty() || !session.limitsReason.empty()))
+        return false;
+    session.limitsReason = loosenedLimits(session, session.limits).empty() ? "" : trimmed(reason);
+    requireReasonForLimits(session);
+    return !session.limitsReason.empty();
+}
+
+CheckedSession checkedForCustomer(const Path& folder, Session session, Progress& progress) {
+    Analyses analyses = analyseSession(folder, session, progress);
+    const Job& job = jobOf(session);
+    job.hideFileNames(session);
+    for (Take& take : session.takes)
+        if (session.imported)
+            take.name = job.titleOfImported(session, take);
+    Findings findings = checkSession(session, analyses);
+    return {folder, std::move(session), std::move(analyses), std::move(findings)};
 }
 
 void concludeReport(const Session& session, const Findings& findings, Report& report) {
@@ -104,6 +142,13 @@ Report makeReport(const CheckedSession& checked, const ReportSettings& settings,
 
     const Session& session = checked.session;
     Report report{.settings = reportSettingsOf(session, settings), .simulated = session.isSimulated()};
+    if (settings.logo.empty())
+        report.settings.logo = session.details.lab.seenFrom(checked.folder).logo;
+    if (const std::vector<std::string> loosened = loosenedLimits(session, report.settings.limits);
+        !loosened.empty())
+        report.alerts.push_back(
+            tr("{} Reason: {}", fmt::format("{}", fmt::join(loosened, " ")),
+               orNotGiven(report.settings.limits == session.limits ? session.limitsReason : "")));
     report.findings =
         aboutFile(checked.folder, [&] { return jobOf(session).report(checked, report, progress); });
     concludeReport(session, report.findings, report);
@@ -155,7 +200,8 @@ void addSessionFacts(const Session& session, Report& report) {
          {tr("Measured on"), !isDated        ? tr("not given; imported on {}", last)
                              : first == last ? first
                                              : tr("{} to {}", first, last)},
-         {tr("Temperature"), fmt::format("{:.1f} °C", session.temperature.value)},
+         {tr("Temperature"), session.givenTemperature ? fmt::format("{:.1f} °C", session.temperature().value)
+                                                      : tr("{:g} °C, assumed", session.temperature().value)},
          {tr("Humidity"), optional(details.humidity, "%")},
          {tr("Air pressure"), optional(details.pressure, "kPa")}});
 }

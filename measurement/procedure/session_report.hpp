@@ -10,6 +10,18 @@ namespace ambilab::lab {
 /// The session's own lab and limits, and over them whatever `given` sets.
 ReportSettings reportSettingsOf(const Session& session, const ReportSettings& given = {});
 
+/// A sentence for each of these limits that is looser than the session's recipe has it.
+std::vector<std::string> loosenedLimits(const Session& session, const LimitValues& limits);
+/// Throws InputError if the session's own are, and it gives no reason.
+void requireReasonForLimits(const Session& session);
+/// After a change from the limits `before`: if the session's are looser than its recipe's, this becomes the
+/// reason, and that is returned. An earlier reason does not cover a further change. Throws InputError if
+/// there is none.
+bool giveReasonForLimits(Session& session, const LimitValues& before, const std::string& reason);
+
+/// Analyses and checks a session for a document, in which no name of the lab's files may stand.
+CheckedSession checkedForCustomer(const Path& folder, Session session, Progress& progress);
+
 /// Recomputes a session's result. One with errors that are not accepted gets a report that fails.
 Report makeReport(const CheckedSession& checked, const ReportSettings& settings, Progress& progress);
 

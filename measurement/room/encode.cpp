@@ -24,7 +24,6 @@ dsp::Signal responseFor(const DryTrack& track, const EncodingJob& job, Hertz rat
         return response;
     }
     const Path& file = std::get<Path>(track.place);
-    requireDistinct(job.output, std::span(&file, 1));
     AudioReader reader(std::span(&file, 1));
     requireSameRate(file, reader.rate(), track.file, rate);
     response = readAsAmbix(reader, {}, warnings);
@@ -133,7 +132,6 @@ Findings encodeTracks(const EncodingJob& job, const std::function<void(double)>&
             files.push_back(track.file);
             inputs += AudioReader(std::span(&track.file, 1)).channels();
         }
-    requireDistinct(job.output, files);
     AudioReader reader(files, AudioReader::Lengths::padded);
 
     const auto [order, longest] = extentOf(job);

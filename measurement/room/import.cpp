@@ -118,7 +118,7 @@ std::vector<dsp::NoiseOctave> backgroundOf(const RoomFiles& files, const RoomSet
 
 void validateFiles(const RoomFiles& files, const RoomSettings& settings) {
     validate(settings);
-    requireRange("The temperature", files.reading.temperature.value, -40, 60, " °C");
+    requireRange("The temperature", files.reading.airTemperature().value, -40, 60, " °C");
     if (files.freeField.has_value() != settings.referenceDistance.has_value())
         throw InputError(
             "The strength needs a response in a free field, and the distance at which that was measured.");
@@ -150,7 +150,7 @@ RoomSettings withSpotsFor(const RoomFiles& files, RoomSettings settings) {
 Survey surveyOfFiles(const RoomFiles& files, const RoomSettings& settings, Progress& progress) {
     validateFiles(files, settings);
     SurveyInputs inputs{.settings = settings,
-                        .temperature = files.reading.temperature,
+                        .temperature = files.reading.airTemperature(),
                         .background = backgroundOf(files, settings)};
     for (const RoomPosition position : spotsOf(files).positions) {
         const std::size_t n = inputs.positions.size();
@@ -173,7 +173,7 @@ void importSurvey(const RoomFiles& files, const RoomSettings& settings, const Pa
     }
     Session session = newRoom();
     session.imported = true;
-    session.temperature = files.reading.temperature;
+    session.givenTemperature = files.reading.temperature;
     session.rate = AudioReader(files.responses.at(0)).rate();
     session.settings = settings;
     createFilledSession(destination, session, [&](SessionFolder& folder) {

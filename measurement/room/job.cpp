@@ -1,6 +1,7 @@
 #include "measurement/room/job.hpp"
 
 #include "dsp/signal/mls.hpp"
+#include "measurement/core/notices.hpp"
 #include "measurement/room/codes.hpp"
 #include "measurement/room/procedure.hpp"
 #include "measurement/room/report.hpp"
@@ -50,7 +51,27 @@ public:
     [[nodiscard]] std::string titleOfImported(const Session& session, const Take& take) const override {
         return take.placement.position
                    ? roomSettings(session).nameOf(RoomPosition::numbered(*take.placement.position))
-                   : take.name;
+               : take.step == strengthStepId  ? titleOf(strengthReferenceTake)
+               : take.step == roomNoiseStepId ? titleOf(roomNoiseTake)
+                                              : titleOf(roomCalibratorTake);
+    }
+    void hideFileNames(Session& session) const override {
+        RoomSettings& settings = roomSettings(session);
+        bool renamed = false;
+        for (std::size_t n = 0; n < settings.receivers.size() && session.imported; ++n)
+            if (std::ranges::count(session.takes, settings.receivers[n].name, &Take::name) > 0) {
+                settings.receivers[n].name = tr("Position {}", n + 1);
+                renamed = true;
+            }
+        if (renamed)
+            notify(warning(codes::unusedText, "Positions that have only their files' names are numbered in "
+                                              "the document. Rename them to show names."));
+        for (ImportedResponse& each : settings.imports) {
+            const Take* take = session.takeFor(each.step);
+            each.file = take != nullptr ? titleOfImported(session, *take) : tr("Not in use");
+            for (Finding& finding : each.findings)
+                finding.take = each.file;
+        }
     }
     void takeTypedValues(const Session& checked, Session& next) const override {
         roomSettings(next).spacing = roomSettings(checked).spacing;

@@ -156,7 +156,7 @@ ReportSection methodSection(const Survey& survey) {
             tr("An IACC that is marked as rendered comes from first-order B-format through a KEMAR's "
                "ears. It compares positions, but is not what a dummy head would give."));
     if (!survey.settings.imports.empty()) {
-        Table files{tr("Imported files"), {tr("File"), tr("Read as"), "SHA-256"}};
+        Table files{tr("Imported files"), {tr("Position"), tr("Read as"), "SHA-256"}};
         for (const ImportedResponse& each : survey.settings.imports)
             files.rows.push_back({each.file, titleOf(each.content), each.sha256});
         section.tables.push_back(files);

@@ -90,8 +90,8 @@ RoomResponse readResponse(const ResponseFile& request) {
     const std::size_t channels = response.sound.channels.size();
     const bool isOneChosen = channels == 1 && !(request.channels.empty() && request.ears.empty());
     if (request.spacing) {
-        requireRange("The temperature", request.temperature.value, -40, 60, " °C");
-        aboutFile(name, [&] { response.combineSevenPlaces(*request.spacing, request.temperature); });
+        requireRange("The temperature", request.airTemperature().value, -40, 60, " °C");
+        aboutFile(name, [&] { response.combineSevenPlaces(*request.spacing, request.airTemperature()); });
     } else if (!isOneChosen &&
                (request.source.filters || request.source.format || dsp::orderWith(channels) > 0 ||
                 reader.tags().adaptor || !request.channels.empty())) {

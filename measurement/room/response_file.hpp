@@ -38,7 +38,9 @@ struct ResponseFile {
     std::vector<std::size_t> ears; ///< A dummy head's left and right, beside the others.
     /// The channels are the seven places' responses, on one time base: the centre, +x, -x, +y, -y, +z and -z.
     std::optional<Metres> spacing;
-    Celsius temperature = roomTemperature;
+    std::optional<Celsius> temperature;
+
+    [[nodiscard]] Celsius airTemperature() const { return temperature.value_or(roomTemperature); }
 };
 
 /// Throws InputError, naming the file.

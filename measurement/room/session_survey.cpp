@@ -53,7 +53,7 @@ public:
             for (const Take* take : std::span(takes).subspan(1))
                 response.sound.channels.push_back(
                     excerpt(analysisOf(*take).whole, 0, response.sound.frames()).channels.front());
-            response.combineSevenPlaces(settings.spacing, checked.session.temperature);
+            response.combineSevenPlaces(settings.spacing, checked.session.temperature());
         } else if (encoder) {
             response.sound = dsp::filtered(response.sound, *encoder);
             response.covered.low = std::max(response.covered.low, lowestOfFilterSets);
@@ -119,8 +119,10 @@ void addPictures(const Path& folder, Survey& survey) {
         try {
             if (!file.empty())
                 survey.pictures[file] = std::make_shared<const std::string>(readBytes(folder / file));
-        } catch (const InputError& error) {
-            survey.findings.push_back(warning(codes::noPicture, "{}", error.what()));
+        } catch (const InputError&) {
+            survey.findings.push_back(warning(
+                codes::noPicture,
+                "The plan or a photo is missing from the session's folder. Restore it, or import it again."));
         }
 }
 
@@ -128,8 +130,9 @@ void addPictures(const Path& folder, Survey& survey) {
 
 Survey evaluateRoom(const CheckedSession& checked, Progress& progress) {
     const Session& session = checked.session;
-    SurveyInputs inputs{
-        .settings = roomSettings(session), .temperature = session.temperature, .findings = checked.findings};
+    SurveyInputs inputs{.settings = roomSettings(session),
+                        .temperature = session.temperature(),
+                        .findings = checked.findings};
     const SurveyTakes takes(checked, inputs.findings);
     for (const RoomPosition position : inputs.settings.allPositions())
         if (const std::vector<const Take*> own = takes.takesAt(position); !own.empty())

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dsp/core/units.hpp"
+#include "measurement/core/paths.hpp"
 #include "measurement/session/stored_file.hpp"
 
 #include <optional>
@@ -18,9 +19,13 @@ struct LabIdentity {
     std::string name;
     std::string address;
     std::string approver; ///< Who signs for the lab.
-    std::string logo;     ///< An image file.
+    std::string logo;     ///< An image file. A session's own copy is named relative to its folder.
 
     bool operator==(const LabIdentity&) const = default;
+    /// With a name for the logo that holds outside this folder.
+    [[nodiscard]] LabIdentity seenFrom(const Path& folder) const {
+        return {name, address, approver, logo.empty() ? logo : (folder / logo).string()};
+    }
 };
 
 /// Equipment that has a calibration of its own.

@@ -82,4 +82,13 @@ void describe(JsonFields& json, Event& event) {
     json("reason", event.reason);
 }
 
+void describeTemperature(JsonFields& json, std::optional<Celsius>& given) {
+    Celsius used = given.value_or(roomTemperature);
+    json("temperature_c", used);
+    // A file that does not say has the default wherever nobody gave a temperature.
+    bool assumed = json.reading() ? used == roomTemperature : !given;
+    json.withDefault("temperature_assumed", assumed);
+    given = assumed && used == roomTemperature ? std::nullopt : std::optional(used);
+}
+
 } // namespace ambilab::lab

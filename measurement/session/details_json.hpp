@@ -17,4 +17,7 @@ void describe(JsonFields& json, Delivery& delivery);
 void describe(JsonFields& json, IssueRecord& issue);
 void describe(JsonFields& json, Event& event);
 
+/// The temperature that was used, and whether it was assumed.
+void describeTemperature(JsonFields& json, std::optional<Celsius>& given);
+
 } // namespace ambilab::lab

@@ -38,21 +38,13 @@ constexpr auto subjectTitles = std::to_array<std::pair<std::string_view, std::st
     {"details.humidity_percent", translatable("Humidity (%)")},
     {"details.pressure_kpa", translatable("Air pressure (kPa)")},
     {"details.notes", translatable("Notes")},
+    {"limits_reason", translatable("Reason for the looser limits")},
 });
-
-std::string subjectTitle(const std::string& subject) {
-    for (const auto& [key, title] : subjectTitles)
-        if (key == subject)
-            return translated(title);
-    QString words = QString::fromStdString(subject.starts_with("details.") ? subject.substr(8) : subject);
-    words.replace('_', ' ').replace(".", ", ");
-    return (words.left(1).toUpper() + words.mid(1)).toStdString();
-}
 
 std::string plainValue(const QJsonValue& value) {
     if (value.isString())
         return value.toString().toStdString();
-    if (value.isUndefined() || value.isNull() || value == QJsonArray())
+    if (value.isUndefined() || value.isNull())
         return {};
     if (value.isArray()) {
         std::vector<std::string> entries;
@@ -103,6 +95,8 @@ QJsonObject settingsAsJson(Session session) {
     session.takes.clear();
     session.history.clear();
     QJsonObject object = detail::parseObject(printSession(std::move(session)));
+    if (object.take("temperature_assumed").toBool())
+        object.remove("temperature_c");
     for (const char* key :
          {"issues", "accepted", "reasons", "confirmed_steps", "skipped_steps", "failed_steps", "virtual_lab"})
         object.remove(QLatin1String(key));
@@ -193,6 +187,39 @@ std::vector<Event> continuedHistory(const Session& before, const Session& after)
                                    .after = after.issues[n].name(),
                                    .reason = after.issues[n].reason}));
     return history;
+}
+
+std::string subjectTitle(const std::string& subject) {
+    for (const auto& [key, title] : subjectTitles)
+        if (key == subject)
+            return translated(title);
+    QString words = QString::fromStdString(subject.starts_with("details.") ? subject.substr(8) : subject);
+    words.replace('_', ' ').replace(".", ", ");
+    return (words.left(1).toUpper() + words.mid(1)).toStdString();
+}
+
+std::vector<std::string> changesSinceIssue(const Session& session) {
+    if (session.issues.empty())
+        return {};
+    std::vector<std::string> changes;
+    const auto add = [&](const std::string& change) {
+        if (std::ranges::count(changes, change) == 0)
+            changes.push_back(change);
+    };
+    const std::string& issuedAt = session.issues.back().time;
+    const auto issued = std::ranges::find(session.history.rbegin(), session.history.rend(),
+                                          session.issues.back().name(), &Event::after);
+    for (const Event& event : std::ranges::subrange(issued.base(), session.history.end())) {
+        // Neither a new name nor a good check of the gains makes a document untrue.
+        const bool isHarmless = event.subject == subjects::renamed ||
+                                (event.subject.starts_with("batch.") && event.after != "moved");
+        if (!isHarmless && minutesBetween(issuedAt, event.time) >= 0)
+            add(subjectTitle(event.subject));
+    }
+    for (const Take& take : session.takes)
+        if (minutesBetween(issuedAt, take.time) > 0)
+            add(tr("New takes"));
+    return changes;
 }
 
 std::string eventText(const Event& event) {

@@ -34,6 +34,12 @@ inline constexpr auto renamed = "renamed";
 /// a session is only being set up.
 std::vector<Event> continuedHistory(const Session& before, const Session& after);
 
+/// An event's subject, for people.
+std::string subjectTitle(const std::string& subject);
+
+/// What has changed since the session was last issued, in a few words each.
+std::vector<std::string> changesSinceIssue(const Session& session);
+
 /// What happened, in a sentence.
 std::string eventText(const Event& event);
 

@@ -87,7 +87,7 @@ std::string Session::inputName(std::size_t capsule) const {
 void validate(const Session& session) {
     const std::size_t capsules = session.microphone.size();
     dsp::validate(session.microphone);
-    requireRange("The temperature", session.temperature.value, -40, 60, " °C");
+    requireRange("The temperature", session.temperature().value, -40, 60, " °C");
     requireRange("The sample rate", session.rate.value, 8000, 384000, " Hz");
     requireRange("The number of repeats", real(session.repeats), 1, real(mostRepeats));
     session.job->validate(session);

@@ -71,7 +71,7 @@ struct Session {
 
     std::string serial;
     std::string operatorName;
-    Celsius temperature = roomTemperature;
+    std::optional<Celsius> givenTemperature;
     std::optional<Metres> distance; ///< From the loudspeaker to the array's centre; none for far away.
     dsp::Microphone microphone = dsp::tetrahedron();
     ReferenceMode referenceMode = ReferenceMode::none;
@@ -95,7 +95,8 @@ struct Session {
     std::vector<AcceptanceReason> reasons;
 
     Details details;
-    LimitValues limits; ///< For this session's verdict alone.
+    LimitValues limits;       ///< For this session's verdict alone.
+    std::string limitsReason; ///< Why they are looser than those that were agreed for its product.
     Delivery delivery;
     std::vector<IssueRecord> issues; ///< The last one is valid.
     std::vector<Event> history;      ///< SessionFolder keeps it.
@@ -122,7 +123,9 @@ struct Session {
     [[nodiscard]] bool isSimulated() const;
     /// Empty if none was given.
     [[nodiscard]] std::string reasonFor(std::size_t take, Code code) const;
-    [[nodiscard]] dsp::Propagation propagation() const { return {speedOfSound(temperature), distance}; }
+    /// Of the air, as given or else as assumed.
+    [[nodiscard]] Celsius temperature() const { return givenTemperature.value_or(roomTemperature); }
+    [[nodiscard]] dsp::Propagation propagation() const { return {speedOfSound(temperature()), distance}; }
     /// "input 2 (FRD)"
     [[nodiscard]] std::string inputName(std::size_t capsule) const;
 };
@@ -132,7 +135,11 @@ void validate(const Session& session);
 
 /// The session without what belongs to its unit alone: limits, notes, photos, accepted errors, issues and
 /// history. The lab, the customer, the job and what is delivered stay.
-Session forNextUnit(Session session);
+Session forNextUnit(Session session, const Path& itsFolder);
+
+/// Throws InputError for a date that lies ahead, or for an item that was measured before it was received.
+/// Stored sessions may have such dates, so validate() lets them pass.
+void requirePossibleDates(const Session& session);
 
 /// The inputs that a session records: the capsules', then the reference's and the loopback's if it has them.
 std::vector<std::size_t> recordedInputs(const Session& session);

@@ -1,10 +1,12 @@
 #include "measurement/session/session_folder.hpp"
 
+#include "measurement/core/output_guard.hpp"
 #include "measurement/core/pending_output.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/core/version.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "measurement/files/text_file.hpp"
+#include "measurement/session/lab_profile.hpp"
 #include "measurement/session/session_json.hpp"
 #include "measurement/session/session_lock.hpp"
 
@@ -18,11 +20,21 @@ constexpr auto jsonName = "session.json";
 
 /// "007-name", numbered after all that is in the subfolder, so that nothing there is ever overwritten.
 std::string nextName(const Path& folder, const std::string& subfolder, std::string_view name) {
+    const OwnFiles own(folder);
     makeFolder(folder / subfolder);
     long highest = 0;
     for (const fs::directory_entry& entry : fs::directory_iterator(folder / subfolder))
         highest = std::max(highest, std::strtol(entry.path().filename().string().c_str(), nullptr, 10));
     return fmt::format("{}/{:03}-{}", subfolder, highest + 1, safeFileName(name));
+}
+
+void writeSession(const Path& folder, const Session& session) {
+    const std::string text = printSession(session);
+    if (text.size() > largestTextFile)
+        throw InputError("{}: The session would be larger than {} MiB, and could not be opened again.",
+                         folder.string(), largestTextFile >> 20);
+    const OwnFiles own(folder);
+    writeText(folder / jsonName, text);
 }
 
 } // namespace
@@ -53,6 +65,21 @@ Session readSession(const Path& folder, JobFormats jobs) {
         throw InputError("{}: This is not a session: there is no {} in it.", folder.string(), jsonName);
     const std::string text = readText(file);
     return aboutFile(file, [&] { return parseSession(text, jobs); });
+}
+
+std::set<Path> sessionsMentioning(const std::string& text, const Path& parent) {
+    std::set<Path> folders;
+    std::error_code ignored;
+    for (const auto& entry : fs::directory_iterator(parent, ignored)) {
+        try {
+            if (exists(entry.path() / jsonName, ignored) &&
+                readBytes(entry.path() / jsonName).find(text) != std::string::npos)
+                folders.insert(entry.path());
+        } catch (const InputError&) {
+            // The register lists a session that cannot be read, and gives it no verdict.
+        }
+    }
+    return folders;
 }
 
 TakeAudio readTakeAudio(const Path& folder, const Take& take) {
@@ -99,35 +126,49 @@ SessionFolder SessionFolder::open(const Path& folder, JobFormats jobs) {
     return opened;
 }
 
-void SessionFolder::save(Session changed) {
+Session SessionFolder::prepared(Session changed) const {
     validate(changed);
+    if (changed.details.received != current.details.received ||
+        changed.details.measured != current.details.measured)
+        requirePossibleDates(changed);
     if (changed.issues.size() < current.issues.size())
         changed.issues = current.issues;
+    Session before = current;
+    const bool isSameLogo = before.details.lab.logo == changed.details.lab.logo;
+    changed.details.lab.logo = keepLogo(changed.details.lab.logo, folder, "photos");
+    if (isSameLogo)
+        before.details.lab.logo = changed.details.lab.logo;
     if (current.job != nullptr)
-        changed.history = continuedHistory(current, changed);
-    writeText(folder / jsonName, printSession(changed));
+        changed.history = continuedHistory(before, changed);
+    return changed;
+}
+
+void SessionFolder::save(Session changed) {
+    changed = prepared(std::move(changed));
+    writeSession(folder, changed);
     current = std::move(changed);
 }
 
-void SessionFolder::rename(const std::string& name) {
+void SessionFolder::rename(const std::string& name, Session changed) {
     if (name != safeFileName(name))
         throw InputError("\"{}\" cannot be a folder's name. \"{}\" could.", onOneLine(name),
                          safeFileName(name));
     const Path before = folder;
     const Path after = folder.parent_path() / name;
     if (after == before)
-        return;
+        return save(std::move(changed));
     std::error_code error;
     if (fs::exists(after, error) && !fs::equivalent(before, after, error))
         throw InputError("{}: This exists already. Choose another name.", after.string());
-    Session changed = current;
+    changed = prepared(std::move(changed));
     changed.history.push_back(
-        {timestamp(), current.operatorName, subjects::renamed, before.filename().string(), name});
+        {timestamp(), changed.operatorName, subjects::renamed, before.filename().string(), name});
+    const auto hold = holdInterrupts();
     error = lock->renameFolder(after);
     if (error)
         throw InputError("{}: The session cannot be renamed: {}.", before.string(), error.message());
     try {
-        writeText(after / jsonName, printSession(changed));
+        writeSession(after, changed);
     } catch (const InputError&) {
         error = lock->renameFolder(before);
         throw;
@@ -136,26 +177,37 @@ void SessionFolder::rename(const std::string& name) {
     current = std::move(changed);
 }
 
-StoredFile SessionFolder::storePhoto(const Path& file) const {
-    const std::string name = nextName(folder, "photos", file.filename().string());
-    copyFile(file, folder / name);
+std::string SessionFolder::store(const std::string& subfolder, std::string_view name,
+                                 const std::function<void(const Path&)>& write) const {
+    const OwnFiles own(folder);
+    std::string inside = nextName(folder, subfolder, name);
+    write(folder / inside);
+    return inside;
+}
+
+StoredFile SessionFolder::checksummed(const std::string& name) const {
     return {name, sha256Of(folder / name)};
+}
+
+StoredFile SessionFolder::storePhoto(const Path& file) const {
+    return checksummed(
+        store("photos", file.filename().string(), [&](const Path& place) { copyFile(file, place); }));
 }
 
 StoredFile SessionFolder::storeRecording(const dsp::Signal& recording, std::string_view label,
                                          bool simulated) const {
-    const std::string name = nextName(folder, "takes", fmt::format("{}.wav", label));
-    writeAudio(folder / name, recording, SampleFormat::float32, simulated ? simulatedTags() : AudioTags{});
-    return {name, sha256Of(folder / name)};
+    return checksummed(store("takes", fmt::format("{}.wav", label), [&](const Path& place) {
+        writeAudio(place, recording, SampleFormat::float32, simulated ? simulatedTags() : AudioTags{});
+    }));
 }
 
 StoredFile SessionFolder::storeCopy(const Path& file) const {
-    const std::string name = nextName(folder, "takes", file.filename().string());
-    copyFile(file, folder / name);
-    return {name, sha256Of(folder / name)};
+    return checksummed(
+        store("takes", file.filename().string(), [&](const Path& place) { copyFile(file, place); }));
 }
 
 StoredFile SessionFolder::storeStimulus(const dsp::Signal& stimulus) const {
+    const OwnFiles own(folder);
     // Named by content, so that takes with the same stimulus share one file.
     makeFolder(folder / "stimuli");
     const PendingOutput draft(folder / "stimuli" / "draft.wav");
@@ -179,12 +231,8 @@ Session SessionFolder::writeWithTakes(std::vector<Take> takes) const {
     changed.accepted.clear();
     validate(changed);
     changed.history = continuedHistory(current, changed);
-    writeText(folder / jsonName, printSession(changed));
+    writeSession(folder, changed);
     return changed;
-}
-
-Path SessionFolder::newPlace(const std::string& subfolder, std::string_view name) const {
-    return folder / nextName(folder, subfolder, name);
 }
 
 std::string newIssuedName(const Path& folder, std::string_view name) {
@@ -193,6 +241,7 @@ std::string newIssuedName(const Path& folder, std::string_view name) {
 
 bool keepAsIssued(const Path& folder, const Path& file) {
     try {
+        const OwnFiles own(sessionFolderOf(folder));
         copyFile(file, sessionFolderOf(folder) /
                            nextName(sessionFolderOf(folder), "issued", file.filename().string()));
         return true;

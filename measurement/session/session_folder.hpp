@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <memory>
+#include <set>
 
 namespace ambilab::lab {
 
@@ -20,6 +21,10 @@ Session readSession(const Path& folder, JobFormats jobs);
 
 /// The folder that readSession() reads, as an absolute path.
 Path sessionFolderOf(const Path& folderOrJson);
+
+/// The sessions directly in a folder whose session.json holds this text. None is parsed, so thousands are
+/// quick.
+std::set<Path> sessionsMentioning(const std::string& text, const Path& parent);
 
 /// Where a stored file lies. Throws InputError if it is missing or has changed since it was stored.
 Path verifiedFile(const Path& folder, const StoredFile& stored);
@@ -45,8 +50,8 @@ public:
     /// Adds what has changed to the history. That, and the issues, can only grow.
     void save(Session changed);
 
-    /// Gives the folder another name, beside its present one.
-    void rename(const std::string& name);
+    /// Saves the session and gives its folder another name, beside its present one.
+    void rename(const std::string& name, Session changed);
 
     /// These put audio into the folder. It belongs to the session once a take that names it is added.
     [[nodiscard]] StoredFile storeRecording(const dsp::Signal& recording, std::string_view label,
@@ -64,11 +69,16 @@ public:
     [[nodiscard]] Session writeWithTakes(std::vector<Take> takes) const;
     void adopt(Session written) { current = std::move(written); }
 
-    /// A new, numbered name in a subfolder. Results that are kept as they were issued go into "issued".
-    [[nodiscard]] Path newPlace(const std::string& subfolder, std::string_view name) const;
+    /// Has `write` make a file or folder under a new, numbered name in a subfolder, and returns that name
+    /// within the session. Results that are kept as they were issued go into "issued".
+    std::string store(const std::string& subfolder, std::string_view name,
+                      const std::function<void(const Path&)>& write) const;
 
 private:
     explicit SessionFolder(Path claimed);
+    /// As it will be stored: checked, with its history and its own copy of the logo.
+    [[nodiscard]] Session prepared(Session changed) const;
+    [[nodiscard]] StoredFile checksummed(const std::string& name) const;
 
     Path folder;
     Session current;

@@ -124,7 +124,7 @@ void describeSession(JsonFields& json, Session& session, JobFormats jobs) {
     json("imported", session.imported);
     json("serial", session.serial);
     json("operator", session.operatorName);
-    json("temperature_c", session.temperature);
+    describeTemperature(json, session.givenTemperature);
     json("distance_m", session.distance);
     json("microphone", session.microphone);
     json("reference_mode", session.referenceMode);
@@ -144,6 +144,7 @@ void describeSession(JsonFields& json, Session& session, JobFormats jobs) {
     json.withDefault("reasons", session.reasons);
     json.withDefault("details", session.details);
     json.withDefault("limits", session.limits);
+    json.withDefault("limits_reason", session.limitsReason);
     json.withDefault("delivery", session.delivery);
     json.withDefault("issues", session.issues);
     json.withDefault("history", session.history);

@@ -40,7 +40,7 @@ std::vector<dsp::Field> edgeWavesOf(const Session& session, const Placement& pla
         return {};
     const dsp::SurfaceGeometry geometry = trueGeometry(session, placement);
     const Metres depth = geometry.sourceHeight + geometry.microphoneHeight;
-    const MetresPerSecond speed = speedOfSound(session.temperature);
+    const MetresPerSecond speed = speedOfSound(session.temperature());
     const VirtualMaterial material = virtualMaterial(sample.material);
     const dsp::SurfaceModel model{material.reaction == dsp::Reaction::extended ? material.layer
                                                                                : std::nullopt,
@@ -105,7 +105,7 @@ dsp::SpectrumMatrix surfaceReflection(const Session& session, const VirtualMicro
     const dsp::SurfaceGeometry geometry = trueGeometry(session, placement);
     const std::vector<dsp::Field> edges =
         isOverSample(placement) ? edgeWavesOf(session, placement, grid) : std::vector<dsp::Field>{};
-    const MetresPerSecond speed = speedOfSound(session.temperature);
+    const MetresPerSecond speed = speedOfSound(session.temperature());
     const LabMaterial material = placement.kind == plateTake
                                      ? LabMaterial::concrete
                                      : absorptionSettings(session).samples.at(placement.sample).material;

@@ -37,7 +37,7 @@ std::vector<dsp::Spectrum> soundIn(const FreeField& field, const Shot& shot) {
     const Session& session = shot.session;
     const dsp::FrequencyGrid& grid = shot.grid;
     const std::size_t capsules = session.microphone.size();
-    const MetresPerSecond speed = speedOfSound(session.temperature);
+    const MetresPerSecond speed = speedOfSound(session.temperature());
     const double distance = (field.usual + field.misplaced).value;
     std::vector<dsp::Spectrum> sockets(capsules + 1, dsp::Spectrum(grid.bins()));
     for (const Source& source : sourcesIn(session, field, distance)) {

@@ -103,7 +103,7 @@ public:
         const dsp::Vector offset =
             dsp::sevenPositions.at(shot.placement.place) * roomSettings(shot.session).spacing.value;
         const RoomSettings& settings = roomSettings(shot.session);
-        const MetresPerSecond speed = speedOfSound(shot.session.temperature);
+        const MetresPerSecond speed = speedOfSound(shot.session.temperature());
         HallWaves waves;
         if (const double distance = settings.referenceDistance.value_or(Metres{1}).value;
             shot.placement.kind == strengthReferenceTake)

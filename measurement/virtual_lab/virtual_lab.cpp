@@ -57,7 +57,7 @@ std::vector<dsp::Spectrum> VirtualLab::pathsFrom(std::size_t output, LabFault no
     std::vector<dsp::Spectrum>& sockets = paths.sockets;
     spoilSockets(now, placement, sockets, grid);
 
-    const double flight = std::min(paths.flight.value / speedOfSound(session.temperature).value, 0.05);
+    const double flight = std::min(paths.flight.value / speedOfSound(session.temperature()).value, 0.05);
     for (dsp::Spectrum& socket : sockets)
         for (std::size_t bin = 0; bin < socket.size(); ++bin)
             socket[bin] *= std::polar(1.0, -2 * pi * grid.frequency(bin).value * flight);

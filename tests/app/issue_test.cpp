@@ -8,7 +8,9 @@
 #include "measurement/session/session_json.hpp"
 #include "support/documents.hpp"
 #include "support/linux_only.hpp"
+#include "support/production_line.hpp"
 #include "support/programs.hpp"
+#include "support/synthetic_rig.hpp"
 #include "support/testing.hpp"
 
 #include <map>
@@ -17,13 +19,6 @@ namespace ambilab::test {
 namespace {
 
 using testing::Not;
-
-std::map<std::string, std::string> bytesBelow(const Path& folder) {
-    std::map<std::string, std::string> bytes;
-    for (const std::string& file : lab::filesBelow(folder))
-        bytes[file] = lab::readBytes(folder / file);
-    return bytes;
-}
 
 using Issuing = ReleasedSessions;
 
@@ -43,10 +38,8 @@ TEST_F(Issuing, TheCertificateDescribesTheFiltersBesideIt) {
     std::string presets;
     for (const auto& [file, bytes] : bytesBelow(scratch / "out/exports/tetraproc-96000"))
         presets += bytes;
-    EXPECT_THAT(
-        presets,
-        AllOf(HasSubstr((scratch / "out/exports/tetraproc-96000/tetraproc.wav").lexically_normal().string()),
-              Not(HasSubstr(".part"))));
+    EXPECT_THAT(presets,
+                AllOf(HasSubstr("tetraproc.wav"), Not(HasSubstr("exports/")), Not(HasSubstr(".part"))));
     EXPECT_EQ(shell(scratch / "out", "sha256sum --check --quiet SHA256SUMS").status, 0);
     EXPECT_TRUE(bytesBelow(scratch / "out") ==
                 bytesBelow(session / lab::readSession(session).issues.at(0).folder));
@@ -119,7 +112,7 @@ TEST_F(Issuing, NoNumberIsGivenTwiceOrUsedUpByAFailure) {
     succeed({"details", two, "--logo", scratch / "logo.png"});
     EXPECT_THAT(cli({"issue", two, "-o", scratch / "out"}).err, HasSubstr("logo cannot be read"));
     EXPECT_FALSE(exists(scratch / "out"));
-    EXPECT_TRUE(std::filesystem::is_empty(two / "issued"));
+    EXPECT_FALSE(exists(two / "issued"));
     succeed({"details", two, "--logo", ""});
     EXPECT_THAT(cli({"issue", two, "--number", stem + "-0001"}).err, HasSubstr("issued before"));
 
@@ -133,7 +126,8 @@ TEST_F(Issuing, AnIssueThatItsSessionMissedIsFoundAgain) {
     const Place session = copyOf("absorption");
     const std::string before = lab::readText(session / "session.json");
     succeed({"issue", session});
-    lab::writeText(session / "session.json", before);
+    overwrite(session / "session.json", before);
+    EXPECT_THAT(succeed({"register", scratch / ""}).out, HasSubstr("-0001 r1"));
     EXPECT_THAT(succeed({"issue", session, "--reason", "Typing error"}).out, HasSubstr("-0001, revision 2"));
     EXPECT_EQ(lab::readSession(session).issues.size(), 2U);
 }
@@ -170,6 +164,88 @@ TEST_F(Issuing, NamesInLatin1ServeLikeAnyOthers) {
     EXPECT_EQ(outcome.status, 0) << outcome.err;
     EXPECT_TRUE(exists(scratch / (name + ".pdf")));
     EXPECT_TRUE(exists(scratch / (name + "-1/test-report.pdf")));
+}
+
+TEST_F(Issuing, AFailureAtAnyWriteLeavesNothingAndUsesNoNumber) {
+    needsLinux("limit on the size of a file");
+    const Place session = copyOf("loudspeakers");
+    // This makes session.json, which is written last, the largest file.
+    changeSession(session, [](lab::Session& padded) { padded.skippedSteps.emplace_back(1'000'000, 'x'); });
+    const auto before = bytesBelow(session);
+    for (const int blocks : {100, 1900}) {
+        const Outcome outcome =
+            shell(scratch / "", fmt::format("ulimit -f {}; ambilab-cli issue session -o new/out", blocks));
+        EXPECT_EQ(outcome.status, 1);
+        EXPECT_THAT(outcome.err, HasSubstr(blocks == 100 ? "File too large" : "session.json"));
+        EXPECT_TRUE(bytesBelow(session) == before);
+        EXPECT_FALSE(exists(scratch / "new"));
+    }
+    EXPECT_THAT(succeed({"issue", session}).out, HasSubstr("-0001, revision 1"));
+}
+
+TEST_F(Issuing, AnInterruptedIssueIsWholeOrAbsentAsItsStatusSays) {
+    needsLinux("signals");
+    const Place session = copyOf("calibration");
+    const auto before = bytesBelow(session);
+    const Outcome outcome =
+        shell(scratch / "", "true; ambilab-cli issue session --rates 44100,96000 --max-front-span 3 -o out & "
+                            "while [ -z \"$(ls settings/numbers)\" ] && kill -0 $!; do sleep 0.01; done; "
+                            "kill $!; wait $!; echo $?");
+    ASSERT_EQ(outcome.out, "143\n");
+    EXPECT_TRUE(bytesBelow(session) == before);
+    EXPECT_THAT(scratch.contents(), ElementsAre("session", "settings"));
+    EXPECT_TRUE(!exists(scratch / "settings/numbers") ||
+                std::filesystem::is_empty(scratch / "settings/numbers"));
+}
+
+TEST_F(Issuing, ACopyWithNewChecksumsIsFoundOutByItsSessionOrItsLab) {
+    const Place session = copyOf("loudspeakers");
+    succeed({"issue", session, "-o", scratch / "away/copy"});
+    ASSERT_EQ(shell(scratch / "away/copy",
+                    "chmod -R u+w . && echo >> summary.json && "
+                    "sha256sum $(cut -c67- SHA256SUMS) > ../sums && mv ../sums SHA256SUMS")
+                  .status,
+              0);
+    EXPECT_THAT(cli({"verify", scratch / "away/copy"}).out, HasSubstr("not the list that was issued"));
+    std::filesystem::remove_all(scratch / "settings");
+    EXPECT_EQ(cli({"verify", scratch / "away/copy"}).status, 0);
+    EXPECT_EQ(cli({"verify", scratch / "away/copy", session}).status, 1);
+}
+
+TEST_F(Issuing, NoNameOfTheLabsFilesOrFoldersReachesTheCustomer) {
+    const Path place = scratch / "Secret client";
+    SyntheticRig rig(3);
+    rig.addUsualTakes();
+    for (double& sample : rig.recordings.back().channels[0])
+        sample = std::clamp(sample * 30, -1.0, 1.0);
+    rig.writeTo(place);
+    const Outcome made = shell(
+        place,
+        fmt::format(
+            "cp '{0}/docs/images/take.png' Secret.png && printf '20 0\\n20000 0\\n' > Secret.txt && "
+            "grep -v '^  \"name\"' '{0}/resources/microphones/tetrahedron.json' > Secret.json && "
+            "for f in $(cut -d, -f1 takes.csv | tail -n +2); do mv $f Secret-$f; done && sed -i "
+            "'2,$s/^/Secret-/' takes.csv && "
+            "ambilab-cli import takes.csv --sweep sweep.wav --mic Secret.json --reference-channel 5 "
+            "--reference-cal Secret.txt -o Secret-1 && "
+            "ambilab-cli details Secret-1 --photo Secret.png --logo Secret.png --accept clipped --reason "
+            "Training && "
+            "ambilab-cli issue Secret-1 --for tetraproc -o 1 && "
+            "ambilab-cli synthesise --rate 16000 --seconds 0.6 -o Secret-seat.wav && ambilab-cli room "
+            "Secret-seat.wav --session Secret-2 && "
+            "ambilab-cli issue Secret-2 -o 2 && t='{1}/takes' && cp \"$t\"/004* Secret-wool.wav && "
+            "ambilab-cli absorption --sweep \"$t\"/../stimuli/*.wav --free-field \"$t\"/001* --turned "
+            "\"$t\"/002* --sample Secret-wool.wav "
+            "--source-height 1 --mic-height 0.03 --csv a.csv -o Secret-3 && ambilab-cli issue Secret-3 -o 3",
+            projectFile("").string(), fixture("release-0.1/absorption").string()));
+    ASSERT_EQ(made.status, 0) << made.err;
+    for (const char* copy : {"1", "2", "3"}) {
+        ASSERT_GE(bytesBelow(place / copy).size(), 6U);
+        for (const auto& [file, bytes] : bytesBelow(place / copy))
+            EXPECT_THAT(file + (file.ends_with(".pdf") ? textOf(pagesOf(place / copy / file)) : bytes),
+                        Not(HasSubstr("Secret")))
+                << copy << "/" << file;
+    }
 }
 
 } // namespace

@@ -45,7 +45,7 @@ protected:
         const Path file = labFolder / session / "session.json";
         const QString before = QString::fromStdString(lab::readText(file));
         ASSERT_TRUE(before.contains(old));
-        lab::writeText(file, QString(before).replace(old, text).toStdString());
+        overwrite(file, QString(before).replace(old, text).toStdString());
     }
 
     Scratch scratch;

@@ -9,6 +9,7 @@
 #include "measurement/files/text_file.hpp"
 #include "measurement/procedure/session_checks.hpp"
 #include "measurement/session/session_json.hpp"
+#include "support/documents.hpp"
 #include "support/places.hpp"
 #include "support/programs.hpp"
 #include "support/testing.hpp"
@@ -66,6 +67,10 @@ std::vector<std::string> linesOf(const std::string& text) {
     return lines;
 }
 
+QJsonObject parsed(const std::string& text) {
+    return QJsonDocument::fromJson(QByteArray::fromStdString(text)).object();
+}
+
 void expectAllKept(const QJsonValue& now, const QJsonValue& before, const QString& where) {
     if (before.isObject()) {
         for (const QString& key : before.toObject().keys())
@@ -81,9 +86,6 @@ void expectAllKept(const QJsonValue& now, const QJsonValue& before, const QStrin
 
 TEST(Released, EverySessionOpensWithoutFindingsAndIsWrittenBackWithAllItsKeys) {
     for (const char* name : {"calibration", "imported", "absorption", "room", "loudspeakers"}) {
-        const auto parsed = [](const std::string& text) {
-            return QJsonDocument::fromJson(QByteArray::fromStdString(text)).object();
-        };
         const QJsonObject stored = parsed(lab::readText(released(name) / "session.json"));
         ASSERT_FALSE(stored["takes"].toArray().isEmpty());
         expectAllKept(parsed(lab::printSession(lab::readSession(released(name)))), stored, name);
@@ -93,8 +95,8 @@ TEST(Released, EverySessionOpensWithoutFindingsAndIsWrittenBackWithAllItsKeys) {
 
 TEST(Released, ACalibrationGivesItsFiltersAndFigures) {
     const Scratch scratch;
-    const Outcome outcome = succeed(
-        {"calibrate", copyOfReleased(scratch, "calibration"), "--stored-settings", "-o", scratch / "set"});
+    const Outcome outcome =
+        succeed({"calibrate", copyOfReleased(scratch, "calibration"), "-o", scratch / "set"});
     expectSameAudio(scratch / "set/filters.wav", released("filter-set/filters.wav"));
     EXPECT_THAT(linesOf(outcome.out),
                 testing::IsSupersetOf(linesOf(lab::readText(released("results/calibration.txt")))));
@@ -168,8 +170,14 @@ TEST(Released, AnAdjustedDecoderDecodesAsItDid) {
 /// Each line of options.txt holds a command, the names of one of its options, and what that takes.
 TEST(Released, EveryCommandKeepsItsOptionsAndTheirChoices) {
     std::map<std::string, std::string> helps;
-    const std::vector<std::string> lines = linesOf(lab::readText(released("results/options.txt")));
-    ASSERT_GT(lines.size(), 200U);
+    std::vector<std::string> lines = linesOf(lab::readText(released("results/options.txt")) +
+                                             lab::readText(fixture("release-14c1b2b/results/options.txt")));
+    // The changelog has the upgrade step for each of these.
+    for (const char* gone : {"calibrate --stored-settings", "room --all"})
+        std::erase_if(lines, [&](const std::string& line) {
+            return (line + " ").starts_with(std::string(gone) + " ");
+        });
+    ASSERT_GT(lines.size(), 500U);
     for (const std::string& line : lines) {
         std::string command;
         std::string names;
@@ -193,6 +201,45 @@ TEST(Released, EveryCommandKeepsItsOptionsAndTheirChoices) {
         for (const std::string& choice : lab::split(kind, "|"))
             EXPECT_THAT(helps[command], HasSubstr(choice)) << line;
     }
+}
+
+using ReleasedLab = ReleasedSessions;
+
+TEST_F(ReleasedLab, EverySessionOpensWholeWithItsVerdict) {
+    const Path folder = copyOfLab();
+    for (const char* name : {"unit-1", "unit-2", "absorption", "room", "imported-room", "loudspeakers"}) {
+        SCOPED_TRACE(name);
+        expectAllKept(parsed(lab::printSession(lab::readSession(folder / name))),
+                      parsed(lab::readText(folder / name / "session.json")), name);
+        const QJsonObject then =
+            parsed(lab::readText(fixture("release-14c1b2b/results") / (std::string(name) + ".json")));
+        const QJsonObject now = parsed(succeed({"summary", folder / name}).out);
+        for (const QString& key : then.keys())
+            if (then[key].isDouble())
+                EXPECT_NEAR(now[key].toDouble(NAN), then[key].toDouble(),
+                            1e-3 * std::max(1.0, std::abs(then[key].toDouble())))
+                    << key.toStdString();
+            else
+                EXPECT_TRUE(now.contains(key) &&
+                            (!then[key].isString() || key == "basis" || now[key] == then[key]))
+                    << key.toStdString();
+    }
+}
+
+TEST_F(ReleasedLab, ItsSettingsRecipeBatchAndNumbersGoOn) {
+    const Path folder = copyOfLab();
+    succeed({"verify", folder / "unit-1"});
+    EXPECT_THAT(succeed({"lab"}).out,
+                AllOf(HasSubstr("Example lab"), HasSubstr("R-7"), HasSubstr("Fixture")));
+    succeed({"use-recipe", folder / "recipes/T1.json", folder / "unit-2"});
+    EXPECT_THAT(succeed({"issue", folder / "unit-1", "--reason", "Again", "-o", scratch / "third"}).out,
+                HasSubstr("SIM-EL-2026-0001, revision 3"));
+    EXPECT_THAT(textOf(pagesOf(scratch / "third/certificate.pdf")),
+                AllOf(HasSubstr("Example studio, Lane 2"), HasSubstr("21.5 °C"),
+                      HasSubstr("Photo 1. The rig"), HasSubstr("checked again, unchanged")));
+    EXPECT_THAT(cli({"issue", folder / "unit-2", "--number", "SIM-EL-2026-0001"}).err,
+                HasSubstr("issued before"));
+    EXPECT_THAT(lab::readText(folder / "lab-details.json"), HasSubstr("Example lab"));
 }
 
 } // namespace

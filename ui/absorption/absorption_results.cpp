@@ -39,7 +39,7 @@ AbsorptionResults::AbsorptionResults(SessionModel& shared)
           button(tr("Export the materials…"), this,
                  [this] {
                      exportText(tr("Export the materials"), "-materials.csv", "materials.csv", [this] {
-                         return lab::materialsAsCsv(*result, speedOfSound(model.session().temperature),
+                         return lab::materialsAsCsv(*result, speedOfSound(model.session().temperature()),
                                                     model.session().isSimulated());
                      });
                  })),
@@ -153,7 +153,7 @@ void AbsorptionResults::compute() {
 
             overview->showTable(lab::samplesTable(*result));
             ratings->showTable(lab::ratingsTable(*result));
-            materials->showTable(lab::materialsTable(*result, speedOfSound(model.session().temperature)));
+            materials->showTable(lab::materialsTable(*result, speedOfSound(model.session().temperature())));
             save->setEnabled(true);
             saveMaterials->setEnabled(true);
             showSample();
@@ -219,7 +219,8 @@ void AbsorptionResults::exportText(const QString& title, const QString& ending, 
         if (!file)
             return;
         lab::writeText(*file, table);
-        lab::writeText(model.folder()->newPlace("issued", issuedAs), table);
+        model.folder()->store("issued", issuedAs,
+                              [&](const lab::Path& place) { lab::writeText(place, table); });
         messages->say(Tone::good, tr("Saved %1.").arg(qtPath(*file)));
     });
 }

@@ -74,7 +74,7 @@ void GeometryPage::showAdvice() {
     lab::absorptionSettings(plain).samples.front().description = {};
     drawing->showPlacement(plain, {lab::sampleTake, {}, dsp::directionOf(dsp::Mounting{}.direct(geometry))});
 
-    const MetresPerSecond speed = speedOfSound(session.temperature);
+    const MetresPerSecond speed = speedOfSound(session.temperature());
     // As the results name it: the lowest third octave whose centre is above the limit.
     const auto reach = [&](const dsp::SurfaceGeometry& of) {
         const std::vector<dsp::OctaveBand> thirds = dsp::octaveBands(lab::absorptionRange, 3);

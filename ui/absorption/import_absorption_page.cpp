@@ -104,7 +104,7 @@ void ImportAbsorptionPage::start() {
             throw InputError(
                 "Two files are called \"{}\". Name their samples: alike if they are positions on one.", name);
         if (same == files.samples.end())
-            same = files.samples.insert(files.samples.end(), {name});
+            same = files.samples.insert(files.samples.end(), {.name = name, .namedAfterFile = typed.empty()});
         same->positions.push_back(file.string());
     }
     lab::Session session =

@@ -2,7 +2,6 @@
 
 #include "measurement/calibration/redesign.hpp"
 #include "measurement/core/b_format.hpp"
-#include "measurement/core/output_guard.hpp"
 #include "measurement/filters/export_filters.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/path_field.hpp"
@@ -50,8 +49,6 @@ void ExportPage::start() {
          wanted =
              rate->currentIndex() > 0 ? std::optional(chosenRate(rate)) : std::nullopt](Progress& progress) {
             lab::FilterSet set = result ? result->set : lab::readAnyFilters(from);
-            if (result)
-                lab::requireOutsideSessions(place);
             if (wanted)
                 set = result ? lab::designAtRate(*result, *wanted)
                              : lab::filtersAtRate(from, set, *wanted, {}, progress);

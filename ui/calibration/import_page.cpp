@@ -58,8 +58,7 @@ ImportPage::ImportPage()
     distance = addField(rig, tr("Distance"), numberField(0, 100, 3, "m", 0.01),
                         tr("From the loudspeaker to the array's centre."));
     distance->setSpecialValueText(tr("Far away"));
-    temperature = addField(rig, tr("Temperature"), numberField(-40, 60, 1, "°C", 0.5));
-    temperature->setValue(roomTemperature.value);
+    temperature = addField(rig, tr("Temperature"), temperatureField());
     referenceChannel = addField(rig, tr("Reference channel"), numberField(0, 256, 0));
     referenceChannel->setSpecialValueText(tr("None"));
     referenceCalibration =
@@ -167,7 +166,7 @@ void ImportPage::start() {
         .referenceChannel = channel > 0 ? std::optional(static_cast<std::size_t>(channel - 1)) : std::nullopt,
         .referenceCalibration = referenceCalibration->path(),
         .distance = distance->value() > 0 ? std::optional(Metres{distance->value()}) : std::nullopt,
-        .temperature = Celsius{temperature->value()},
+        .temperature = temperatureIn(temperature),
         .serial = serial->text().trimmed().toStdString(),
         .destination = destination->required(),
         .loopbackChannel =

@@ -47,6 +47,7 @@ RecipePage::RecipePage(const lab::Recipe& recipe, std::optional<std::filesystem:
     connect(microphone, &MicrophoneFields::failed, this,
             [this](const QString& message) { messages->say(Tone::error, message); });
     onEdit({rate}, this, [this] { showDesign(design->settings()); });
+    markSaved();
 }
 
 QWidget* RecipePage::makeProductTab() {
@@ -93,6 +94,7 @@ void RecipePage::showDesign(const lab::DesignSettings& shown) {
 
 void RecipePage::suggestGoldenUnit(const std::filesystem::path& session) {
     limits->suggestGoldenUnit(session);
+    markSaved();
 }
 
 lab::Recipe RecipePage::entered() const {
@@ -138,6 +140,7 @@ void RecipePage::save(const lab::Recipe& recipe, bool mayReplace) {
             }
             base = recipe;
             ownFile = file;
+            markSaved();
             showDone(tr("Saved %1. \"Production\" on the start page measures by it.").arg(qtPath(file)));
             emit saved(qt(recipe.terms.name));
         });

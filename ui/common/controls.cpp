@@ -222,4 +222,33 @@ QDoubleSpinBox* frequencyField(Hertz value) {
     return field;
 }
 
+QDoubleSpinBox* temperatureField() {
+    constexpr double open = -41;
+    class Field : public NumberField {
+        void stepBy(int steps) override {
+            if (value() == minimum())
+                return setValue(roomTemperature.value);
+            NumberField::stepBy(steps);
+        }
+    };
+    auto* field = new Field;
+    field->setLocale(QLocale::c());
+    field->setRange(open, 60);
+    field->setDecimals(1);
+    field->setSingleStep(0.5);
+    field->setSuffix(" °C");
+    field->setKeyboardTracking(false);
+    field->setSpecialValueText(QObject::tr("Not given: %1 °C is assumed").arg(roomTemperature.value));
+    field->setValue(open);
+    return field;
+}
+
+std::optional<Celsius> temperatureIn(const QDoubleSpinBox* field) {
+    return field->value() == field->minimum() ? std::nullopt : std::optional(Celsius{field->value()});
+}
+
+void showTemperature(QDoubleSpinBox* field, std::optional<Celsius> temperature) {
+    field->setValue(temperature ? temperature->value : field->minimum());
+}
+
 } // namespace ambilab::ui

@@ -11,6 +11,7 @@
 #include <QLabel>
 #include <QPushButton>
 #include <functional>
+#include <optional>
 #include <utility>
 
 class QBoxLayout;
@@ -97,5 +98,10 @@ void clear(QLayout* layout);
 QString serialPortHint();
 
 QDoubleSpinBox* frequencyField(Hertz value);
+
+/// For the air's temperature, which may be left open.
+QDoubleSpinBox* temperatureField();
+std::optional<Celsius> temperatureIn(const QDoubleSpinBox* field);
+void showTemperature(QDoubleSpinBox* field, std::optional<Celsius> temperature);
 
 } // namespace ambilab::ui

@@ -83,11 +83,12 @@ void rememberSetUp(const lab::Session& session) {
     QSettings().setValue(setUpKey(session), qt(lab::printSession(lab::freshLike(session))));
 }
 
-lab::LabProfile labProfile() {
+lab::LabProfile labProfile(const lab::Path& session) {
     try {
-        lab::LabProfile profile = lab::readLabProfile();
+        lab::LabProfile profile = session.empty() ? lab::readLabProfile() : lab::labProfileFor(session);
         // Version 0.1 kept the lab's name and logo among the window's settings.
-        if (std::error_code ignored; !std::filesystem::exists(lab::labProfileFile(), ignored)) {
+        if (std::error_code ignored;
+            profile.lab == lab::LabIdentity{} && !std::filesystem::exists(lab::labProfileFile(), ignored)) {
             const lab::ReportSettings earlier =
                 lab::parseReportSettings(QSettings().value("report", "{}").toString().toStdString());
             profile.lab = {.name = earlier.labName, .logo = earlier.logo};

@@ -23,8 +23,9 @@ lab::Session withLastSetUp(lab::Session fresh);
 void rememberSetUp(const lab::Session& session);
 void vouchForSetUp(const lab::Session& session);
 
-/// The lab's details. A damaged file gives a notice and empty ones, so that it keeps nobody from measuring.
-lab::LabProfile labProfile();
+/// The lab's details, or those of the lab in whose folder a session lies. A damaged file gives a notice and
+/// empty ones, so that it keeps nobody from measuring.
+lab::LabProfile labProfile(const lab::Path& session = {});
 
 Theme theme();
 void setTheme(Theme theme);

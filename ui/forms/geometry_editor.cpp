@@ -24,10 +24,9 @@
 namespace ambilab::ui {
 
 GeometryEditor::GeometryEditor(const dsp::Microphone& microphone, QWidget* parent)
-    : QDialog(parent), name(new QLineEdit), baffle(choiceField<dsp::Baffle>()),
+    : EditorDialog(parent), name(new QLineEdit), baffle(choiceField<dsp::Baffle>()),
       count(numberField(2, dsp::mostCapsules, 0, {}, 1, real(microphone.size()))),
-      table(new QTableWidget(0, 5)), picture(new ArrayPicture), visible(label({}, "muted")),
-      messages(new Banner) {
+      table(new QTableWidget(0, 5)), picture(new ArrayPicture), visible(label({}, "muted")) {
     setWindowTitle(tr("The array's geometry"));
     setAttribute(Qt::WA_DeleteOnClose);
     resize(900, 580);
@@ -55,7 +54,7 @@ GeometryEditor::GeometryEditor(const dsp::Microphone& microphone, QWidget* paren
     layout->addWidget(visible);
     layout->addWidget(messages);
     layout->addLayout(row({button(tr("Save as a file…"), this, [this] { save(); }), nullptr,
-                           button(tr("Cancel"), this, [this] { reject(); }),
+                           button(tr("Cancel"), this, [this] { done(Rejected); }),
                            button(
                                tr("Use this array"), this,
                                [this] {

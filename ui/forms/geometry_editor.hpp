@@ -1,8 +1,7 @@
 #pragma once
 
 #include "dsp/spatial/microphone.hpp"
-
-#include <QDialog>
+#include "ui/common/edit_watch.hpp"
 
 class QComboBox;
 class QDoubleSpinBox;
@@ -14,10 +13,9 @@ class QWidget;
 namespace ambilab::ui {
 
 class ArrayPicture;
-class Banner;
 
 /// Edits an array capsule by capsule, beside a picture of it.
-class GeometryEditor : public QDialog {
+class GeometryEditor : public EditorDialog {
     Q_OBJECT
 
 public:
@@ -41,7 +39,6 @@ private:
     QTableWidget* table;
     ArrayPicture* picture;
     QLabel* visible;
-    Banner* messages;
 };
 
 } // namespace ambilab::ui

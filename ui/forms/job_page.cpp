@@ -4,7 +4,6 @@
 #include "ui/common/controls.hpp"
 #include "ui/common/findings_view.hpp"
 #include "ui/common/page_stack.hpp"
-#include "ui/common/path_field.hpp"
 #include "ui/common/task_progress.hpp"
 
 #include <QCloseEvent>
@@ -14,8 +13,20 @@ namespace ambilab::ui {
 
 JobPage::JobPage(const QString& title, const QString& explanation, const QString& action)
     : fields(new QVBoxLayout), messages(new Banner), findings(new FindingsView(220)),
-      back(button(Icon::back, tr("Back to the start"), this, [this] { emit backAsked(); })),
-      run(button(action, this, [this] { askAndStart(); }, "primary")) {
+      back(button(Icon::back, tr("Back to the start"), this,
+                  [this] {
+                      if (mayLeave([this] { emit backAsked(); }))
+                          emit backAsked();
+                  })),
+      run(button(
+          action, this,
+          [this] {
+              messages->dismiss();
+              findings->showFindings({});
+              messages->attempt([this] { start(); });
+          },
+          "primary")) {
+    task.nameCommand(title.toStdString());
     auto* content = new QVBoxLayout;
     content->addLayout(fields);
     content->addStretch();
@@ -41,26 +52,6 @@ JobPage::JobPage(const QString& title, const QString& explanation, const QString
             [this] { messages->say(Tone::info, tr("Cancelled. No unfinished file was left.")); });
 }
 
-void JobPage::askAndStart() {
-    messages->dismiss();
-    findings->showFindings({});
-    const QList<PathField*> paths = findChildren<PathField*>();
-    for (PathField* field : paths)
-        if (field->isVisible() && field->wouldReplace()) {
-            messages->say(Tone::warning, tr("%1 exists already.").arg(qtPath(field->required())));
-            messages->addAction(tr("Replace it"), [this, field, asked = field->path()] {
-                if (field->path() == asked)
-                    field->allowReplacing();
-                askAndStart();
-            });
-            return;
-        }
-    // What this page writes, it may write again.
-    for (PathField* field : paths)
-        field->allowReplacing();
-    messages->attempt([this] { start(); });
-}
-
 void JobPage::nameAction(const QString& action) {
     run->setText(action);
 }
@@ -72,7 +63,7 @@ void JobPage::showDone(const QString& message, const lab::Findings& warnings) {
 
 void JobPage::closeEvent(QCloseEvent* event) {
     // An Esc that comes a moment too early must not drop the work without a word.
-    event->setAccepted(!isBusy());
+    event->setAccepted(!isBusy() && mayLeave([this] { emit backAsked(); }));
 }
 
 void JobPage::openOver(QWidget* below) {

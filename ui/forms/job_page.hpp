@@ -2,6 +2,7 @@
 
 #include "measurement/core/finding.hpp"
 #include "ui/common/background_task.hpp"
+#include "ui/common/edit_watch.hpp"
 
 #include <QWidget>
 #include <filesystem>
@@ -24,6 +25,9 @@ public:
     [[nodiscard]] bool isBusy() const { return task.isRunning(); }
     /// Lays the page over the one that `below` is part of, until the user goes back.
     void openOver(QWidget* below);
+    /// Whether the page can be left at once. If it holds edits, it asks, and calls `leave` if the user
+    /// agrees.
+    bool mayLeave(const std::function<void()>& leave) { return edits.mayLeave(*messages, leave); }
 
 signals:
     void backAsked();
@@ -34,6 +38,8 @@ protected:
     virtual void start() = 0;
     void nameAction(const QString& action);
     void showDone(const QString& message, const lab::Findings& warnings = {});
+    /// For a page that edits something stored: its fields show what is stored now.
+    void markSaved() { edits.markSaved(); }
     void closeEvent(QCloseEvent* event) override;
 
     QBoxLayout* fields;
@@ -41,7 +47,7 @@ protected:
     BackgroundTask task;
 
 private:
-    void askAndStart();
+    EditWatch edits{*this};
 
     FindingsView* findings;
     QPushButton* back;

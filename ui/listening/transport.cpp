@@ -4,6 +4,7 @@
 #include "ui/common/path_field.hpp"
 
 #include <QCheckBox>
+#include <QDateTime>
 #include <QHBoxLayout>
 #include <QLabel>
 #include <QPushButton>
@@ -84,8 +85,9 @@ void Transport::toggleRecording() {
         filing.start(
             [held = player](Progress& progress) { return held->stopRecording(progress); },
             [this, finished](const lab::Findings& warnings) { emit recorded(qtPath(*finished), warnings); });
-    } else if (const auto file = askForPath(this, PathKind::saveFile, tr("Record the inputs"), audioFilter(),
-                                            "recording.wav");
+    } else if (const auto file =
+                   askForPath(this, PathKind::saveFile, tr("Record the inputs"), audioFilter(),
+                              QDateTime::currentDateTime().toString("'recording' yyyy-MM-dd HH.mm.ss'.wav'"));
                file && player != nullptr) {
         filing.start(
             [held = player, file](Progress& progress) {

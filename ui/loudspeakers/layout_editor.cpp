@@ -13,7 +13,7 @@
 namespace ambilab::ui {
 
 LayoutEditor::LayoutEditor(const dsp::Layout& layout, QWidget* parent)
-    : QDialog(parent), table(new QTableWidget(0, 4)), messages(new Banner) {
+    : EditorDialog(parent), table(new QTableWidget(0, 4)) {
     setWindowTitle(tr("The loudspeakers' places"));
     setAttribute(Qt::WA_DeleteOnClose);
     resize(620, 480);
@@ -37,7 +37,7 @@ LayoutEditor::LayoutEditor(const dsp::Layout& layout, QWidget* parent)
     column->addLayout(row({button(tr("Add a loudspeaker"), this,
                                   [this] { addRow({std::to_string(table->rowCount() + 1), dsp::above}); }),
                            button(tr("Remove"), this, [this] { table->removeRow(table->currentRow()); }),
-                           nullptr, button(tr("Cancel"), this, [this] { reject(); }),
+                           nullptr, button(tr("Cancel"), this, [this] { done(Rejected); }),
                            button(tr("Use this layout"), this, use, "primary")}));
     for (QPushButton* each : findChildren<QPushButton*>())
         each->setAutoDefault(false);

@@ -1,17 +1,14 @@
 #pragma once
 
 #include "dsp/loudspeakers/layout.hpp"
-
-#include <QDialog>
+#include "ui/common/edit_watch.hpp"
 
 class QTableWidget;
 
 namespace ambilab::ui {
 
-class Banner;
-
 /// A table of loudspeakers to type in.
-class LayoutEditor : public QDialog {
+class LayoutEditor : public EditorDialog {
     Q_OBJECT
 public:
     LayoutEditor(const dsp::Layout& layout, QWidget* parent);
@@ -23,7 +20,6 @@ private:
     [[nodiscard]] dsp::Layout entered() const;
 
     QTableWidget* table;
-    Banner* messages;
 };
 
 } // namespace ambilab::ui

@@ -1,6 +1,5 @@
 #include "ui/loudspeakers/loudspeaker_results.hpp"
 
-#include "measurement/core/output_guard.hpp"
 #include "measurement/loudspeakers/loudspeaker_charts.hpp"
 #include "measurement/loudspeakers/settings.hpp"
 #include "measurement/loudspeakers/take_kinds.hpp"
@@ -74,7 +73,6 @@ void LoudspeakerResults::saveDecoder() {
         lab::requireNoErrors(result->findings);
         if (const auto folder = askForPath(this, PathKind::newFolder, tr("Save the decoder"), {},
                                            qtPath(model.folder()->path()) + " decoder")) {
-            lab::requireOutsideSessions(*folder);
             lab::writeAdjustedDecoder(*folder, *result,
                                       dsp::shelfOf(chosen<dsp::ShelfPreset>(shelf), result->found));
             messages->say(Tone::good,

@@ -1,5 +1,6 @@
 #include "ui/plot/chart_drawing.hpp"
 
+#include "ui/common/picture.hpp"
 #include "ui/common/text.hpp"
 
 #include <QPixmapCache>
@@ -36,9 +37,11 @@ public:
     PictureItem(QCustomPlot& plot, const lab::Backdrop& backdrop)
         : QCPItemRect(&plot), opacity(backdrop.opacity) {
         const QString key = QString("backdrop-%1").arg(std::hash<std::string>{}(*backdrop.file));
-        if (!QPixmapCache::find(key, &picture) &&
-            picture.loadFromData(QByteArray::fromStdString(*backdrop.file)))
+        if (!QPixmapCache::find(key, &picture)) {
+            picture =
+                QPixmap::fromImage(pixelsOf(QImage::fromData(QByteArray::fromStdString(*backdrop.file))));
             QPixmapCache::insert(key, picture);
+        }
         topLeft->setCoords(backdrop.x.low, backdrop.y.high);
         bottomRight->setCoords(backdrop.x.high, backdrop.y.low);
         setLayer("background");

@@ -34,7 +34,11 @@ std::string issueText(const lab::RegisterEntry& entry) {
         return {};
     const bool differs = entry.verdict && entry.issuedVerdict && entry.verdict != entry.issuedVerdict;
     return tr("{}, revision {}", entry.issue, entry.revision) +
-           (differs ? tr(", as {}", lab::titleOf(*entry.issuedVerdict)) : "");
+           (!entry.duplicates.empty()          ? tr(", DUPLICATE")
+            : !entry.replacedBy.empty()        ? tr(", replaced")
+            : differs                          ? tr(", as {}", lab::titleOf(*entry.issuedVerdict))
+            : !entry.changedSinceIssue.empty() ? tr(", since changed")
+                                               : "");
 }
 
 std::string textIn(Column column, const lab::RegisterEntry& entry) {
@@ -111,6 +115,8 @@ QVariant RegisterModel::data(const QModelIndex& cell, int role) const {
         return qt(lab::onOneLine(textIn(column, entry)));
     if (role == Qt::ForegroundRole && column == Column::verdict)
         return colourOf(toneOfEntry(entry));
+    if (role == Qt::ForegroundRole && column == Column::issue && !entry.duplicates.empty())
+        return colourOf(Tone::error);
     return {};
 }
 

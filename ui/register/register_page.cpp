@@ -4,7 +4,6 @@
 #include "measurement/catalogue/register_index.hpp"
 #include "measurement/catalogue/register_views.hpp"
 #include "measurement/catalogue/sessions.hpp"
-#include "measurement/core/output_guard.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/issuing/issue.hpp"
 #include "measurement/session/lab_profile.hpp"
@@ -38,11 +37,15 @@ namespace {
 constexpr Seconds betweenUpdates{2};
 
 QString remarkOnEntry(const lab::RegisterEntry& entry) {
-    QString text = qt(entry.fault + entry.failed);
-    if (!entry.awaitsGainCheck())
-        return text;
-    return text + (text.isEmpty() ? "" : ". ") +
-           RegisterPage::tr("The gains have not been checked since this unit was measured.");
+    QStringList parts{qt(entry.fault + entry.failed)};
+    for (const std::string& remark : entry.remarksOnIssue())
+        parts << qt(remark);
+    if (entry.awaitsGainCheck())
+        parts << RegisterPage::tr("The gains have not been checked since this unit was measured.");
+    parts.removeAll(QString());
+    if (parts.size() > 1 && !parts.front().endsWith('.'))
+        parts.front() += '.';
+    return parts.join(' ');
 }
 
 } // namespace
@@ -109,7 +112,7 @@ void RegisterPage::makeTable() {
     header->setDefaultAlignment(Qt::AlignLeft | Qt::AlignVCenter);
     header->setSortIndicator(static_cast<int>(RegisterModel::Column::date), Qt::DescendingOrder);
     table->setSortingEnabled(true);
-    constexpr std::array widths{125, 95, 100, 215, 205, 140, 100, 150};
+    constexpr std::array widths{120, 90, 100, 195, 270, 130, 95, 140};
     for (std::size_t column = 0; column < widths.size(); ++column)
         table->setColumnWidth(static_cast<int>(column), widths[column]);
 
@@ -174,9 +177,7 @@ void RegisterPage::offerAsLabFolder() {
     messages->say(Tone::info, tr("New sessions and recipes go to another folder than this."));
     messages->addAction(tr("Make this the lab's folder"), [this] {
         messages->attempt([this] {
-            lab::LabProfile profile = lab::readLabProfile();
-            profile.folder = root;
-            lab::writeLabProfile(profile);
+            lab::writeLabProfile(lab::inLabFolder(lab::readLabProfile(), root));
             messages->dismiss();
         });
     });
@@ -251,6 +252,9 @@ void RegisterPage::showState() {
     if (const auto faults =
             std::ranges::count_if(model->all(), [](const auto& entry) { return !entry->fault.empty(); }))
         text += tr(" Cannot be read: %1.").arg(faults);
+    if (const auto twins =
+            std::ranges::count_if(model->all(), [](const auto& entry) { return !entry->duplicates.empty(); }))
+        text += tr(" Sessions that share a document's number: %1.").arg(twins);
     if (!checked)
         text += task.isRunning() ? tr(" Looking through the folder…")
                                  : tr(" They have not been checked against their folders.");
@@ -261,7 +265,7 @@ void RegisterPage::showState() {
 
 void RegisterPage::openDocument() {
     const lab::Path session = root / chosenEntries().front()->folder;
-    showOnDesktop(lab::issuedDocument(lab::readSession(session), session));
+    showOnDesktop(lab::issuedDocument(lab::withIssuesRecorded(lab::readSession(session), session), session));
 }
 
 void RegisterPage::reissue() {
@@ -304,7 +308,6 @@ void RegisterPage::exportTable() {
     messages->say(Tone::info, tr("Exporting…"));
     exporting.start(
         [place = root, entries = model->shown(), target = *file](Progress& progress) {
-            lab::requireOutsideSessions(target);
             lab::writeText(target, lab::tableAsCsv(lab::registerTable(
                                        lab::judgeSessions(place, entries, Seconds{HUGE_VAL}, progress))));
             return entries.size();

@@ -6,6 +6,7 @@
 #include "measurement/session/session_json.hpp"
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
+#include "ui/common/picture.hpp"
 #include "ui/common/preferences.hpp"
 #include "ui/common/table_view.hpp"
 #include "ui/report/job_fields.hpp"
@@ -32,14 +33,14 @@ DetailsPage::DetailsPage(SessionAccess opened, const QString& title, const QStri
     : JobPage(title, explanation, action), access(std::move(opened)), tabs(new QTabWidget),
       job(new JobFields(access.session().imported)), labFields(new LabFields),
       keepLab(new QCheckBox(tr("Start new sessions with these too"))),
-      limits(new LimitFields(lab::jobOf(access.session()).limits())), history(new TableView(tr("History"))) {
+      limits(new LimitFields(access.session())), history(new TableView(tr("History"))) {
     fields->addWidget(tabs);
     tabs->setDocumentMode(true);
     tabs->tabBar()->setAccessibleName(tr("Parts of the details"));
     insertTab(-1, tr("Job"), {job});
     auto* labActions = new QWidget;
     labActions->setLayout(row({keepLab, nullptr, button(tr("Take the lab's present details"), this, [this] {
-                                   labFields->showFrom(preferences::labProfile());
+                                   labFields->showFrom(preferences::labProfile(access.folder().path()));
                                })}));
     labActions->layout()->setContentsMargins({});
     insertTab(-1, tr("Lab and equipment"), {labFields, labActions});
@@ -49,12 +50,13 @@ DetailsPage::DetailsPage(SessionAccess opened, const QString& title, const QStri
     showSession();
 
     // A lab's name holds for old and imported sessions too. Today's equipment may not.
-    const lab::LabProfile profile = preferences::labProfile();
+    const lab::LabProfile profile = preferences::labProfile(access.folder().path());
     if (access.session().details.lab == lab::LabIdentity{})
         labFields->showIdentity(profile.lab);
     keepLab->setChecked(profile.lab == lab::LabIdentity{} && profile.reference == lab::Instrument{} &&
                         profile.calibrator == lab::Instrument{} &&
                         access.session().details.lab == lab::LabIdentity{});
+    markSaved();
 }
 
 void DetailsPage::insertTab(int place, const QString& name, std::initializer_list<QWidget*> widgets) {
@@ -71,6 +73,7 @@ void DetailsPage::showSession() {
     const lab::Session& session = access.session();
     job->showSession(session, access.folder().path());
     labFields->showFrom(session.details);
+    labFields->showIdentity(session.details.lab.seenFrom(access.folder().path()));
     limits->showSession(session);
     history->showTable(lab::historyTable(session));
     for (int line = 0; line < history->rowCount(); ++line)
@@ -86,6 +89,7 @@ lab::Session DetailsPage::entered() const {
     labFields->applyTo(session.details);
     limits->applyTo(session);
     lab::validate(session);
+    lab::requirePossibleDates(session);
     return session;
 }
 
@@ -98,7 +102,7 @@ void DetailsPage::saveAnd(const std::function<void()>& next) {
             changed.details.photos.clear();
             for (const PhotoList::Entry& entry : photos)
                 if (!entry.source.empty())
-                    readPicture(entry.source, ambilab::tr("The photo"));
+                    readPicture(entry.source, ambilab::tr("The photo"), largestPictureInDocument);
             for (const PhotoList::Entry& entry : photos)
                 changed.details.photos.push_back(
                     {entry.source.empty() ? entry.photo.file : folder->storePhoto(entry.source),
@@ -109,17 +113,18 @@ void DetailsPage::saveAnd(const std::function<void()>& next) {
         },
         [this, next](const lab::Session& changed) {
             messages->attempt([&] {
+                lab::Session compared = access.session();
+                compared.details.lab = compared.details.lab.seenFrom(access.folder().path());
                 if (const std::string name = job->sessionName();
                     qt(name) != qt(access.folder().path().filename().string()).trimmed()) {
-                    access.rename(name);
+                    access.rename(name, changed);
                     preferences::addRecentSession(access.folder().path());
+                } else if (lab::printSession(changed) != lab::printSession(compared)) {
+                    access.save(changed);
                 }
-                lab::Session renamed = changed;
-                renamed.history = access.session().history;
-                if (lab::printSession(renamed) != lab::printSession(access.session()))
-                    access.save(std::move(renamed));
                 showSession();
                 emit saved();
+                markSaved();
                 next();
             });
         });

@@ -1,6 +1,7 @@
 #include "ui/report/finish_page.hpp"
 
 #include "measurement/catalogue/sessions.hpp"
+#include "measurement/core/notices.hpp"
 #include "measurement/procedure/job.hpp"
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
@@ -11,6 +12,7 @@
 #include "ui/report/report_files.hpp"
 
 #include <QBoxLayout>
+#include <QCheckBox>
 #include <QLineEdit>
 #include <QTabWidget>
 #include <utility>
@@ -47,6 +49,8 @@ FinishPage::FinishPage(SessionAccess opened)
     column->setContentsMargins({});
     form = formGroup(tr("Issue"), column);
     form->addRow(standing);
+    newNumber = new QCheckBox(tr("This session now stands for another item: issue it under a new number"));
+    form->addRow(newNumber);
     number = addField(form, tr("Number"), openField(tr("The lab's next")));
     replaces = addField(form, tr("Replaces"), openField(tr("Another session's document, if any")));
     reason = addField(form, tr("Reason for the revision"), openField());
@@ -55,7 +59,7 @@ FinishPage::FinishPage(SessionAccess opened)
     insertTab(0, tr("Issue"), {box, delivery});
     tabs->setCurrentIndex(0);
     delivery->showSession(access.session());
-    onEdit({replaces}, this, [this] { form->setRowVisible(reason, !textIn(replaces).empty()); });
+    onEdit({replaces, newNumber}, this, [this] { showKindOfIssue(); });
     messages->attempt([this] {
         if (lab::Session found = lab::withIssuesRecorded(access.session(), access.folder().path());
             found.issues.size() > access.session().issues.size())
@@ -83,13 +87,22 @@ void FinishPage::showNextIssue() {
                           : tr("Issued as %1 on %2. Issuing again makes revision %3, which replaces it.")
                                 .arg(qt(issues.back().name()), qt(issues.back().time.substr(0, 10)),
                                      QString::number(issues.back().revision + 1)));
-    if (!issues.empty())
-        nameAction(tr("Issue revision %1").arg(issues.back().revision + 1));
-    for (QLineEdit* field : {number, replaces, reason}) {
+    newNumber->setChecked(false);
+    form->setRowVisible(newNumber, !issues.empty());
+    for (QLineEdit* field : {number, replaces, reason})
         field->clear();
-        form->setRowVisible(field, issues.empty() != (field == reason));
-    }
+    showKindOfIssue();
     folder->suggest(lab::suggestedCopyOf(access.session(), access.folder().path()));
+    markSaved();
+}
+
+void FinishPage::showKindOfIssue() {
+    const bool isRevision = request().isRevisionOf(access.session());
+    nameAction(isRevision ? tr("Issue revision %1").arg(access.session().issues.back().revision + 1)
+                          : tr("Issue"));
+    form->setRowVisible(number, !isRevision);
+    form->setRowVisible(replaces, !isRevision);
+    form->setRowVisible(reason, isRevision || !textIn(replaces).empty());
 }
 
 lab::Session FinishPage::entered() const {
@@ -99,8 +112,14 @@ lab::Session FinishPage::entered() const {
 }
 
 lab::IssueRequest FinishPage::request() const {
-    const bool replacing = !access.session().issues.empty() || !textIn(replaces).empty();
-    return {textIn(number), textIn(replaces), replacing ? textIn(reason) : "", folder->path().value_or("")};
+    lab::IssueRequest asked{.destination = folder->path().value_or(""), .newNumber = newNumber->isChecked()};
+    if (!asked.isRevisionOf(access.session())) {
+        asked.number = textIn(number);
+        asked.replaces = textIn(replaces);
+    }
+    if (asked.isRevisionOf(access.session()) || !asked.replaces.empty())
+        asked.reason = textIn(reason);
+    return asked;
 }
 
 void FinishPage::start() {
@@ -116,9 +135,9 @@ void FinishPage::start() {
 
 void FinishPage::compute() {
     task.start(
-        [place = access.folder().path(), asked = request()](Progress& progress) {
-            auto draft =
-                std::make_shared<lab::IssueDraft>(lab::loadAndCheck(place, progress), asked, progress);
+        [place = access.folder().path(), session = access.session(), asked = request()](Progress& progress) {
+            auto draft = std::make_shared<lab::IssueDraft>(place, lab::withIssuesRecorded(session, place),
+                                                           asked, progress);
             ReportImages images = loadImages(draft->report());
             return std::pair(std::move(draft), std::move(images));
         },
@@ -135,8 +154,15 @@ void FinishPage::seal(const std::shared_ptr<lab::IssueDraft>& draft, std::string
             return lab::withIssuesRecorded(session, place);
         },
         [this, draft](const lab::Session& recorded) {
-            if (messages->attempt([&] { access.save(recorded); }))
-                conclude(*draft);
+            try {
+                access.save(recorded);
+            } catch (const InputError& error) {
+                // The issued folder is the truth, and the session learns of it when it is next finished.
+                lab::notify(lab::warning(lab::codes::unfinishedFile,
+                                         "It is issued, but the session could not note that. {}",
+                                         error.what()));
+            }
+            conclude(*draft);
         });
 }
 

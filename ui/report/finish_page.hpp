@@ -5,6 +5,7 @@
 
 #include <memory>
 
+class QCheckBox;
 class QFormLayout;
 class QLabel;
 class QLineEdit;
@@ -33,6 +34,7 @@ protected:
 
 private:
     void showNextIssue();
+    void showKindOfIssue();
     [[nodiscard]] lab::IssueRequest request() const;
     void compute();
     void seal(const std::shared_ptr<lab::IssueDraft>& draft, std::string pdf);
@@ -40,6 +42,7 @@ private:
 
     QLabel* standing;
     QFormLayout* form;
+    QCheckBox* newNumber;
     QLineEdit* number;
     QLineEdit* replaces;
     QLineEdit* reason;

@@ -4,6 +4,7 @@
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/path_field.hpp"
+#include "ui/common/picture.hpp"
 #include "ui/common/preferences.hpp"
 #include "ui/report/detail_controls.hpp"
 #include "ui/report/lab_fields.hpp"
@@ -11,6 +12,7 @@
 
 #include <QBoxLayout>
 #include <QLineEdit>
+#include <utility>
 
 namespace ambilab::ui {
 
@@ -21,9 +23,10 @@ LabPage::LabPage()
     fields->addWidget(labFields);
     QFormLayout* form = formGroup(tr("Sessions and documents"), fields);
     operatorName = addField(form, tr("Operator"), openField(tr("Until a session names another")));
-    folder = addField(
-        form, tr("The lab's folder"), new PathField(PathKind::openFolder, {}, qtPath(lab::labFolder({}))),
-        tr("New sessions go here. Computers that share it never give two documents one number."));
+    folder = addField(form, tr("The lab's folder"),
+                      new PathField(PathKind::openFolder, {}, qtPath(lab::labFolder({}))),
+                      tr("New sessions go here. Computers that share it share these details, and never give "
+                         "two documents one number."));
     prefix = addField(form, tr("Numbers begin with"), openField(tr("Optional; the year and a count follow")));
 
     const lab::LabProfile profile = preferences::labProfile();
@@ -31,9 +34,26 @@ LabPage::LabPage()
     operatorName->setText(qt(profile.operatorName));
     folder->setPath(profile.folder);
     prefix->setText(qt(profile.numberPrefix));
+    detailsOf = profile.folder;
+    markSaved();
+    connect(folder, &PathField::edited, this, [this] { messages->attempt([this] { takeOverFolder(); }); });
+}
+
+bool LabPage::takeOverFolder() {
+    const lab::Path chosen = folder->path().value_or("");
+    if (std::exchange(detailsOf, chosen) == chosen || chosen.empty() || !exists(chosen / lab::labDetailsName))
+        return false;
+    const lab::LabProfile theirs = lab::inLabFolder({}, chosen);
+    labFields->showFrom(theirs);
+    prefix->setText(qt(theirs.numberPrefix));
+    messages->say(Tone::info, tr("This folder holds a lab's details, and they are shown above. Save to use "
+                                 "them on this computer."));
+    return true;
 }
 
 void LabPage::start() {
+    if (takeOverFolder())
+        return;
     lab::LabProfile profile{.operatorName = textIn(operatorName),
                             .folder = folder->path().value_or(""),
                             .numberPrefix = textIn(prefix)};
@@ -41,13 +61,14 @@ void LabPage::start() {
     task.start(
         [profile](Progress&) {
             if (!profile.lab.logo.empty())
-                readPicture(profile.lab.logo, ambilab::tr("The logo"));
-            if (!profile.folder.empty())
-                lab::makeFolder(profile.folder);
+                readPicture(profile.lab.logo, ambilab::tr("The logo"), largestPictureInDocument);
             lab::writeLabProfile(profile);
-            return lab::labProfileFile();
+            return lab::sharedLabFolder(profile).value_or(lab::labProfileFile());
         },
-        [this](const lab::Path& file) { showDone(tr("Saved in %1.").arg(qtPath(file))); });
+        [this](const lab::Path& file) {
+            markSaved();
+            showDone(tr("Saved in %1.").arg(qtPath(file)));
+        });
 }
 
 } // namespace ambilab::ui

@@ -20,6 +20,11 @@ protected:
     void start() override;
 
 private:
+    /// Shows the details that a newly chosen folder holds, so that saving does not replace them. False if it
+    /// has none.
+    bool takeOverFolder();
+
+    std::filesystem::path detailsOf;
     LabFields* labFields;
     QLineEdit* operatorName;
     PathField* folder;

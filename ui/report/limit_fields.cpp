@@ -1,7 +1,11 @@
 #include "ui/report/limit_fields.hpp"
 
+#include "measurement/procedure/job.hpp"
+#include "measurement/procedure/session_report.hpp"
 #include "ui/common/controls.hpp"
+#include "ui/report/detail_controls.hpp"
 
+#include <QLineEdit>
 #include <QVBoxLayout>
 
 namespace ambilab::ui {
@@ -23,7 +27,15 @@ LimitFields::LimitFields(const lab::Limits& ofJob) {
     }
 }
 
+LimitFields::LimitFields(const lab::Session& session) : LimitFields(lab::jobOf(session).limits()) {
+    if (lab::jobOf(session).agreedLimits(session))
+        reason = addField(findChild<QFormLayout*>(), tr("Reason for looser limits"),
+                          openField(tr("Needed to go beyond the recipe; the certificate shows it")));
+}
+
 void LimitFields::showSession(const lab::Session& session) {
+    if (reason != nullptr)
+        reason->setText(qt(session.limitsReason));
     const lab::ReportSettings settings{.limits = session.limits};
     for (Row& each : rows) {
         each.field->setValue(settings.valueOf(each.limit).value_or(each.limit.range.low));
@@ -39,6 +51,10 @@ void LimitFields::applyTo(lab::Session& session) const {
         if (field->value() != limit.usual.value_or(limit.range.low))
             session.limits.emplace(limit.key, field->value());
     }
+    if (reason == nullptr)
+        return;
+    session.limitsReason = lab::loosenedLimits(session, session.limits).empty() ? "" : textIn(reason);
+    lab::requireReasonForLimits(session);
 }
 
 } // namespace ambilab::ui

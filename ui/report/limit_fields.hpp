@@ -7,6 +7,7 @@
 #include <vector>
 
 class QDoubleSpinBox;
+class QLineEdit;
 
 namespace ambilab::ui {
 
@@ -16,9 +17,12 @@ class LimitFields : public QWidget {
 
 public:
     explicit LimitFields(const lab::Limits& ofJob);
+    /// For a session, which needs a reason to loosen its recipe's limits.
+    explicit LimitFields(const lab::Session& session);
 
     void showSession(const lab::Session& session);
-    /// Changes only the limits that the user has changed, so none is rounded to a field's decimals.
+    /// Changes only the limits that the user has changed, so none is rounded to a field's decimals. Throws
+    /// InputError if a reason is missing.
     void applyTo(lab::Session& session) const;
 
 private:
@@ -28,6 +32,7 @@ private:
         double shown = 0;
     };
     std::vector<Row> rows;
+    QLineEdit* reason = nullptr;
 };
 
 } // namespace ambilab::ui

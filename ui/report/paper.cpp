@@ -6,6 +6,7 @@
 
 #include <QApplication>
 #include <QFontMetricsF>
+#include <QGlyphRun>
 #include <QTextLayout>
 #include <algorithm>
 #include <numeric>
@@ -66,6 +67,28 @@ std::vector<int> columnWidths(const lab::Table& table) {
     return widths;
 }
 
+/// A sign that no installed font has would be drawn as an empty box.
+void requireLegible(const QString& line, const QFont& font) {
+    const auto hasBox = [&](const QString& text) {
+        QTextLayout layout(text, font);
+        layout.beginLayout();
+        layout.createLine();
+        layout.endLayout();
+        return std::ranges::any_of(layout.glyphRuns(),
+                                   [](const QGlyphRun& run) { return run.glyphIndexes().contains(0U); });
+    };
+    if (std::ranges::all_of(line, [](QChar sign) { return sign.unicode() < 0x80; }) || !hasBox(line))
+        return;
+    QString missing;
+    for (const char32_t sign : line.toUcs4())
+        if (const QString text = QString::fromUcs4(&sign, 1); !missing.contains(text) && hasBox(text))
+            missing += text;
+    throw InputError("No installed font has \"{}\", so the document cannot show \"{}\". Install a font that "
+                     "has it, such as "
+                     "Debian's fonts-noto, or change the text.",
+                     missing.toStdString(), line.toStdString());
+}
+
 } // namespace
 
 QFont paperFont(TextStyle style) {
@@ -112,6 +135,7 @@ void Paper::need(int height) {
 }
 
 void Paper::put(const QString& line, TextStyle style, QRect box, Qt::Alignment alignment) {
+    requireLegible(line, paperFont(style));
     sheets.back().marks.emplace_back(
         [=](QCPPainter& painter) { paintLine(painter, line, style, box, alignment); });
 }

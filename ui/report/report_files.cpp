@@ -4,16 +4,12 @@
 #include "measurement/core/text.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/session/session_folder.hpp"
+#include "ui/common/picture.hpp"
 
-#include <QBuffer>
-#include <QImageReader>
 #include <tuple>
 
 namespace ambilab::ui {
 namespace {
-
-/// In pixels: about 300 to the inch across half a page.
-constexpr int largestPicture = 1100;
 
 std::string endingOf(const lab::Path& file) {
     return lab::lowerCase(file.extension().string());
@@ -21,27 +17,14 @@ std::string endingOf(const lab::Path& file) {
 
 } // namespace
 
-QImage readPicture(const lab::Path& file, const std::string& what) {
-    lab::requireFile(file);
-    QByteArray bytes = QByteArray::fromStdString(lab::readBytes(file));
-    QBuffer buffer(&bytes);
-    QImageReader reader(&buffer);
-    reader.setAutoTransform(true);
-    QImage image = reader.read();
-    if (image.isNull())
-        throw InputError("{}: {} cannot be read as an image. Use PNG or JPEG.", file.string(), what);
-    if (image.width() > largestPicture || image.height() > largestPicture)
-        image = image.scaled(largestPicture, largestPicture, Qt::KeepAspectRatio, Qt::SmoothTransformation);
-    return image;
-}
-
 ReportImages loadImages(const lab::Report& report) {
     ReportImages images;
     if (!report.settings.logo.empty())
-        images.logo = readPicture(report.settings.logo, tr("The logo"));
+        images.logo = readPicture(report.settings.logo, tr("The logo"), largestPictureInDocument);
     for (const lab::ReportSection& section : report.sections)
         for (const lab::ReportPicture& picture : section.pictures) {
-            images.photos[picture.file] = readPicture(picture.file, tr("The photo"));
+            images.photos[picture.file] =
+                readPicture(picture.file, tr("The photo"), largestPictureInDocument);
             if (lab::sha256Of(picture.file) != picture.sha256)
                 throw InputError(
                     "{}: This photo has been altered since it was stored. Restore it, or remove it "
@@ -54,7 +37,7 @@ ReportImages loadImages(const lab::Report& report) {
 void requireReportName(const lab::Path& file) {
     if (const std::string ending = endingOf(file); ending != ".pdf" && ending != ".html" && ending != ".htm")
         throw InputError("{}: A report's name must end in .pdf or .html.", file.string());
-    lab::requireOutsideSessions(file);
+    lab::requireWritable(file);
 }
 
 std::string drawReport(const lab::Report& report, const ReportImages& images, const lab::Path& file) {

@@ -22,9 +22,6 @@ ReportImages loadImages(const lab::Report& report);
 /// Writes what drawReport() gave, and keeps a copy in the session.
 void saveReport(const std::string& bytes, const lab::Path& session, const lab::Path& file);
 
-/// Upright, and no larger than a report needs. Throws InputError, naming the file as `what`.
-QImage readPicture(const lab::Path& file, const std::string& what);
-
 /// Throws InputError unless a report may be written there.
 void requireReportName(const lab::Path& file);
 

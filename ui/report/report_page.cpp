@@ -26,9 +26,11 @@ ReportPage::ReportPage(SessionAccess opened)
           tr("The document as it stands now, with no number; \"Finish\" issues it. End the file's name in "
              ".pdf or .html."),
           tr("Write the report")),
-      access(std::move(opened)), limits(new LimitFields(lab::jobOf(access.session()).limits())) {
+      access(std::move(opened)), limits(new LimitFields(access.session())) {
     const lab::LabIdentity& own = access.session().details.lab;
-    const lab::LabIdentity shown = own == lab::LabIdentity{} ? preferences::labProfile().lab : own;
+    const lab::LabIdentity shown = own == lab::LabIdentity{}
+                                       ? preferences::labProfile(access.folder().path()).lab
+                                       : own.seenFrom(access.folder().path());
     QFormLayout* form = formGroup(tr("Report"), fields);
     labName = addField(form, tr("The lab's name"), new QLineEdit(qt(shown.name)));
     logo = addField(form, tr("Logo"),
@@ -38,6 +40,7 @@ ReportPage::ReportPage(SessionAccess opened)
     file->setPath(access.folder().path().string() + ".pdf");
     fields->addWidget(limits);
     limits->showSession(access.session());
+    markSaved();
 }
 
 void ReportPage::start() {
@@ -45,17 +48,20 @@ void ReportPage::start() {
     lab::Session session = access.session();
     lab::LabIdentity& identity = session.details.lab;
     if (identity == lab::LabIdentity{})
-        identity = preferences::labProfile().lab;
+        identity = preferences::labProfile(access.folder().path()).lab;
     identity.name = textIn(labName);
     identity.logo = logo->path().value_or("").string();
     limits->applyTo(session);
-    if (identity != access.session().details.lab || session.limits != access.session().limits)
+    if (identity != access.session().details.lab.seenFrom(access.folder().path()) ||
+        session.limits != access.session().limits || session.limitsReason != access.session().limitsReason)
         access.save(session);
     limits->showSession(session);
+    markSaved();
     task.start(
-        [place = access.folder().path(), output, identity](Progress& progress) {
+        [place = access.folder().path(), output, identity, stored = access.session()](Progress& progress) {
             requireReportName(output);
-            lab::Report report = lab::makeReport(lab::loadAndCheck(place, progress), {}, progress);
+            lab::Report report =
+                lab::makeReport(lab::checkedForCustomer(place, stored, progress), {}, progress);
             ReportImages images = loadImages(report);
             if (lab::LabProfile profile = lab::readLabProfile();
                 profile.lab == lab::LabIdentity{} && identity != profile.lab) {

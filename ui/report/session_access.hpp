@@ -11,7 +11,7 @@ namespace ambilab::ui {
 struct SessionAccess {
     std::function<const lab::SessionFolder&()> folder;
     std::function<void(lab::Session)> save;
-    std::function<void(const std::string&)> rename;
+    std::function<void(const std::string&, lab::Session)> rename;
 
     [[nodiscard]] const lab::Session& session() const { return folder().session(); }
 };

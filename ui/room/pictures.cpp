@@ -1,6 +1,7 @@
 #include "ui/room/pictures.hpp"
 
 #include "measurement/files/text_file.hpp"
+#include "ui/common/picture.hpp"
 #include "ui/common/text.hpp"
 
 #include <QBuffer>
@@ -20,27 +21,17 @@ QString roomPictureFilter() {
 }
 
 RoomPicture readRoomPicture(const lab::Path& file) {
-    lab::requireFile(file);
-    QImageReader reader(qtPath(file));
-    reader.setDecideFormatFromContent(true);
-    reader.setAutoTransform(true);
-    const bool isPhoto = reader.format() == "jpeg";
-    if (const QSize size = reader.size();
-        size.width() > longestPictureSide || size.height() > longestPictureSide)
-        reader.setScaledSize(size.scaled(longestPictureSide, longestPictureSide, Qt::KeepAspectRatio));
-    const QImage image = reader.read();
+    const QImage image = readPicture(file, tr("The picture"), longestPictureSide);
+    const bool isPhoto = QImageReader::imageFormat(qtPath(file)) == "jpeg";
     QBuffer bytes;
-    if (image.isNull() || !image.save(&bytes, isPhoto ? "JPEG" : "PNG", isPhoto ? 90 : -1))
-        throw InputError("{}: It cannot be read as a PNG or JPEG picture: {}.", file.string(),
-                         reader.errorString().toStdString());
+    image.save(&bytes, isPhoto ? "JPEG" : "PNG", isPhoto ? 90 : -1);
     return {file.stem().string() + (isPhoto ? ".jpg" : ".png"), bytes.data().toStdString(),
             static_cast<double>(image.height()) / image.width()};
 }
 
 std::string storeRoomPicture(const lab::SessionFolder& folder, const RoomPicture& picture) {
-    const lab::Path place = folder.newPlace("pictures", picture.name);
-    lab::writeText(place, picture.bytes);
-    return place.lexically_relative(folder.path()).generic_string();
+    return folder.store("pictures", picture.name,
+                        [&](const lab::Path& place) { lab::writeText(place, picture.bytes); });
 }
 
 } // namespace ambilab::ui

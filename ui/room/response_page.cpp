@@ -58,8 +58,7 @@ void ResponsePage::addFileFields() {
                     tr("Its two channels in the same files, for the IACC."));
     ears->setPlaceholderText(tr("None; or as 5-6"));
     spacing = addField(form, tr("Spacing"), numberField(5, 100, 1, "mm", 1, 20));
-    temperature =
-        addField(form, tr("Temperature"), numberField(-40, 60, 1, "°C", 0.5, roomTemperature.value));
+    temperature = addField(form, tr("Temperature"), temperatureField());
     destination = addField(form, tr("New session"), new PathField(PathKind::newFolder));
     destination->suggest(preferences::suggestSessionFolder("room"));
 }
@@ -119,7 +118,7 @@ lab::ResponseFile ResponsePage::reading() const {
     lab::ResponseFile request{
         .channels = lab::parseChannelList(channels->text().toStdString()),
         .ears = lab::parseChannelList(entry == earResponses ? "" : ears->text().toStdString()),
-        .temperature = Celsius{temperature->value()}};
+        .temperature = temperatureIn(temperature)};
     if (entry == pressureResponse || entry == earResponses) {
         const std::vector<std::size_t> first =
             entry == pressureResponse ? std::vector<std::size_t>{0} : std::vector<std::size_t>{0, 1};

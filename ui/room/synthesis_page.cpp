@@ -78,7 +78,6 @@ void SynthesisPage::start() {
     const std::optional<lab::Path> list =
         origin->currentIndex() == 1 ? std::optional(arrivals->required()) : std::nullopt;
     const lab::Path file = output->required();
-    lab::requireDistinct(file, std::array{list.value_or("")});
     task.start(
         [room, list, file, highest = wholeValue(order), hertz = chosenRate(rate)](Progress& progress) {
             return lab::writeResponse(file, list

@@ -12,6 +12,7 @@
 #include "ui/common/path_field.hpp"
 #include "ui/common/preferences.hpp"
 #include "ui/common/task_progress.hpp"
+#include "ui/forms/job_page.hpp"
 #include "ui/report/lab_page.hpp"
 #include "ui/shell/notice_board.hpp"
 #include "ui/wizard/wizard.hpp"
@@ -34,7 +35,14 @@
 
 namespace ambilab::ui {
 std::function<void()> MainWindow::later(const std::function<void()>& action) {
-    return [this, action] { QTimer::singleShot(0, this, action); };
+    return [this, action] { QTimer::singleShot(0, this, [this, action] { leaveThen(action); }); };
+}
+
+void MainWindow::leaveThen(const std::function<void()>& action) {
+    for (JobPage* each : findChildren<JobPage*>())
+        if (!each->mayLeave(later(action)))
+            return;
+    action();
 }
 
 MainWindow::MainWindow() : messages(new Banner), notices(new NoticeBoard), stack(new PageStack) {
@@ -59,9 +67,10 @@ MainWindow::MainWindow() : messages(new Banner), notices(new NoticeBoard), stack
 
 void MainWindow::addMenus() {
     QMenu* file = menuBar()->addMenu(tr("&File"));
-    file->addAction(tr("&Open a session…"), QKeySequence::Open, this, &MainWindow::browseForSession);
+    file->addAction(tr("&Open a session…"), QKeySequence::Open, this,
+                    [this] { leaveThen([this] { browseForSession(); }); });
     file->addAction(tr("&Close, and back to the start"), QKeySequence(Qt::CTRL | Qt::Key_W), this,
-                    &MainWindow::showStart);
+                    [this] { leaveThen([this] { showStart(); }); });
     file->addAction(tr("The &lab and its equipment…"), this, [this] {
         if (auto* wizard = qobject_cast<Wizard*>(page))
             wizard->silence();
@@ -216,6 +225,9 @@ void MainWindow::dropEvent(QDropEvent* event) {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
+    for (JobPage* each : findChildren<JobPage*>())
+        if (!each->mayLeave(later([this] { close(); })))
+            return event->ignore();
     QSettings().setValue("geometry", saveGeometry());
     closePage();
     QMainWindow::closeEvent(event);

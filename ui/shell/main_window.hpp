@@ -43,6 +43,9 @@ private:
 
     /// Changing the page deletes the one that asked for it, so that must wait until its handler has returned.
     std::function<void()> later(const std::function<void()>& action);
+    /// Does it once no page has edits that are not saved, or the user has given them up.
+    void leaveThen(const std::function<void()>& action);
+
     void addMenus();
     void showRigCheck();
     void saveSupportFile();

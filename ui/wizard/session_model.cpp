@@ -63,12 +63,10 @@ void SessionModel::saveSettings(lab::Session changedSession) {
     emit changed();
 }
 
-void SessionModel::rename(const std::string& newName) {
+void SessionModel::rename(const std::string& newName, lab::Session changedSession) {
     requireNotStoring();
-    stored->rename(newName);
-    // An analysis that is under way reads from the old place.
-    if (!analysed)
-        analyse();
+    stored->rename(newName, std::move(changedSession));
+    analyse();
     emit changed();
 }
 

@@ -44,7 +44,7 @@ public:
     void save(lab::Session changed);
     /// For a change that no check depends on, such as a result's settings.
     void saveSettings(lab::Session changed);
-    void rename(const std::string& newName);
+    void rename(const std::string& newName, lab::Session changed);
 
     /// Writes a take on another thread. `done` then gets the message if that failed, and else an empty one.
     void store(const std::shared_ptr<const lab::RecordedTake>& recorded,

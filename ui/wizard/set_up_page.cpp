@@ -27,7 +27,7 @@ SetUpPage::SetUpPage(SessionModel& shared)
     folder = addField(sessionForm, tr("Folder"), new PathField(PathKind::newFolder),
                       tr("Every take is saved here as soon as it is made."));
     operatorName = addField(sessionForm, tr("Operator"), new QLineEdit);
-    temperature = addField(sessionForm, tr("Temperature"), numberField(-40, 60, 1, "°C", 0.5));
+    temperature = addField(sessionForm, tr("Temperature"), temperatureField());
 
     auto* columns = new QHBoxLayout;
     for (QBoxLayout* column : {leftColumn, rightColumn}) {
@@ -81,7 +81,7 @@ void SetUpPage::enter(const lab::Step& enteredStep) {
         microphone->setMicrophone(session.microphone);
     serial->setText(qt(session.serial));
     operatorName->setText(qt(session.operatorName));
-    temperature->setValue(session.temperature.value);
+    showTemperature(temperature, session.givenTemperature);
     folder->setEnabled(model.folder() == nullptr);
     if (model.folder() != nullptr)
         folder->setPath(model.folder()->path());
@@ -99,7 +99,7 @@ lab::Session SetUpPage::entered() const {
     session.microphone = replacement.value_or(microphone->microphone());
     session.serial = serial->text().trimmed().toStdString();
     session.operatorName = operatorName->text().trimmed().toStdString();
-    session.temperature = Celsius{temperature->value()};
+    session.givenTemperature = temperatureIn(temperature);
     if (session.microphone.size() != model.session().microphone.size()) {
         if (!session.takes.empty())
             throw InputError(

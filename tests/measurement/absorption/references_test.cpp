@@ -136,10 +136,10 @@ TEST(References, ASessionOfTheFirstReleaseIsBoundAndDescribed) {
     std::string json = readText(scratch / "old/session.json");
     json = std::regex_replace(json, std::regex(R"re("(set_aside|samples_described|description)")re"),
                               "\"unknown_$1\"");
-    writeText(scratch / "old/session.json", json);
+    overwrite(scratch / "old/session.json", json);
     EXPECT_EQ(table(), before);
 
-    writeText(scratch / "old/session.json",
+    overwrite(scratch / "old/session.json",
               std::regex_replace(json, std::regex(R"("reaction": "local")"),
                                  R"("reaction": "extended", "sample_size_m": 0.8)"));
     const Session old = readSession(scratch / "old");

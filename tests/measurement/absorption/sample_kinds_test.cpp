@@ -193,7 +193,7 @@ TEST(SampleKinds, TheMaterialsTableIsForRandomIncidenceAndMarksWhatIsModelled) {
     absorptionSettings(lab.session).window = dsp::TimeWindow{.after = milliseconds(6)};
     lab.measure(oneSample);
     const AbsorptionResult result = lab.evaluate();
-    const MetresPerSecond speed = speedOfSound(lab.session.temperature);
+    const MetresPerSecond speed = speedOfSound(lab.session.temperature());
     const CsvRow row = parseCsv(materialsAsCsv(result, speed, true), {"material"}).at(0);
     EXPECT_EQ(row.text("from_model"), "63 125 250");
     EXPECT_EQ(row.text("incidence"), "random");

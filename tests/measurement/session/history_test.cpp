@@ -67,9 +67,10 @@ TEST_F(SessionHistory, ARetakeLeavesATrace) {
 
 TEST_F(SessionHistory, ARenamedSessionStaysClaimedAndOverwritesNothing) {
     makeFolder(scratch / "other");
-    EXPECT_THAT(refusal([&] { folder->rename("other"); }), HasSubstr("exists already"));
-    EXPECT_THAT(refusal([&] { folder->rename("../out"); }), HasSubstr("cannot be a folder's name"));
-    folder->rename("Unit Ø7");
+    EXPECT_THAT(refusal([&] { folder->rename("other", folder->session()); }), HasSubstr("exists already"));
+    EXPECT_THAT(refusal([&] { folder->rename("../out", folder->session()); }),
+                HasSubstr("cannot be a folder's name"));
+    folder->rename("Unit Ø7", folder->session());
     EXPECT_THAT(scratch.contents(), ElementsAre("Unit Ø7", "other"));
     EXPECT_THAT(refusal([&] { openSession(scratch / "Unit Ø7"); }), HasSubstr("open in another program"));
     EXPECT_THAT(linesOnDisk(), ElementsAre(HasSubstr("from \"session\" to \"Unit Ø7\"")));
@@ -83,7 +84,7 @@ TEST_F(SessionHistory, TheNextUnitKeepsTheJobButNotTheLimits) {
         session.details.notes = "Dented grille";
         session.limits["front_span_db"] = 9;
     });
-    const Session next = parseSession(printSession(forNextUnit(folder->session())));
+    const Session next = parseSession(printSession(forNextUnit(folder->session(), {})));
     EXPECT_EQ(next.details.customer, "Customer");
     EXPECT_EQ(next.details.notes, "");
     EXPECT_THAT(next.limits, IsEmpty());

@@ -1,5 +1,6 @@
 #include "measurement/catalogue/sessions.hpp"
 #include "measurement/files/audio_file.hpp"
+#include "measurement/files/text_file.hpp"
 #include "measurement/issuing/issued_folder.hpp"
 #include "measurement/session/lab_profile.hpp"
 #include "support/documents.hpp"
@@ -9,6 +10,7 @@
 #include "ui/window_fixture.hpp"
 
 #include <QApplication>
+#include <QImage>
 #include <QTabBar>
 #include <QTest>
 #include <algorithm>
@@ -143,6 +145,60 @@ TEST_F(Finishing, AnErrorIsAcceptedOnlyWithAReasonAndThatCanBeUndone) {
     ASSERT_EQ(session.history.size(), 2U);
     EXPECT_EQ(session.history.front().reason, "For training only");
     EXPECT_THAT(session.reasons, IsEmpty());
+}
+
+TEST_F(Finishing, NeitherEscapeNorTheMenuDiscardsTypingWithoutAQuestion) {
+    openCopyOf("loudspeakers");
+    click("Details…");
+    press(Qt::Key_Escape);
+    click("Details…");
+    type("Customer", "Studio");
+    press(Qt::Key_Escape);
+    waitForText("have not been saved");
+    look("details-unsaved");
+    click("Keep editing");
+    EXPECT_FALSE(window->close());
+    pickFromMenuBar("&File", "&Close, and back to the start");
+    click("Save");
+    waitForText("Saved.");
+    type("Site", "Hall");
+    click("Back");
+    click("Discard the changes");
+    waitForButton("Finish…");
+    EXPECT_EQ(lab::readSession(scratch / "session").details.customer, "Studio");
+    EXPECT_EQ(lab::readSession(scratch / "session").details.site, "");
+
+    click("Back to the start");
+    click("Production");
+    click("New recipe…");
+    type("Name", "T9");
+    press(Qt::Key_Escape);
+    click("Keep editing");
+    click("Save the recipe");
+    waitForButton("Measure the unit");
+}
+
+TEST_F(Finishing, ADocumentHoldsAPhotosPixelsAloneAndAPhotoCanBeRemoved) {
+    std::filesystem::copy(fixture("release-0.1/loudspeakers"), scratch / "session",
+                          std::filesystem::copy_options::recursive);
+    // Beyond the 32 million pixels that Qt reads unless it is told otherwise.
+    for (const auto& [name, size] :
+         {std::pair{"small.jpg", QSize(40, 30)}, {"large.png", QSize(7000, 5000)}}) {
+        QImage image(size, QImage::Format_Grayscale8);
+        image.fill(Qt::gray);
+        image.setText("Author", "Private person");
+        ASSERT_TRUE(image.save(QString::fromStdString((scratch / name).string())));
+        succeed({"details", scratch / "session", "--photo", scratch / name, "--logo", scratch / "small.jpg",
+                 "--caption", name});
+    }
+    EXPECT_THAT(cli({"details", scratch / "session", "--photo", scratch / "session/session.json"}).err,
+                HasSubstr("cannot be read as an image"));
+    succeed({"report", scratch / "session", "-o", scratch / "r.pdf"});
+    EXPECT_THAT(textOf(pagesOf(scratch / "r.pdf")), HasSubstr("Photo 2. large.png"));
+    EXPECT_EQ(lab::readBytes(scratch / "r.pdf").find("Private person"), std::string::npos);
+    succeed({"details", scratch / "session", "--remove-photo", "2"});
+    EXPECT_THAT(lab::readSession(scratch / "session").details.photos,
+                ElementsAre(testing::Field(&lab::Photo::caption, "small.jpg")));
 }
 
 } // namespace
