@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(ambilab VERSION 0.1.0 DESCRIPTION "Measurement workstation for Ambisonic microphones" LANGUAGES CXX)
+project(ambilab VERSION 0.2.0 DESCRIPTION "Measurement workstation for Ambisonic microphones" LANGUAGES CXX)
 
 option(AMBILAB_TESTS "Build the tests and benchmarks" OFF)
 option(AMBILAB_WERROR "Treat warnings as errors" OFF)
