@@ -10,7 +10,6 @@
 
 #include <algorithm>
 #include <cstdio>
-#include <unistd.h>
 
 namespace ambilab::cli {
 
@@ -25,7 +24,7 @@ void addCheck(const Command& command) {
     auto& a = command.arguments<Arguments>();
     command.option("session", a.session, "The session's folder").required();
     command.flag("--json", a.json, "Print the findings as JSON");
-    command.flag("--grouped", a.grouped, "Let takes with the same finding share a line, as on a terminal");
+    command.flag("--grouped", a.grouped, "Let takes with the same finding share a line");
     command.run([&a] {
         Progress progress;
         const lab::Findings findings = lab::loadAndCheck(a.session, progress).findings;
@@ -33,8 +32,7 @@ void addCheck(const Command& command) {
             fmt::print("{}", lab::findingsAsJson(findings));
         else if (findings.empty())
             fmt::print("No findings.\n");
-        // Scripts rely on a line for each finding.
-        else if (!a.grouped && isatty(fileno(stdout)) == 0)
+        else if (!a.grouped)
             for (const lab::Finding& finding : findings)
                 fmt::print("{}\n", lab::oneLine(finding));
         else
@@ -58,7 +56,7 @@ void addSummary(const Command& command) {
         lab::ReportSettings settings;
         a.limits.applyTo(settings.limits);
         const lab::CheckedSession checked = lab::loadAndCheck(a.session, progress);
-        fmt::print("{}", lab::summaryAsJson(lab::summariseSession(checked, settings, progress),
+        fmt::print("{}", lab::summaryAsJson(lab::evaluateSession(checked, settings, progress),
                                             checked.session.job->spelling()));
         return exitDone;
     });

@@ -193,11 +193,11 @@ void printSurvey(const lab::Survey& survey, std::span<const lab::RoomResult> cho
     printTable(lab::positionsTable(survey), {});
     if (!survey.background.empty())
         printTable(lab::backgroundTable(survey), {});
-    for (const lab::TargetCheck& check : lab::checkTarget(survey))
-        fmt::print("{}: {}; required {}: {}\n", check.requirement, check.measured, check.required,
-                   !check.met   ? "open"
-                   : *check.met ? "met"
-                                : "NOT MET");
+    for (const lab::Criterion& check : lab::targetCriteria(survey))
+        fmt::print("{}: {}; required {}: {}\n", check.title, check.measured, check.required,
+                   check.state == lab::CriterionState::open   ? "open"
+                   : check.state == lab::CriterionState::pass ? "met"
+                                                              : "NOT MET");
 }
 
 int runSurvey(const SurveyArguments& a) {

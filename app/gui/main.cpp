@@ -7,6 +7,7 @@
 #include "measurement/core/system.hpp"
 #include "measurement/core/version.hpp"
 #include "measurement/issuing/issue.hpp"
+#include "measurement/present/verdict_words.hpp"
 #include "measurement/procedure/session_report.hpp"
 #include "measurement/session/details_json.hpp"
 #include "ui/common/picture.hpp"
@@ -40,7 +41,7 @@ std::string writeReport(const ambilab::lab::Path& session, const QCommandLinePar
     const lab::Report report = lab::makeReport(
         lab::checkedForCustomer(session, lab::readSession(session), progress), settings, progress);
     ui::saveReport(ui::drawReport(report, ui::loadImages(report), file), session, file);
-    return report.verdict;
+    return lab::verdictLine(report.evaluation);
 }
 
 std::string issueSession(const ambilab::lab::Path& session, const QCommandLineParser& parser) {
@@ -62,7 +63,7 @@ std::string issueSession(const ambilab::lab::Path& session, const QCommandLinePa
     // Saving the session is the point of no return, and from there on the exit status must say "issued".
     lab::divertInterrupts([](int /*signal*/) {});
     folder.save(lab::withIssuesRecorded(changed, folder.path()));
-    return fmt::format("{}\n{}\n{}", draft.report().verdict, draft.record().name(),
+    return fmt::format("{}\n{}\n{}", lab::verdictLine(draft.report().evaluation), draft.record().name(),
                        draft.document().parent_path().string());
 }
 

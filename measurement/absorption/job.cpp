@@ -133,8 +133,15 @@ public:
     }
     [[nodiscard]] DeliveryOffer deliveryOffer() const override { return {.otherMethods = true}; }
 
-    Findings report(const CheckedSession& checked, Report& report, Progress& progress) const override {
-        return reportAbsorption(checked, report, progress);
+    [[nodiscard]] Evaluation evaluate(const CheckedSession& checked, const ReportSettings& settings,
+                                      Progress& progress) const override {
+        return evaluationOf(checked.session,
+                            evaluateAbsorption(checked.session, checked.analyses, checked.findings,
+                                               sessionFilters(checked.folder, checked.session), progress),
+                            settings);
+    }
+    void report(const CheckedSession& checked, Report& report, Progress& progress) const override {
+        reportAbsorption(checked, report, progress);
     }
 };
 

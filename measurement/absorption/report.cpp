@@ -8,6 +8,7 @@
 #include "measurement/absorption/report_text.hpp"
 #include "measurement/absorption/settings.hpp"
 #include "measurement/files/text_file.hpp"
+#include "measurement/procedure/conclusion.hpp"
 #include "measurement/procedure/equipment.hpp"
 #include "measurement/procedure/session_report.hpp"
 
@@ -19,8 +20,7 @@ namespace ambilab::lab {
 
 namespace {
 
-void judgeSample(const SampleResult& sample, Report& report) {
-    const ReportSettings& limits = report.settings;
+void judgeSample(const SampleResult& sample, const ReportSettings& limits, std::vector<Criterion>& criteria) {
     const Band judged{Hertz{limits.valueOf(judgedFromLimit).value()},
                       Hertz{limits.valueOf(judgedToLimit).value()}};
     const double mostUncertainty = limits.valueOf(uncertaintyLimit).value();
@@ -38,18 +38,26 @@ void judgeSample(const SampleResult& sample, Report& report) {
         }
     if (alphas.empty())
         throw InputError("There is no third octave from {} to judge.", bandText(judged));
-    report.judge(tr("{}: uncertainty of α, {}", sample.name, bandText(judged)),
-                 trusted ? fmt::format("±{:.3f}", uncertainty) : tr("not trusted"),
-                 fmt::format("±{:g}", mostUncertainty), trusted && uncertainty <= mostUncertainty);
+    Criterion& validity = criteria.emplace_back(
+        atMost("uncertainty", tr("{}: uncertainty of α, {}", sample.name, bandText(judged)),
+               trusted ? uncertainty : NAN, mostUncertainty, {.decimals = 3, .prefix = "±"}));
+    validity.cause =
+        trusted ? tr("Measure the heights more closely, average more sweeps, or judge a narrower range.")
+                : untrustedText(sample);
+    if (!trusted)
+        validity.measured = tr("not trusted");
     if (!leastMeanAlpha)
         return;
     // Errors of height and gain move all bands together, so the mean is no surer than they are.
     const double mean = dsp::mean(alphas);
     const double interval = dsp::mean(uncertainties);
-    report.require(tr("{}: mean α, {}", sample.name, bandText(judged)),
-                   tr("{:.3f} ± {:.3f}{}", mean, interval,
-                      std::abs(mean - *leastMeanAlpha) < interval ? tr("; the limit lies within this") : ""),
-                   tr("at least {:g}", *leastMeanAlpha), mean >= *leastMeanAlpha);
+    criteria.push_back(atLeast(
+        "least_mean_alpha", tr("{}: mean α, {}", sample.name, bandText(judged)), mean, *leastMeanAlpha,
+        {.decimals = 3,
+         .remark =
+             tr(" ± {:.3f}{}", interval,
+                std::abs(mean - *leastMeanAlpha) < interval ? tr("; the limit lies within this") : "")}));
+    criteria.back().isRequirement = true;
 }
 
 std::string fieldModelText(AbsorptionMethod method) {
@@ -75,13 +83,17 @@ Attachment textAttachment(std::string name, std::string text) {
     return {std::move(name), [content = std::move(text)](const Path& file) { writeText(file, content); }};
 }
 
-void judgePlate(const PlateCheck& plate, Report& report) {
-    report.judge(tr("Hard plate: α in its worst band"),
-                 std::isnan(plate.worstAlpha) ? tr("not trusted")
-                 : plate.gain == 1            ? tr("{:.2f}", plate.worstAlpha)
-                                              : tr("{:.2f}, after a gain of {:+.2f} dB", plate.worstAlpha,
-                                                   amplitudeLevel(plate.gain).value),
-                 tr("±{:g}, plus its interval", plateTolerance), plate.passes);
+Criterion plateCriterion(const PlateCheck& plate) {
+    return {"plate",
+            tr("Hard plate: α in its worst band"),
+            plate.worstAlpha,
+            plateTolerance,
+            plate.passes ? CriterionState::pass : CriterionState::fail,
+            std::isnan(plate.worstAlpha) ? tr("not trusted")
+            : plate.gain == 1            ? tr("{:.2f}", plate.worstAlpha)
+                                         : tr("{:.2f}, after a gain of {:+.2f} dB", plate.worstAlpha,
+                                              amplitudeLevel(plate.gain).value),
+            tr("±{:g}, plus its interval", plateTolerance)};
 }
 
 std::vector<Figure> figuresOf(const SampleResult& sample) {
@@ -145,30 +157,33 @@ Table thirdsTable(const SampleResult& sample) {
 
 } // namespace
 
-void judgeAbsorption(const AbsorptionResult& result, Report& report) {
+Evaluation evaluationOf(const Session& session, const AbsorptionResult& result,
+                        const ReportSettings& limits) {
+    Evaluation evaluation{.findings = result.findings};
     for (const PlateCheck& plate : result.plates)
-        judgePlate(plate, report);
-    for (const SampleResult& sample : result.samples)
-        judgeSample(sample, report);
+        evaluation.criteria.push_back(plateCriterion(plate));
+    std::vector<std::string> names;
+    std::vector<std::vector<Figure>> figures;
+    for (const SampleResult& sample : result.samples) {
+        judgeSample(sample, limits, evaluation.criteria);
+        figures.push_back(figuresOf(sample));
+        names.push_back(sample.name);
+    }
+    evaluation.item = samplesText(names);
+    evaluation.figures.push_back({"samples", figures});
+    if (!result.plates.empty())
+        evaluation.figures.push_back(
+            {"plate_passes", std::ranges::all_of(result.plates, &PlateCheck::passes)});
+    return concluded(session, std::move(evaluation));
 }
 
-Findings reportAbsorption(const CheckedSession& checked, Report& report, Progress& progress) {
+void reportAbsorption(const CheckedSession& checked, Report& report, Progress& progress) {
     const Session& session = checked.session;
     const AbsorptionSettings& settings = absorptionSettings(session);
     const AbsorptionResult result = evaluateAbsorption(session, checked.analyses, checked.findings,
                                                        sessionFilters(checked.folder, session), progress);
-    judgeAbsorption(result, report);
-    std::vector<std::string> names;
-    std::vector<std::vector<Figure>> figures;
-    for (const SampleResult& sample : result.samples) {
-        figures.push_back(figuresOf(sample));
-        names.push_back(sample.name);
-    }
-    report.figures.push_back({"samples", figures});
-    if (!result.plates.empty())
-        report.figures.push_back({"plate_passes", std::ranges::all_of(result.plates, &PlateCheck::passes)});
+    report.evaluation = evaluationOf(session, result, report.settings);
     report.title = tr("Test report: sound absorption in situ");
-    report.item = samplesText(names);
     report.method =
         tr("The sound field close to the surface is measured against the same probe in a free field, "
            "and "
@@ -178,11 +193,12 @@ Findings reportAbsorption(const CheckedSession& checked, Report& report, Progres
            fieldModelText(settings.method));
     report.uncertainty = tr("Each ± is an expanded uncertainty, for a coverage probability of about 95 %.");
     report.attachments = {
-        textAttachment("absorption-thirds.csv", absorptionAsCsv(result, Resolution::third, report.simulated)),
+        textAttachment("absorption-thirds.csv",
+                       absorptionAsCsv(result, Resolution::third, session.isSimulated())),
         textAttachment("absorption-octaves.csv",
-                       absorptionAsCsv(result, Resolution::octave, report.simulated)),
+                       absorptionAsCsv(result, Resolution::octave, session.isSimulated())),
         textAttachment("materials.csv",
-                       materialsAsCsv(result, speedOfSound(session.temperature()), report.simulated))};
+                       materialsAsCsv(result, speedOfSound(session.temperature()), session.isSimulated()))};
     addSessionFacts(session, report);
     report.facts.emplace_back(tr("Probe"), titleOf(settings.probe));
     const auto geometryText = [](const SampleResult& sample) {
@@ -237,7 +253,6 @@ Findings reportAbsorption(const CheckedSession& checked, Report& report, Progres
              "it "
              "does not cover a gain that changed between the takes.",
              settings.microphoneTolerance.value * 1000, settings.sourceTolerance.value * 1000)}});
-    return result.findings;
 }
 
 } // namespace ambilab::lab

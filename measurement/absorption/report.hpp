@@ -45,9 +45,9 @@ inline constexpr Limit meanAlphaLimit{"least_mean_alpha",
 
 struct AbsorptionResult;
 
-/// Adds the criteria of a valid measurement, and what the user requires. Throws InputError.
-void judgeAbsorption(const AbsorptionResult& result, Report& report);
+/// With the criteria of a valid measurement, and what the user requires. Throws InputError.
+Evaluation evaluationOf(const Session& session, const AbsorptionResult& result, const ReportSettings& limits);
 
-Findings reportAbsorption(const CheckedSession& checked, Report& report, Progress& progress);
+void reportAbsorption(const CheckedSession& checked, Report& report, Progress& progress);
 
 } // namespace ambilab::lab

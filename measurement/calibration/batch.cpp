@@ -165,24 +165,31 @@ void createNextCalibration(const CheckedSession& previous, const std::string& se
     });
 }
 
-void addBatchFacts(const CheckedSession& checked, Report& report) {
-    const CalibrationSettings& settings = calibrationSettings(checked.session);
-    if (settings.recipe) {
-        report.facts.emplace_back(tr("Recipe"),
-                                  settings.design == settings.recipe->design
-                                      ? settings.recipe->name
-                                      : tr("{}, but with other filter settings", settings.recipe->name));
-        report.figures.push_back({"recipe", settings.recipe->name});
+Facts batchFacts(const Session& session, const Findings& findings) {
+    const CalibrationSettings& settings = calibrationSettings(session);
+    Facts facts;
+    if (settings.recipe)
+        facts.emplace_back(tr("Recipe"),
+                           settings.design == settings.recipe->design
+                               ? settings.recipe->name
+                               : tr("{}, but with other filter settings", settings.recipe->name));
+    if (settings.batch)
+        facts.emplace_back(tr("Batch"), tr("{}, unit {}. Gains: {}", settings.batch->id, settings.batch->unit,
+                                           gainsText(session, findings)));
+    return facts;
+}
+
+std::vector<Figure> batchFigures(const Session& session, const Findings& findings) {
+    const CalibrationSettings& settings = calibrationSettings(session);
+    std::vector<Figure> figures;
+    if (settings.recipe)
+        figures.push_back({"recipe", settings.recipe->name});
+    if (settings.batch) {
+        figures.push_back({"batch", settings.batch->id});
+        figures.push_back(
+            {"gain_check", session.typedGains.empty() ? spellingOf(gainCheckOf(session, findings)) : ""});
     }
-    if (!settings.batch)
-        return;
-    report.facts.emplace_back(tr("Batch"),
-                              tr("{}, unit {}. Gains: {}", settings.batch->id, settings.batch->unit,
-                                 gainsText(checked.session, checked.findings)));
-    report.figures.push_back({"batch", settings.batch->id});
-    report.figures.push_back({"gain_check", checked.session.typedGains.empty()
-                                                ? spellingOf(gainCheckOf(checked.session, checked.findings))
-                                                : ""});
+    return figures;
 }
 
 } // namespace ambilab::lab

@@ -41,7 +41,8 @@ Path placeForUnit(const Path& parent, const std::string& serial);
 void createNextCalibration(const CheckedSession& previous, const std::string& serial,
                            const Path& destination);
 
-/// The recipe, the batch and its check of the gains, as facts and as figures.
-void addBatchFacts(const CheckedSession& checked, Report& report);
+// The recipe, the batch and its check of the gains.
+Facts batchFacts(const Session& session, const Findings& findings);
+std::vector<Figure> batchFigures(const Session& session, const Findings& findings);
 
 } // namespace ambilab::lab

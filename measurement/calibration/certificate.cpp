@@ -30,7 +30,6 @@ std::string statementOfUncertainty(const Session& session, const Calibration& ca
 void certify(const CheckedSession& checked, const std::shared_ptr<const Calibration>& calibration,
              Report& report) {
     const Session& session = checked.session;
-    report.item = tr("{}, serial number {}", session.microphone.name, orNotGiven(session.serial));
     report.method =
         tr("Impulse responses of all capsules from {} directions, windowed to a free field{}{}. "
            "Filters from the capsules to B-format are designed from them ({}), and the results hold for "

@@ -2,11 +2,13 @@
 
 #include "measurement/calibration/checks.hpp"
 #include "measurement/calibration/codes.hpp"
+#include "measurement/calibration/limits.hpp"
 #include "measurement/calibration/procedure.hpp"
 #include "measurement/calibration/report.hpp"
 #include "measurement/calibration/settings.hpp"
 #include "measurement/calibration/settings_json.hpp"
 #include "measurement/calibration/take_kinds.hpp"
+#include "measurement/calibration/verdict.hpp"
 
 namespace ambilab::lab {
 
@@ -65,8 +67,14 @@ public:
     }
     [[nodiscard]] DeliveryOffer deliveryOffer() const override { return {.filters = true}; }
 
-    Findings report(const CheckedSession& checked, Report& report, Progress& progress) const override {
-        return reportCalibration(checked, report, progress);
+    [[nodiscard]] Evaluation evaluate(const CheckedSession& checked, const ReportSettings& settings,
+                                      Progress& progress) const override {
+        return evaluationOf(checked.session, checked.findings,
+                            calibrate(checked.session, checked.analyses, checked.findings, progress),
+                            settings);
+    }
+    void report(const CheckedSession& checked, Report& report, Progress& progress) const override {
+        reportCalibration(checked, report, progress);
     }
 };
 

@@ -9,25 +9,23 @@
 namespace ambilab::lab {
 namespace {
 
-void leaveUndecided(const std::string& criterion, const std::string& measured, const std::string& limit,
-                    Report& report) {
-    report.criteria.rows.push_back({criterion, measured, limit, tr("open")});
-    report.complete = false;
+Criterion undecided(Criterion criterion, std::string why) {
+    criterion.state = CriterionState::open;
+    criterion.measured = std::move(why);
+    return criterion;
 }
 
 /// `names` has one entry for each curve; an empty one is left out of the text. Above `highestTrusted` the
 /// curves decide nothing.
-void judgeMask(const std::string& subject, const ResponseMask& mask,
-               std::span<const dsp::MagnitudeCurve> curves, const std::vector<std::string>& names,
-               Report& report, std::optional<Hertz> highestTrusted = {}) {
+Criterion maskCriterion(std::string key, const std::string& subject, const ResponseMask& mask,
+                        std::span<const dsp::MagnitudeCurve> curves, const std::vector<std::string>& names,
+                        std::optional<Hertz> highestTrusted = {}) {
     const std::vector<Hertz> thirds = thirdsOf(mask);
-    const std::string criterion =
-        tr("{} within the mask, {}", subject, bandText({thirds.front(), thirds.back()}));
+    Criterion criterion{std::move(key),
+                        tr("{} within the mask, {}", subject, bandText({thirds.front(), thirds.back()}))};
     const dsp::MagnitudeCurve lowest = boundOf(mask, &MaskPoint::lowest);
     const dsp::MagnitudeCurve highest = boundOf(mask, &MaskPoint::highest);
     std::optional<double> least;
-    std::string measured;
-    std::string limit;
     std::optional<Hertz> missing;
     std::optional<Hertz> modelled;
     for (const Hertz third : thirds)
@@ -49,98 +47,95 @@ void judgeMask(const std::string& subject, const ResponseMask& mask,
             if (least && margin >= *least)
                 continue;
             least = margin;
-            measured = tr("{:+.1f} dB at {:g} Hz", point->level.value, third.value) +
-                       (names[n].empty() ? "" : " (" + names[n] + ")");
-            limit = tr("{:+.1f} to {:+.1f} dB", lowest.at(third).value, highest.at(third).value);
+            const double low = lowest.at(third).value;
+            const double high = highest.at(third).value;
+            criterion.value = point->level.value;
+            criterion.limit = criterion.value < (low + high) / 2 ? low : high;
+            const int decimals = decimalsAgainst(criterion.value, criterion.limit, 1);
+            criterion.measured = tr("{:+.{}f} dB at {:g} Hz", criterion.value, decimals, third.value) +
+                                 (names[n].empty() ? "" : " (" + names[n] + ")");
+            criterion.required = tr("{0:+.{2}f} to {1:+.{2}f} dB", low, high, decimals);
         }
-    if ((missing || modelled) && least.value_or(0) >= 0)
-        leaveUndecided(criterion,
-                       missing
-                           ? tr("not measured at {:g} Hz", missing->value)
-                           : tr("from {:g} Hz up, it needs a take on each capsule's axis", modelled->value),
-                       tr("the mask"), report);
-    else
-        report.judge(criterion, measured, limit, least.value() >= 0);
+    if ((missing || modelled) && least.value_or(0) >= 0) {
+        criterion.required = tr("the mask");
+        return undecided(criterion, missing ? tr("not measured at {:g} Hz", missing->value)
+                                            : tr("from {:g} Hz up, it needs a take on each capsule's axis",
+                                                 modelled->value));
+    }
+    criterion.state = least.value() >= 0 ? CriterionState::pass : CriterionState::fail;
+    return criterion;
 }
 
-void judgeMasks(const Calibration& calibration, const std::vector<std::string>& names, Report& report) {
+std::vector<Criterion> maskCriteria(const Calibration& calibration, const std::vector<std::string>& names) {
     const ProductLimits& limits = calibration.productLimits;
     const DataSheet& sheet = calibration.dataSheet;
-    if (limits.capsuleMask.empty() && limits.outputMask.empty())
-        return;
-    if (!calibration.prepared.referenceUsed)
-        return leaveUndecided(tr("Responses within their masks"), tr("needs a reference"), tr("the masks"),
-                              report);
+    if (!calibration.prepared.referenceUsed && (!limits.capsuleMask.empty() || !limits.outputMask.empty()))
+        return {{.key = "masks",
+                 .title = tr("Responses within their masks"),
+                 .measured = tr("needs a reference"),
+                 .required = tr("the masks")}};
+    std::vector<Criterion> criteria;
     if (!limits.capsuleMask.empty()) {
         const AxisScope scope = axisScopeOf(calibration.prepared, calibration.trusted);
         // Where the model misses a body, it misses the golden unit's alike, so the two can still be compared.
         const bool alike = scope.modelled && !limits.goldenUnit.empty();
-        judgeMask(alike ? tr("Each capsule, modelled like the golden unit,") : tr("Each capsule"),
-                  limits.capsuleMask, sheet.responses, names, report,
-                  scope.modelled && !alike ? std::optional(scope.trusted.high) : std::nullopt);
+        criteria.push_back(
+            maskCriterion("capsule_mask_db",
+                          alike ? tr("Each capsule, modelled like the golden unit,") : tr("Each capsule"),
+                          limits.capsuleMask, sheet.responses, names,
+                          scope.modelled && !alike ? std::optional(scope.trusted.high) : std::nullopt));
     }
     if (!limits.outputMask.empty())
-        judgeMask(tr("W from the front"), limits.outputMask, std::span(&sheet.frontResponse, 1), {""},
-                  report);
+        criteria.push_back(maskCriterion("output_mask_db", tr("W from the front"), limits.outputMask,
+                                         std::span(&sheet.frontResponse, 1), {""}));
+    return criteria;
 }
 
-void judgeSensitivity(const Calibration& calibration, const std::vector<std::string>& names, Report& report) {
-    const std::optional<double>& least = calibration.productLimits.leastSensitivity;
-    const std::optional<double>& most = calibration.productLimits.mostSensitivity;
-    if (!least && !most)
-        return;
-    const std::string criterion = tr("Each capsule's sensitivity");
-    const std::string limit = least && most ? tr("{:g} to {:g} mV/Pa", *least, *most)
-                              : least       ? tr("at least {:g} mV/Pa", *least)
-                                            : tr("at most {:g} mV/Pa", *most);
-    const std::vector<double>& sensitivities = calibration.dataSheet.sensitivities;
-    if (sensitivities.empty())
-        return leaveUndecided(criterion, tr("not measured"), limit, report);
+Criterion sensitivityCriterion(const DataSheet& sheet, std::optional<double> least,
+                               std::optional<double> most, const std::vector<std::string>& names) {
     dsp::Samples excess;
-    for (const double own : sensitivities)
+    for (const double own : sheet.sensitivities)
         excess.push_back(std::isnan(own) ? HUGE_VAL
                                          : std::max(least.value_or(0) / own, own / most.value_or(HUGE_VAL)));
-    const std::size_t worst = dsp::indexOfMaximum(excess);
-    report.judge(criterion, tr("{:.2f} mV/Pa ({})", sensitivities[worst], names[worst]), limit,
-                 excess[worst] <= 1);
+    const std::size_t worst = excess.empty() ? 0 : dsp::indexOfMaximum(excess);
+    const double found = excess.empty() ? NAN : sheet.sensitivities[worst];
+    const bool isLow = !most || (least && *least / found > found / *most);
+    Criterion criterion =
+        (isLow ? atLeast : atMost)("sensitivity_mv_pa", tr("Each capsule's sensitivity"), found,
+                                   (isLow ? least : most).value(), {2, " mV/Pa", " (" + names[worst] + ")"});
+    if (most)
+        criterion.required =
+            least ? tr("{:g} to {:g} mV/Pa", *least, *most) : tr("at most {:g} mV/Pa", *most);
+    return excess.empty() ? undecided(criterion, tr("not measured")) : criterion;
 }
 
-void judgeDistortion(const Calibration& calibration, const std::vector<std::string>& names, Report& report) {
-    const std::optional<double>& most = calibration.productLimits.mostDistortion;
-    if (!most)
-        return;
-    const DataSheet& sheet = calibration.dataSheet;
-    const std::string criterion = tr("Each capsule's distortion at 1 kHz");
-    const std::string limit = fmt::format("{:g} %", *most);
+Criterion distortionCriterion(const DataSheet& sheet, double most, const std::vector<std::string>& names) {
+    const std::size_t worst = sheet.distortions.empty() ? 0 : dsp::indexOfMaximum(sheet.distortions);
+    const double found = sheet.distortions.empty() ? NAN : sheet.distortions[worst];
+    Criterion criterion = atMost("distortion_percent", tr("Each capsule's distortion at 1 kHz"), found, most,
+                                 {2, " %", " (" + names[worst] + ")"});
     if (sheet.distortions.empty())
-        return leaveUndecided(criterion, tr("not measured"), limit, report);
-    const std::size_t worst = dsp::indexOfMaximum(sheet.distortions);
-    const double found = sheet.distortions[worst];
+        return undecided(criterion, tr("not measured"));
     // Without a reference, the best capsule shows how much may be the loudspeaker's.
     const double ofRig = sheet.loudspeakerDistortion.value_or(std::ranges::min(sheet.distortions));
-    if (found > *most && found - ofRig <= *most)
-        return leaveUndecided(criterion,
-                              tr("{:.2f} %, of which {:.2f} % may be the loudspeaker's", found, ofRig), limit,
-                              report);
-    report.judge(criterion, fmt::format("{:.2f} % ({})", found, names[worst]), limit, found <= *most);
+    if (found > most && found - ofRig <= most)
+        return undecided(criterion, tr("{:.2f} %, of which {:.2f} % may be the loudspeaker's", found, ofRig));
+    return criterion;
 }
 
-void judgeSelfNoise(const Calibration& calibration, const std::vector<std::string>& names, Report& report) {
-    const std::optional<Decibels>& most = calibration.productLimits.mostSelfNoise;
-    if (!most)
-        return;
-    const std::optional<SelfNoise>& noise = calibration.dataSheet.noise;
-    const std::string criterion = tr("Each capsule's self-noise");
-    const std::string limit = fmt::format("{:g} dB(A)", most->value);
+Criterion selfNoiseCriterion(const std::optional<SelfNoise>& noise, Decibels most,
+                             const std::vector<std::string>& names) {
+    const auto worst =
+        noise ? static_cast<std::size_t>(std::ranges::max_element(noise->capsules) - noise->capsules.begin())
+              : 0;
+    const double found = noise ? noise->capsules[worst].value : NAN;
+    Criterion criterion = atMost("self_noise_dba", tr("Each capsule's self-noise"), found, most.value,
+                                 {1, " dB(A)", " (" + names[worst] + ")"});
     if (!noise)
-        return leaveUndecided(criterion, tr("not measured"), limit, report);
-    const auto worst = std::ranges::max_element(noise->capsules);
-    if (noise->roomIsHeard && *worst > *most)
-        return leaveUndecided(criterion, tr("{:.1f} dB(A), with the room's", worst->value), limit, report);
-    report.judge(criterion,
-                 fmt::format("{:.1f} dB(A) ({})", worst->value,
-                             names[static_cast<std::size_t>(worst - noise->capsules.begin())]),
-                 limit, *worst <= *most);
+        return undecided(criterion, tr("not measured"));
+    if (noise->roomIsHeard && found > most.value)
+        return undecided(criterion, tr("{:.1f} dB(A), with the room's", found));
+    return criterion;
 }
 
 double roundedDown(double value, double perUnit) {
@@ -149,14 +144,21 @@ double roundedDown(double value, double perUnit) {
 
 } // namespace
 
-void judgeProduct(const Calibration& calibration, Report& report) {
+std::vector<Criterion> productCriteria(const Calibration& calibration) {
+    const ProductLimits& limits = calibration.productLimits;
+    const DataSheet& sheet = calibration.dataSheet;
     std::vector<std::string> names;
     for (const dsp::Capsule& capsule : calibration.set.microphone.capsules)
         names.push_back(capsule.name);
-    judgeMasks(calibration, names, report);
-    judgeSensitivity(calibration, names, report);
-    judgeDistortion(calibration, names, report);
-    judgeSelfNoise(calibration, names, report);
+    std::vector<Criterion> criteria = maskCriteria(calibration, names);
+    if (limits.leastSensitivity || limits.mostSensitivity)
+        criteria.push_back(
+            sensitivityCriterion(sheet, limits.leastSensitivity, limits.mostSensitivity, names));
+    if (limits.mostDistortion)
+        criteria.push_back(distortionCriterion(sheet, *limits.mostDistortion, names));
+    if (limits.mostSelfNoise)
+        criteria.push_back(selfNoiseCriterion(sheet.noise, *limits.mostSelfNoise, names));
+    return criteria;
 }
 
 ProductLimits limitsFromGoldenUnit(ProductLimits limits, const Calibration& golden, Decibels tolerance) {

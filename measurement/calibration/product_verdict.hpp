@@ -5,9 +5,8 @@
 
 namespace ambilab::lab {
 
-/// Adds a criterion for each of the product's limits. One that the takes cannot decide leaves the report
-/// incomplete: it neither passes nor fails.
-void judgeProduct(const Calibration& calibration, Report& report);
+/// A criterion for each of the product's limits. One that the takes cannot decide is left open.
+std::vector<Criterion> productCriteria(const Calibration& calibration);
 
 /// `limits` with a capsules' mask and a window of sensitivity that lie `tolerance` outside all of this unit's
 /// capsules. Throws InputError for a unit that has open errors, or was measured without a reference.

@@ -186,13 +186,13 @@ std::vector<std::string> uncertaintyText(const CheckedSession& checked, const Ca
 
 } // namespace
 
-Findings reportCalibration(const CheckedSession& checked, Report& report, Progress& progress) {
+void reportCalibration(const CheckedSession& checked, Report& report, Progress& progress) {
     const Session& session = checked.session;
     const auto shared =
         std::make_shared<const Calibration>(calibrate(session, checked.analyses, checked.findings, progress));
     const Calibration& calibration = *shared;
     const CalibrationSummary summary = summarise(calibration);
-    report.kind = Document::certificate;
+    report.evaluation = evaluationOf(session, checked.findings, calibration, report.settings);
     report.title = tr("Certificate of calibration");
     addSessionFacts(session, report);
     const bool isFlat = calibrationSettings(session).referenceCalibration.response.points.empty();
@@ -201,9 +201,6 @@ Findings reportCalibration(const CheckedSession& checked, Report& report, Progre
                                                               ? tr("Taken to be flat")
                                                               : tr("Corrected by its calibration curve"));
     addErrorFacts(calibration, summary, report);
-    judgeCalibration(calibration, summary, report);
-    report.complete = report.complete && (!session.imported || isEnoughToJudge(calibration));
-    report.figures = figuresOf(calibration, summary);
     report.summary = sensitivityTable(session, summary);
     certify(checked, shared, report);
 
@@ -230,8 +227,7 @@ Findings reportCalibration(const CheckedSession& checked, Report& report, Progre
     report.sections.front().tables.front().rows.push_back(
         {tr("SHA-256 of filters.wav"), sha256Of(scratch.temporary())});
     addDataSheet(calibration, report);
-    addBatchFacts(checked, report);
-    return calibration.set.origin.findings;
+    std::ranges::move(batchFacts(session, checked.findings), std::back_inserter(report.facts));
 }
 
 } // namespace ambilab::lab

@@ -2,10 +2,13 @@
 
 #include "dsp/spatial/harmonics.hpp"
 #include "measurement/calibration/array_charts.hpp"
+#include "measurement/calibration/batch.hpp"
 #include "measurement/calibration/codes.hpp"
 #include "measurement/calibration/filter_designer.hpp"
+#include "measurement/calibration/limits.hpp"
 #include "measurement/calibration/product_verdict.hpp"
-#include "measurement/calibration/report.hpp"
+#include "measurement/procedure/conclusion.hpp"
+#include "measurement/procedure/session_report.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -29,19 +32,22 @@ Decibels frontSpanOf(const Calibration& calibration, Band band) {
     return powerLevel(high / low);
 }
 
-/// Text for the criterion, and for its limit, in that limit's unit. NaN fails.
-void judgeAgainst(const Limit& limit, std::string criterion, double measured, Report& report,
-                  const std::string& remark = {}) {
-    const double most = report.settings.valueOf(limit).value();
-    const std::string unit = (limit.unit == "dB" ? " " : "") + std::string(limit.unit);
-    report.judge(std::move(criterion), tr("{:.{}f}{}{}", measured, limit.decimals, unit, remark),
-                 fmt::format("{:g}{}", most, unit), measured <= most);
-}
+/// Collects criteria against the limits that the user has set.
+struct Judge {
+    const ReportSettings& settings;
+    std::vector<Criterion>& criteria;
+
+    void against(const Limit& limit, std::string title, double value, const std::string& remark = {}) const {
+        criteria.push_back(
+            atMost(std::string(limit.key), std::move(title), value, settings.valueOf(limit).value(),
+                   {limit.decimals, (limit.unit == "dB" ? " " : "") + std::string(limit.unit), remark}));
+    }
+};
 
 /// Judges the capsule for which `figure` is largest, if it gives one for any.
 void judgeWorstCapsule(const Calibration& calibration, const Limit& limit, std::string criterion,
                        const std::function<std::optional<double>(const CapsuleCondition&)>& figure,
-                       Report& report) {
+                       const Judge& judge) {
     std::optional<double> worst;
     std::string name;
     for (std::size_t c = 0; c < calibration.prepared.capsules.size(); ++c)
@@ -51,10 +57,10 @@ void judgeWorstCapsule(const Calibration& calibration, const Limit& limit, std::
             name = calibration.set.microphone.capsules[c].name;
         }
     if (worst)
-        judgeAgainst(limit, std::move(criterion), *worst, report, " (" + name + ")");
+        judge.against(limit, std::move(criterion), *worst, " (" + name + ")");
 }
 
-void judgeCapsules(const Calibration& calibration, Report& report) {
+void judgeCapsules(const Calibration& calibration, const Judge& judge) {
     using Shown = std::optional<double>;
     const Band usable = usableBand(calibration.prepared);
     const std::vector<dsp::OctaveBand> thirds =
@@ -67,21 +73,21 @@ void judgeCapsules(const Calibration& calibration, Report& report) {
             [](const CapsuleCondition& c) {
                 return c.shape ? Shown(std::abs(c.shape->level.value)) : Shown();
             },
-            report);
+            judge);
     judgeWorstCapsule(
         calibration, capsulePatternLimit, tr("A capsule's omni share against the others"),
         [](const CapsuleCondition& c) {
             return c.pattern ? Shown(std::abs(c.pattern->shareDeviation)) : Shown();
         },
-        report);
+        judge);
     judgeWorstCapsule(
         calibration, capsuleAxisLimit, tr("A capsule's axis against its description"),
         [](const CapsuleCondition& c) { return c.pattern ? Shown(c.pattern->axisDeviation.value) : Shown(); },
-        report);
+        judge);
     judgeWorstCapsule(
         calibration, capsuleNoiseLimit, tr("A capsule's noise above the others"),
         [](const CapsuleCondition& c) { return c.excessNoise ? Shown(c.excessNoise->value) : Shown(); },
-        report);
+        judge);
 }
 
 std::string spellingOfScope(const Calibration& calibration) {
@@ -126,31 +132,32 @@ std::vector<std::vector<Figure>> capsuleFigures(const Calibration& calibration,
     return capsules;
 }
 
-} // namespace
-
-void judgeCalibration(const Calibration& calibration, const CalibrationSummary& summary, Report& report) {
-    judgeProduct(calibration, report);
+void judgeUnit(const Calibration& calibration, const CalibrationSummary& summary, const Judge& judge) {
     if (!summary.added)
         return;
     const AddedErrors& added = *summary.added;
     const std::string band = bandText(added.band);
-    judgeAgainst(directionErrorLimit, tr("Error of direction that this unit adds, {}", band),
-                 added.direction.value.value, report,
-                 summary.sphere
-                     ? tr(" (up to {:.1f}°)", (added.direction.value + added.direction.uncertainty).value)
-                     : "");
-    judgeAgainst(bassDirectionErrorLimit, tr("The same in the bass, {}", bandText(bassOf(added.band))),
-                 added.directionInBass.value, report);
-    judgeAgainst(patternErrorLimit, tr("Pattern error above that of flawless capsules, {}", band),
-                 added.pattern.value, report);
+    judge.against(directionErrorLimit, tr("Error of direction that this unit adds, {}", band),
+                  added.direction.value.value,
+                  summary.sphere
+                      ? tr(" (up to {:.1f}°)", (added.direction.value + added.direction.uncertainty).value)
+                      : "");
+    judge.against(bassDirectionErrorLimit, tr("The same in the bass, {}", bandText(bassOf(added.band))),
+                  added.directionInBass.value);
+    judge.against(patternErrorLimit, tr("Pattern error above that of flawless capsules, {}", band),
+                  added.pattern.value);
     if (std::ranges::count(calibration.set.origin.findings, codes::modelMismatch, &Finding::code) > 0)
-        report.judge(tr("The method's fit to the microphone's body"), tr("poor"), tr("good"), false);
+        judge.criteria.push_back({.key = "model_fit",
+                                  .title = tr("The method's fit to the microphone's body"),
+                                  .state = CriterionState::fail,
+                                  .measured = tr("poor"),
+                                  .required = tr("good")});
     // Only the model gives the response from the front.
     if (summary.sphere)
-        judgeAgainst(frontSpanLimit,
-                     tr("Span of the response from the front{}, {}",
-                        calibration.prepared.referenceUsed ? "" : tr(" (against the mean capsule)"), band),
-                     frontSpanOf(calibration, added.band).value, report);
+        judge.against(frontSpanLimit,
+                      tr("Span of the response from the front{}, {}",
+                         calibration.prepared.referenceUsed ? "" : tr(" (against the mean capsule)"), band),
+                      frontSpanOf(calibration, added.band).value);
     const auto farthest = std::ranges::max_element(summary.sensitivities, {}, [](Decibels level) {
         return std::isnan(level.value) ? HUGE_VAL : std::abs(level.value);
     });
@@ -158,14 +165,10 @@ void judgeCalibration(const Calibration& calibration, const CalibrationSummary& 
         calibration.set.microphone
             .capsules[static_cast<std::size_t>(farthest - summary.sensitivities.begin())]
             .name;
-    judgeAgainst(capsuleDeviationLimit, tr("Largest deviation of a capsule from the mean"),
-                 std::abs(farthest->value), report,
-                 *farthest < Decibels{} ? tr(" ({}, weak)", name) : tr(" ({}, strong)", name));
-    judgeCapsules(calibration, report);
-}
-
-bool isEnoughToJudge(const Calibration& calibration) {
-    return calibration.scope != Scope::none && calibration.prepared.takes.size() >= fewestTakesToPass;
+    judge.against(capsuleDeviationLimit, tr("Largest deviation of a capsule from the mean"),
+                  std::abs(farthest->value),
+                  *farthest < Decibels{} ? tr(" ({}, weak)", name) : tr(" ({}, strong)", name));
+    judgeCapsules(calibration, judge);
 }
 
 std::vector<Figure> figuresOf(const Calibration& calibration, const CalibrationSummary& summary) {
@@ -173,35 +176,65 @@ std::vector<Figure> figuresOf(const Calibration& calibration, const CalibrationS
     const auto& added = summary.added;
     const DataSheet& sheet = calibration.dataSheet;
     const Hertz none{NAN};
-    return {{"method", spellingOf(calibration.set.settings.method)},
-            {"scope", spellingOfScope(calibration)},
-            {"basis", summary.scope},
-            {"from_hz", summary.band.low.value},
-            {"to_hz", summary.band.high.value},
-            {"direction_error_deg", sphere ? sphere->directionError.value.value : NAN},
-            {"direction_error_uncertainty_deg", sphere ? sphere->directionError.uncertainty.value : NAN},
-            {"direction_error_before_deg", sphere ? sphere->before.directionError.value : NAN},
-            {"direction_error_unavoidable_deg", sphere ? sphere->unavoidable.directionError.value : NAN},
-            {"direction_error_at_takes_deg", added ? summary.leftOut.directionError.value : NAN},
-            {"pattern_error_db", sphere ? sphere->patternError.value.value : NAN},
-            {"pattern_error_uncertainty_db", sphere ? sphere->patternError.uncertainty.value : NAN},
-            {"pattern_error_before_db", sphere ? sphere->before.patternError.value : NAN},
-            {"pattern_error_unavoidable_db", sphere ? sphere->unavoidable.patternError.value : NAN},
-            {"judged_from_hz", added ? added->band.low.value : NAN},
-            {"judged_to_hz", added ? added->band.high.value : NAN},
-            {"direction_error_added_deg", added ? added->direction.value.value : NAN},
-            {"direction_error_added_in_bass_deg", added ? added->directionInBass.value : NAN},
-            {"pattern_error_added_db", added ? added->pattern.value : NAN},
-            {"treble_trusted_to_hz", summary.trebleTrustedTo.value_or(none).value},
-            {"extrapolated_below_hz",
-             extrapolatedBelow(calibration.prepared, calibration.set.settings).value_or(none).value},
-            {"sensitivity_mv_pa", meanSensitivityOf(sheet).value_or(NAN)},
-            {"drive_level_db_spl", sheet.driveLevel ? sheet.driveLevel->value : NAN},
-            {"loudspeaker_distortion_percent", sheet.loudspeakerDistortion.value_or(NAN)},
-            {"self_noise_w_dba", sheet.noise ? sheet.noise->w.value : NAN},
-            {"self_noise_holds_room", sheet.noise && sheet.noise->roomIsHeard},
-            {"response_hz", valuesOf(sheet.frontResponse, &dsp::MagnitudeCurve::Point::frequency)},
-            {"capsules", capsuleFigures(calibration, summary)}};
+    const std::string noSensitivity =
+        tr("It needs the reference microphone's sensitivity and its input's gain, or a calibrator.");
+    const auto ofScope = [&](const char* key, double value) { return Figure{key, value, summary.scope}; };
+    return {
+        {"method", spellingOf(calibration.set.settings.method)},
+        {"scope", spellingOfScope(calibration)},
+        {"basis", summary.scope},
+        {"from_hz", summary.band.low.value},
+        {"to_hz", summary.band.high.value},
+        ofScope("direction_error_deg", sphere ? sphere->directionError.value.value : NAN),
+        ofScope("direction_error_uncertainty_deg", sphere ? sphere->directionError.uncertainty.value : NAN),
+        ofScope("direction_error_before_deg", sphere ? sphere->before.directionError.value : NAN),
+        ofScope("direction_error_unavoidable_deg", sphere ? sphere->unavoidable.directionError.value : NAN),
+        ofScope("direction_error_at_takes_deg", added ? summary.leftOut.directionError.value : NAN),
+        ofScope("pattern_error_db", sphere ? sphere->patternError.value.value : NAN),
+        ofScope("pattern_error_uncertainty_db", sphere ? sphere->patternError.uncertainty.value : NAN),
+        ofScope("pattern_error_before_db", sphere ? sphere->before.patternError.value : NAN),
+        ofScope("pattern_error_unavoidable_db", sphere ? sphere->unavoidable.patternError.value : NAN),
+        ofScope("judged_from_hz", added ? added->band.low.value : NAN),
+        ofScope("judged_to_hz", added ? added->band.high.value : NAN),
+        ofScope("direction_error_added_deg", added ? added->direction.value.value : NAN),
+        ofScope("direction_error_added_in_bass_deg", added ? added->directionInBass.value : NAN),
+        ofScope("pattern_error_added_db", added ? added->pattern.value : NAN),
+        {"treble_trusted_to_hz", summary.trebleTrustedTo.value_or(none).value,
+         tr("The takes set the treble no limit of its own.")},
+        {"extrapolated_below_hz",
+         extrapolatedBelow(calibration.prepared, calibration.set.settings).value_or(none).value,
+         tr("Nothing is extrapolated.")},
+        {"sensitivity_mv_pa", meanSensitivityOf(sheet).value_or(NAN), noSensitivity},
+        {"drive_level_db_spl", sheet.driveLevel ? sheet.driveLevel->value : NAN, noSensitivity},
+        {"loudspeaker_distortion_percent", sheet.loudspeakerDistortion.value_or(NAN),
+         tr("It needs a recorded sweep of the reference microphone.")},
+        {"self_noise_w_dba", sheet.noise ? sheet.noise->w.value : NAN,
+         tr("It needs a take of silence, and absolute sensitivities.")},
+        {"self_noise_holds_room", sheet.noise && sheet.noise->roomIsHeard},
+        {"response_hz", valuesOf(sheet.frontResponse, &dsp::MagnitudeCurve::Point::frequency)},
+        {"capsules", capsuleFigures(calibration, summary)}};
+}
+
+} // namespace
+
+Evaluation evaluationOf(const Session& session, const Findings& findings, const Calibration& calibration,
+                        const ReportSettings& settings) {
+    const CalibrationSummary summary = summarise(calibration);
+    Evaluation evaluation{.kind = Document::certificate,
+                          .item =
+                              tr("{}, serial number {}", session.microphone.name, orNotGiven(session.serial)),
+                          .figures = figuresOf(calibration, summary),
+                          .criteria = productCriteria(calibration),
+                          .findings = calibration.set.origin.findings};
+    std::ranges::move(batchFigures(session, findings), std::back_inserter(evaluation.figures));
+    judgeUnit(calibration, summary, {settings, evaluation.criteria});
+    // Imported takes follow no plan that could say which are missing.
+    if (const std::size_t takes = calibration.prepared.takes.size();
+        session.imported && (calibration.scope == Scope::none || takes < fewestTakesToPass))
+        evaluation.criteria.push_back({"directions", tr("Directions that were measured"), real(takes),
+                                       real(fewestTakesToPass), CriterionState::open, std::to_string(takes),
+                                       tr("at least {}, well spread", fewestTakesToPass)});
+    return concluded(session, std::move(evaluation));
 }
 
 } // namespace ambilab::lab

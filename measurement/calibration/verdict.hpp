@@ -7,12 +7,8 @@
 
 namespace ambilab::lab {
 
-/// Adds a criterion for everything that the takes show, against the limits in the report's settings.
-void judgeCalibration(const Calibration& calibration, const CalibrationSummary& summary, Report& report);
-
-/// For takes that follow no plan: whether they are enough for every criterion.
-bool isEnoughToJudge(const Calibration& calibration);
-
-std::vector<Figure> figuresOf(const Calibration& calibration, const CalibrationSummary& summary);
+/// With a criterion for everything that the takes show.
+Evaluation evaluationOf(const Session& session, const Findings& findings, const Calibration& calibration,
+                        const ReportSettings& settings);
 
 } // namespace ambilab::lab

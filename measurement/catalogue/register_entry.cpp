@@ -2,13 +2,14 @@
 
 #include "measurement/calibration/job.hpp"
 #include "measurement/calibration/settings.hpp"
+#include "measurement/catalogue/codes.hpp"
 #include "measurement/catalogue/sessions.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/files/json.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/issuing/issued_folder.hpp"
 #include "measurement/issuing/numbers.hpp"
-#include "measurement/present/verdict_reasons.hpp"
+#include "measurement/present/verdict_words.hpp"
 #include "measurement/procedure/session_report.hpp"
 #include "measurement/procedure/step.hpp"
 
@@ -198,15 +199,21 @@ RegisterEntry describeEntry(const Path& labFolder, const std::string& folder) {
 
 RegisterEntry judgeEntry(const Path& labFolder, RegisterEntry entry, Progress& progress) {
     try {
-        const CheckedSession checked = loadAndCheck(labFolder / entry.folder, progress);
-        const Report report = summariseSession(checked, {}, progress);
-        noteFacts(withIssuesRecorded(checked.session, checked.folder), entry);
-        noteFigures(report.figures, entry);
-        entry.failed = fmt::format("{}", fmt::join(reasonsOfVerdict(report), "; "));
-        entry.verdict = report.outcome();
+        const Path folder = labFolder / entry.folder;
+        const Session session = withIssuesRecorded(readSession(folder), folder);
+        std::optional<Evaluation> evaluation = issuedEvaluation(session, folder);
+        if (!evaluation)
+            evaluation = evaluateSession(loadAndCheck(folder, progress), {}, progress);
+        // A file knows a code's spelling, but not its title.
+        for (Finding& finding : evaluation->findings)
+            finding.code = codeFromSpelling(spellingOf(finding.code));
+        noteFacts(session, entry);
+        noteFigures(evaluation->figures, entry);
+        entry.failed = fmt::format("{}", fmt::join(reasonsOfVerdict(*evaluation), "; "));
+        entry.verdict = evaluation->verdict();
         if (!entry.isCalibration()) {
-            entry.wording = verdictWord(report);
-            entry.item = report.item;
+            entry.wording = verdictWord(*evaluation);
+            entry.item = evaluation->item;
         }
     } catch (const Cancelled&) {
         throw;

@@ -85,8 +85,8 @@ RegisterEntries withDocumentsCompared(RegisterEntries entries);
 /// whatever can still be read.
 RegisterEntry describeEntry(const Path& labFolder, const std::string& folder);
 
-/// With the verdict and the figures, which are recomputed from the takes, or with the fault that prevents
-/// that.
+/// With the verdict and the figures, or with the fault that prevents them. They are recomputed from the
+/// takes, unless the session is unchanged since it was issued.
 RegisterEntry judgeEntry(const Path& labFolder, RegisterEntry entry, Progress& progress);
 
 } // namespace ambilab::lab

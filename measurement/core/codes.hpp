@@ -55,6 +55,7 @@ inline constexpr Code mixingDevice{"mixing-device", translatable("Mixing device"
 inline constexpr Code copiedInputs{"copied-inputs", translatable("Inputs are copies")};
 inline constexpr Code noHeadroom{"no-headroom", translatable("No headroom")};
 inline constexpr Code overdue{"overdue", translatable("Equipment overdue")};
+inline constexpr Code checkFailed{"check-failed", translatable("A check has failed")};
 } // namespace codes
 
 inline constexpr std::array sharedCodes{
@@ -66,6 +67,7 @@ inline constexpr std::array sharedCodes{
     codes::noResult,       codes::unusedText,       codes::replacedFile,   codes::unfinishedFile,
     codes::tooLong,        codes::assumedFormat,    codes::micPosition,    codes::keptDelay,
     codes::headGeometry,   codes::lateStart,        codes::severalSweeps,  codes::otherSweep,
-    codes::mixingDevice,   codes::copiedInputs,     codes::noHeadroom,     codes::overdue};
+    codes::mixingDevice,   codes::copiedInputs,     codes::noHeadroom,     codes::overdue,
+    codes::checkFailed};
 
 } // namespace ambilab::lab

@@ -169,7 +169,7 @@ IssueDraft::IssueDraft(const Path& folder, const Session& session, const IssueRe
     content = makeReport(checkedForCustomer(folder, shown, progress), {}, progress);
 
     IssueRecord record{.time = timestamp(),
-                       .verdict = content.outcome(),
+                       .verdict = content.evaluation.verdict(),
                        .replaces = trimmed(request.replaces),
                        .reason = trimmed(request.reason),
                        .serial = session.serial};
@@ -178,7 +178,7 @@ IssueDraft::IssueDraft(const Path& folder, const Session& session, const IssueRe
         record.revision = numbers.reserveRevision(record.number, replaced->revision);
         record.replaces = tr("{}, of {:.10}", replaced->name(), replaced->time);
     } else if (request.number.empty()) {
-        record.number = numbers.reserveNext(content.simulated);
+        record.number = numbers.reserveNext(content.evaluation.simulated);
     } else {
         numbers.reserve(record.number = request.number);
     }
@@ -192,7 +192,8 @@ IssueDraft::IssueDraft(const Path& folder, const Session& session, const IssueRe
                 withoutFileNames(session.details),
                 limitsApplied(session, content.settings),
                 session.delivery,
-                session.limitsReason};
+                session.limitsReason,
+                fingerprintOf(session)};
     handedOver = folder / record.folder;
     {
         const OwnFiles own(folder);
@@ -210,7 +211,7 @@ IssueDraft::IssueDraft(const Path& folder, const Session& session, const IssueRe
             makeFolder((workshop / attachment.name).parent_path());
             attachment.write(workshop / attachment.name);
         }
-        writeText(workshop / "summary.json", summaryAsJson(content, manifest.job));
+        writeText(workshop / summaryName, summaryAsJson(content.evaluation, manifest.job));
     });
     std::vector<Table>& checksums = content.sections.back().tables;
     checksums.insert(checksums.begin(), issuedFilesTable(workshop));
@@ -227,13 +228,13 @@ Path issuedDocument(const Session& session, const Path& sessionFolder) {
 }
 
 Path IssueDraft::document() const {
-    return handedOver / documentName(content.kind);
+    return handedOver / documentName(content.evaluation.kind);
 }
 
 void IssueDraft::seal(std::string_view pdf) {
     const Path& workshop = kept.value().temporary();
     aboutFile(handedOver, [&] {
-        writeText(workshop / documentName(content.kind), pdf);
+        writeText(workshop / documentName(content.evaluation.kind), pdf);
         writeManifest(workshop, manifest);
         writeChecksums(workshop);
         if (delivered) {

@@ -1,10 +1,14 @@
 #include "measurement/issuing/issued_folder.hpp"
 
 #include "measurement/core/version.hpp"
+#include "measurement/files/sha256.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/issuing/checksums.hpp"
+#include "measurement/present/summary.hpp"
 #include "measurement/session/details_json.hpp"
+#include "measurement/session/session_json.hpp"
 
+#include <QCryptographicHash>
 #include <algorithm>
 #include <set>
 
@@ -21,6 +25,7 @@ static void describe(JsonFields& json, Manifest& manifest) {
     json("limits", manifest.limits);
     json("delivery", manifest.delivery);
     json.withDefault("limits_reason", manifest.limitsReason);
+    json.withDefault("session_fingerprint", manifest.fingerprint);
 }
 
 Manifest readManifest(const Path& folder) {
@@ -100,6 +105,34 @@ std::vector<VerifiedIssue> verifyIssuesOf(const Session& session, const Path& se
         }
     }
     return all;
+}
+
+std::string fingerprintOf(Session session) {
+    session.issues.clear();
+    session.history.clear();
+    const std::string text = programVersion() + printSession(std::move(session));
+    return QCryptographicHash::hash(QByteArray::fromStdString(text), QCryptographicHash::Sha256)
+        .toHex()
+        .toStdString();
+}
+
+std::optional<Evaluation> issuedEvaluation(const Session& session, const Path& sessionFolder) {
+    if (session.issues.empty())
+        return std::nullopt;
+    for (const Take* take : session.takesInUse())
+        for (const StoredFile& file : take->files)
+            if (!exists(sessionFolder / file.path))
+                return std::nullopt;
+    try {
+        const Path folder = sessionFolder / session.issues.back().folder;
+        if (readManifest(folder).fingerprint == fingerprintOf(session))
+            if (Evaluation evaluation = parseSummary(readText(folder / summaryName));
+                evaluation.verdict() == session.issues.back().verdict)
+                return evaluation;
+    } catch (const InputError&) {
+        // The takes still give it, and `verify` reports the damage.
+    }
+    return std::nullopt;
 }
 
 } // namespace ambilab::lab

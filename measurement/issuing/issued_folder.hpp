@@ -1,6 +1,7 @@
 #pragma once
 
 #include "measurement/core/paths.hpp"
+#include "measurement/present/evaluation.hpp"
 #include "measurement/session/session.hpp"
 
 #include <string>
@@ -9,6 +10,7 @@
 namespace ambilab::lab {
 
 inline constexpr auto manifestName = "issue.json";
+inline constexpr auto summaryName = "summary.json";
 
 /// What an issued folder says of itself.
 struct Manifest {
@@ -21,7 +23,14 @@ struct Manifest {
     LimitValues limits; ///< All that were applied, the defaults too.
     Delivery delivery;
     std::string limitsReason;
+    std::string fingerprint; ///< Of the session as it was issued.
 };
+
+/// Changes with all that the session's evaluation depends on, and with the program's version.
+std::string fingerprintOf(Session session);
+
+/// The evaluation that the session last issued, if it would give the same now.
+std::optional<Evaluation> issuedEvaluation(const Session& session, const Path& sessionFolder);
 
 Manifest readManifest(const Path& folder);
 void writeManifest(const Path& folder, const Manifest& manifest);

@@ -56,8 +56,12 @@ public:
         return {.nulls = Nulls::anywhere};
     }
 
-    Findings report(const CheckedSession& checked, Report& report, Progress& /*progress*/) const override {
-        return reportLoudspeakers(checked, report);
+    [[nodiscard]] Evaluation evaluate(const CheckedSession& checked, const ReportSettings& /*settings*/,
+                                      Progress& /*progress*/) const override {
+        return evaluationOf(checked.session, adjustLoudspeakers(checked));
+    }
+    void report(const CheckedSession& checked, Report& report, Progress& /*progress*/) const override {
+        reportLoudspeakers(checked, report);
     }
 };
 

@@ -4,14 +4,24 @@
 #include "measurement/loudspeakers/adjust.hpp"
 #include "measurement/loudspeakers/loudspeaker_charts.hpp"
 #include "measurement/loudspeakers/settings.hpp"
+#include "measurement/procedure/conclusion.hpp"
 #include "measurement/procedure/session_report.hpp"
 
 #include <algorithm>
 
 namespace ambilab::lab {
 
-Findings reportLoudspeakers(const CheckedSession& checked, Report& report) {
+Evaluation evaluationOf(const Session& session, const Adjustment& adjustment) {
+    const std::string& site = session.details.site;
+    return concluded(session,
+                     {.item = site.empty() ? tr("{} loudspeakers", adjustment.found.size())
+                                           : tr("{} loudspeakers, {}", adjustment.found.size(), site),
+                      .findings = adjustment.findings});
+}
+
+void reportLoudspeakers(const CheckedSession& checked, Report& report) {
     const Adjustment adjustment = adjustLoudspeakers(checked);
+    report.evaluation = evaluationOf(checked.session, adjustment);
     report.title = tr("Test report: adjustment of loudspeakers");
     report.method =
         tr("A sweep is played on each loudspeaker in turn, and recorded by an Ambisonic microphone "
@@ -35,14 +45,10 @@ Findings reportLoudspeakers(const CheckedSession& checked, Report& report) {
                             "keeps its gain against W at all frequencies.")},
                         {},
                         vectorCharts(dsp::Decoder(adjustment.found), dsp::Shelf(), Hertz{1000})}};
-    const std::string& site = checked.session.details.site;
-    report.item = site.empty() ? tr("{} loudspeakers", adjustment.found.size())
-                               : tr("{} loudspeakers, {}", adjustment.found.size(), site);
     if (std::ranges::none_of(adjustment.findings, &Finding::blocks))
         report.attachments.push_back({"decoder", [adjustment](const Path& folder) {
                                           writeAdjustedDecoder(folder, adjustment, dsp::Shelf());
                                       }});
-    return adjustment.findings;
 }
 
 } // namespace ambilab::lab

@@ -6,6 +6,10 @@
 
 namespace ambilab::lab {
 
-Findings reportLoudspeakers(const CheckedSession& checked, Report& report);
+struct Adjustment;
+
+Evaluation evaluationOf(const Session& session, const Adjustment& adjustment);
+
+void reportLoudspeakers(const CheckedSession& checked, Report& report);
 
 } // namespace ambilab::lab

@@ -14,13 +14,9 @@ ReportSettings parseReportSettings(std::string_view json) {
     ReportSettings settings{object["lab_name"].toString().toStdString(),
                             object["logo"].toString().toStdString()};
     settings.compareMethods = object["compare_methods"].toBool();
-    for (const QString& key : object.keys()) {
+    for (const QString& key : object.keys())
         if (object[key].isDouble())
             settings.limits[key.toStdString()] = object[key].toDouble();
-        // Version 0.1 remembered the two ends of a band in one object.
-        for (const QString& end : object[key].toObject().keys())
-            settings.limits[(key + "." + end).toStdString()] = object[key][end].toDouble();
-    }
     return settings;
 }
 
@@ -31,24 +27,6 @@ std::string printReportSettings(const ReportSettings& settings) {
     for (const auto& [key, value] : settings.limits)
         object.insert(QString::fromStdString(key), value);
     return detail::print(object);
-}
-
-Table Report::failedCriteria() const {
-    Table failed = criteria;
-    std::erase_if(failed.rows, [](const std::vector<Cell>& row) { return row.back().text == tr("pass"); });
-    return failed;
-}
-
-void Report::judge(std::string criterion, std::string measured, std::string limit, bool passes) {
-    criteria.rows.push_back(
-        {std::move(criterion), std::move(measured), std::move(limit), passes ? tr("pass") : tr("FAIL")});
-    passed = passed && passes;
-}
-
-void Report::require(std::string requirement, std::string measured, std::string required, bool isMet) {
-    requirements.rows.push_back({std::move(requirement), std::move(measured), std::move(required),
-                                 isMet ? tr("met") : tr("NOT MET")});
-    meetsRequirements = meetsRequirements && isMet;
 }
 
 } // namespace ambilab::lab

@@ -1,18 +1,16 @@
 #pragma once
 
 #include "dsp/core/translation.hpp"
-#include "measurement/core/finding.hpp"
 #include "measurement/core/paths.hpp"
 #include "measurement/present/chart.hpp"
+#include "measurement/present/evaluation.hpp"
 #include "measurement/present/table.hpp"
-#include "measurement/present/verdict.hpp"
 
 #include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
-#include <variant>
 #include <vector>
 
 namespace ambilab::lab {
@@ -49,13 +47,6 @@ ReportSettings parseReportSettings(std::string_view json);
 
 std::string printReportSettings(const ReportSettings& settings);
 
-/// A headline figure, for scripts. Its key ends in its unit, and never changes. NaN is written as null.
-struct Figure {
-    std::string key;
-    std::variant<double, bool, std::string, std::vector<double>, std::vector<std::vector<Figure>>>
-        value; ///< The last is a list of objects.
-};
-
 struct ReportPicture {
     Path file;
     std::string sha256;
@@ -71,10 +62,6 @@ struct ReportSection {
     bool startsPage = false;
 };
 
-/// A certificate passes or fails its item. A test report says whether the measurement is valid, and judges
-/// the item only against a requirement that the user has set.
-enum class Document { certificate, testReport };
-
 /// A file or folder that is issued with the document, and comes from the same computation.
 struct Attachment {
     std::string name; ///< It may have folders before it.
@@ -87,20 +74,11 @@ using Facts = std::vector<std::pair<std::string, std::string>>;
 struct Report {
     std::string title;
     ReportSettings settings;
-    bool simulated = false;
-    Document kind = Document::testReport;
-    std::string item;        ///< What was measured. It stands on every page, as does the next.
-    std::string identity;    ///< The number and the revision, or that it has not been issued.
+    Evaluation evaluation;
+    std::string identity;    ///< On every page. The number and the revision, or that it has not been issued.
     std::string replacement; ///< What it replaces and why; may be empty.
     std::string labAddress;
     Facts facts;
-    bool passed = true;   ///< All criteria are met.
-    bool complete = true; ///< No required take is missing.
-    bool meetsRequirements = true;
-    std::string verdict;
-    std::string explanation; ///< Of the verdict, in a sentence.
-    Table criteria{"", {tr("Criterion"), tr("Measured"), tr("Limit"), tr("Result")}};
-    Table requirements{"", {tr("Requirement"), tr("Measured"), tr("Required"), tr("Result")}};
     std::vector<std::string> alerts; ///< Findings that no reader may miss.
     Table summary;
     Chart headline;
@@ -111,22 +89,6 @@ struct Report {
     Facts signatories; ///< Role and name.
     std::vector<ReportSection> sections;
     std::vector<Attachment> attachments;
-    std::vector<Figure> figures;
-    Findings findings; ///< Of the takes and of the result.
-
-    /// What has failed stays failed, whatever is still to be measured.
-    [[nodiscard]] Verdict outcome() const {
-        return !passed || !meetsRequirements ? Verdict::fail : complete ? Verdict::pass : Verdict::incomplete;
-    }
-
-    /// The criteria that are not met.
-    [[nodiscard]] Table failedCriteria() const;
-
-    /// Adds a row to the criteria; a failed one fails the report. In a test report, these are the checks of
-    /// the measurement's validity.
-    void judge(std::string criterion, std::string measured, std::string limit, bool passes);
-    /// Adds a row to what the user requires of the item in a test report.
-    void require(std::string requirement, std::string measured, std::string required, bool isMet);
 };
 
 } // namespace ambilab::lab

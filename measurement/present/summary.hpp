@@ -1,13 +1,14 @@
 #pragma once
 
-#include "measurement/present/report.hpp"
-
-#include <string>
-#include <string_view>
+#include "measurement/present/evaluation.hpp"
 
 namespace ambilab::lab {
 
-/// The verdict, the findings and the headline figures of a report on a session of this job.
-std::string summaryAsJson(const Report& report, std::string_view job);
+/// The evaluation of a session of this job, for scripts. A withheld figure is null, and "withheld" has its
+/// cause.
+std::string summaryAsJson(const Evaluation& evaluation, std::string_view job);
+
+/// Reads that back. Throws InputError.
+Evaluation parseSummary(std::string_view json);
 
 } // namespace ambilab::lab

@@ -74,8 +74,11 @@ public:
     /// Replaces the names that the job has taken from the lab's files, which no customer is to read.
     virtual void hideFileNames(Session& /*session*/) const {}
     [[nodiscard]] virtual DeliveryOffer deliveryOffer() const { return {}; }
-    /// Fills in the job's part of a report, and returns all findings.
-    virtual Findings report(const CheckedSession& checked, Report& report, Progress& progress) const = 0;
+    /// Computes the result, and judges it against the settings' limits. It ends in concluded().
+    [[nodiscard]] virtual Evaluation evaluate(const CheckedSession& checked, const ReportSettings& settings,
+                                              Progress& progress) const = 0;
+    /// Fills in the job's part of a report, with that same evaluation.
+    virtual void report(const CheckedSession& checked, Report& report, Progress& progress) const = 0;
 };
 
 const Job& jobOf(const Session& session);

@@ -13,21 +13,11 @@
 namespace ambilab::lab {
 namespace {
 
-std::string itemOf(const CheckedSession& checked, const Report& report) {
-    const Details& details = checked.session.details;
-    if (!details.item.empty() && !report.item.empty())
-        return details.item + ": " + report.item;
-    for (const std::string& name : {details.item, report.item, details.site})
-        if (!name.empty())
-            return name;
-    return tr("Item: not given");
-}
-
 std::string decisionRuleOf(const Report& report) {
     std::string simple = tr("Decision rule: simple acceptance. The measured value, unrounded, is compared "
                             "with the limit, with no guard band. A value that lies nearer to its limit than "
                             "its uncertainty may be judged wrongly, with a risk of up to one half.");
-    if (report.kind == Document::certificate || !report.requirements.rows.empty())
+    if (report.evaluation.kind == Document::certificate || report.evaluation.hasRequirements())
         return simple;
     return tr("Decision rule: the measurement is valid if it meets every check. No conformity of the item is "
               "stated.");
@@ -37,8 +27,10 @@ std::string decisionRuleOf(const Report& report) {
 std::vector<std::string> alertsOf(const Report& report) {
     std::vector<std::string> alerts;
     std::vector<std::string> lesser;
-    Findings left = report.findings;
-    std::erase_if(left, [](const Finding& finding) { return finding.code == codes::simulated; });
+    Findings left = report.evaluation.findings;
+    std::erase_if(left, [](const Finding& finding) {
+        return finding.code == codes::simulated || finding.code == codes::checkFailed;
+    });
     std::ranges::stable_sort(left, std::greater{}, &Finding::severity);
     while (!left.empty()) {
         const Finding first = left.front();
@@ -47,7 +39,7 @@ std::vector<std::string> alertsOf(const Report& report) {
                    other.accepted == first.accepted && other.reason == first.reason &&
                    (first.code != codes::overdue || other.message == first.message);
         });
-        if (report.kind == Document::certificate && first.severity == Severity::warning &&
+        if (report.evaluation.kind == Document::certificate && first.severity == Severity::warning &&
             first.code != codes::overdue) {
             lesser.push_back(titleOf(first.code));
             continue;
@@ -104,10 +96,10 @@ ReportSection equipmentSection(const Session& session) {
 
 ReportSection findingsSection(const Findings& findings) {
     ReportSection section{tr("Findings")};
-    Table table{"", {tr("Kind"), tr("Code"), tr("Take"), tr("Finding")}};
+    Table table{"", {tr("Kind"), tr("Cause"), tr("Take"), tr("Finding")}};
     for (const Finding& finding : findings)
         table.rows.push_back(
-            {finding.accepted ? tr("Accepted error") : titleOf(finding.severity), spellingOf(finding.code),
+            {finding.accepted ? tr("Accepted error") : titleOf(finding.severity), titleOf(finding.code),
              finding.take,
              finding.message + (finding.accepted ? tr(" Reason: {}", orNotGiven(finding.reason)) : "")});
     if (findings.empty())
@@ -145,15 +137,12 @@ Table checksumTable(const Path& folder, const Session& session) {
 void frameReport(const CheckedSession& checked, Report& report) {
     const Session& session = checked.session;
     const Details& details = session.details;
-    report.item = itemOf(checked, report);
     report.identity = tr("Not issued; printed on {:.10}", timestamp());
     report.labAddress = details.lab.address;
     report.signatories = {{tr("Measured by"), session.operatorName},
                           {tr("Approved by"), details.lab.approver}};
     report.method = tr("Method: {}", orNotGiven(report.method));
     report.decisionRule = decisionRuleOf(report);
-    if (report.kind == Document::testReport)
-        report.criteria.header.front() = tr("Check of the measurement");
     const std::vector<std::string> alerts = alertsOf(report);
     report.alerts.insert(report.alerts.end(), alerts.begin(), alerts.end());
 
@@ -166,7 +155,7 @@ void frameReport(const CheckedSession& checked, Report& report) {
         for (const Photo& photo : details.photos)
             notes.pictures.push_back({checked.folder / photo.file.path, photo.file.sha256, photo.caption});
     }
-    report.sections.push_back(findingsSection(report.findings));
+    report.sections.push_back(findingsSection(report.evaluation.findings));
     if (!session.issues.empty())
         report.sections.push_back({tr("Earlier issues"), {}, {issuesTable(session)}});
     report.sections.push_back({tr("Checksums"),

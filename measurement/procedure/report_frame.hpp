@@ -5,7 +5,7 @@
 
 namespace ambilab::lab {
 
-/// Adds all that the documents of every job share to what the job has said: the item, who signs, the decision
+/// Adds all that the documents of every job share to what the job has said: who signs, the decision
 /// rule, what must stand on the first page, equipment, notes, findings, earlier issues and, last, the
 /// checksums.
 void frameReport(const CheckedSession& checked, Report& report);

@@ -83,11 +83,14 @@ Findings repairAll(Session& session, const Analyses& analyses) {
     return mended;
 }
 
-CheckedSession loadAndCheck(const Path& folder, JobFormats jobs, Progress& progress) {
-    CheckedSession checked{sessionFolderOf(folder), readSession(folder, jobs)};
-    checked.analyses = analyseSession(checked.folder, checked.session, progress);
+CheckedSession recheck(CheckedSession checked, Progress& progress) {
+    checked.analyses = analyseSession(checked.folder, checked.session, progress, std::move(checked.analyses));
     checked.findings = checkSession(checked.session, checked.analyses);
     return checked;
+}
+
+CheckedSession loadAndCheck(const Path& folder, JobFormats jobs, Progress& progress) {
+    return recheck({sessionFolderOf(folder), readSession(folder, jobs)}, progress);
 }
 
 } // namespace ambilab::lab

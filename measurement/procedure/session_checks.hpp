@@ -15,6 +15,9 @@ struct CheckedSession {
     Findings findings;
 };
 
+/// With the analyses that it lacks, and new findings.
+CheckedSession recheck(CheckedSession checked, Progress& progress);
+
 /// Reads, analyses and checks a session without claiming it.
 CheckedSession loadAndCheck(const Path& folder, JobFormats jobs, Progress& progress);
 

@@ -2,7 +2,7 @@
 
 #include "measurement/core/text.hpp"
 #include "measurement/present/report_scales.hpp"
-#include "measurement/present/verdict_reasons.hpp"
+#include "measurement/procedure/conclusion.hpp"
 #include "measurement/procedure/equipment.hpp"
 #include "measurement/procedure/job.hpp"
 #include "measurement/procedure/report_frame.hpp"
@@ -12,72 +12,6 @@
 #include <fmt/ranges.h>
 
 namespace ambilab::lab {
-
-namespace {
-
-/// More would push the certificate off its page.
-constexpr std::size_t mostNamedTakes = 6;
-
-/// The titles of the takes that the procedure requires and the session lacks.
-std::vector<std::string> missingTakes(const Session& session) {
-    std::vector<std::string> titles;
-    for (const Step& step : session.imported ? std::vector<Step>{} : stepsOf(session))
-        for (const Step& part : step.parts.empty() ? std::vector{step} : step.parts)
-            if (part.kind == StepKind::take && !step.optional && !part.placement.isElectrical() &&
-                session.takeFor(part.id) == nullptr)
-                titles.push_back(part.title);
-    return titles;
-}
-
-void wordCertificate(Report& report) {
-    report.explanation = !report.passed ? tr("The item does not meet all of its criteria.")
-                         : !report.complete
-                             ? tr("Not all that the criteria need has been measured.")
-                             : tr("The item meets all {} criteria, which are listed with their limits.",
-                                  report.criteria.rows.size());
-}
-
-/// An item is judged only by a valid measurement, and only against what the user requires.
-void wordTestReport(Report& report) {
-    if (!report.passed || !report.complete) {
-
-        report.explanation = report.passed
-                                 ? tr("The measurement is not complete, so the item is not judged.")
-                                 : tr("The measurement fails a check, so its results cannot be relied on, "
-                                      "and the item is not judged.");
-        report.meetsRequirements = true;
-        for (std::vector<Cell>& row : report.requirements.rows)
-            row.back() = tr("not judged");
-    } else if (report.requirements.rows.empty()) {
-
-        report.explanation =
-            tr("The measurement meets its checks. No requirement was set, so the item is not judged.");
-    } else {
-
-        report.explanation =
-            report.meetsRequirements
-                ? tr("The measurement is valid, and the item meets what was required.")
-                : tr("The measurement is valid, and the item does not meet what was required.");
-    }
-}
-
-void setVerdict(const Findings& findings, Report& report) {
-    const auto open = std::ranges::count_if(findings, &Finding::blocks);
-    const auto accepted = std::ranges::count_if(findings, &Finding::accepted);
-    report.judge(tr("Errors in the takes, neither repaired nor accepted"), std::to_string(open), "0",
-                 open == 0);
-    if (report.kind == Document::certificate)
-        wordCertificate(report);
-    else
-        wordTestReport(report);
-    report.verdict = verdictWord(report);
-    if (accepted > 0)
-        report.verdict += tr(", with errors that the operator accepted: {}", accepted);
-    if (report.simulated)
-        report.verdict += tr(" (SIMULATED: not a real measurement)");
-}
-
-} // namespace
 
 ReportSettings reportSettingsOf(const Session& session, const ReportSettings& given) {
     ReportSettings settings = given;
@@ -128,20 +62,29 @@ CheckedSession checkedForCustomer(const Path& folder, Session session, Progress&
     return {folder, std::move(session), std::move(analyses), std::move(findings)};
 }
 
-void concludeReport(const Session& session, const Findings& findings, Report& report) {
-    if (const std::vector<std::string> missing = missingTakes(session); !missing.empty()) {
-        report.complete = false;
-        report.facts.emplace_back(tr("Takes that are missing"), missing.size() > mostNamedTakes
-                                                                    ? std::to_string(missing.size())
-                                                                    : listed(missing));
+Evaluation evaluateSession(const CheckedSession& checked, const ReportSettings& given, Progress& progress) {
+    const Session& session = checked.session;
+    try {
+        return aboutFile(checked.folder, [&] {
+            return jobOf(session).evaluate(checked, reportSettingsOf(session, given), progress);
+        });
+    } catch (const InputError& error) {
+        if (!firstMissingStep(stepsOf(session), session) && !session.currentTakes().empty())
+            throw;
+        Evaluation early{.criteria = {{.key = "result",
+                                       .title = tr("A result"),
+                                       .measured = tr("none yet"),
+                                       .required = tr("one")}},
+                         .findings = checked.findings};
+        early.findings.push_back(warning(codes::noResult, "{}", error.what()));
+        return concluded(session, std::move(early));
     }
-    setVerdict(findings, report);
 }
 
 Report makeReport(const CheckedSession& checked, const ReportSettings& settings, Progress& progress) {
 
     const Session& session = checked.session;
-    Report report{.settings = reportSettingsOf(session, settings), .simulated = session.isSimulated()};
+    Report report{.settings = reportSettingsOf(session, settings)};
     if (settings.logo.empty())
         report.settings.logo = session.details.lab.seenFrom(checked.folder).logo;
     if (const std::vector<std::string> loosened = loosenedLimits(session, report.settings.limits);
@@ -149,12 +92,10 @@ Report makeReport(const CheckedSession& checked, const ReportSettings& settings,
         report.alerts.push_back(
             tr("{} Reason: {}", fmt::format("{}", fmt::join(loosened, " ")),
                orNotGiven(report.settings.limits == session.limits ? session.limitsReason : "")));
-    report.findings =
-        aboutFile(checked.folder, [&] { return jobOf(session).report(checked, report, progress); });
-    concludeReport(session, report.findings, report);
+    aboutFile(checked.folder, [&] { jobOf(session).report(checked, report, progress); });
     frameReport(checked, report);
     const auto prepare = [&](Chart& chart) {
-        chart.simulated = report.simulated;
+        chart.simulated = report.evaluation.simulated;
         keepCurvesInScale(chart);
     };
     prepare(report.headline);
@@ -204,22 +145,6 @@ void addSessionFacts(const Session& session, Report& report) {
                                                       : tr("{:g} °C, assumed", session.temperature().value)},
          {tr("Humidity"), optional(details.humidity, "%")},
          {tr("Air pressure"), optional(details.pressure, "kPa")}});
-}
-
-Report summariseSession(const CheckedSession& checked, const ReportSettings& settings, Progress& progress) {
-    try {
-        return makeReport(checked, settings, progress);
-    } catch (const InputError& error) {
-        if (missingTakes(checked.session).empty() && !checked.session.currentTakes().empty())
-            throw;
-        Report report{.settings = settings,
-                      .simulated = checked.session.isSimulated(),
-                      .complete = false,
-                      .findings = checked.findings};
-        report.findings.push_back(warning(codes::noResult, "{}", error.what()));
-        setVerdict(report.findings, report);
-        return report;
-    }
 }
 
 } // namespace ambilab::lab

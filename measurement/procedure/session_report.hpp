@@ -22,12 +22,11 @@ bool giveReasonForLimits(Session& session, const LimitValues& before, const std:
 /// Analyses and checks a session for a document, in which no name of the lab's files may stand.
 CheckedSession checkedForCustomer(const Path& folder, Session session, Progress& progress);
 
+/// Of a session at any stage. One that gives no result yet is incomplete, and a finding says why.
+Evaluation evaluateSession(const CheckedSession& checked, const ReportSettings& given, Progress& progress);
+
 /// Recomputes a session's result. One with errors that are not accepted gets a report that fails.
 Report makeReport(const CheckedSession& checked, const ReportSettings& settings, Progress& progress);
-
-/// Once the job has judged its result: notes the takes that are missing and the open errors, and words the
-/// verdict.
-void concludeReport(const Session& session, const Findings& findings, Report& report);
 
 /// Puts an issue's number, date and reason on the report.
 void markAsIssued(const IssueRecord& issue, Report& report);
@@ -39,8 +38,5 @@ std::string orNotGiven(const std::string& text);
 
 /// Customer, job, dates and conditions.
 void addSessionFacts(const Session& session, Report& report);
-
-/// The same for a session at any stage. One that gives no result yet is incomplete, and a finding says why.
-Report summariseSession(const CheckedSession& checked, const ReportSettings& settings, Progress& progress);
 
 } // namespace ambilab::lab

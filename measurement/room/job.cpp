@@ -98,8 +98,12 @@ public:
         return bands.empty() ? std::vector<Chart>{} : std::vector{decayChart(bands), rangeChart(bands)};
     }
 
-    Findings report(const CheckedSession& checked, Report& report, Progress& progress) const override {
-        return reportRoom(checked, report, progress);
+    [[nodiscard]] Evaluation evaluate(const CheckedSession& checked, const ReportSettings& /*settings*/,
+                                      Progress& progress) const override {
+        return evaluationOf(checked.session, evaluateRoom(checked, progress));
+    }
+    void report(const CheckedSession& checked, Report& report, Progress& progress) const override {
+        reportRoom(checked, report, progress);
     }
 };
 

@@ -3,6 +3,7 @@
 #include "measurement/calibration/session_encoder.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/files/text_file.hpp"
+#include "measurement/procedure/conclusion.hpp"
 #include "measurement/procedure/session_report.hpp"
 #include "measurement/room/exploration.hpp"
 #include "measurement/room/grades.hpp"
@@ -164,15 +165,20 @@ ReportSection methodSection(const Survey& survey) {
     return section;
 }
 
-void addFiguresAndFiles(const Survey& survey, Report& report) {
-    report.figures = {{"positions", real(survey.positions.size())},
-                      {"t_kind", midTimeKind(survey.means)},
-                      {"sti", survey.sti().mean}};
+std::vector<Figure> figuresOf(const Survey& survey) {
+    std::vector<Figure> figures{{"positions", real(survey.positions.size())},
+                                {"t_kind", midTimeKind(survey.means)},
+                                {"sti", survey.sti().mean}};
     for (const RoomParameter* parameter :
          {&parameters::time, &parameters::edt, &parameters::c80, &parameters::strength})
-        report.figures.push_back({fmt::format("mid_{}", parameter->key), survey.mid(*parameter).mean});
-    report.figures.push_back(
-        {"nr", survey.background.empty() ? NAN : dsp::noiseRating(survey.background).value});
+        figures.push_back({fmt::format("mid_{}", parameter->key), survey.mid(*parameter).mean,
+                           tr("No position gives it at 500 Hz and 1 kHz.")});
+    figures.push_back({"nr", survey.background.empty() ? NAN : dsp::noiseRating(survey.background).value,
+                       tr("It needs a take of the background noise, and a calibrator.")});
+    return figures;
+}
+
+void attachFiles(const Survey& survey, Report& report) {
     const auto attach = [&](const char* name, const std::string& text) {
         report.attachments.push_back({name, [text](const Path& file) { writeText(file, text); }});
     };
@@ -183,29 +189,24 @@ void addFiguresAndFiles(const Survey& survey, Report& report) {
 
 } // namespace
 
-void judgeSurvey(const Survey& survey, Report& report) {
+Evaluation evaluationOf(const Session& session, const Survey& survey) {
+    Evaluation evaluation{.figures = figuresOf(survey), .findings = survey.allFindings()};
     const std::vector<RoomPosition> measured = survey.measuredPositions();
     if (measured.size() < survey.positions.size())
-        report.judge(tr("Takes that are no impulse response"),
-                     std::to_string(survey.positions.size() - measured.size()), "0", false);
-    if (const SurveyGrade grade = survey.settings.grade; grade != SurveyGrade::none) {
-        // More positions can still be measured, so too few leave the survey incomplete.
-        if (reachesGrade(measured, grade))
-            report.judge(tr("Positions for the grade \"{}\"", titleOf(grade)),
-                         std::to_string(measured.size()), gradeNeeds(grade), true);
-        else
-            report.complete = false;
-    }
-    for (const TargetCheck& check : checkTarget(survey))
-        if (check.met) {
-            report.require(check.requirement, check.measured, check.required, *check.met);
-        } else {
-            report.complete = false;
-            report.facts.emplace_back(tr("Required, but not measured"), check.requirement);
-        }
+        evaluation.criteria.push_back(atMost("no_impulse_response", tr("Takes that are no impulse response"),
+                                             real(survey.positions.size() - measured.size()), 0,
+                                             {.decimals = 0}));
+    // More positions can still be measured, so too few leave the survey incomplete.
+    if (const SurveyGrade grade = survey.settings.grade; grade != SurveyGrade::none)
+        evaluation.criteria.push_back(
+            {"positions", tr("Positions for the grade \"{}\"", titleOf(grade)), real(measured.size()), NAN,
+             reachesGrade(measured, grade) ? CriterionState::pass : CriterionState::open,
+             std::to_string(measured.size()), gradeNeeds(grade)});
+    std::ranges::move(targetCriteria(survey), std::back_inserter(evaluation.criteria));
+    return concluded(session, std::move(evaluation));
 }
 
-Findings reportRoom(const CheckedSession& checked, Report& report, Progress& progress) {
+void reportRoom(const CheckedSession& checked, Report& report, Progress& progress) {
     const Survey survey = evaluateRoom(checked, progress);
     report.title = tr("Test report: room acoustics");
     report.method = tr("Integrated impulse responses, after ISO 3382-1 and -2. The STI is found from them "
@@ -213,7 +214,7 @@ Findings reportRoom(const CheckedSession& checked, Report& report, Progress& pro
     report.uncertainty = tr(
         "A deviation is the standard deviation from position to position. It is no uncertainty of the mean.");
     addRoomFacts(checked.session, survey, report);
-    judgeSurvey(survey, report);
+    report.evaluation = evaluationOf(checked.session, survey);
     report.summary = summaryTable(survey);
     report.headline = overlayChart(survey, parameters::time);
 
@@ -232,8 +233,7 @@ Findings reportRoom(const CheckedSession& checked, Report& report, Progress& pro
         report.sections.push_back(positionSection(survey, n));
     }
     report.sections.push_back(methodSection(survey));
-    addFiguresAndFiles(survey, report);
-    return survey.allFindings();
+    attachFiles(survey, report);
 }
 
 } // namespace ambilab::lab

@@ -8,9 +8,9 @@ namespace ambilab::lab {
 
 struct Survey;
 
-/// Adds the criteria of a valid survey, and the user's target.
-void judgeSurvey(const Survey& survey, Report& report);
+/// With the criteria of a valid survey, and the user's target.
+Evaluation evaluationOf(const Session& session, const Survey& survey);
 
-Findings reportRoom(const CheckedSession& checked, Report& report, Progress& progress);
+void reportRoom(const CheckedSession& checked, Report& report, Progress& progress);
 
 } // namespace ambilab::lab

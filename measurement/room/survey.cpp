@@ -124,42 +124,43 @@ Survey evaluateSurvey(const SurveyInputs& inputs, Progress& progress) {
     return survey;
 }
 
-std::vector<TargetCheck> checkTarget(const Survey& survey) {
+std::vector<Criterion> targetCriteria(const Survey& survey) {
     const RoomTarget& target = survey.settings.target;
-    const std::string unknown = tr("not measured");
-    std::vector<TargetCheck> checks;
+    std::vector<Criterion> criteria;
     if (target.shortest || target.longest) {
         const Seconds time{survey.mid(parameters::time).mean};
-        const bool known = std::isfinite(time.value);
-        checks.push_back(
-            {tr("Mean reverberation time, 500 Hz and 1 kHz"),
-             known ? fmt::format("{:.2f} s ({})", time.value, midTimeKind(survey.means)) : unknown,
-             !target.longest    ? fmt::format("≥ {:.2f} s", target.shortest.value_or(Seconds{}).value)
-             : !target.shortest ? fmt::format("≤ {:.2f} s", target.longest->value)
-                                : tr("{:.2f} to {:.2f} s", target.shortest->value, target.longest->value),
-             known ? std::optional(time >= target.shortest.value_or(time) &&
-                                   time <= target.longest.value_or(time))
-                   : std::nullopt});
+        const bool isShort =
+            !target.longest || (target.shortest && time - *target.shortest < *target.longest - time);
+        Criterion& added = criteria.emplace_back((isShort ? atLeast : atMost)(
+            "mid_t_s", tr("Mean reverberation time, 500 Hz and 1 kHz"), time.value,
+            (isShort ? target.shortest : target.longest).value().value,
+            {2, " s", " (" + midTimeKind(survey.means) + ")"}));
+        if (target.longest)
+            added.required = target.shortest
+                                 ? tr("{:g} to {:g} s", target.shortest->value, target.longest->value)
+                                 : tr("at most {:g} s", target.longest->value);
     }
     if (target.leastSti) {
         const RoomResult& worst = *std::ranges::min_element(
             survey.positions, {}, [](const RoomResult& each) { return each.sti.value_or(2); });
-        const bool fails = worst.sti.value_or(1) < *target.leastSti;
-        const bool known = fails || survey.sti().count == survey.positions.size();
-        checks.push_back({tr("STI at the worst position"),
-                          known ? fmt::format("{:.2f} ({})", worst.sti.value_or(NAN), worst.name) : unknown,
-                          fmt::format("≥ {:.2f}", *target.leastSti),
-                          known ? std::optional(!fails) : std::nullopt});
+        const bool known =
+            worst.sti.value_or(1) < *target.leastSti || survey.sti().count == survey.positions.size();
+        criteria.push_back(atLeast("sti", tr("STI at the worst position"),
+                                   known ? worst.sti.value_or(NAN) : NAN, *target.leastSti,
+                                   {2, "", " (" + worst.name + ")"}));
     }
-    if (target.mostNoiseRating) {
-        const bool known = !survey.background.empty();
-        const double rating = dsp::noiseRating(survey.background).value;
-        checks.push_back({tr("Background noise"),
-                          known ? fmt::format("NR {:.0f}", std::ceil(rating)) : unknown,
-                          fmt::format("≤ NR {:g}", *target.mostNoiseRating),
-                          known ? std::optional(rating <= *target.mostNoiseRating) : std::nullopt});
+    if (target.mostNoiseRating)
+        criteria.push_back(atMost("nr", tr("Background noise"),
+                                  survey.background.empty() ? NAN : dsp::noiseRating(survey.background).value,
+                                  *target.mostNoiseRating, {.decimals = 0, .prefix = "NR "}));
+    for (Criterion& criterion : criteria) {
+        criterion.isRequirement = true;
+        if (std::isnan(criterion.value)) {
+            criterion.state = CriterionState::open;
+            criterion.measured = tr("not measured");
+        }
     }
-    return checks;
+    return criteria;
 }
 
 } // namespace ambilab::lab

@@ -2,6 +2,7 @@
 
 #include "dsp/core/progress.hpp"
 #include "dsp/room/background.hpp"
+#include "measurement/present/evaluation.hpp"
 #include "measurement/room/evaluate.hpp"
 #include "measurement/room/means.hpp"
 #include "measurement/room/settings.hpp"
@@ -58,13 +59,7 @@ struct Survey {
 /// Throws InputError if there is no position.
 Survey evaluateSurvey(const SurveyInputs& inputs, Progress& progress);
 
-/// One thing that the user requires of the room.
-struct TargetCheck {
-    std::string requirement;
-    std::string measured;
-    std::string required;
-    std::optional<bool> met; ///< None if the survey lacks the value.
-};
-std::vector<TargetCheck> checkTarget(const Survey& survey);
+/// What the user requires of the room. A criterion is open if the survey lacks the value.
+std::vector<Criterion> targetCriteria(const Survey& survey);
 
 } // namespace ambilab::lab

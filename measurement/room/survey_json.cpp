@@ -114,11 +114,13 @@ std::string surveyAsJson(const Survey& survey, std::span<const RoomResult> posit
     for (const RoomResult& result : positions)
         each.append(positionAsJson(survey, result));
     QJsonArray target;
-    for (const TargetCheck& check : checkTarget(survey))
-        target.append(QJsonObject{{"requirement", toJson(check.requirement)},
+    for (const Criterion& check : targetCriteria(survey))
+        target.append(QJsonObject{{"requirement", toJson(check.title)},
                                   {"measured", toJson(check.measured)},
                                   {"required", toJson(check.required)},
-                                  {"met", check.met ? QJsonValue(*check.met) : QJsonValue()}});
+                                  {"met", check.state == CriterionState::open
+                                              ? QJsonValue()
+                                              : QJsonValue(check.state == CriterionState::pass)}});
     return detail::print(
         {{"positions", each},
          {"mean", rowsAsObjects(meanCsv(survey))},

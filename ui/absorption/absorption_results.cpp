@@ -182,7 +182,9 @@ void AbsorptionResults::showSample() {
          {tr("Fitted layer: %1")
               .arg(shown.reaction ? qt(lab::titleOf(*shown.reaction)).toLower() : tr("kind not known")),
           qt(lab::fitText(shown)), qt(lab::reactionText(shown))}},
-        result->findings, [this](lab::Report& report) { lab::judgeAbsorption(*result, report); });
+        [this](const lab::ReportSettings& limits) {
+            return lab::evaluationOf(model.session(), *result, limits);
+        });
 }
 
 std::vector<Remedy> AbsorptionResults::remediesFor(const lab::FindingGroup& group) {

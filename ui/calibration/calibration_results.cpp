@@ -296,10 +296,8 @@ void CalibrationResults::showCalibration(const lab::CalibrationSummary& summary)
         mounting && (set.settings.findMounting || set.settings.method == lab::Method::batke))
         figures.push_back({tr("Mounting turned by"), number(mounting->angle().value, 1) + "°",
                            qt(lab::rotationText(*mounting))});
-    showResult(figures, set.origin.findings, [&](lab::Report& report) {
-        report.kind = lab::Document::certificate;
-        lab::judgeCalibration(*calibration, summary, report);
-        report.complete = report.complete && (!session.imported || lab::isEnoughToJudge(*calibration));
+    showResult(figures, [&](const lab::ReportSettings& limits) {
+        return lab::evaluationOf(session, model.findings(), *calibration, limits);
     });
     exports->setEnabled(true);
     save->setEnabled(true);

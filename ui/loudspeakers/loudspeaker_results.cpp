@@ -1,6 +1,7 @@
 #include "ui/loudspeakers/loudspeaker_results.hpp"
 
 #include "measurement/loudspeakers/loudspeaker_charts.hpp"
+#include "measurement/loudspeakers/report.hpp"
 #include "measurement/loudspeakers/settings.hpp"
 #include "measurement/loudspeakers/take_kinds.hpp"
 #include "ui/common/banner.hpp"
@@ -64,7 +65,7 @@ void LoudspeakerResults::compute() {
                  {tr("Apart, as they stand"), qt(lab::agreementText(result->before)), meaning},
                  {tr("Apart, adjusted"),
                   result->after ? qt(lab::agreementText(*result->after)) : tr("Not measured"), meaning}},
-                result->findings);
+                [this](const lab::ReportSettings&) { return lab::evaluationOf(model.session(), *result); });
         });
 }
 

@@ -2,7 +2,9 @@
 
 #include "measurement/catalogue/sessions.hpp"
 #include "measurement/core/notices.hpp"
+#include "measurement/present/verdict_words.hpp"
 #include "measurement/procedure/job.hpp"
+#include "measurement/procedure/session_report.hpp"
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/desktop.hpp"
@@ -43,10 +45,13 @@ FinishPage::FinishPage(SessionAccess opened)
           std::move(opened), tr("Finish"),
           tr("The document and all results are computed once, and go into one folder that never changes."),
           tr("Issue")),
-      standing(label()), delivery(new DeliveryFields(lab::jobOf(access.session()).deliveryOffer())) {
+      verdict(new Banner), standing(label()),
+      delivery(new DeliveryFields(lab::jobOf(access.session()).deliveryOffer())) {
     auto* box = new QWidget;
     auto* column = new QVBoxLayout(box);
     column->setContentsMargins({});
+    verdict->setAccessibleName(tr("Verdict"));
+    column->addWidget(verdict);
     form = formGroup(tr("Issue"), column);
     form->addRow(standing);
     newNumber = new QCheckBox(tr("This session now stands for another item: issue it under a new number"));
@@ -66,18 +71,39 @@ FinishPage::FinishPage(SessionAccess opened)
             access.save(std::move(found));
     });
     showNextIssue();
+    showVerdict();
+    connect(&judging, &BackgroundTask::failed, this,
+            [this](const QString& message) { verdict->say(Tone::error, message); });
     if (!access.session().issues.empty())
         reason->setFocus();
     connect(tabs, &QTabWidget::currentChanged, this, [this] {
         try {
             if (access.session().issues.empty())
                 standing->setText(notYetIssued(entered()));
+            if (tabs->currentIndex() == 0)
+                showVerdict();
         } catch (const InputError&) {
             // Issuing names the field that is wrong.
         }
     });
     connect(this, &DetailsPage::saved, this,
             [this] { folder->suggest(lab::suggestedCopyOf(access.session(), access.folder().path())); });
+}
+
+void FinishPage::showVerdict() {
+    verdict->say(Tone::info, tr("Working out the verdict …"));
+    judging.start(
+        [place = access.folder().path(), session = entered()](Progress& progress) {
+            return lab::evaluateSession(lab::recheck({place, session}, progress), {}, progress);
+        },
+        [this](const lab::Evaluation& evaluation) {
+            const std::vector<std::string> reasons = lab::reasonsOfVerdict(evaluation);
+            verdict->say(
+                evaluation.verdict() == lab::Verdict::pass ? Tone::good : Tone::warning,
+                tr("The document will say %1. %2")
+                    .arg(qt(lab::verdictLine(evaluation)),
+                         qt(reasons.empty() ? lab::explanationOf(evaluation) : reasons.front() + ".")));
+        });
 }
 
 void FinishPage::showNextIssue() {
@@ -134,6 +160,8 @@ void FinishPage::start() {
 }
 
 void FinishPage::compute() {
+    judging.abandon();
+    verdict->dismiss();
     task.start(
         [place = access.folder().path(), session = access.session(), asked = request()](Progress& progress) {
             auto draft = std::make_shared<lab::IssueDraft>(place, lab::withIssuesRecorded(session, place),
@@ -173,10 +201,10 @@ void FinishPage::conclude(const lab::IssueDraft& draft) {
     setFocus();
     const lab::Report& report = draft.report();
     const lab::Path document = draft.document();
-    messages->say(report.outcome() == lab::Verdict::pass ? Tone::good : Tone::warning,
+    messages->say(report.evaluation.verdict() == lab::Verdict::pass ? Tone::good : Tone::warning,
                   tr("Issued %1 into %2. It says: %3. %4")
-                      .arg(qt(draft.record().name()), qtPath(document.parent_path()), qt(report.verdict),
-                           qt(report.explanation)));
+                      .arg(qt(draft.record().name()), qtPath(document.parent_path()), qt(verdictLine(report.evaluation)),
+                           qt(explanationOf(report.evaluation))));
     for (const auto& [words, target] :
          {std::pair{tr("Open it"), document}, {tr("Open the folder"), document.parent_path()}})
         messages->addAction(words,

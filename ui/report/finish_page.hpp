@@ -33,6 +33,7 @@ protected:
     [[nodiscard]] lab::Session entered() const override;
 
 private:
+    void showVerdict();
     void showNextIssue();
     void showKindOfIssue();
     [[nodiscard]] lab::IssueRequest request() const;
@@ -40,6 +41,7 @@ private:
     void seal(const std::shared_ptr<lab::IssueDraft>& draft, std::string pdf);
     void conclude(const lab::IssueDraft& draft);
 
+    Banner* verdict;
     QLabel* standing;
     QFormLayout* form;
     QCheckBox* newNumber;
@@ -48,6 +50,7 @@ private:
     QLineEdit* reason;
     PathField* folder;
     DeliveryFields* delivery;
+    BackgroundTask judging;
 };
 
 } // namespace ambilab::ui

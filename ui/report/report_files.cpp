@@ -53,11 +53,11 @@ void saveReport(const std::string& bytes, const lab::Path& session, const lab::P
 std::string smallPrintOf(const lab::Report& report) {
     return tr("The results relate only to the item named, as it was when measured. This document claims no "
               "accreditation. Reproduce it only in full, unless the lab agrees otherwise.") +
-           (report.simulated ? tr(" It describes a simulation.") : "");
+           (report.evaluation.simulated ? tr(" It describes a simulation.") : "");
 }
 
 std::string endOf(const lab::Report& report) {
-    return report.kind == lab::Document::certificate ? tr("End of the certificate") : tr("End of the report");
+    return report.evaluation.kind == lab::Document::certificate ? tr("End of the certificate") : tr("End of the report");
 }
 
 } // namespace ambilab::ui

@@ -1,3 +1,4 @@
+#include "measurement/present/verdict_words.hpp"
 #include "ui/common/text.hpp"
 #include "ui/report/paper_charts.hpp"
 #include "ui/report/report_files.hpp"
@@ -87,15 +88,15 @@ lab::Table factsTable(const lab::Facts& facts) {
 
 std::string reportAsHtml(const lab::Report& report, const ReportImages& images) {
     QString html = "<!DOCTYPE html>\n<html><head><meta charset=\"utf-8\">" +
-                   element("title", report.title + ": " + report.item) + "<style>" + htmlStyle +
+                   element("title", report.title + ": " + report.evaluation.item) + "<style>" + htmlStyle +
                    "</style></head>\n<body>\n";
     if (!images.logo.isNull())
         html += imageElement(images.logo, report.settings.labName, " class=\"logo\"");
     html += paragraphElements({report.settings.labName, report.labAddress}) + element("h1", report.title) +
-            element("h3", report.item) + paragraphElements({report.identity, report.replacement}) +
-            element("p", report.verdict, " class=\"verdict " + qt(lab::spellingOf(report.outcome())) + "\"") +
-            paragraphElements({report.explanation}) + tableElement(report.requirements) +
-            tableElement(report.criteria) + paragraphElements(report.alerts) +
+            element("h3", report.evaluation.item) + paragraphElements({report.identity, report.replacement}) +
+            element("p", verdictLine(report.evaluation), " class=\"verdict " + qt(lab::spellingOf(report.evaluation.verdict())) + "\"") +
+            paragraphElements({explanationOf(report.evaluation)}) + tableElement(criteriaTable(report.evaluation, lab::CriteriaShown::requirements)) +
+            tableElement(criteriaTable(report.evaluation, lab::CriteriaShown::checks)) + paragraphElements(report.alerts) +
             tableElement(factsTable(report.facts)) + tableElement(report.summary);
     if (!report.headline.series.empty() || report.headline.map)
         html += chartElements({report.headline});

@@ -1,6 +1,7 @@
 #include "ui/report/report_page.hpp"
 
 #include "measurement/catalogue/sessions.hpp"
+#include "measurement/present/verdict_words.hpp"
 #include "measurement/procedure/job.hpp"
 #include "measurement/procedure/session_report.hpp"
 #include "ui/common/banner.hpp"
@@ -72,8 +73,9 @@ void ReportPage::start() {
         },
         [this, output](const std::pair<lab::Report, ReportImages>& made) {
             messages->attempt([&] {
-                write(output, drawReport(made.first, made.second, output), qt(made.first.verdict),
-                      made.first.outcome() == lab::Verdict::pass);
+                write(output, drawReport(made.first, made.second, output),
+                      qt(lab::verdictLine(made.first.evaluation)),
+                      made.first.evaluation.verdict() == lab::Verdict::pass);
             });
         });
 }

@@ -1,3 +1,4 @@
+#include "measurement/present/verdict_words.hpp"
 #include "ui/common/text.hpp"
 #include "ui/report/paper.hpp"
 #include "ui/report/paper_charts.hpp"
@@ -39,7 +40,7 @@ void addLetterhead(Paper& paper, const lab::Report& report, const QImage& logo) 
     paper.text(qt(report.title), {22, true}, room);
     if (!logo.isNull())
         paper.skip(std::max(0, logoBox.bottom() - paper.y()));
-    paper.text(qt(report.item), {13, true});
+    paper.text(qt(report.evaluation.item), {13, true});
     paper.text(qt(report.identity));
     paper.text(qt(report.replacement));
     paper.skip(2);
@@ -75,13 +76,14 @@ struct Postponed {
 /// The verdict and all that has failed come first, so that nothing can push them off the page.
 Postponed addFirstPage(Paper& paper, const lab::Report& report, const QImage& logo, bool allCriteria) {
     addLetterhead(paper, report, logo);
-    const lab::Verdict outcome = report.outcome();
-    paper.banner(qt(report.verdict), qt(report.explanation),
+    const lab::Verdict outcome = report.evaluation.verdict();
+    paper.banner(qt(verdictLine(report.evaluation)), qt(explanationOf(report.evaluation)),
                  QColor(outcome == lab::Verdict::pass   ? 0xdff3ea
                         : outcome == lab::Verdict::fail ? 0xfbe3de
                                                         : 0xfdf1d6));
-    paper.table(report.requirements);
-    paper.table(allCriteria ? report.criteria : report.failedCriteria());
+    paper.table(criteriaTable(report.evaluation, lab::CriteriaShown::requirements));
+    paper.table(allCriteria ? criteriaTable(report.evaluation, lab::CriteriaShown::checks)
+                            : criteriaTable(report.evaluation, lab::CriteriaShown::unmetChecks));
     for (const std::string& alert : report.alerts)
         paper.text(qt(alert), {10});
     paper.skip(2);
@@ -228,7 +230,7 @@ void addFurtherPages(Paper& paper, const lab::Report& report, const ReportImages
             if (later.summary)
                 to.table(report.summary);
             if (later.criteria)
-                to.table(report.criteria);
+                to.table(criteriaTable(report.evaluation, lab::CriteriaShown::checks));
             for (const std::string& statement : {report.method, report.uncertainty, report.decisionRule})
                 to.text(qt(statement));
         });
@@ -272,11 +274,11 @@ void paintFooter(QCPPainter& painter, const lab::Report& report, std::size_t pag
     QRect line(Paper::left, Paper::bottom + 18, Paper::width, style.lineHeight());
     const QString count = QObject::tr("Page %1 of %2").arg(page).arg(pages);
     const int room = Paper::width - metrics.horizontalAdvance(count) - 20;
-    paintLine(painter, metrics.elidedText(qt(report.item).simplified(), Qt::ElideMiddle, room), style, line,
+    paintLine(painter, metrics.elidedText(qt(report.evaluation.item).simplified(), Qt::ElideMiddle, room), style, line,
               Qt::AlignLeft);
     paintLine(painter, count, style, line, Qt::AlignRight);
     line.translate(0, style.lineHeight());
-    const QString document = (report.simulated ? QObject::tr("SIMULATED. ") : QString()) + qt(report.title) +
+    const QString document = (report.evaluation.simulated ? QObject::tr("SIMULATED. ") : QString()) + qt(report.title) +
                              ". " + qt(report.identity);
     paintLine(painter, metrics.elidedText(document, Qt::ElideMiddle, Paper::width), style, line,
               Qt::AlignLeft);
@@ -291,7 +293,7 @@ std::string reportAsPdf(const lab::Report& report, const ReportImages& images) {
     QPdfWriter writer(&bytes);
     writer.setPageLayout({QPageSize(QPageSize::A4), QPageLayout::Portrait, {}});
     writer.setResolution(96);
-    writer.setTitle(qt(report.title + ": " + report.item));
+    writer.setTitle(qt(report.title + ": " + report.evaluation.item));
     writer.setCreator("ambilab");
     QCPPainter painter;
     painter.begin(&writer);

@@ -226,18 +226,17 @@ std::vector<ResultsPage::Figure> RoomResults::headlineFigures() const {
     if (!survey->background.empty())
         figures.push_back({tr("Background noise"), qt(lab::backgroundText(*survey)).section(',', 0, 1),
                            qt(lab::backgroundText(*survey))});
-    if (const std::vector<lab::TargetCheck> checks = lab::checkTarget(*survey); !checks.empty()) {
+    if (const std::vector<lab::Criterion> checks = lab::targetCriteria(*survey); !checks.empty()) {
         QStringList lines;
-        for (const lab::TargetCheck& check : checks)
-            lines << tr("%1: %2; required %3.")
-                         .arg(qt(check.requirement), qt(check.measured), qt(check.required));
-        const auto any = [&](std::optional<bool> met) {
-            return std::ranges::count(checks, met, &lab::TargetCheck::met) > 0;
+        for (const lab::Criterion& check : checks)
+            lines << tr("%1: %2; required %3.").arg(qt(check.title), qt(check.measured), qt(check.required));
+        const auto any = [&](lab::CriterionState state) {
+            return std::ranges::count(checks, state, &lab::Criterion::state) > 0;
         };
         figures.push_back({tr("Target"),
-                           any(false)          ? tr("Not met")
-                           : any(std::nullopt) ? tr("Not measured")
-                                               : tr("Met"),
+                           any(lab::CriterionState::fail)   ? tr("Not met")
+                           : any(lab::CriterionState::open) ? tr("Not measured")
+                                                            : tr("Met"),
                            lines.join(' ')});
     }
     return figures;
@@ -247,8 +246,8 @@ void RoomResults::showPosition() {
     const lab::RoomResult& result = survey->positions[index()];
     showWithNote(parametersView, lab::wholeTable(result));
     explorer->showPosition(survey, index());
-    showResult(headlineFigures(), survey->allFindings(),
-               [this](lab::Report& report) { lab::judgeSurvey(*survey, report); });
+    showResult(headlineFigures(),
+               [this](const lab::ReportSettings&) { return lab::evaluationOf(model.session(), *survey); });
 }
 
 std::vector<Remedy> RoomResults::remediesFor(const lab::FindingGroup& group) {

@@ -1,7 +1,8 @@
 #include "ui/wizard/results_page.hpp"
 
 #include "measurement/core/codes.hpp"
-#include "measurement/present/verdict_reasons.hpp"
+#include "measurement/present/verdict_words.hpp"
+#include "measurement/procedure/conclusion.hpp"
 #include "measurement/procedure/session_report.hpp"
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
@@ -36,11 +37,11 @@ QString asManyAsFit(const QStringList& parts, qsizetype room) {
                : text;
 }
 
-void markUnmet(TableView& view, const lab::Table& criteria) {
+void showCriteria(TableView& view, const lab::Evaluation& evaluation) {
+    view.showTable(criteriaTable(evaluation, lab::CriteriaShown::all));
     for (int line = 0; line < view.rowCount(); ++line)
-        if (const std::string& result = criteria.rows[line].back().text;
-            result != ambilab::tr("pass") && result != ambilab::tr("met"))
-            for (int column = 0; column < std::ssize(criteria.rows[line]); ++column)
+        if (evaluation.criteria[line].state != lab::CriterionState::pass)
+            for (int column = 0; column < view.columnCount(); ++column)
                 view.item(line, column)->setForeground(colourOf(Tone::error));
 }
 
@@ -153,21 +154,20 @@ void ResultsPage::showFailure(Tone tone, const QString& message) {
     messages->say(tone, message);
 }
 
-void ResultsPage::showResult(const std::vector<Figure>& figures, const lab::Findings& found,
-                             const std::function<void(lab::Report&)>& judge) {
-    lab::Report report{.settings = lab::reportSettingsOf(model.session()), .findings = found};
+void ResultsPage::showResult(const std::vector<Figure>& figures,
+                             const std::function<lab::Evaluation(const lab::ReportSettings&)>& evaluate) {
     // Limits that cannot be applied must not hide the result.
-    if (judge && !messages->attempt([&] { judge(report); }))
-        report.complete = false;
-    lab::concludeReport(model.session(), found, report);
-    lab::Table all = report.criteria;
-    all.rows.insert(all.rows.end(), report.requirements.rows.begin(), report.requirements.rows.end());
-    criteria->showTable(all);
-    markUnmet(*criteria, all);
-    judged = std::move(report);
+    if (!messages->attempt([&] { judged = evaluate(lab::reportSettingsOf(model.session())); }))
+        judged = lab::concluded(model.session(),
+                                {.criteria = {{.key = "limits",
+                                               .title = ambilab::tr("The limits"),
+                                               .measured = ambilab::tr("cannot be applied"),
+                                               .required = ambilab::tr("correct them under \"Details\"")}},
+                                 .findings = model.findings()});
+    showCriteria(*criteria, *judged);
     showVerdict();
     showFigures(figures);
-    showFindings(found);
+    showFindings(judged->findings);
     showCharts();
 }
 
@@ -175,7 +175,7 @@ void ResultsPage::showVerdict() {
     if (!judged)
         return;
     const lab::Session& session = model.session();
-    const lab::Verdict outcome = judged->outcome();
+    const lab::Verdict outcome = judged->verdict();
     const std::vector<lab::Step> steps = lab::stepsOf(session);
     const auto missing = lab::firstMissingStep(steps, session);
 
@@ -184,7 +184,7 @@ void ResultsPage::showVerdict() {
         reasons << qt(reason);
     const auto accepted = std::ranges::count_if(judged->findings, &lab::Finding::accepted);
     const QString why =
-        (reasons.isEmpty() ? qt(judged->explanation) : asManyAsFit(reasons, roomForReasons) + ".") +
+        (reasons.isEmpty() ? qt(lab::explanationOf(*judged)) : asManyAsFit(reasons, roomForReasons) + ".") +
         (accepted > 0 ? tr(" Errors that were accepted: %1.").arg(accepted) : QString());
 
     QString advice = session.issues.empty() ? tr("Next: \"Finish\" issues the document and all results.")

@@ -48,9 +48,9 @@ protected:
         QString value;
         QString remark;
     };
-    /// `judge` adds the job's criteria to a report, as it does for the document.
-    void showResult(const std::vector<Figure>& figures, const lab::Findings& found,
-                    const std::function<void(lab::Report&)>& judge = {});
+    /// `evaluate` is the job's own, given the result on screen and the session's limits.
+    void showResult(const std::vector<Figure>& figures,
+                    const std::function<lab::Evaluation(const lab::ReportSettings&)>& evaluate);
     void showCharts();
     void recompute();
 
@@ -66,7 +66,7 @@ private:
     void showFindings(lab::Findings found);
     void showVerdict();
 
-    std::optional<lab::Report> judged; ///< While there is a result.
+    std::optional<lab::Evaluation> judged; ///< While there is a result.
     VerdictView* verdict;
     QBoxLayout* tiles;
     QPushButton* warnings;

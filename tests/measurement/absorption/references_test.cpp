@@ -174,7 +174,7 @@ TEST(RigChecks, TheRepeatedFreeFieldShowsAMovedGain) {
 TEST(RigChecks, ThePlateFitsASmallGainAndFailsTheReportWithALargeOne) {
     AbsorptionLab lab = labOfTwo();
     lab.measure({"free-field", "turned", "plate", "sample-1-1", "sample-2-1"});
-    EXPECT_TRUE(reportOf(lab).passed);
+    EXPECT_NE(reportOf(lab).evaluation.validity(), Verdict::fail);
     amplify(lab, "turned", Decibels{1});
     const AbsorptionResult mended = lab.evaluate();
     // The plate's own α of 0.012 is taken for a gain too.
@@ -182,16 +182,16 @@ TEST(RigChecks, ThePlateFitsASmallGainAndFailsTheReportWithALargeOne) {
     EXPECT_LT(lab.worstError(mended), 0.02);
     EXPECT_THAT(spellingsOf(mended.findings), ElementsAre("plate-check"));
     expectNoFalseConfidence(lab, mended);
-    EXPECT_TRUE(reportOf(lab).passed);
+    EXPECT_NE(reportOf(lab).evaluation.validity(), Verdict::fail);
 
     amplify(lab, "turned", Decibels{0.9});
     const AbsorptionResult spoilt = lab.evaluate();
     EXPECT_NEAR(spoilt.plates.at(0).worstAlpha, 0.36, 0.02);
     expectNoFalseConfidence(lab, spoilt);
     const Report report = reportOf(lab);
-    EXPECT_FALSE(report.passed);
-    EXPECT_THAT(report.criteria.rows.at(0).at(0).text, HasSubstr("Hard plate"));
-    EXPECT_EQ(report.criteria.rows.at(0).back().text, report.criteria.rows.at(1).back().text);
+    EXPECT_EQ(report.evaluation.validity(), Verdict::fail);
+    EXPECT_EQ(report.evaluation.criteria.at(0).key, "plate");
+    EXPECT_EQ(report.evaluation.criteria.at(0).state, report.evaluation.criteria.at(1).state);
 }
 
 TEST(RigChecks, ThePlateIsReadByTheSamplesMethodAndMustBeHard) {

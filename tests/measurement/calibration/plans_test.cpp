@@ -132,7 +132,7 @@ TEST(Plans, ASessionThatLacksAPoseIsIncomplete) {
     HousedCalibration lab(housedSession(PosePlan::quick, millimetres(15)));
     for (std::size_t left = lab.checked.session.takes.size(); left-- > 0;) {
         lab.checked.session.takes[left].replaced = true;
-        EXPECT_EQ(summariseSession(lab.checked, {}, lab.progress).outcome(), Verdict::incomplete) << left;
+        EXPECT_EQ(evaluateSession(lab.checked, {}, lab.progress).verdict(), Verdict::incomplete) << left;
     }
 }
 

@@ -87,7 +87,7 @@ protected:
                 sample *= made.take.step == step ? 1.1 : 1;
         };
     }
-    lab::Verdict verdictOf(int number) { return lab::summariseSession(unit(number), {}, progress).outcome(); }
+    lab::Verdict verdictOf(int number) { return lab::evaluateSession(unit(number), {}, progress).verdict(); }
     lab::GainCheck gainsOf(int number) {
         const lab::CheckedSession checked = unit(number);
         return lab::gainCheckOf(checked.session, checked.findings);

@@ -106,7 +106,9 @@ TEST(RoomFindings, ThoseOfTheSessionStandApartFromEachPositions) {
     for (lab::Take& take : checked.session.takes)
         take.simulated = false;
     const lab::Report report = lab::makeReport(checked, {}, progress);
-    EXPECT_EQ(std::ranges::count(report.findings, lab::storedCode("uncalibrated"), &lab::Finding::code), 1);
+    EXPECT_EQ(
+        std::ranges::count(report.evaluation.findings, lab::storedCode("uncalibrated"), &lab::Finding::code),
+        1);
     const lab::Survey survey = lab::evaluateRoom(checked, progress);
     EXPECT_EQ(survey.findings.size(), 1U);
     for (const lab::RoomResult& result : survey.positions)

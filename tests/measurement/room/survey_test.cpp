@@ -115,9 +115,11 @@ TEST(SurveyMeans, AnotherConventionIsNamedAndLeftOutOfWhatRestsOnIt) {
 TEST(SurveyTarget, IsMetMissedOrLeftOpen) {
     const auto verdicts = [](const lab::RoomTarget& target) {
         std::vector<std::optional<bool>> met;
-        for (const lab::TargetCheck& check :
-             lab::checkTarget(surveyOf({decayingTones(1), decayingTones(1.2)}, {.target = target})))
-            met.push_back(check.met);
+        for (const lab::Criterion& check :
+             lab::targetCriteria(surveyOf({decayingTones(1), decayingTones(1.2)}, {.target = target})))
+            met.push_back(check.state == lab::CriterionState::open
+                              ? std::nullopt
+                              : std::optional(check.state == lab::CriterionState::pass));
         return met;
     };
     EXPECT_THAT(verdicts({}), IsEmpty());
@@ -174,8 +176,8 @@ TEST(VirtualSurvey, AnOmniGivesStrengthAndBackgroundAndTheReportJudgesTheTarget)
                 94 + 20 * std::log10(6e-5 / 0.158) + 10 * std::log10(740.0 / 24000), 2);
     EXPECT_LT(survey.positions[0].sti.value(), stiOfDecay(lab::virtualReverberationTime) - 0.1);
     const lab::Report report = lab::makeReport(checked, {}, progress);
-    EXPECT_TRUE(report.passed);
-    EXPECT_EQ(report.outcome(), lab::Verdict::fail);
+    EXPECT_EQ(report.evaluation.validity(), lab::Verdict::pass);
+    EXPECT_EQ(report.evaluation.verdict(), lab::Verdict::fail);
 }
 
 TEST(VirtualSurvey, AnEchoFarLouderThanTheDirectSoundIsNotTakenForIt) {
