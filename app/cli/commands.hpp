@@ -15,6 +15,7 @@ void addCalibrationCommands(const Command& program);
 void addDeviceCommands(const Command& program);
 void addExportCommands(const Command& program);
 void addListeningCommands(const Command& program);
+void addMeasureCommand(const Command& program);
 void addRecipeCommands(const Command& program);
 void addRegisterCommands(const Command& program);
 void addRoomCommands(const Command& program);

@@ -3,39 +3,24 @@
 #include "measurement/devices/portaudio_device.hpp"
 #include "measurement/rig/evidence.hpp"
 #include "measurement/rig/record_file.hpp"
-
-#include <QCoreApplication>
+#include "rig_options.hpp"
 
 namespace ambilab::cli {
 namespace {
 
-/// The helper process needs Qt's event loops. Other commands start faster without them.
-int withEventLoops(const std::function<void(Progress&)>& work) {
-    int count = 1;
-    std::string name = "ambilab-cli";
-    char* arguments = name.data();
-    const QCoreApplication application(count, &arguments);
-    Progress progress;
-    work(progress);
-    return exitDone;
-}
-
-/// PortAudio's name for what the user has typed, where that is shorter or in other letters.
-std::string systemNamed(const std::string& typed) {
-    const std::string lower = lab::lowerCase(typed);
-    return lower == "jack"     ? std::string(lab::jackSystem)
-           : lower == "alsa"   ? std::string(lab::alsaSystem)
-           : lower == "wasapi" ? std::string(lab::wasapiSystem)
-           : lower == "wdm-ks" ? std::string(lab::kernelStreamingSystem)
-           : lower == "asio"   ? std::string(lab::asioSystem)
-                               : typed;
+int withDevices(const std::function<void(Progress&)>& work) {
+    return withEventLoops([&work] {
+        Progress progress;
+        work(progress);
+        return exitDone;
+    });
 }
 
 void addDevices(const Command& command) {
     auto& json = command.arguments<bool>();
     command.flag("--json", json, "Print JSON");
     command.run([&json] {
-        return withEventLoops([&json](Progress& progress) {
+        return withDevices([&json](Progress& progress) {
             const std::vector<lab::DeviceInfo> devices = lab::listPortAudioDevices(progress);
             fmt::print("{}",
                        json ? lab::devicesAsJson(devices) : lab::tableAsText(lab::deviceTable(devices)));
@@ -75,7 +60,7 @@ void addRecord(const Command& command) {
         a.request.outputs = {*channelFromOne(a.outputChannel)};
         for (const std::size_t input : a.inputChannels)
             a.request.inputs.push_back(*channelFromOne(input));
-        return withEventLoops([&a](Progress& progress) {
+        return withDevices([&a](Progress& progress) {
             printFindings(lab::recordFile(a.request, a.sweep, a.output, a.format, progress));
         });
     });
@@ -85,7 +70,7 @@ void addSupport(const Command& command) {
     auto& file = command.arguments<lab::Path>();
     command.option("-o,--output", file, "The text file to write").required();
     command.run([&file] {
-        return withEventLoops([&file](Progress& progress) { lab::writeSupportFile(file, progress); });
+        return withDevices([&file](Progress& progress) { lab::writeSupportFile(file, progress); });
     });
 }
 

@@ -4,6 +4,7 @@
 #include "measurement/listening/headphones.hpp"
 #include "measurement/loudspeakers/adjust.hpp"
 #include "measurement/loudspeakers/decode.hpp"
+#include "measurement/loudspeakers/import.hpp"
 #include "measurement/loudspeakers/layout_file.hpp"
 #include "measurement/loudspeakers/settings.hpp"
 
@@ -136,17 +137,12 @@ void addAdjust(const Command& command) {
     a.shelf.addTo(command);
     command.option("-o,--output", a.output, "The decoder's folder").required();
     command.run([&a] {
-        lab::Adjustment adjustment;
-        if (a.inputs.size() == 1) {
-            Progress progress;
-            lab::CheckedSession checked = lab::loadAndCheck(a.inputs.front(), progress);
-            lab::loudspeakerSettings(checked.session).inversion =
-                a.method.value_or(lab::loudspeakerSettings(checked.session).inversion);
-            adjustment = lab::aboutFile(a.inputs.front(), [&] { return lab::adjustLoudspeakers(checked); });
-        } else {
-            adjustment =
-                lab::adjustFromResponses(a.inputs, a.source, a.method.value_or(dsp::Inversion::kirkeby));
-        }
+        Progress progress;
+        lab::CheckedSession checked = a.inputs.size() == 1 ? lab::loadAndCheck(a.inputs.front(), progress)
+                                                           : lab::importLoudspeakers(a.inputs, a.source);
+        dsp::Inversion& method = lab::loudspeakerSettings(checked.session).inversion;
+        method = a.method.value_or(method);
+        const lab::Adjustment adjustment = lab::adjustLoudspeakers(checked);
         lab::writeAdjustedDecoder(a.output, adjustment, a.shelf.shelfFor(adjustment.found));
         printFindings(adjustment.findings);
         printTable(lab::adjustmentTable(adjustment), {});

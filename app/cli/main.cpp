@@ -9,6 +9,7 @@ int main(int argc, char** argv) {
     ambilab::lab::useByteStreams();
     ambilab::lab::takeBackOutputsOnInterrupt();
     return runProgram(argc, argv, [](const Command& program) {
+        addMeasureCommand(program);
         addCalibrationCommands(program);
         addAbsorptionCommands(program);
         addSessionCommands(program);

@@ -14,6 +14,8 @@
 #include "measurement/absorption/settings_json.hpp"
 #include "measurement/absorption/take_kinds.hpp"
 #include "measurement/core/notices.hpp"
+#include "measurement/present/verdict_words.hpp"
+#include "measurement/procedure/session_report.hpp"
 
 namespace ambilab::lab {
 
@@ -97,20 +99,26 @@ public:
                                                      : "";
     }
 
-    [[nodiscard]] std::vector<Chart> chartsAfter(const Take& take, const CheckedSession& checked,
-                                                 Progress& progress) const override {
+    [[nodiscard]] TakePreview previewOf(const Take& take, const CheckedSession& checked,
+                                        Progress& progress) const override {
         if (!isOverSurface(take.placement))
             return {};
         const auto filters = sessionFilters(checked.folder, checked.session);
         if (take.placement.kind == plateTake) {
             const auto plate = checkPlate(checked.session, checked.analyses, take, filters);
-            return plate ? std::vector{plateChart(*plate)} : std::vector<Chart>{};
+            return plate ? TakePreview{{plateChart(*plate)},
+                                       plate->passes ? "" : tr("The plate does not read as hard.")}
+                         : TakePreview{};
         }
         const AbsorptionResult result = evaluateAbsorption(checked.session, checked.analyses, {}, filters,
                                                            progress, take.placement.sample);
         Chart chart = absorptionChart({checked.session, result, result.samples.front()});
         chart.title = tr("α, trusted: {}", trustedText(result.samples.front()));
-        return {chart};
+        for (const Criterion& check :
+             evaluationOf(checked.session, result, reportSettingsOf(checked.session)).criteria)
+            if (check.key == "uncertainty" && check.state == CriterionState::fail)
+                return {{chart}, oneLine(check) + ". " + check.cause};
+        return {{chart}};
     }
 
     [[nodiscard]] Limits limits() const override {

@@ -11,7 +11,6 @@
 namespace ambilab::lab {
 namespace {
 
-/// Release 0.1 did not note why a take was replaced. If its step has no take now, it was set aside.
 bool canServe(const Session& session, const Take& take) {
     if (!take.replaced)
         return true;

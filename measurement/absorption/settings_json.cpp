@@ -19,30 +19,6 @@ static void describe(JsonFields& json, SampleDescription& description) {
     json("second_source_height_m", description.secondSourceHeight);
 }
 
-/// Release 0.1 had one size, reaction and air gap for all samples. They are written as it would need them for
-/// the first sample, and read where the samples have no description.
-static void describeOldSampleKeys(JsonFields& json, std::vector<Sample>& samples) {
-    const SampleDescription first = samples.empty() ? SampleDescription{} : samples.front().description;
-    std::optional<Metres> size = first.size;
-    dsp::Reaction reaction = first.reaction.value_or(dsp::Reaction::local);
-    Metres airGap = first.airGap.value_or(Metres{});
-    bool described = !json.reading();
-    json("sample_size_m", size);
-    json("reaction", reaction);
-    json("air_gap_m", airGap);
-    json.withDefault("samples_described", described);
-    for (Sample& sample : described ? std::span<Sample>{} : std::span(samples)) {
-        sample.description.size = size;
-        sample.description.mounting = size ? SampleMounting::unknown : SampleMounting::endless;
-        // "local" was the default, so it says nothing. A gap was meant for one sample, and is fitted if it is
-        // not known for which.
-        if (reaction == dsp::Reaction::extended)
-            sample.description.reaction = reaction;
-        if (airGap > Metres{} && samples.size() == 1)
-            sample.description.airGap = airGap;
-    }
-}
-
 static void describe(JsonFields& json, Sample& sample) {
     json("name", sample.name);
     json("positions", sample.positions);
@@ -72,7 +48,6 @@ static void describe(JsonFields& json, AbsorptionSettings& settings) {
     json("method", settings.method);
     json("window", settings.window);
     json("height_from_plate", settings.heightFromPlate);
-    describeOldSampleKeys(json, settings.samples);
     json("tube_name", settings.tube.name);
     json("tube", settings.tube.points);
 }

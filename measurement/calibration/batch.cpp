@@ -4,6 +4,7 @@
 #include "measurement/calibration/job.hpp"
 #include "measurement/calibration/recipe.hpp"
 #include "measurement/calibration/take_kinds.hpp"
+#include "measurement/core/notices.hpp"
 #include "measurement/core/version.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/procedure/step.hpp"
@@ -22,7 +23,7 @@ bool describesRig(const Placement& placement) {
 const Finding* movedGainIn(const Session& session, const Findings& findings) {
     const auto found = std::ranges::find_if(findings, [&](const Finding& finding) {
         return finding.code == codes::gainChanged && finding.takeNumber > 0 &&
-               session.takes[finding.takeNumber - 1].isClosingRepeat();
+               session.takes[finding.takeNumber - 1].placement.isRepeat;
     });
     return found == findings.end() ? nullptr : &*found;
 }
@@ -36,7 +37,7 @@ GainCheck ownGainCheck(const Session& session, const Findings& findings) {
         if (std::ranges::none_of(findings, [&](const Finding& finding) {
                 return finding.takeNumber == take->number && finding.severity == Severity::error;
             }))
-            (take->isClosingRepeat() ? closed : opened).insert(*take->placement.capsule);
+            (take->placement.isRepeat ? closed : opened).insert(*take->placement.capsule);
     return opened.size() == session.microphone.size() && closed == opened ? GainCheck::held
                                                                           : GainCheck::pending;
 }
@@ -45,7 +46,7 @@ GainCheck ownGainCheck(const Session& session, const Findings& findings) {
 std::vector<std::string> timesOfGains(const Session& session) {
     std::vector<std::string> times;
     for (const Take* take : session.currentTakes(preampTake))
-        if (!take->isClosingRepeat())
+        if (!take->placement.isRepeat)
             times.push_back(take->time);
     return times;
 }
@@ -116,6 +117,18 @@ MarkedUnits markEarlierUnits(const CheckedSession& checked) {
     return marked;
 }
 
+void keepBatchRules(const CheckedSession& checked) {
+    const MarkedUnits units = markEarlierUnits(checked);
+    if (units.outcome == GainCheck::moved && !units.serials.empty())
+        notify(warning(
+            codes::gainChanged,
+            "A gain has moved. These earlier units are marked, and fail until they are measured again: {}.",
+            listed(units.serials)));
+    for (const std::string& failure : units.failures)
+        notify(warning(codes::gainChanged, "The check of the gains could not be noted in an earlier unit. {}",
+                       failure));
+}
+
 Path placeForUnit(const Path& parent, const std::string& serial) {
     const std::string name = safeFileName(fmt::format("{:.10} calibration {}", timestamp(), serial));
     Path place = parent / name;
@@ -146,14 +159,14 @@ void createNextCalibration(const CheckedSession& previous, const std::string& se
     settings.closingGainCheck = settings.batch->isDueForCheck();
     next.skippedSteps.clear();
     for (const Step& step : stepsOf(next))
-        if (step.placement.kind == calibratorTake && !step.id.starts_with("closing-") &&
+        if (step.placement.kind == calibratorTake && !step.placement.isRepeat &&
             outcome != GainCheck::moved && std::ranges::count(previous.session.skippedSteps, step.id) > 0)
             next.skippedSteps.push_back(step.id);
 
     createFilledSession(destination, next, [&](SessionFolder& folder) {
         std::vector<Take> kept;
         for (const Take* take : previous.session.currentTakes()) {
-            if (!describesRig(take->placement) || take->isClosingRepeat() || outcome == GainCheck::moved)
+            if (!describesRig(take->placement) || take->placement.isRepeat || outcome == GainCheck::moved)
                 continue;
             const TakeAudio audio = readTakeAudio(previous.folder, *take);
             kept.push_back(*take);

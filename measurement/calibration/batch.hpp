@@ -33,6 +33,9 @@ struct MarkedUnits {
 /// sessions lie beside this one. A unit that is marked stays so.
 MarkedUnits markEarlierUnits(const CheckedSession& checked);
 
+/// The same, with notices of a gain that has moved and of units that could not be marked.
+void keepBatchRules(const CheckedSession& checked);
+
 /// A folder in `parent` that does not exist yet, named after today and the unit.
 Path placeForUnit(const Path& parent, const std::string& serial);
 

@@ -68,7 +68,10 @@ void addCalibratorSteps(const Session& session, std::vector<Step>& steps) {
 }
 
 Step closingCalibratorStep(const Session& session) {
-    return calibratorStep(session, onOwnInputAgain, tr("Again: the calibrator"), session.rig.referenceInput);
+    Step step =
+        calibratorStep(session, onOwnInputAgain, tr("Again: the calibrator"), session.rig.referenceInput);
+    step.placement.isRepeat = true;
+    return step;
 }
 
 std::optional<double> referenceScale(const Session& session, const Analyses& analyses) {

@@ -28,7 +28,7 @@ Findings checkRepeatedPreamps(const Session& session, const std::vector<const Ta
     std::vector<std::pair<const Take*, Decibels>> changes;
     for (const bool closing : {false, true})
         for (const Take* take : takes) {
-            if (!take->placement.isElectrical() || take->isClosingRepeat() != closing)
+            if (!take->placement.isElectrical() || take->placement.isRepeat != closing)
                 continue;
             if (const auto [entry, isFirst] = first.emplace(*take->placement.capsule, take); !isFirst)
                 changes.emplace_back(take, amplitudeLevel(measuredGain(*analyses.at(take->number)) /

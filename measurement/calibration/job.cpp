@@ -1,5 +1,6 @@
 #include "measurement/calibration/job.hpp"
 
+#include "measurement/calibration/batch.hpp"
 #include "measurement/calibration/checks.hpp"
 #include "measurement/calibration/codes.hpp"
 #include "measurement/calibration/limits.hpp"
@@ -53,6 +54,8 @@ public:
                                  const Analyses& analyses) const override {
         return checkCalibrationTakes(session, takes, analyses);
     }
+
+    void afterCheck(const CheckedSession& checked) const override { keepBatchRules(checked); }
 
     [[nodiscard]] Limits limits() const override {
         return {translatable("A microphone passes with at most"),

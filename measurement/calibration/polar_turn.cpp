@@ -33,6 +33,8 @@ std::vector<Step> partsOfTurn(const PolarTurn& turn, Plane plane) {
         part.placement = {.kind = directionTake, .direction = cut.at(angle), .upwards = cut.normal()};
         part.tableAngle = angle;
         part.goesOnAlone = true;
+        if (turn.table.kind != TableKind::byHand)
+            part.table = turn.table;
     }
     return parts;
 }
@@ -47,8 +49,14 @@ void addTurnSteps(const Session& session, std::vector<Step>& steps) {
         if (calibrationSettings(session).turn->table.kind == TableKind::byHand)
             steps.insert(steps.end(), parts.begin(), parts.end());
         else
-            steps.push_back({"turn-" + spellingOf(plane), StepKind::turn, tr("Turns"), titleOf(plane),
-                             parts.front().instruction, "", parts.front().placement, false, parts});
+            steps.push_back({.id = "turn-" + spellingOf(plane),
+                             .kind = StepKind::turn,
+                             .group = tr("Turns"),
+                             .title = titleOf(plane),
+                             .instruction = parts.front().instruction,
+                             .placement = parts.front().placement,
+                             .parts = parts,
+                             .table = parts.front().table});
     }
 }
 
@@ -56,22 +64,6 @@ bool isOnTurn(const Session& session, dsp::Direction direction) {
     return calibrationSettings(session).turn &&
            std::ranges::any_of(calibrationSettings(session).turn->planes,
                                [&](Plane plane) { return cutFor(plane).angleOf(direction).has_value(); });
-}
-
-std::vector<Step> partsToMeasure(const Step& turn, const Session& session, const Findings& findings) {
-    std::vector<Step> parts = turn.parts;
-    std::erase_if(parts, [&](const Step& part) {
-        return session.takeFor(part.id) != nullptr && stateOf(part, session, findings) != StepState::failed;
-    });
-    return parts;
-}
-
-RecordedTake recordOnTable(Turntable& table, AudioDevice& device, const Session& session, const Step& part,
-                           Progress& progress) {
-    table.turnTo(part.tableAngle, progress);
-    if (!device.isSimulated())
-        progress.wait(Seconds{1});
-    return recordStep(device, session, part, progress);
 }
 
 } // namespace ambilab::lab

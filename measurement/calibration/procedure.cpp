@@ -25,6 +25,7 @@ void addClosingSteps(const Session& session, std::vector<Step>& steps) {
         step.group = tr("Gains once more");
         step.title = tr("Again: {}", session.inputName(c));
         step.optional = true;
+        step.placement.isRepeat = true;
     }
 }
 

@@ -5,7 +5,7 @@
 #include "measurement/calibration/job.hpp"
 #include "measurement/calibration/settings.hpp"
 #include "measurement/catalogue/jobs.hpp"
-#include "measurement/procedure/measuring.hpp"
+#include "measurement/procedure/runner.hpp"
 #include "measurement/session/session_folder.hpp"
 #include "measurement/virtual_lab/virtual_lab.hpp"
 
@@ -27,21 +27,11 @@ Session exampleSession(const Job& job) {
     return session;
 }
 
-void measureInVirtualLab(Session session, const Path& destination, Progress& progress) {
-    const std::vector<Step> steps = stepsOf(session);
-    for (const Step& step : steps)
-        if (step.kind != StepKind::take && step.kind != StepKind::results)
-            session.confirmedSteps.push_back(step.id);
+void measureInVirtualLab(const Session& session, const Path& destination, Progress& progress) {
     VirtualLab device(session, sceneFor(session));
     device.skipWaiting(true);
     createFilledSession(destination, session, [&](SessionFolder& folder) {
-        std::vector<Take> takes;
-        for (std::size_t n = 0; n < steps.size(); ++n) {
-            progress.report(real(n) / real(steps.size()));
-            if (Progress ofTake; steps[n].kind == StepKind::take)
-                takes.push_back(storeAudioOf(folder, recordStep(device, session, steps[n], ofTake)));
-        }
-        folder.addTakes(std::move(takes));
+        Runner(std::move(folder)).measureOpenSteps(device, progress);
     });
 }
 

@@ -2,6 +2,7 @@
 
 #include "measurement/absorption/job.hpp"
 #include "measurement/calibration/job.hpp"
+#include "measurement/core/text.hpp"
 #include "measurement/loudspeakers/job.hpp"
 #include "measurement/room/job.hpp"
 #include "measurement/virtual_lab/absorption_scene.hpp"
@@ -46,6 +47,16 @@ const Scene& sceneFor(const Session& session) {
         if (listed.job == session.job)
             return *listed.scene;
     throw std::logic_error("a job is not in the catalogue");
+}
+
+const Job& jobSpelled(const std::string& spelling) {
+    std::vector<std::string> known;
+    for (const Job* job : allJobs()) {
+        if (job->spelling() == spelling)
+            return *job;
+        known.emplace_back(job->spelling());
+    }
+    throw InputError("\"{}\" is no job; use {}.", spelling, listed(known, tr("or")));
 }
 
 } // namespace ambilab::lab

@@ -9,6 +9,9 @@ namespace ambilab::lab {
 
 const std::vector<const Job*>& allJobs();
 
+/// Throws InputError, naming those that there are.
+const Job& jobSpelled(const std::string& spelling);
+
 /// What the virtual lab puts up for this session.
 const Scene& sceneFor(const Session& session);
 

@@ -84,9 +84,7 @@ FormatMarks marksOf(const AudioReader& reader) {
 AudioTags bFormatTags(const AudioTags& from, BFormat format, int order, const Path& output) {
     AudioTags tags = withTracks(from, channelNames(format, order), modeName(format));
     tags.ambisonicGuid = containerOf(output) == Container::amb && format == BFormat::fuma;
-    // Scripts may count on a stream's plain header, which can stay where no mark is the right one.
-    if (format != BFormat::ambix || !isStandardStream(output))
-        tags.comment = fmt::format("Rec Mode={}", modeName(format));
+    tags.comment = fmt::format("Rec Mode={}", modeName(format));
     if (format == BFormat::ambix)
         return tags;
     const std::vector<dsp::FumaChannel> channels = channelsOf(format, order);

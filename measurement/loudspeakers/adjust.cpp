@@ -65,6 +65,14 @@ dsp::HeardLayout hearTake(const CheckedSession& checked, const Take& take, const
     return dsp::hearLoudspeakers(responses, analysis.band, colourOfArray(checked.session));
 }
 
+dsp::HeardLayout hearImported(const CheckedSession& checked) {
+    std::vector<dsp::Signal> responses;
+    for (const Take& take : checked.session.takes)
+        responses.push_back(checked.analyses.at(take.number)->whole);
+    requireAllSounding(responses, loudspeakerSettings(checked.session).layout);
+    return dsp::hearLoudspeakers(responses, {Hertz{20}, checked.session.rate / 2});
+}
+
 Adjustment adjustmentOf(dsp::HeardLayout heard, dsp::Layout layout, dsp::Inversion method,
                         MetresPerSecond speed) {
     Adjustment adjustment{{}, std::move(heard)};
@@ -93,15 +101,15 @@ Adjustment adjustmentOf(dsp::HeardLayout heard, dsp::Layout layout, dsp::Inversi
 Adjustment adjustLoudspeakers(const CheckedSession& checked) {
     const Session& session = checked.session;
     const Take* take = session.takeFor("loudspeakers");
-    if (take == nullptr)
+    if (take == nullptr && !session.imported)
         throw InputError("The loudspeakers have not been measured yet.");
     Findings findings = checked.findings;
-    const dsp::FilterMatrix encoder = encoderOf(checked, findings);
+    const dsp::FilterMatrix encoder = session.imported ? dsp::FilterMatrix{} : encoderOf(checked, findings);
     const dsp::Layout& meant = loudspeakerSettings(session).layout;
     Adjustment adjustment =
-        adjustmentOf(hearTake(checked, *take, encoder), meant, loudspeakerSettings(session).inversion,
-                     speedOfSound(session.temperature()));
-    for (std::size_t n = 0; n < meant.size(); ++n)
+        adjustmentOf(take == nullptr ? hearImported(checked) : hearTake(checked, *take, encoder), meant,
+                     loudspeakerSettings(session).inversion, speedOfSound(session.temperature()));
+    for (std::size_t n = 0; n < meant.size() && !session.imported; ++n)
         if (const Degrees off =
                 angleBetween(meant.loudspeakers[n].direction, adjustment.found.loudspeakers[n].direction);
             off > Degrees{25})
@@ -112,29 +120,9 @@ Adjustment adjustLoudspeakers(const CheckedSession& checked) {
                         n + 1, meant.loudspeakers[n].name, off.value));
     adjustment.findings.insert(adjustment.findings.begin(), findings.begin(), findings.end());
     // A check that is older than the take says nothing about its filters.
-    if (const Take* again = session.takeFor("adjusted"); again != nullptr && again->number > take->number)
+    if (const Take* again = session.takeFor("adjusted");
+        take != nullptr && again != nullptr && again->number > take->number)
         adjustment.after = hearTake(checked, *again, encoder);
-    return adjustment;
-}
-
-Adjustment adjustFromResponses(const std::vector<Path>& files, const SoundSource& source,
-                               dsp::Inversion method) {
-    dsp::Layout layout{tr("Measured"), {}};
-    std::vector<dsp::Signal> responses;
-    Findings warnings;
-    for (const Path& file : files) {
-        AudioReader reader(std::span(&file, 1));
-        if (!responses.empty())
-            requireSameRate(file, reader.rate(), files.front(), responses.front().rate);
-        responses.push_back(readAsAmbix(reader, source, warnings));
-        layout.loudspeakers.push_back({file.stem().string()});
-    }
-    dsp::validate(layout);
-    requireAllSounding(responses, layout);
-    Adjustment adjustment =
-        adjustmentOf(dsp::hearLoudspeakers(responses, {Hertz{20}, responses.front().rate / 2}), layout,
-                     method, speedOfSound(roomTemperature));
-    append(adjustment.findings, warnings);
     return adjustment;
 }
 

@@ -23,10 +23,6 @@ struct Adjustment {
 /// Throws InputError if the take is missing, or a loudspeaker is silent in it.
 Adjustment adjustLoudspeakers(const CheckedSession& checked);
 
-/// From one B-format response per loudspeaker, on one time base.
-Adjustment adjustFromResponses(const std::vector<Path>& files, const SoundSource& source,
-                               dsp::Inversion method);
-
 Table adjustmentTable(const Adjustment& adjustment);
 
 inline constexpr auto adjustedLayoutName = "adjusted-layout.csv";

@@ -17,6 +17,12 @@ struct DeliveryOffer {
     bool otherMethods = false;
 };
 
+/// What the user wants to see first of a sound take, before its raw traces.
+struct TakePreview {
+    std::vector<Chart> charts;
+    std::string reservation; ///< Why it is not a good take, though it has no finding.
+};
+
 /// All that shared code may ask of a kind of session. Each job's folder has one, in job.cpp.
 class Job : public JobFormat {
 public:
@@ -54,14 +60,17 @@ public:
                                          const Analyses& /*analyses*/) const {
         return {};
     }
+    /// While a session is measured: what a check's outcome means for other sessions.
+    virtual void afterCheck(const CheckedSession& /*checked*/) const {}
+
     /// A few words to add to the facts of a sound take; may be empty.
     [[nodiscard]] virtual std::string remarkOn(const Take& /*take*/, const TakeAnalysis& /*analysis*/) const {
         return {};
     }
 
-    /// What the user wants to see first of a sound take, before its raw traces. It may take seconds.
-    [[nodiscard]] virtual std::vector<Chart>
-    chartsAfter(const Take& /*take*/, const CheckedSession& /*checked*/, Progress& /*progress*/) const {
+    /// It may take seconds.
+    [[nodiscard]] virtual TakePreview previewOf(const Take& /*take*/, const CheckedSession& /*checked*/,
+                                                Progress& /*progress*/) const {
         return {};
     }
 

@@ -114,16 +114,12 @@ RecordedTake recordStep(AudioDevice& device, const Session& session, const Step&
     return {std::move(take), std::move(capture.recording), std::move(stimulus)};
 }
 
-Take storeAudioOf(const SessionFolder& folder, const RecordedTake& recorded) {
+void storeTake(SessionFolder& folder, const RecordedTake& recorded) {
     Take take = recorded.take;
     if (!take.placement.isPassive())
         take.stimulus = folder.storeStimulus(recorded.stimulus);
     take.files = {folder.storeRecording(recorded.recording, take.step, take.simulated)};
-    return take;
-}
-
-void storeTake(SessionFolder& folder, const RecordedTake& recorded) {
-    folder.addTakes({storeAudioOf(folder, recorded)});
+    folder.addTakes({std::move(take)});
 }
 
 } // namespace ambilab::lab

@@ -20,8 +20,6 @@ RecordedTake recordStep(AudioDevice& device, const Session& session, const Step&
 
 /// Puts the take on disk and into the session, in place of the step's earlier take.
 void storeTake(SessionFolder& folder, const RecordedTake& recorded);
-/// The first half of that: it writes the audio, and returns the take that names it.
-Take storeAudioOf(const SessionFolder& folder, const RecordedTake& recorded);
 
 /// Throws InputError for a device that may mix or resample, unless the user has agreed to it.
 void requireFitForMeasuring(const AudioDevice& device, const Session& session);

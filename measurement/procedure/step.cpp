@@ -72,14 +72,35 @@ std::size_t resumeAt(const std::vector<Step>& steps, const Session& session) {
     return steps.size() - 1;
 }
 
-std::size_t stepAfter(const std::string& id, const std::vector<Step>& steps, const Session& session) {
+std::vector<Step> partsToMeasure(const Step& turn, const Session& session, const Findings& findings) {
+    std::vector<Step> parts = turn.parts;
+    std::erase_if(parts, [&](const Step& part) {
+        return session.takeFor(part.id) != nullptr && stateOf(part, session, findings) != StepState::failed;
+    });
+    return parts;
+}
+
+std::size_t StepGuide::next(const std::string& id, const std::vector<Step>& steps, const Session& session,
+                            const Findings& findings) {
     auto next = static_cast<std::size_t>(std::ranges::find(steps, id, &Step::id) - steps.begin()) + 1;
+    // Takes that were carried over, made before or are spare are passed over.
     // Who has chosen a spare step may want its neighbours too.
     const bool wantsSpares = next < steps.size() && steps[next - 1].spare;
     while (next < steps.size() && !session.imported &&
            (session.takeFor(steps[next].id) != nullptr || (steps[next].spare && !wantsSpares)))
         ++next;
-    return std::min(next, steps.size() - 1);
+    next = std::min(next, steps.size() - 1);
+    for (std::size_t n = 0; n < next && !session.imported; ++n) {
+        const Step& step = steps[n];
+        if (!step.isMeasured() || stateOf(step, session, findings) != StepState::failed)
+            putOff.erase(step.id);
+        else if (step.id == id)
+            putOff.insert(id);
+        else if (!putOff.contains(step.id) ||
+                 (!steps[next].caution.empty() && recalled.insert(step.id).second))
+            return n;
+    }
+    return next;
 }
 
 Session withStepSkipped(Session session, const Step& step) {

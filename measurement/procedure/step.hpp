@@ -1,6 +1,9 @@
 #pragma once
 
+#include "measurement/devices/settings.hpp"
 #include "measurement/session/session.hpp"
+
+#include <set>
 
 namespace ambilab::lab {
 
@@ -28,6 +31,9 @@ struct Step {
     Degrees tableAngle;       ///< Of such a part.
     bool goesOnAlone = false; ///< After a take with no new finding, the next step comes without a key.
     bool spare = false;       ///< Other takes have made it needless, so the wizard does not lead to it.
+    std::optional<TurntableSettings> table; ///< Of a `turn`, and of its parts.
+
+    [[nodiscard]] bool isMeasured() const { return kind == StepKind::take || kind == StepKind::turn; }
 };
 
 /// The steps of the session's procedure, given all that has happened in it so far.
@@ -44,9 +50,20 @@ std::optional<std::size_t> firstMissingStep(const std::vector<Step>& steps, cons
 /// do not count.
 std::size_t resumeAt(const std::vector<Step>& steps, const Session& session);
 
-/// The step to go to from this one: the next, passing over takes that were carried over, made before, or are
-/// spare.
-std::size_t stepAfter(const std::string& id, const std::vector<Step>& steps, const Session& session);
+/// The parts of a turn that have no take yet, or one with an error.
+std::vector<Step> partsToMeasure(const Step& turn, const Session& session, const Findings& findings);
+
+/// Leads the user from step to step, and back to a take that later ones have shown to be faulty.
+class StepGuide {
+public:
+    /// Whoever goes on from a step that has failed is led back to it only once, before the rig is changed.
+    std::size_t next(const std::string& id, const std::vector<Step>& steps, const Session& session,
+                     const Findings& findings);
+
+private:
+    std::set<std::string> putOff;
+    std::set<std::string> recalled;
+};
 
 /// The session with the step's take set aside. If that was a retake, the take before it counts again;
 /// otherwise the step is marked as skipped.

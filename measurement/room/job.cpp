@@ -92,10 +92,18 @@ public:
         return {sequence, std::min(mostRepeats, static_cast<std::size_t>(periods)), Stimulus::Form::sequence};
     }
 
-    [[nodiscard]] std::vector<Chart> chartsAfter(const Take& take, const CheckedSession& checked,
-                                                 Progress& /*progress*/) const override {
+    [[nodiscard]] TakePreview previewOf(const Take& take, const CheckedSession& checked,
+                                        Progress& /*progress*/) const override {
         const std::vector<dsp::RoomBand> bands = bandsOfTake(take, checked);
-        return bands.empty() ? std::vector<Chart>{} : std::vector{decayChart(bands), rangeChart(bands)};
+        if (bands.empty())
+            return {};
+        const auto lacking =
+            std::ranges::count_if(bands, [](const dsp::RoomBand& band) { return !band.t20; });
+        return {{decayChart(bands), rangeChart(bands)},
+                3 * lacking > std::ssize(bands) ? tr("{} of {} bands decay too little above the noise for "
+                                                     "T20. Play louder, or a longer sweep.",
+                                                     lacking, bands.size())
+                                                : ""};
     }
 
     [[nodiscard]] Evaluation evaluate(const CheckedSession& checked, const ReportSettings& /*settings*/,

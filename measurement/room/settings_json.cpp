@@ -71,12 +71,6 @@ void describeRoomSettings(JsonFields& json, Session& session) {
     if (json.reading())
         session.settings = RoomSettings{};
     json("room", roomSettings(session));
-    // Version 0.1 packed a take's position and place into "sample".
-    for (Take& take : session.takes)
-        if (Placement& at = take.placement; at.kind == roomTake && !at.position) {
-            at.position = at.sample / dsp::sevenPositions.size();
-            at.place = at.sample % dsp::sevenPositions.size();
-        }
 }
 
 } // namespace ambilab::lab

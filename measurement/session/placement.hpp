@@ -63,6 +63,7 @@ struct Placement {
     std::optional<dsp::Vector> upwards;
     std::optional<std::size_t> position; ///< Of the microphone in a room.
     std::size_t place = 0;               ///< Within that position, for a microphone that is moved about it.
+    bool isRepeat = false;               ///< It is made again at the end, to see whether anything has moved.
 
     [[nodiscard]] bool arrayHearsSound() const { return kind.receiver == Receiver::array; }
     [[nodiscard]] bool isElectrical() const { return kind.receiver == Receiver::preamplifier; }

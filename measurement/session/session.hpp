@@ -50,9 +50,6 @@ struct Take {
     std::optional<std::size_t> loopbackChannel;
     bool setAside = false;     ///< By the user, so that nothing may use it. It is then `replaced` too.
     bool throughMixer = false; ///< Its device may have mixed the channels, or resampled them.
-
-    /// Of a preamplifier step, at the end of the session.
-    [[nodiscard]] bool isClosingRepeat() const { return step.starts_with("closing-"); }
 };
 
 inline constexpr std::size_t mostRepeats = 64;

@@ -218,7 +218,7 @@ StoredFile SessionFolder::storeStimulus(const dsp::Signal& stimulus) const {
     return {name, checksum};
 }
 
-Session SessionFolder::writeWithTakes(std::vector<Take> takes) const {
+void SessionFolder::addTakes(std::vector<Take> takes) {
     Session changed = current;
     for (Take& take : takes) {
         for (Take& earlier : changed.takes)
@@ -229,10 +229,7 @@ Session SessionFolder::writeWithTakes(std::vector<Take> takes) const {
     }
     // What was accepted for the takes as they were does not hold for new ones.
     changed.accepted.clear();
-    validate(changed);
-    changed.history = continuedHistory(current, changed);
-    writeSession(folder, changed);
-    return changed;
+    save(std::move(changed));
 }
 
 std::string newIssuedName(const Path& folder, std::string_view name) {

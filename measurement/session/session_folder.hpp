@@ -63,11 +63,7 @@ public:
     [[nodiscard]] StoredFile storePhoto(const Path& file) const;
 
     /// Numbers the takes and appends them. An earlier take for the same step is marked as replaced.
-    void addTakes(std::vector<Take> takes) { adopt(writeWithTakes(std::move(takes))); }
-    /// The same in two halves, so that another thread can wait for the disk. Nothing may be saved between
-    /// them.
-    [[nodiscard]] Session writeWithTakes(std::vector<Take> takes) const;
-    void adopt(Session written) { current = std::move(written); }
+    void addTakes(std::vector<Take> takes);
 
     /// Has `write` make a file or folder under a new, numbered name in a subfolder, and returns that name
     /// within the session. Results that are kept as they were issued go into "issued".

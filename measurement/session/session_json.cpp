@@ -2,15 +2,12 @@
 
 #include "measurement/files/json_forms.hpp"
 #include "measurement/session/details_json.hpp"
+#include "measurement/session/migrations.hpp"
 
 #include <algorithm>
 #include <utility>
 
 namespace ambilab::lab {
-
-// A key added after a release is read withDefault(), so that older sessions still open. A change of meaning
-// raises the version, and is migrated here.
-constexpr std::size_t sessionVersion = 1;
 
 static void describe(JsonFields& json, Loopback& loopback) {
     json("output", loopback.output);
@@ -61,6 +58,7 @@ void describe(JsonFields& json, StoredTake& stored) {
     json("sample", take.placement.sample);
     json("position", take.placement.position);
     json.withDefault("place", take.placement.place);
+    json.withDefault("repeat", take.placement.isRepeat);
     json("noise", take.isNoise);
     json("files", take.files);
     json("stimulus", take.stimulus);
@@ -107,14 +105,6 @@ const JobFormat* jobSpelled(const std::string& spelling, JobFormats jobs) {
                      listed(known, tr("or")));
 }
 
-/// In version 1 every session has these keys, though only one job gives them a meaning. That job replaces
-/// them.
-QJsonObject keysOfEverySession() {
-    return {{"reference_calibration", QJsonObject{{"file", ""}, {"response", QJsonArray{}}}},
-            {"wiring", QJsonArray{}},
-            {"closing_gain_check", false}};
-}
-
 void describeSession(JsonFields& json, Session& session, JobFormats jobs) {
     json.format("ambilab session", sessionVersion);
     std::string job(json.reading() ? "" : session.job->spelling());
@@ -155,7 +145,7 @@ void describeSession(JsonFields& json, Session& session, JobFormats jobs) {
 
 Session parseSession(std::string_view json, JobFormats jobs) {
     Session session;
-    JsonFields fields(detail::parseObject(json));
+    JsonFields fields(migratedSession(detail::parseObject(json)));
     describeSession(fields, session, jobs);
     validate(session);
     return session;
@@ -164,10 +154,7 @@ Session parseSession(std::string_view json, JobFormats jobs) {
 std::string printSession(Session session) {
     JsonFields fields;
     describeSession(fields, session, std::array{session.job});
-    QJsonObject object = keysOfEverySession();
-    for (const QString& key : fields.result().keys())
-        object.insert(key, fields.result()[key]);
-    return detail::print(object);
+    return detail::print(fields.result());
 }
 
 } // namespace ambilab::lab

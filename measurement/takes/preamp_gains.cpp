@@ -18,7 +18,7 @@ PreampGains preampGains(const Session& session, const Analyses& analyses) {
     std::ranges::copy(session.typedGains, levels.begin());
     for (const Take* take : session.currentTakes(preampTake))
         if (auto& level = levels[*take->placement.capsule];
-            !level && !take->isClosingRepeat() && analyses.at(take->number)->facts.front().responds)
+            !level && !take->placement.isRepeat && analyses.at(take->number)->facts.front().responds)
             level = amplitudeLevel(measuredGain(*analyses.at(take->number)));
 
     dsp::Samples known;

@@ -115,7 +115,11 @@ TEST_F(CommandLine, ImportAndCalibrateKeepTakesSettingsAndWhatWasIssued) {
               lab::Equalisation::diffuse);
 
     ASSERT_EQ(cli({"calibrate", scratch / "session", "-o", scratch / "filters"}).status, 0);
-    EXPECT_EQ(readAudio(scratch / "filters/filters.wav").frames(), 2048U);
+    EXPECT_EQ(lab::readFilterSet(scratch / "filters").matrix.taps(), 1024U);
+    ASSERT_EQ(cli({"calibrate", scratch / "session", "--default-settings", "-o", scratch / "filters"}).status,
+              0);
+    EXPECT_EQ(lab::readFilterSet(scratch / "filters").matrix.taps(),
+              lab::tapsAt(lab::defaultDesignAt(Hertz{48000}), Hertz{48000}));
     EXPECT_EQ(lab::readFilterSet(scratch / "session/issued/001-filters").matrix.packed().channels,
               set.matrix.packed().channels);
     expectFailure({"calibrate", scratch / "session", "--taps", "3", "-o", scratch / "x"}, {"taps"});

@@ -137,7 +137,7 @@ TEST_F(Exports, TheHeaderTheTableAndTheFilesHoldTheTaps) {
     EXPECT_EQ(lab::readAudio(scratch / "an export/04-02 X from FRD.wav").channels[0][257], tap);
     use("rew", "true");
     const std::vector<lab::NumberRow> curve =
-        lab::parseNumberTable(lab::readText(scratch / "an export/X - Input 2.txt"));
+        lab::parseNumberRows(lab::readText(scratch / "an export/X - Input 2.txt"));
     const dsp::SpectrumMatrix response = lab::readFilterMatrix(scratch / "filters").response(4096);
     EXPECT_NEAR(curve[79].values[1], amplitudeLevel(std::abs(response(80, 3, 1))).value, 0.001);
     EXPECT_NEAR(curve[79].values[2], fromRadians(std::arg(response(80, 3, 1))).value, 0.001);

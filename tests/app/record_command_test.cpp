@@ -23,10 +23,12 @@ protected:
                    const std::string& inputs) {
         Outcome outcome;
         for (int attempt = 0;
-             attempt < 8 && (attempt == 0 || outcome.err.find("[dropout]") != std::string::npos); ++attempt)
+             attempt < 8 && (attempt == 0 || outcome.err.find("[dropout]") != std::string::npos); ++attempt) {
+            std::filesystem::remove(scratch / "take.wav");
             outcome = cli({"record", "--system", system, "--device", device, "--output-channel",
                            std::to_string(output), "--input-channels", inputs, "--sweep",
                            scratch / "sweep.wav", "-o", scratch / "take.wav"});
+        }
         return outcome;
     }
 

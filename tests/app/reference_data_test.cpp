@@ -100,9 +100,10 @@ TEST_F(ReferenceData, TheMicroconeIsOfferedTheDirectFitAndThenPointsRight) {
     EXPECT_THAT(succeed({"calibrate", scratch / "session", "--find-mounting", "-o", scratch / "filters"}).err,
                 HasSubstr("[model-mismatch]"));
     EXPECT_EQ(summary().value("verdict"), "fail");
-    EXPECT_THAT(
-        succeed({"calibrate", scratch / "session", "--method", "direct", "-o", scratch / "filters"}).err,
-        AllOf(HasSubstr("elevation of 17°"), HasSubstr("[limited-directions]")));
+    EXPECT_THAT(succeed({"calibrate", scratch / "session", "--method", "direct", "--no-find-mounting", "-o",
+                         scratch / "filters"})
+                    .err,
+                AllOf(HasSubstr("elevation of 17°"), HasSubstr("[limited-directions]")));
     EXPECT_EQ(summary().value("verdict"), "pass");
     EXPECT_TRUE(summary().value("direction_error_deg").isNull());
 

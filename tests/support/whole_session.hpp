@@ -6,6 +6,6 @@
 namespace ambilab::test {
 
 /// Makes a session, and goes through every step of it in the virtual lab.
-void measureWhole(const Path& place, lab::Session session);
+void measureWhole(const Path& place, const lab::Session& session);
 
 } // namespace ambilab::test

@@ -357,7 +357,7 @@ void CalibrationResults::checkGains() {
     if (!messages->attempt([&] { model.saveSettings(session); }))
         return;
     for (const lab::Step& step : lab::stepsOf(session))
-        if (step.id.starts_with("closing-"))
+        if (step.placement.isRepeat)
             return emit stepAsked(step.id);
 }
 

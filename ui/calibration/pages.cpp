@@ -1,11 +1,11 @@
 #include "ui/calibration/pages.hpp"
 
 #include "measurement/calibration/job.hpp"
-#include "ui/calibration/batch_watcher.hpp"
 #include "ui/calibration/calibration_gains.hpp"
 #include "ui/calibration/calibration_results.hpp"
 #include "ui/calibration/calibration_set_up.hpp"
 #include "ui/calibration/drawing.hpp"
+#include "ui/calibration/last_unit.hpp"
 #include "ui/calibration/turn_page.hpp"
 #include "ui/calibration/turntable_page.hpp"
 
@@ -18,7 +18,8 @@ public:
     [[nodiscard]] const lab::Job& job() const override { return lab::calibrationJob(); }
 
     [[nodiscard]] StepPage* makePage(const lab::Step& step, SessionModel& model) const override {
-        BatchWatcher::watch(model);
+        // A new unit gets its folder on the first page, and a copied one opens on a later one.
+        rememberUnit(model.checked());
         if (step.kind == lab::StepKind::setUp)
             return new CalibrationSetUp(model);
         if (step.id == "turntable")

@@ -5,7 +5,7 @@
 #include "measurement/calibration/procedure.hpp"
 #include "measurement/core/version.hpp"
 #include "measurement/session/lab_profile.hpp"
-#include "ui/calibration/batch_watcher.hpp"
+#include "ui/calibration/last_unit.hpp"
 #include "ui/calibration/recipe_page.hpp"
 #include "ui/calibration/unit_starter.hpp"
 #include "ui/common/banner.hpp"
@@ -117,8 +117,7 @@ void ProductionPage::showRecipe() {
 
 void ProductionPage::offerBatch() {
     looking.abandon();
-    const std::optional<std::filesystem::path> folder =
-        BatchWatcher::lastUnitOf(chosenEntry()->recipe.terms.name);
+    const std::optional<std::filesystem::path> folder = lastUnitOf(chosenEntry()->recipe.terms.name);
     if (!folder)
         return;
     // A session that has gone is simply not offered.

@@ -1,7 +1,5 @@
 #include "ui/calibration/turn_page.hpp"
 
-#include "measurement/calibration/polar_turn.hpp"
-#include "measurement/calibration/settings.hpp"
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/findings_view.hpp"
@@ -53,15 +51,12 @@ TurnPage::TurnPage(SessionModel& shared)
             onMainButton();
     });
     space->setAutoRepeat(false);
-    connect(&turning, &BackgroundTask::cancelled, this, [this] {
-        messages->say(Tone::info, tr("Stopped. The finished takes are stored."));
+    connect(&model, &SessionModel::takeBegun, this, [this](const lab::Step& part, bool) {
+        if (!std::exchange(turnedTo, part.placement))
+            sinceStart.start();
         showState();
     });
-    connect(&turning, &BackgroundTask::failed, this, [this](const QString& message) {
-        messages->say(Tone::error, message);
-        model.releaseTurntable();
-        showState();
-    });
+    connect(&model, &SessionModel::measured, this, &TurnPage::showOutcome);
     connect(&model.link(), &DeviceLink::failed, this, [this](const QString& message) {
         if (isVisible())
             messages->say(Tone::error, message);
@@ -84,8 +79,8 @@ std::vector<lab::Step> TurnPage::remaining() const {
 }
 
 void TurnPage::onMainButton() {
-    if (isBusy())
-        pausing = true;
+    if (model.isMeasuring())
+        model.pause();
     else if (remaining().empty())
         emit nextAsked();
     else
@@ -96,89 +91,50 @@ void TurnPage::onMainButton() {
 void TurnPage::begin() {
     messages->dismiss();
     messages->attempt([this] {
-        lab::Session session = model.session();
-        if (std::erase(session.skippedSteps, step.id) > 0)
-            model.saveSettings(session);
         model.withDevice([this] {
-            if (isVisible())
-                connectTable();
+            if (!isVisible())
+                return;
+            turnedTo.reset();
+            leftAtStart = static_cast<int>(remaining().size());
+            model.measure(step, Seconds{model.session().rig.isVirtual()
+                                            ? 0
+                                            : QSettings().value("countdown/real", 5).toDouble()});
+            showState();
         });
     });
 }
 
-void TurnPage::connectTable() {
-    const std::vector<lab::Step> parts = remaining();
-    queue.assign(parts.begin(), parts.end());
-    pausing = false;
-    madeInThisRun = 0;
-    const int countdown =
-        model.session().rig.isVirtual() ? 0 : QSettings().value("countdown/real", 5).toInt();
-    turning.start(
-        [table = model.turntable(), settings = lab::calibrationSettings(model.session()).turn->table,
-         countdown](Progress& progress) {
-            auto connected = table ? table : std::make_shared<lab::Turntable>(settings, progress);
-            progress.wait(Seconds{1.0 * countdown});
-            return connected;
-        },
-        [this](std::shared_ptr<lab::Turntable> table) {
-            model.keepTurntable(std::move(table));
-            sinceStart.start();
-            measureNext();
-        });
-    showState();
-}
-
-void TurnPage::measureNext() {
-    if (queue.empty()) {
-        // Back to the start, which unwinds the cables.
-        turning.start(
-            [table = model.turntable()](Progress& progress) {
-                table->turnTo({}, progress);
-                return true;
-            },
-            [this](bool) { showState(); });
-    } else if (pausing || !model.device()) {
-        messages->say(Tone::info, tr("Paused. Leave the table as it stands."));
-    } else {
-        turning.start(
-            [table = model.turntable(), device = model.device(), session = model.session(),
-             part = queue.front()](Progress& progress) {
-                return std::make_shared<const lab::RecordedTake>(
-                    lab::recordOnTable(*table, *device, session, part, progress));
-            },
-            [this](const std::shared_ptr<const lab::RecordedTake>& recorded) { store(recorded); });
-    }
-    showState();
-}
-
-void TurnPage::store(const std::shared_ptr<const lab::RecordedTake>& recorded) {
-    model.store(recorded, [this](const QString& failure) {
-        if (!failure.isEmpty()) {
-            messages->say(Tone::error, failure);
-            return showState();
-        }
-        queue.pop_front();
-        ++madeInThisRun;
-        measureNext();
-    });
+void TurnPage::showOutcome(bool /*hasStored*/, const QString& failure) {
+    if (isHidden())
+        return;
+    if (!failure.isEmpty())
+        messages->say(Tone::error, failure);
+    else if (!remaining().empty())
+        messages->say(Tone::info, model.isPausing() ? tr("Paused. Leave the table as it stands.")
+                                                    : tr("Stopped. The finished takes are stored."));
+    else
+        messages->dismiss();
+    if (model.hasUnstoredTake())
+        messages->addAction(tr("Store it again"), [this] { model.storeTakeAgain(); });
     showState();
 }
 
 void TurnPage::stop() {
-    pausing = true;
-    turning.cancel();
+    model.stopMeasuring();
     model.link().silence();
 }
 
 void TurnPage::showState() {
-    if (step.parts.empty())
+    if (step.parts.empty() || isHidden())
         return;
-    const bool busy = isBusy();
-    const auto left = static_cast<int>(busy ? queue.size() : remaining().size());
+    const bool busy = model.isMeasuring();
+    const bool pausing = model.isPausing();
+    const auto left = static_cast<int>(remaining().size());
     const auto all = static_cast<int>(step.parts.size());
-    const bool atStart = !model.turntable() && left > 0;
+    const int madeInThisRun = leftAtStart - left;
+    const bool atStart = (busy ? !turnedTo && left == all : !model.hasTurntable()) && left > 0;
     drawing->showPlacement(model.session(),
-                           busy && !atStart && left > 0 ? queue.front().placement : step.placement);
+                           busy && left > 0 ? turnedTo.value_or(step.placement) : step.placement);
     instruction->setText(atStart    ? qt(step.instruction)
                          : busy     ? tr("Keep out of the chamber.")
                          : left > 0 ? tr("The table knows where it stands.")

@@ -5,7 +5,6 @@
 #include "ui/wizard/step_page.hpp"
 
 #include <QElapsedTimer>
-#include <deque>
 #include <vector>
 
 class QLabel;
@@ -32,17 +31,13 @@ public:
 private:
     [[nodiscard]] std::vector<lab::Step> remaining() const;
     void onMainButton();
-    [[nodiscard]] bool isBusy() const { return turning.isRunning() || model.isStoring(); }
     void begin();
-    void connectTable();
-    void measureNext();
-    void store(const std::shared_ptr<const lab::RecordedTake>& recorded);
+    void showOutcome(bool hasStored, const QString& failure);
     void showState();
 
     lab::Step step;
-    std::deque<lab::Step> queue;
-    bool pausing = false;
-    int madeInThisRun = 0;
+    std::optional<lab::Placement> turnedTo; ///< Once the run has reached a take.
+    int leftAtStart = 0;
     QElapsedTimer sinceStart;
     Banner* caution;
     Banner* messages;
@@ -53,7 +48,6 @@ private:
     QPushButton* mainButton;
     QPushButton* skip;
     FindingsView* findings;
-    BackgroundTask turning;
 };
 
 } // namespace ambilab::ui

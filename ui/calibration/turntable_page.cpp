@@ -1,6 +1,7 @@
 #include "ui/calibration/turntable_page.hpp"
 
 #include "measurement/calibration/settings.hpp"
+#include "measurement/devices/turntable.hpp"
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
 

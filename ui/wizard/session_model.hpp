@@ -1,18 +1,17 @@
 #pragma once
 
-#include "measurement/devices/turntable.hpp"
-#include "measurement/procedure/measuring.hpp"
+#include "measurement/procedure/runner.hpp"
 #include "measurement/procedure/session_checks.hpp"
 #include "measurement/takes/take_analysis.hpp"
 #include "ui/common/background_task.hpp"
 #include "ui/rig/device_link.hpp"
 #include "ui/wizard/job_pages.hpp"
 
-#include <future>
+#include <atomic>
 
 namespace ambilab::ui {
 
-/// The session that the wizard's pages share, with its analyses, its findings and its open device.
+/// The window's side of a session's runner: what the wizard's pages share, and the threads that they need.
 class SessionModel : public QObject {
     Q_OBJECT
 
@@ -23,19 +22,17 @@ public:
 
     [[nodiscard]] const JobPages& pages() const { return jobPages; }
 
-    [[nodiscard]] const lab::Session& session() const { return stored ? stored->session() : draft; }
-    /// Null until create().
-    [[nodiscard]] const lab::SessionFolder* folder() const { return stored ? &*stored : nullptr; }
+    [[nodiscard]] const lab::Session& session() const { return shown.session; }
+    /// Null until create(). Its own session() must not be read while a step is measured.
+    [[nodiscard]] const lab::SessionFolder* folder() const { return runner ? &runner->folder() : nullptr; }
     [[nodiscard]] QString name() const;
 
     /// Whether analyses() and findings() are those of the session as it is now.
     [[nodiscard]] bool isAnalysed() const { return analysed; }
-    [[nodiscard]] const lab::Analyses& analyses() const { return takeAnalyses; }
-    [[nodiscard]] const lab::Findings& findings() const { return sessionFindings; }
+    [[nodiscard]] const lab::Analyses& analyses() const { return shown.analyses; }
+    [[nodiscard]] const lab::Findings& findings() const { return shown.findings; }
     /// A copy for work on another thread.
-    [[nodiscard]] lab::CheckedSession checked() const {
-        return {stored->path(), session(), takeAnalyses, sessionFindings};
-    }
+    [[nodiscard]] lab::CheckedSession checked() const { return shown; }
     BackgroundTask& analysisTask() { return analysis; }
     void analyse();
 
@@ -46,10 +43,18 @@ public:
     void saveSettings(lab::Session changed);
     void rename(const std::string& newName, lab::Session changed);
 
-    /// Writes a take on another thread. `done` then gets the message if that failed, and else an empty one.
-    void store(const std::shared_ptr<const lab::RecordedTake>& recorded,
-               std::function<void(const QString&)> done);
-    [[nodiscard]] bool isStoring() const { return storing.valid(); }
+    /// Runs a step on the open device, after a wait. It ends in measured().
+    void measure(const lab::Step& step, Seconds wait = {});
+    [[nodiscard]] const BackgroundTask& measuringTask() const { return measuring; }
+    [[nodiscard]] bool isMeasuring() const { return measuring.isRunning(); }
+    void stopMeasuring() { measuring.cancel(); }
+    /// Ends a turn after its present take.
+    void pause() { pausing = true; }
+    [[nodiscard]] bool isPausing() const { return pausing; }
+    [[nodiscard]] bool hasUnstoredTake() const {
+        return !isMeasuring() && runner && runner->hasUnstoredTake();
+    }
+    void storeTakeAgain();
 
     DeviceLink& link() { return audio; }
     /// Null while no interface is open.
@@ -57,31 +62,34 @@ public:
     /// Calls `then` once the session's interface is open; see DeviceLink::open().
     void withDevice(const std::function<void()>& then);
 
-    /// The turntable stays connected through pauses, so that it keeps its zero. Null until a turn has begun.
-    [[nodiscard]] const std::shared_ptr<lab::Turntable>& turntable() const { return table; }
-    void keepTurntable(std::shared_ptr<lab::Turntable> connected) { table = std::move(connected); }
-    void releaseTurntable() { table.reset(); }
+    /// The turntable stays connected through pauses, so that it keeps its zero.
+    [[nodiscard]] bool hasTurntable() const { return !isMeasuring() && runner && runner->hasTurntable(); }
+    void releaseTurntable();
 
 signals:
     void changed();
     void analysisDone();
+    void takeBegun(const ambilab::lab::Step& step, bool isRepeat);
+    /// `failure` is empty unless the run has failed.
+    void measured(bool hasStored, const QString& failure);
 
 private:
-    /// A session that was copied before the take was in it would undo the take.
-    void requireNotStoring() const;
-    void finishStoring();
+    /// Throws InputError while the runner's thread has it.
+    lab::Runner& idleRunner();
+    void showSaved();
+    void run(const std::function<void(Progress&)>& work);
+    void finishRun(const QString& failure);
 
     const JobPages& jobPages;
-    lab::Session draft;
-    std::optional<lab::SessionFolder> stored;
-    lab::Analyses takeAnalyses;
-    lab::Findings sessionFindings;
+    lab::CheckedSession shown;
+    std::unique_ptr<lab::Runner> runner;
     bool analysed = false;
     DeviceLink audio;
-    std::function<void(const QString&)> afterStoring;
-    std::future<lab::Session> storing; ///< It uses `stored`, and waits when it is destroyed.
-    std::shared_ptr<lab::Turntable> table;
+    std::size_t takesBeforeRun = 0;
+    QString deviceFault; ///< That has ended the run.
+    std::atomic<bool> pausing = false;
     BackgroundTask analysis;
+    BackgroundTask measuring; ///< It uses the members above, and waits when it is destroyed.
 };
 
 } // namespace ambilab::ui

@@ -59,17 +59,22 @@ lab::Session SweepPage::entered() const {
 
 bool SweepPage::commit() {
     return messages->attempt([this] {
-        model.saveSettings(confirmed(entered(), step));
+        lab::Session session = entered();
+        // Only a check of the level earns the step its tick.
+        if (stateOf(step, session, {}) == lab::StepState::open)
+            session.skippedSteps.push_back(step.id);
+        model.saveSettings(std::move(session));
         preferences::rememberSetUp(model.session());
     });
 }
 
 void SweepPage::noteLevel(bool good) {
-    lab::Session session = model.session();
+    lab::Session session = confirmed(model.session(), step);
+    std::erase(session.skippedSteps, step.id);
     std::erase(session.failedSteps, step.id);
     if (!good)
         session.failedSteps.push_back(step.id);
-    if (session.failedSteps != model.session().failedSteps)
+    if (stateOf(step, session, {}) != stateOf(step, model.session(), {}))
         messages->attempt([&] { model.saveSettings(session); });
 }
 

@@ -69,23 +69,28 @@ TakePage::TakePage(SessionModel& shared)
     findChild<QShortcut*>()->setAutoRepeat(false);
     connect(&countdownTimer, &QTimer::timeout, this, &TakePage::tick);
     connect(&progressTimer, &QTimer::timeout, this,
-            [this] { progressBar->setValue(qRound(100 * recording.fraction())); });
-    connect(&recording, &BackgroundTask::runningChanged, this, &TakePage::showControls);
-    connect(&recording, &BackgroundTask::cancelled, this,
-            [this] { messages->say(Tone::info, tr("Stopped. Nothing was stored.")); });
-    connect(&recording, &BackgroundTask::failed, this,
-            [this](const QString& message) { messages->say(Tone::error, message); });
+            [this] { progressBar->setValue(qRound(100 * model.measuringTask().fraction())); });
+    connect(&model.measuringTask(), &BackgroundTask::runningChanged, this, [this](bool running) {
+        if (running)
+            showControls();
+    });
+    connect(&model, &SessionModel::takeBegun, this, [this](const lab::Step&, bool isRepeat) {
+        if (isRepeat)
+            messages->say(Tone::info,
+                          tr("A noise disturbed the sweep, so it is being repeated. Keep still."));
+    });
+    connect(&model, &SessionModel::measured, this, &TakePage::showOutcome);
     connect(&model.link(), &DeviceLink::failed, this, [this](const QString& message) {
-        // The device's loss is the news, and not that the take was stopped for it.
-        recording.abandon();
         stop();
         if (isVisible())
             messages->say(Tone::error, message);
     });
+    connect(&evaluating, &BackgroundTask::failed, this, [this](const QString& message) {
+        verdict->say(Tone::info, tr("The take is stored. %1").arg(message));
+    });
     connect(aiming, &RigCheck::busyChanged, this, &TakePage::showControls);
     connect(&model, &SessionModel::analysisDone, this, [this] {
         showTake();
-        repeatIfDisturbed();
         goOnIfGood();
     });
     connect(&model.analysisTask(), &BackgroundTask::runningChanged, this, &TakePage::showControls);
@@ -136,7 +141,6 @@ QBoxLayout* TakePage::makeControls() {
 
 void TakePage::enter(const lab::Step& entered) {
     step = entered;
-    repeatsLeft = 0;
     justStored = false;
     caution->say(Tone::warning, qt(step.caution));
     instruction->setText(qt(step.instruction));
@@ -170,13 +174,12 @@ void TakePage::showControls() {
     const bool checking = take() != nullptr && model.analysisTask().isRunning();
     mainButton->setText(secondsLeft > 0     ? tr("Starting in %1 … Stop").arg(secondsLeft)
                         : awaitingDevice    ? tr("Opening the interface … Stop")
-                        : model.isStoring() ? tr("Storing …")
                         : busy              ? tr("Measuring … Stop")
                         : checking          ? tr("Checking …")
                         : !wantsMeasuring() ? tr("Next step")
                         : take() != nullptr ? tr("Measure again")
                                             : tr("Measure"));
-    mainButton->setEnabled(!model.isStoring() && (busy || !checking));
+    mainButton->setEnabled(busy || !checking);
     aim->setText(aiming->isHidden() ? tr("Help me aim") : tr("Stop aiming"));
     aim->setVisible(lab::canBeAimed(step, model.session()));
     aim->setEnabled(!busy);
@@ -192,7 +195,7 @@ void TakePage::showControls() {
         control->setEnabled(!busy && !aiming->isBusy());
     progressBar->setValue(0);
     progressBar->setVisible(measurable);
-    if (recording.isRunning())
+    if (model.isMeasuring())
         progressTimer.start(50);
     else
         progressTimer.stop();
@@ -209,9 +212,7 @@ void TakePage::showTake() {
     charts->setVisible(ready);
     if (ready) {
         const lab::TakeAnalysis& analysis = *model.analyses().at(current->number);
-        if (own.empty())
-            verdict->say(Tone::good,
-                         tr("Good take. %1").arg(qt(lab::takeFacts(model.session(), *current, analysis))));
+        const QString facts = qt(lab::takeFacts(model.session(), *current, analysis));
         const std::vector<lab::Chart> traces = lab::takeCharts(model.session(), *current, analysis);
         charts->setCharts(traces);
         // If there is no result yet, the results page says why.
@@ -219,9 +220,14 @@ void TakePage::showTake() {
             evaluating.start(
                 [checked = model.checked(), number = current->number](Progress& progress) {
                     return jobOf(checked.session)
-                        .chartsAfter(checked.session.takes[number - 1], checked, progress);
+                        .previewOf(checked.session.takes[number - 1], checked, progress);
                 },
-                [this, traces](std::vector<lab::Chart> first) {
+                [this, traces, facts, isClean = own.empty()](lab::TakePreview preview) {
+                    if (!preview.reservation.empty())
+                        verdict->say(Tone::warning, qt(preview.reservation));
+                    else if (isClean)
+                        verdict->say(Tone::good, tr("Good take. %1").arg(facts));
+                    std::vector<lab::Chart>& first = preview.charts;
                     if (first.empty())
                         return;
                     // There is room for one row, and the level over frequency says least beside a result.
@@ -231,18 +237,6 @@ void TakePage::showTake() {
                 });
     }
     showControls();
-}
-
-void TakePage::repeatIfDisturbed() {
-    if (repeatsLeft == 0 || isBusy() || take() == nullptr)
-        return;
-    const bool disturbed = std::ranges::count(lab::findingsFor(*take(), model.findings()),
-                                              lab::codes::disturbed, &lab::Finding::code) > 0;
-    repeatsLeft = disturbed && model.device() ? repeatsLeft - 1 : 0;
-    if (!disturbed || !model.device())
-        return;
-    messages->say(Tone::info, tr("A noise disturbed the sweep, so it is being repeated. Keep still."));
-    record();
 }
 
 void TakePage::goOnIfGood() {
@@ -290,7 +284,6 @@ void TakePage::startCountdown() {
 
 void TakePage::countDown() {
     awaitingDevice = false;
-    repeatsLeft = 2;
     secondsLeft = countdown->currentData().toInt() + 1;
     countdownTimer.start(1000);
     tick();
@@ -299,40 +292,31 @@ void TakePage::countDown() {
 void TakePage::tick() {
     if (--secondsLeft == 0) {
         countdownTimer.stop();
-        record();
+        isRunningStep = model.device() && messages->attempt([this] { model.measure(step); });
     }
     showControls();
 }
 
-void TakePage::record() {
-    recording.start(
-        [device = model.device(), checked = model.checked(), measured = step](Progress& progress) {
-            return std::make_shared<const lab::RecordedTake>(
-                lab::recordStep(*device, checked.session, measured, progress,
-                                jobOf(checked.session).equalisers(measured, checked)));
-        },
-        [this](const std::shared_ptr<const lab::RecordedTake>& recorded) { store(recorded); });
-}
-
-void TakePage::store(const std::shared_ptr<const lab::RecordedTake>& recorded) {
-    messages->dismiss();
-    model.store(recorded, [this, recorded](const QString& failure) {
-        justStored = failure.isEmpty();
-        if (!justStored) {
-            messages->say(Tone::error, failure);
-            messages->addAction(tr("Store it again"), [this, recorded] { store(recorded); });
-        }
-        showControls();
-    });
+void TakePage::showOutcome(bool hasStored, const QString& failure) {
+    if (std::exchange(isRunningStep, false)) {
+        justStored = hasStored && failure.isEmpty();
+        messages->say(Tone::error, failure);
+        if (model.hasUnstoredTake())
+            messages->addAction(tr("Store it again"), [this] {
+                isRunningStep = true;
+                model.storeTakeAgain();
+            });
+        else if (!hasStored && failure.isEmpty())
+            messages->say(Tone::info, tr("Stopped. Nothing was stored."));
+    }
     showControls();
 }
 
 void TakePage::stop() {
     secondsLeft = 0;
-    repeatsLeft = 0;
     countdownTimer.stop();
     awaitingDevice = false;
-    recording.cancel();
+    model.stopMeasuring();
     aiming->stop();
     aiming->hide();
     drawing->show();

@@ -33,9 +33,7 @@ public:
 
 private:
     [[nodiscard]] const lab::Take* take() const { return model.session().takeFor(step.id); }
-    [[nodiscard]] bool isBusy() const {
-        return awaitingDevice || secondsLeft > 0 || recording.isRunning() || model.isStoring();
-    }
+    [[nodiscard]] bool isBusy() const { return awaitingDevice || secondsLeft > 0 || model.isMeasuring(); }
     [[nodiscard]] bool wantsMeasuring() const;
     QBoxLayout* makeControls();
     void onMainButton();
@@ -43,9 +41,7 @@ private:
     void countDown();
     void toggleAiming();
     void tick();
-    void record();
-    void store(const std::shared_ptr<const lab::RecordedTake>& recorded);
-    void repeatIfDisturbed();
+    void showOutcome(bool hasStored, const QString& failure);
     void goOnIfGood();
     void skipOrSetAside();
     void showControls();
@@ -54,7 +50,7 @@ private:
     lab::Step step;
     bool awaitingDevice = false;
     int secondsLeft = 0;
-    int repeatsLeft = 0;                 ///< Of a disturbed take, without the user asking.
+    bool isRunningStep = false;          ///< The model's run is this page's.
     bool justStored = false;             ///< The take has been made, and its checks are still to come.
     std::set<std::string_view> warnedOf; ///< The codes that have stopped a run of takes.
     QTimer countdownTimer;
@@ -76,7 +72,6 @@ private:
     QPushButton* aim = nullptr;
     QComboBox* countdown = nullptr;
     QProgressBar* progressBar = nullptr;
-    BackgroundTask recording;
     BackgroundTask evaluating; ///< What the job makes of the take.
 };
 

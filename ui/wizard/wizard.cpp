@@ -129,10 +129,15 @@ void Wizard::goOn() {
     if (!currentPage()->commit())
         return;
     const std::vector<lab::Step> steps = lab::stepsOf(model->session());
-    enter(steps[lab::stepAfter(current, steps, model->session())]);
+    const lab::Step& next = steps[guide.next(current, steps, model->session(), model->findings())];
+    enter(next);
+    if (next.isMeasured() && stateOf(next, model->session(), model->findings()) == lab::StepState::failed)
+        messages->say(Tone::warning, tr("This earlier take has an error. Deal with it before you go on."));
 }
 
 void Wizard::enter(const lab::Step& step) {
+    if (model->isAnalysed())
+        messages->dismiss();
     current = step.id;
     section = model->pages().manualSection(step);
     title->setText(qt(step.title) + (step.optional ? tr(" (optional)") : QString()));

@@ -51,6 +51,7 @@ private:
     std::unique_ptr<SessionModel> model;
     std::map<std::pair<lab::StepKind, std::string>, StepPage*> pages; ///< By kind, and a form's by its id.
     std::string current;
+    lab::StepGuide guide;
     QString section;
     StepList* list;
     QLabel* title;

@@ -260,7 +260,8 @@ TEST(Absorption, TheSimulationShowsTheRipplesOfTheThesis) {
 }
 
 TEST(Absorption, ATubesExportIsRead) {
-    EXPECT_THAT(refusal([] { parseTubeCurve("100 35\n200 50\n"); }), HasSubstr("second column is 35"));
+    EXPECT_THAT(refusal([] { parseTubeCurve("100 35\n200 50\n"); }),
+                HasSubstr("absorption coefficient is 35"));
     NEEDS_REFERENCE_DATA();
     const TubeCurve curve = readTubeCurve(referenceData("real/impedance-tube/measurement.txt"));
     EXPECT_EQ(curve.points.front().frequency, Hertz{115.625});

@@ -54,11 +54,9 @@ protected:
     static bool raises(const lab::Calibration& calibration, lab::Code code) {
         return std::ranges::count(calibration.set.origin.findings, code, &lab::Finding::code) > 0;
     }
-    static lab::Report judged(lab::Calibration calibration, const lab::ProductLimits& limits) {
+    static lab::Evaluation judged(lab::Calibration calibration, const lab::ProductLimits& limits) {
         calibration.productLimits = limits;
-        lab::Report report;
-        lab::judgeProduct(calibration, report);
-        return report;
+        return {.criteria = lab::productCriteria(calibration)};
     }
     /// In V/Pa.
     [[nodiscard]] double trueSensitivity(std::size_t c) const {
@@ -194,81 +192,81 @@ TEST_F(DataSheets, ALoudRoomLeavesTheNoiseOpenButANoisyCapsuleFails) {
     const lab::ProductLimits limits{.mostSelfNoise = Decibels{25}};
     const lab::Calibration inLoudRoom = measured(adding(4));
     EXPECT_TRUE(inLoudRoom.dataSheet.noise.value().roomIsHeard);
-    EXPECT_EQ(judged(inLoudRoom, limits).outcome(), lab::Verdict::incomplete);
-    const lab::Report noisy = judged(measured(adding(1)), limits);
-    EXPECT_EQ(noisy.outcome(), lab::Verdict::fail);
-    EXPECT_THAT(noisy.criteria.rows.at(0)[1].text, HasSubstr("FLU"));
+    EXPECT_EQ(judged(inLoudRoom, limits).verdict(), lab::Verdict::incomplete);
+    const lab::Evaluation noisy = judged(measured(adding(1)), limits);
+    EXPECT_EQ(noisy.verdict(), lab::Verdict::fail);
+    EXPECT_THAT(noisy.criteria.at(0).measured, HasSubstr("FLU"));
 
     const lab::Calibration gated = measured(scaling("self-noise", 0));
     EXPECT_TRUE(raises(gated, lab::codes::silent));
-    EXPECT_EQ(judged(gated, limits).outcome(), lab::Verdict::incomplete);
+    EXPECT_EQ(judged(gated, limits).verdict(), lab::Verdict::incomplete);
 }
 
 TEST_F(DataSheets, ADistortingCapsuleFailsButALoudspeakerDoesNot) {
     const lab::ProductLimits limits{.mostDistortion = 0.5};
-    const lab::Report own = judged(measured(inStep("pose",
-                                                   [](dsp::Signal& recording) {
-                                                       for (double& x : recording.channels[2])
-                                                           x += 0.15 * x * x;
-                                                   })),
-                                   limits);
-    EXPECT_EQ(own.outcome(), lab::Verdict::fail);
-    EXPECT_THAT(own.criteria.rows.at(0)[1].text, HasSubstr("BLD"));
-    EXPECT_EQ(judged(measured(), {.mostDistortion = 0.1}).outcome(), lab::Verdict::incomplete);
-    EXPECT_EQ(judged(recomputed(), limits).outcome(), lab::Verdict::pass);
+    const lab::Evaluation own = judged(measured(inStep("pose",
+                                                       [](dsp::Signal& recording) {
+                                                           for (double& x : recording.channels[2])
+                                                               x += 0.15 * x * x;
+                                                       })),
+                                       limits);
+    EXPECT_EQ(own.verdict(), lab::Verdict::fail);
+    EXPECT_THAT(own.criteria.at(0).measured, HasSubstr("BLD"));
+    EXPECT_EQ(judged(measured(), {.mostDistortion = 0.1}).verdict(), lab::Verdict::incomplete);
+    EXPECT_EQ(judged(recomputed(), limits).verdict(), lab::Verdict::pass);
 }
 
 TEST_F(DataSheets, MasksAndWindowsJudgeWhatWasMeasured) {
     const lab::Calibration sound = measured();
     EXPECT_EQ(judged(sound, {.capsuleMask = flatWithin(1, 200, 2000), .outputMask = flatWithin(1, 250, 8000)})
-                  .outcome(),
+                  .verdict(),
               lab::Verdict::pass);
     // Without a housing the model fits, so the treble is judged although no take lies on an axis.
-    const lab::Report peaked = judged(sound, {.capsuleMask = flatWithin(2, 200, 12500)});
-    EXPECT_EQ(peaked.outcome(), lab::Verdict::fail);
-    EXPECT_THAT(peaked.criteria.rows.at(0)[1].text,
+    const lab::Evaluation peaked = judged(sound, {.capsuleMask = flatWithin(2, 200, 12500)});
+    EXPECT_EQ(peaked.verdict(), lab::Verdict::fail);
+    EXPECT_THAT(peaked.criteria.at(0).measured,
                 testing::AnyOf(HasSubstr("at 8000 Hz"), HasSubstr("at 10000 Hz")));
-    EXPECT_EQ(judged(sound, {.capsuleMask = flatWithin(6, 20, 2000)}).outcome(), lab::Verdict::incomplete);
+    EXPECT_EQ(judged(sound, {.capsuleMask = flatWithin(6, 20, 2000)}).verdict(), lab::Verdict::incomplete);
 
     const lab::ProductLimits golden = lab::limitsFromGoldenUnit({}, sound, Decibels{1});
-    EXPECT_EQ(judged(sound, golden).outcome(), lab::Verdict::pass);
+    EXPECT_EQ(judged(sound, golden).verdict(), lab::Verdict::pass);
     EXPECT_NEAR(golden.leastSensitivity.value(), std::ranges::min(sound.dataSheet.sensitivities) * 0.891,
                 0.02);
-    const lab::Report weak = judged(measured({}, lab::LabFault::weakCapsule), golden);
-    EXPECT_EQ(weak.outcome(), lab::Verdict::fail);
-    EXPECT_THAT(weak.criteria.rows.at(1)[1].text, HasSubstr("mV/Pa (FRD)"));
+    const lab::Evaluation weak = judged(measured({}, lab::LabFault::weakCapsule), golden);
+    EXPECT_EQ(weak.verdict(), lab::Verdict::fail);
+    EXPECT_THAT(weak.criteria.at(1).measured, HasSubstr("mV/Pa (FRD)"));
 
     lab::Calibration broken = sound;
     broken.dataSheet.responses[1].points[5].level = Decibels{NAN};
-    EXPECT_EQ(judged(broken, golden).outcome(), lab::Verdict::fail);
+    EXPECT_EQ(judged(broken, golden).verdict(), lab::Verdict::fail);
     broken = sound;
     broken.dataSheet.sensitivities.clear();
-    EXPECT_EQ(judged(broken, golden).outcome(), lab::Verdict::incomplete);
+    EXPECT_EQ(judged(broken, golden).verdict(), lab::Verdict::incomplete);
 }
 
 TEST_F(DataSheets, AMaskInTheTrebleNeedsTakesOnTheAxesOrAGoldenUnit) {
     housing = Housing::typical;
     recipe.plan = lab::PosePlan::capsulesAndAxes;
     const lab::Calibration onAxes = measured();
-    EXPECT_EQ(judged(onAxes, {.capsuleMask = flatWithin(6, 200, 12500)}).outcome(), lab::Verdict::pass);
+    EXPECT_EQ(judged(onAxes, {.capsuleMask = flatWithin(6, 200, 12500)}).verdict(), lab::Verdict::pass);
     // The virtual capsules have a presence peak of 2.5 to 4.5 dB, which the filters remove.
-    const lab::Report peaked = judged(onAxes, {.capsuleMask = flatWithin(2, 200, 12500)});
-    EXPECT_EQ(peaked.outcome(), lab::Verdict::fail);
-    EXPECT_THAT(peaked.criteria.rows.at(0)[1].text,
+    const lab::Evaluation peaked = judged(onAxes, {.capsuleMask = flatWithin(2, 200, 12500)});
+    EXPECT_EQ(peaked.verdict(), lab::Verdict::fail);
+    EXPECT_THAT(peaked.criteria.at(0).measured,
                 testing::AnyOf(HasSubstr("at 8000 Hz"), HasSubstr("at 10000 Hz")));
 
     recipe.plan = lab::PosePlan::cones;
     lab::Calibration cones = measured();
-    const lab::Report open = judged(cones, {.capsuleMask = flatWithin(6, 200, 12500)});
-    EXPECT_EQ(open.outcome(), lab::Verdict::incomplete);
-    EXPECT_THAT(open.criteria.rows.at(0)[1].text, HasSubstr("needs a take on each capsule's axis"));
-    EXPECT_EQ(judged(cones, {.capsuleMask = flatWithin(0.3, 200, 12500)}).outcome(), lab::Verdict::fail);
+    const lab::Evaluation open = judged(cones, {.capsuleMask = flatWithin(6, 200, 12500)});
+    EXPECT_EQ(open.verdict(), lab::Verdict::incomplete);
+    EXPECT_THAT(open.criteria.at(0).measured, HasSubstr("needs a take on each capsule's axis"));
+    EXPECT_EQ(judged(cones, {.capsuleMask = flatWithin(0.3, 200, 12500)}).verdict(), lab::Verdict::fail);
 
     cones.productLimits = lab::limitsFromGoldenUnit({}, cones, Decibels{2});
     EXPECT_THAT(lab::remarkOnAxes(cones), HasSubstr("measured alike"));
-    const lab::Report alike = judged(cones, cones.productLimits);
-    EXPECT_EQ(alike.outcome(), lab::Verdict::pass);
-    EXPECT_THAT(alike.criteria.rows.at(0)[0].text, HasSubstr("modelled like the golden unit"));
+    const lab::Evaluation alike = judged(cones, cones.productLimits);
+    EXPECT_EQ(alike.verdict(), lab::Verdict::pass);
+    EXPECT_THAT(alike.criteria.at(0).title, HasSubstr("modelled like the golden unit"));
     // All capsules lose treble alike, so none differs from the others.
 
     const lab::Calibration dull = measured(inStep("pose", [](dsp::Signal& recording) {
@@ -276,7 +274,7 @@ TEST_F(DataSheets, AMaskInTheTrebleNeedsTakesOnTheAxesOrAGoldenUnit) {
             for (std::size_t n = recording.frames() - 1; n > 0; --n)
                 recording.channels[c][n] = (recording.channels[c][n] + recording.channels[c][n - 1]) / 2;
     }));
-    EXPECT_EQ(judged(dull, cones.productLimits).outcome(), lab::Verdict::fail);
+    EXPECT_EQ(judged(dull, cones.productLimits).verdict(), lab::Verdict::fail);
 }
 
 } // namespace

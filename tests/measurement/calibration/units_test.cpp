@@ -39,13 +39,11 @@ protected:
     }
 
     [[nodiscard]] std::vector<std::string> failedCriteria() const {
-        const Calibration calibration = rig.calibrate();
-        Report report;
-        judgeCalibration(calibration, summarise(calibration), report);
         std::vector<std::string> failed;
-        for (const std::vector<Cell>& row : report.criteria.rows)
-            if (row.back().text != "pass")
-                failed.push_back(row.front().text);
+        for (const Criterion& criterion : evaluationOf(rig.session, {}, rig.calibrate(), {}).criteria)
+            if (criterion.state != CriterionState::pass && criterion.key != "open_errors" &&
+                criterion.key != "missing_takes")
+                failed.push_back(criterion.title);
         return failed;
     }
 
