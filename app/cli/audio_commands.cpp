@@ -1,4 +1,5 @@
 #include "commands.hpp"
+#include "measurement/core/output_guard.hpp"
 #include "measurement/filters/convert.hpp"
 #include "measurement/takes/sweep_files.hpp"
 

@@ -5,6 +5,7 @@
 #include "measurement/calibration/settings.hpp"
 #include "measurement/calibration/sofa_export.hpp"
 #include "measurement/catalogue/sessions.hpp"
+#include "measurement/core/finding_groups.hpp"
 #include "measurement/filters/export_filters.hpp"
 #include "measurement/procedure/session_checks.hpp"
 

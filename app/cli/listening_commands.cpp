@@ -7,6 +7,7 @@
 #include "measurement/loudspeakers/import.hpp"
 #include "measurement/loudspeakers/layout_file.hpp"
 #include "measurement/loudspeakers/settings.hpp"
+#include "measurement/procedure/session_checks.hpp"
 
 #include <algorithm>
 

@@ -3,6 +3,8 @@
 #include "measurement/core/text.hpp"
 #include "measurement/files/json_forms.hpp"
 #include "measurement/present/summary.hpp"
+#include "measurement/procedure/job.hpp"
+#include "measurement/procedure/session_checks.hpp"
 #include "measurement/procedure/session_report.hpp"
 
 #include <QJsonDocument>

@@ -6,6 +6,7 @@
 #include "measurement/core/programs.hpp"
 #include "measurement/files/json_forms.hpp"
 #include "measurement/present/summary.hpp"
+#include "measurement/procedure/session_checks.hpp"
 #include "measurement/procedure/session_report.hpp"
 
 #include <algorithm>

@@ -2,7 +2,9 @@
 
 #include "commands.hpp"
 #include "measurement/catalogue/sessions.hpp"
+#include "measurement/core/finding_groups.hpp"
 #include "measurement/files/text_file.hpp"
+#include "measurement/procedure/session_checks.hpp"
 #include "measurement/room/import.hpp"
 #include "measurement/room/session_survey.hpp"
 #include "measurement/room/survey_json.hpp"

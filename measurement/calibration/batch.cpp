@@ -1,13 +1,12 @@
 #include "measurement/calibration/batch.hpp"
 
 #include "measurement/calibration/codes.hpp"
-#include "measurement/calibration/job.hpp"
-#include "measurement/calibration/recipe.hpp"
 #include "measurement/calibration/take_kinds.hpp"
 #include "measurement/core/notices.hpp"
 #include "measurement/core/version.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/procedure/step.hpp"
+#include "measurement/session/session_folder.hpp"
 
 #include <QRandomGenerator>
 #include <algorithm>
@@ -15,10 +14,6 @@
 
 namespace ambilab::lab {
 namespace {
-
-bool describesRig(const Placement& placement) {
-    return !placement.usesAllCapsuleInputs();
-}
 
 const Finding* movedGainIn(const Session& session, const Findings& findings) {
     const auto found = std::ranges::find_if(findings, [&](const Finding& finding) {
@@ -49,15 +44,6 @@ std::vector<std::string> timesOfGains(const Session& session) {
         if (!take->placement.isRepeat)
             times.push_back(take->time);
     return times;
-}
-
-Batch batchAfter(const std::optional<Batch>& last, GainCheck outcome) {
-    if (!last || outcome == GainCheck::moved)
-        return newBatch(last.value_or(Batch{}).unitsPerCheck);
-    return {.id = last->id,
-            .unit = last->unit + 1,
-            .unitsPerCheck = last->unitsPerCheck,
-            .unitsSinceCheck = outcome == GainCheck::held ? 1 : last->unitsSinceCheck + 1};
 }
 
 } // namespace
@@ -95,7 +81,7 @@ MarkedUnits markEarlierUnits(const CheckedSession& checked) {
         return marked;
     for (const Path& place : sessionsMentioning(batch->id, checked.folder.parent_path())) {
         try {
-            const Session found = readSession(place, onlyCalibration());
+            const Session found = readSession(place, std::array{checked.session.job});
             const std::optional<Batch>& theirs = calibrationSettings(found).batch;
             // Gains that were measured anew say nothing good of the units before them.
             if (!theirs || theirs->id != batch->id || place == checked.folder ||
@@ -103,7 +89,7 @@ MarkedUnits markEarlierUnits(const CheckedSession& checked) {
                 (marked.outcome == GainCheck::held &&
                  (theirs->unit >= batch->unit || timesOfGains(found) != timesOfGains(checked.session))))
                 continue;
-            SessionFolder folder = SessionFolder::open(place, onlyCalibration());
+            SessionFolder folder = SessionFolder::open(place, std::array{checked.session.job});
             Session changed = folder.session();
             Batch& mark = calibrationSettings(changed).batch.value();
             mark.gains = marked.outcome;
@@ -127,55 +113,6 @@ void keepBatchRules(const CheckedSession& checked) {
     for (const std::string& failure : units.failures)
         notify(warning(codes::gainChanged, "The check of the gains could not be noted in an earlier unit. {}",
                        failure));
-}
-
-Path placeForUnit(const Path& parent, const std::string& serial) {
-    const std::string name = safeFileName(fmt::format("{:.10} calibration {}", timestamp(), serial));
-    Path place = parent / name;
-    for (int n = 2; exists(place); ++n)
-        place = parent / fmt::format("{} ({})", name, n);
-    return place;
-}
-
-void createNextCalibration(const CheckedSession& previous, const std::string& serial,
-                           const Path& destination) {
-    const GainCheck outcome = gainCheckOf(previous.session, previous.findings);
-    if (const MarkedUnits marked = markEarlierUnits(previous);
-        outcome == GainCheck::moved && !marked.failures.empty())
-        throw InputError("A gain has moved, and an earlier unit cannot be marked. {}",
-                         marked.failures.front());
-
-    Session next = forNextUnit(previous.session, previous.folder);
-    next.created = timestamp();
-    next.serial = serial;
-    next.takes.clear();
-    ++next.lab.microphoneSeed;
-    CalibrationSettings& settings = calibrationSettings(next);
-    settings.wiring.clear();
-    settings.design.window.reset();
-    if (settings.recipe)
-        applyTerms(*settings.recipe, next);
-    settings.batch = batchAfter(settings.batch, outcome);
-    settings.closingGainCheck = settings.batch->isDueForCheck();
-    next.skippedSteps.clear();
-    for (const Step& step : stepsOf(next))
-        if (step.placement.kind == calibratorTake && !step.placement.isRepeat &&
-            outcome != GainCheck::moved && std::ranges::count(previous.session.skippedSteps, step.id) > 0)
-            next.skippedSteps.push_back(step.id);
-
-    createFilledSession(destination, next, [&](SessionFolder& folder) {
-        std::vector<Take> kept;
-        for (const Take* take : previous.session.currentTakes()) {
-            if (!describesRig(take->placement) || take->placement.isRepeat || outcome == GainCheck::moved)
-                continue;
-            const TakeAudio audio = readTakeAudio(previous.folder, *take);
-            kept.push_back(*take);
-            kept.back().files = {folder.storeRecording(audio.recording, take->step, take->simulated)};
-            if (audio.stimulus)
-                kept.back().stimulus = folder.storeStimulus(*audio.stimulus);
-        }
-        folder.addTakes(std::move(kept));
-    });
 }
 
 Facts batchFacts(const Session& session, const Findings& findings) {

@@ -36,14 +36,6 @@ MarkedUnits markEarlierUnits(const CheckedSession& checked);
 /// The same, with notices of a gain that has moved and of units that could not be marked.
 void keepBatchRules(const CheckedSession& checked);
 
-/// A folder in `parent` that does not exist yet, named after today and the unit.
-Path placeForUnit(const Path& parent, const std::string& serial);
-
-/// Starts a session for another microphone on the same rig. It gets the set-up and the recipe's limits and,
-/// unless a gain has moved, copies of the takes that describe the rig.
-void createNextCalibration(const CheckedSession& previous, const std::string& serial,
-                           const Path& destination);
-
 // The recipe, the batch and its check of the gains.
 Facts batchFacts(const Session& session, const Findings& findings);
 std::vector<Figure> batchFigures(const Session& session, const Findings& findings);

@@ -7,6 +7,7 @@
 #include "measurement/calibration/filter_designer.hpp"
 #include "measurement/calibration/methods.hpp"
 #include "measurement/calibration/settings.hpp"
+#include "measurement/core/finding_groups.hpp"
 #include "measurement/core/output_run.hpp"
 #include "measurement/core/version.hpp"
 #include "measurement/files/audio_file.hpp"

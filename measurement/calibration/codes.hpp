@@ -1,6 +1,7 @@
 #pragma once
 
 #include "measurement/core/codes.hpp"
+#include "measurement/procedure/session_checks.hpp"
 
 #include <array>
 

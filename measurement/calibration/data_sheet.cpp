@@ -3,7 +3,6 @@
 #include "dsp/core/statistics.hpp"
 #include "dsp/signal/levels.hpp"
 #include "dsp/spatial/harmonics.hpp"
-#include "measurement/calibration/calibrate.hpp"
 #include "measurement/calibration/calibrator.hpp"
 #include "measurement/calibration/codes.hpp"
 #include "measurement/calibration/gathering.hpp"

@@ -10,6 +10,8 @@
 #include "measurement/calibration/settings_json.hpp"
 #include "measurement/calibration/take_kinds.hpp"
 #include "measurement/calibration/verdict.hpp"
+#include "measurement/core/version.hpp"
+#include "measurement/virtual_equipment/equipment.hpp"
 
 namespace ambilab::lab {
 
@@ -91,6 +93,16 @@ const Job& calibrationJob() {
 JobFormats onlyCalibration() {
     static const std::array<const JobFormat*, 1> jobs{&calibrationJob()};
     return jobs;
+}
+
+Session newCalibration() {
+    return {.job = &calibrationJob(),
+            .created = timestamp(),
+            .distance = Metres{2},
+            .referenceMode = ReferenceMode::spareInput,
+            .settings = CalibrationSettings{.referenceCalibration = virtualReferenceCalibration(),
+                                            .closingGainCheck = true,
+                                            .virtualRig = {.body = true}}};
 }
 
 } // namespace ambilab::lab

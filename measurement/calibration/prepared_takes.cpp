@@ -9,6 +9,7 @@
 #include "measurement/calibration/gathering.hpp"
 #include "measurement/calibration/settings.hpp"
 #include "measurement/calibration/take_kinds.hpp"
+#include "measurement/procedure/session_checks.hpp"
 #include "measurement/takes/preamp_gains.hpp"
 
 #include <algorithm>

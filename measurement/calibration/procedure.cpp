@@ -1,14 +1,11 @@
 #include "measurement/calibration/procedure.hpp"
 
 #include "measurement/calibration/calibrator.hpp"
-#include "measurement/calibration/job.hpp"
 #include "measurement/calibration/methods.hpp"
 #include "measurement/calibration/polar_turn.hpp"
 #include "measurement/calibration/settings.hpp"
 #include "measurement/calibration/take_kinds.hpp"
-#include "measurement/core/version.hpp"
 #include "measurement/procedure/preamp_steps.hpp"
-#include "measurement/virtual_equipment/equipment.hpp"
 
 namespace ambilab::lab {
 namespace {
@@ -137,16 +134,6 @@ void addConeSteps(const Session& session, std::vector<Step>& steps) {
 }
 
 } // namespace
-
-Session newCalibration() {
-    return {.job = &calibrationJob(),
-            .created = timestamp(),
-            .distance = Metres{2},
-            .referenceMode = ReferenceMode::spareInput,
-            .settings = CalibrationSettings{.referenceCalibration = virtualReferenceCalibration(),
-                                            .closingGainCheck = true,
-                                            .virtualRig = {.body = true}}};
-}
 
 std::vector<Step> calibrationSteps(const Session& session) {
     std::vector<Step> steps{{"set-up", StepKind::setUp, "", tr("Set-up")},

@@ -5,9 +5,6 @@
 
 namespace ambilab::lab {
 
-/// A calibration in the virtual lab, with the defaults for everything.
-Session newCalibration();
-
 std::vector<Step> calibrationSteps(const Session& session);
 
 /// "From the left", "Azimuth 45°, elevation 30°", "Capsule FLU"

@@ -2,6 +2,7 @@
 
 #include "dsp/core/statistics.hpp"
 #include "measurement/calibration/scope.hpp"
+#include "measurement/core/finding_groups.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,8 +1,10 @@
 #include "measurement/calibration/recipe.hpp"
 
 #include "measurement/calibration/batch.hpp"
+#include "measurement/calibration/job.hpp"
 #include "measurement/calibration/procedure.hpp"
 #include "measurement/calibration/settings_json.hpp"
+#include "measurement/core/output_guard.hpp"
 #include "measurement/core/output_run.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/files/json_forms.hpp"

@@ -6,6 +6,7 @@
 #include "dsp/spatial/array_response.hpp"
 #include "measurement/calibration/codes.hpp"
 #include "measurement/calibration/sofa_export.hpp"
+#include "measurement/core/output_guard.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "measurement/files/microphone_file.hpp"

@@ -8,6 +8,7 @@
 #include "measurement/calibration/limits.hpp"
 #include "measurement/calibration/product_verdict.hpp"
 #include "measurement/procedure/conclusion.hpp"
+#include "measurement/procedure/report_frame.hpp"
 #include "measurement/procedure/session_report.hpp"
 
 #include <algorithm>

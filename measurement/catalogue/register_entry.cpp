@@ -10,8 +10,11 @@
 #include "measurement/issuing/issued_folder.hpp"
 #include "measurement/issuing/numbers.hpp"
 #include "measurement/present/verdict_words.hpp"
+#include "measurement/procedure/job.hpp"
+#include "measurement/procedure/session_checks.hpp"
 #include "measurement/procedure/session_report.hpp"
 #include "measurement/procedure/step.hpp"
+#include "measurement/session/history.hpp"
 
 #include <algorithm>
 #include <cctype>

@@ -56,7 +56,4 @@ std::string oneLine(const Finding& finding);
 
 void append(Findings& findings, const Findings& more);
 
-/// Throws InputError, listing them, while any errors are neither repaired nor accepted.
-void requireNoErrors(const Findings& findings);
-
 } // namespace ambilab::lab

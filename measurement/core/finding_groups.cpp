@@ -1,5 +1,7 @@
 #include "measurement/core/finding_groups.hpp"
 
+#include "dsp/core/error.hpp"
+
 #include <QRegularExpression>
 #include <QStringList>
 #include <algorithm>
@@ -102,6 +104,17 @@ std::vector<std::string> groupedLines(const Findings& findings) {
             lines.push_back(oneLine(all));
         }
     return lines;
+}
+
+void requireNoErrors(const Findings& findings) {
+    std::string lines;
+    Findings open = findings;
+    std::erase_if(open, [](const Finding& finding) { return !finding.blocks(); });
+    for (const std::string& line : groupedLines(open))
+        lines += "\n" + line;
+    if (!lines.empty())
+        throw InputError("The takes have errors. Measure again, repair or accept each of them first.{}",
+                         lines);
 }
 
 } // namespace ambilab::lab

@@ -25,4 +25,7 @@ std::vector<FindingGroup> groupedByCause(const Findings& findings);
 /// As oneLine(), but findings that are alike share a line, which names all their takes.
 std::vector<std::string> groupedLines(const Findings& findings);
 
+/// Throws InputError, listing them, while any errors are neither repaired nor accepted.
+void requireNoErrors(const Findings& findings);
+
 } // namespace ambilab::lab

@@ -188,4 +188,39 @@ void putInPlace(std::span<const FinishedOutput> outputs, OutputRun::Naming namin
     });
 }
 
+void requireFile(const Path& file) {
+    std::error_code error;
+    const fs::file_status status = fs::status(file, error);
+    if (status.type() == fs::file_type::not_found)
+        throw InputError("{}: There is no such file.", file.string());
+    if (error)
+        throw InputError("{}: Cannot be read: {}.", file.string(), error.message());
+    if (fs::is_directory(status))
+        throw InputError("{}: This is a folder, where a file is needed.", file.string());
+    OutputRun::noteInput(file);
+}
+
+void makeFolder(const Path& folder) {
+    requireUsableName(folder);
+    std::error_code error;
+    if (fs::is_directory(folder, error))
+        return;
+    requireWritable(folder);
+    std::vector<Path> missing;
+    for (Path part = fullPathOf(folder); part.has_relative_path() && !fs::exists(part, error);
+         part = part.parent_path())
+        missing.push_back(part);
+    OutputRun::together([&](OutputRun& run) {
+        const auto hold = holdInterrupts();
+        run.add({[missing] {
+            std::error_code ignored;
+            for (const Path& made : missing)
+                fs::remove(made, ignored);
+        }});
+        fs::create_directories(folder, error);
+        if (error)
+            throw InputError("{}: Cannot make this folder: {}.", folder.string(), error.message());
+    });
+}
+
 } // namespace ambilab::lab

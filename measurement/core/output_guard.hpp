@@ -48,4 +48,10 @@ Path temporaryNameIn(const Path& folder);
 /// results.
 bool belongsToSession(const Path& path);
 
+/// Throws InputError unless `file` exists and is no folder.
+void requireFile(const Path& file);
+
+/// Makes a folder and its parents, or throws InputError. Those that stay empty go if their run is taken back.
+void makeFolder(const Path& folder);
+
 } // namespace ambilab::lab

@@ -1,13 +1,12 @@
 #include "measurement/core/paths.hpp"
 
-#include "measurement/core/output_guard.hpp"
-#include "measurement/core/pending_output.hpp"
-#include "measurement/core/system.hpp"
 #include "measurement/core/text.hpp"
 
 #include <QString>
 #include <algorithm>
 #include <fmt/format.h>
+#include <map>
+#include <mutex>
 #include <utility>
 
 namespace ambilab::lab {
@@ -17,6 +16,10 @@ namespace {
 
 /// A pointer, because MinGW frees a thread's variables before it runs their destructors.
 thread_local const Path* fileInHand = nullptr;
+
+/// The temporary name and the destination of each output that is under way.
+std::mutex pendingMutex;
+std::map<Path, Path> pending;
 
 /// Windows takes "aux" and "AUX.wav" alike for a device.
 bool namesDevice(const std::string& name) {
@@ -59,18 +62,6 @@ InputError FileInHand::named(const InputError& error) {
                : InputError("{}: {}", file, message);
 }
 
-void requireFile(const Path& file) {
-    std::error_code error;
-    const fs::file_status status = fs::status(file, error);
-    if (status.type() == fs::file_type::not_found)
-        throw InputError("{}: There is no such file.", file.string());
-    if (error)
-        throw InputError("{}: Cannot be read: {}.", file.string(), error.message());
-    if (fs::is_directory(status))
-        throw InputError("{}: This is a folder, where a file is needed.", file.string());
-    OutputRun::noteInput(file);
-}
-
 Path fullPathOf(const Path& path) {
     std::error_code ignored;
     const Path full = fs::weakly_canonical(fs::absolute(path, ignored), ignored);
@@ -93,29 +84,6 @@ void requireUsableName(const Path& path) {
             name != "." && name != ".." && name != nameForWindows(name))
             throw InputError("{}: Windows does not allow the name \"{}\". \"{}\" would do.", path.string(),
                              name, nameForWindows(name));
-}
-
-void makeFolder(const Path& folder) {
-    requireUsableName(folder);
-    std::error_code error;
-    if (fs::is_directory(folder, error))
-        return;
-    requireWritable(folder);
-    std::vector<Path> missing;
-    for (Path part = fullPathOf(folder); part.has_relative_path() && !fs::exists(part, error);
-         part = part.parent_path())
-        missing.push_back(part);
-    OutputRun::together([&](OutputRun& run) {
-        const auto hold = holdInterrupts();
-        run.add({[missing] {
-            std::error_code ignored;
-            for (const Path& made : missing)
-                fs::remove(made, ignored);
-        }});
-        fs::create_directories(folder, error);
-        if (error)
-            throw InputError("{}: Cannot make this folder: {}.", folder.string(), error.message());
-    });
 }
 
 Path namedFile(const std::string& name, const Path& base) {
@@ -141,6 +109,26 @@ std::string safeFileName(std::string_view text) {
     // It is stored in JSON, so it must be valid UTF-8.
     const std::string name = QString::fromStdString(trimmed(text)).toStdString();
     return nameForWindows(name.empty() || name.front() == '.' ? "_" + name : name);
+}
+
+NameStandIn::NameStandIn(Path temporary, const Path& destination) : name(std::move(temporary)) {
+    const std::scoped_lock lock(pendingMutex);
+    pending[name] = destination;
+}
+
+NameStandIn::~NameStandIn() {
+    const std::scoped_lock lock(pendingMutex);
+    pending.erase(name);
+}
+
+std::string withFinalNames(std::string text) {
+    const std::scoped_lock lock(pendingMutex);
+    // An output's destination may be another's temporary name, or lie within it, and then sorts after it.
+    for (std::size_t pass = 0; pass < pending.size(); ++pass)
+        for (auto output = pending.rbegin(); output != pending.rend(); ++output)
+            if (const std::size_t at = text.find(output->first.string()); at != std::string::npos)
+                text.replace(at, output->first.string().size(), output->second.string());
+    return text;
 }
 
 } // namespace ambilab::lab

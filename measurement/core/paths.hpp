@@ -12,6 +12,12 @@ namespace ambilab::lab {
 
 using Path = std::filesystem::path;
 
+#ifdef _WIN32
+inline constexpr bool onWindows = true;
+#else
+inline constexpr bool onWindows = false;
+#endif
+
 /// While it lives, notices on this thread are about this file.
 class FileInHand {
 public:
@@ -41,9 +47,6 @@ auto aboutFile(const Path& file, Action action) -> decltype(action()) {
     }
 }
 
-/// Throws InputError unless `file` exists and is no folder.
-void requireFile(const Path& file);
-
 /// With links resolved, and no slash at its end.
 Path fullPathOf(const Path& path);
 
@@ -53,9 +56,6 @@ bool liesWithin(const Path& inner, const Path& outer);
 /// Throws InputError if this is Windows, and it forbids the name or the path lacks a drive letter.
 void requireUsableName(const Path& path);
 
-/// Makes a folder and its parents, or throws InputError. Those that stay empty go if their run is taken back.
-void makeFolder(const Path& folder);
-
 /// The file that a user has named, relative to `base`, though with Windows's backslashes or in Latin-1.
 Path namedFile(const std::string& name, const Path& base);
 
@@ -64,5 +64,20 @@ std::vector<Path> splitJoinedFiles(std::string_view joined, const Path& base = {
 
 /// Text made fit to be a file's name on any system, so that a session can be moved to another.
 std::string safeFileName(std::string_view text);
+
+/// While it lives, withFinalNames() knows that a temporary name stands for a destination.
+class NameStandIn {
+public:
+    NameStandIn(Path temporary, const Path& destination);
+    ~NameStandIn();
+    NameStandIn(const NameStandIn&) = delete;
+    NameStandIn& operator=(const NameStandIn&) = delete;
+
+private:
+    Path name;
+};
+
+/// A message with the names that the user gave, in place of the temporary ones.
+std::string withFinalNames(std::string text);
 
 } // namespace ambilab::lab

@@ -4,17 +4,10 @@
 #include "measurement/core/output_guard.hpp"
 #include "measurement/core/system.hpp"
 
-#include <map>
-#include <mutex>
-
 namespace ambilab::lab {
 
 namespace fs = std::filesystem;
 namespace {
-
-/// The temporary name and the destination of each output that is under way.
-std::mutex pendingMutex;
-std::map<Path, Path> pending;
 
 /// The folder in which an output of this name is made. Throws InputError if there can be no such output.
 Path folderFor(const Path& destination) {
@@ -45,15 +38,8 @@ void flushNames(const Path& folder) {
 
 PendingOutput::PendingOutput(const Path& target)
     : destination(target.has_filename() ? target : target.parent_path()),
-      scratch(temporaryNameIn(folderFor(destination)), Provisional::Removal::whole) {
-    const std::scoped_lock lock(pendingMutex);
-    pending[temporary()] = destination;
-}
-
-PendingOutput::~PendingOutput() {
-    const std::scoped_lock lock(pendingMutex);
-    pending.erase(temporary());
-}
+      scratch(temporaryNameIn(folderFor(destination)), Provisional::Removal::whole),
+      standIn(temporary(), destination) {}
 
 void PendingOutput::commit(Flush flush) {
     if (const std::error_code error = flush == Flush::toDisk ? flushToDisk(temporary()) : std::error_code())
@@ -83,16 +69,6 @@ void fillFolder(const Path& folder, const std::function<void(const Path&)>& fill
         files.push_back({entry.path(), folder / entry.path().filename()});
     putInPlace(files, OutputRun::Naming::withinFolder);
     flushNames(folder);
-}
-
-std::string withFinalNames(std::string text) {
-    const std::scoped_lock lock(pendingMutex);
-    // An output's destination may be another's temporary name, or lie within it, and then sorts after it.
-    for (std::size_t pass = 0; pass < pending.size(); ++pass)
-        for (auto output = pending.rbegin(); output != pending.rend(); ++output)
-            if (const std::size_t at = text.find(output->first.string()); at != std::string::npos)
-                text.replace(at, output->first.string().size(), output->second.string());
-    return text;
 }
 
 } // namespace ambilab::lab

@@ -10,7 +10,7 @@ namespace ambilab::lab {
 class PendingOutput {
 public:
     explicit PendingOutput(const Path& target);
-    ~PendingOutput();
+    ~PendingOutput() = default;
     PendingOutput(const PendingOutput&) = delete;
     PendingOutput& operator=(const PendingOutput&) = delete;
 
@@ -23,13 +23,11 @@ public:
 private:
     Path destination;
     Provisional scratch;
+    NameStandIn standIn;
 };
 
 /// Has `fill` write files into a temporary folder, and then moves them into `folder`. They appear together or
 /// not at all.
 void fillFolder(const Path& folder, const std::function<void(const Path&)>& fill);
-
-/// A message with the names that the user gave, in place of the temporary ones.
-std::string withFinalNames(std::string text);
 
 } // namespace ambilab::lab

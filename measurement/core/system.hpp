@@ -10,12 +10,6 @@ namespace ambilab::lab {
 
 // What Windows does differently from POSIX. system_posix.cpp and system_windows.cpp each define all of it.
 
-#ifdef _WIN32
-inline constexpr bool onWindows = true;
-#else
-inline constexpr bool onWindows = false;
-#endif
-
 enum class FileAccess { read, create, change };
 
 /// As fopen, for bytes. The file can be removed while it is open. On failure, null and errno.

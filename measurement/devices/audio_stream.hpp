@@ -1,5 +1,6 @@
 #pragma once
 
+#include "measurement/devices/audio_processor.hpp"
 #include "measurement/devices/device_info.hpp"
 
 #include <functional>
@@ -8,19 +9,6 @@
 #include <vector>
 
 namespace ambilab::lab {
-
-/// What an audio callback does. It must never allocate, lock or throw.
-class AudioProcessor {
-public:
-    AudioProcessor() = default;
-    virtual ~AudioProcessor() = default;
-    AudioProcessor(const AudioProcessor&) = delete;
-    AudioProcessor& operator=(const AudioProcessor&) = delete;
-
-    /// Both are interleaved, with the channelsToReach() of the request. With separate devices, two threads
-    /// call this, each with one of the two empty.
-    virtual void process(std::span<const float> input, std::span<float> output, bool dropout) noexcept = 0;
-};
 
 /// A running PortAudio stream in this process, or two for separate devices.
 class AudioStream {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "measurement/devices/audio_stream.hpp"
+#include "measurement/devices/audio_processor.hpp"
 
 #include <span>
 #include <vector>

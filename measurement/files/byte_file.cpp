@@ -1,5 +1,7 @@
 #include "measurement/files/byte_file.hpp"
 
+#include "measurement/core/output_guard.hpp"
+
 #include <cerrno>
 #include <system_error>
 

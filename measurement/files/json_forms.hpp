@@ -4,8 +4,8 @@
 #include "dsp/signal/time_window.hpp"
 #include "dsp/spatial/microphone.hpp"
 #include "measurement/core/finding.hpp"
+#include "measurement/files/baffle_names.hpp"
 #include "measurement/files/json.hpp"
-#include "measurement/files/microphone_file.hpp"
 
 namespace ambilab::lab {
 

@@ -3,18 +3,9 @@
 #include "dsp/spatial/microphone.hpp"
 #include "measurement/core/names.hpp"
 #include "measurement/core/paths.hpp"
+#include "measurement/files/baffle_names.hpp"
 
 #include <string_view>
-
-namespace ambilab::dsp {
-
-constexpr auto namesOf(Baffle) {
-    return std::to_array<lab::Name<Baffle>>(
-        {{Baffle::open, "open", translatable("In free air")},
-         {Baffle::rigidSphere, "rigid-sphere", translatable("On a rigid sphere")}});
-}
-
-} // namespace ambilab::dsp
 
 namespace ambilab::lab {
 

@@ -3,6 +3,7 @@
 #include "dsp/core/statistics.hpp"
 #include "dsp/signal/delay.hpp"
 #include "measurement/core/notices.hpp"
+#include "measurement/core/output_guard.hpp"
 #include "measurement/core/programs.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "measurement/files/sofa_geometry.hpp"

@@ -4,6 +4,7 @@
 #include "dsp/core/statistics.hpp"
 #include "dsp/signal/delay.hpp"
 #include "dsp/spatial/microphone.hpp"
+#include "measurement/core/output_guard.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "measurement/files/netcdf_file.hpp"

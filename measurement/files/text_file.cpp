@@ -1,5 +1,6 @@
 #include "measurement/files/text_file.hpp"
 
+#include "measurement/core/output_guard.hpp"
 #include "measurement/core/pending_output.hpp"
 #include "measurement/core/system.hpp"
 #include "measurement/files/byte_file.hpp"

@@ -1,5 +1,6 @@
 #include "measurement/filters/export_filters.hpp"
 
+#include "measurement/core/finding_groups.hpp"
 #include "measurement/core/pending_output.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/files/text_file.hpp"

@@ -7,6 +7,7 @@
 #include "dsp/filter/convolver.hpp"
 #include "dsp/filter/fir_design.hpp"
 #include "measurement/calibration/session_encoder.hpp"
+#include "measurement/core/finding_groups.hpp"
 #include "measurement/core/pending_output.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "measurement/files/text_file.hpp"

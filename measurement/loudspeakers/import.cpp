@@ -1,6 +1,7 @@
 #include "measurement/loudspeakers/import.hpp"
 
 #include "measurement/files/audio_reader.hpp"
+#include "measurement/loudspeakers/job.hpp"
 #include "measurement/loudspeakers/procedure.hpp"
 #include "measurement/loudspeakers/settings.hpp"
 

@@ -1,5 +1,6 @@
 #include "measurement/loudspeakers/job.hpp"
 
+#include "measurement/core/version.hpp"
 #include "measurement/devices/device_info.hpp"
 #include "measurement/loudspeakers/adjust.hpp"
 #include "measurement/loudspeakers/codes.hpp"
@@ -70,6 +71,18 @@ public:
 const Job& loudspeakerJob() {
     static const LoudspeakerJob job;
     return job;
+}
+
+Session newLoudspeakers() {
+    return {.job = &loudspeakerJob(),
+            .created = timestamp(),
+
+            .sweep = {.band = {Hertz{60}, Hertz{21000}},
+                      .duration = Seconds{1.5},
+                      .amplitude = 0.4,
+                      .tail = Seconds{0.7}},
+            .typedGains = std::vector<Decibels>(4),
+            .settings = LoudspeakerSettings{*findLayoutPreset("octagon")}};
 }
 
 } // namespace ambilab::lab

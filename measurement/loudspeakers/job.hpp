@@ -6,4 +6,6 @@ namespace ambilab::lab {
 
 const Job& loudspeakerJob();
 
+Session newLoudspeakers();
+
 } // namespace ambilab::lab

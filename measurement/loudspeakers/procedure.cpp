@@ -1,25 +1,12 @@
 #include "measurement/loudspeakers/procedure.hpp"
 
 #include "measurement/core/version.hpp"
-#include "measurement/loudspeakers/job.hpp"
 #include "measurement/loudspeakers/layout_file.hpp"
 #include "measurement/loudspeakers/settings.hpp"
 #include "measurement/loudspeakers/take_kinds.hpp"
 #include "measurement/procedure/preamp_steps.hpp"
 
 namespace ambilab::lab {
-
-Session newLoudspeakers() {
-    return {.job = &loudspeakerJob(),
-            .created = timestamp(),
-
-            .sweep = {.band = {Hertz{60}, Hertz{21000}},
-                      .duration = Seconds{1.5},
-                      .amplitude = 0.4,
-                      .tail = Seconds{0.7}},
-            .typedGains = std::vector<Decibels>(4),
-            .settings = LoudspeakerSettings{*findLayoutPreset("octagon")}};
-}
 
 std::vector<Step> loudspeakerSteps(const Session& session) {
     std::vector<Step> steps{{"set-up", StepKind::setUp, "", tr("Set-up")},

@@ -7,8 +7,6 @@
 
 namespace ambilab::lab {
 
-Session newLoudspeakers();
-
 std::vector<Step> loudspeakerSteps(const Session& session);
 
 } // namespace ambilab::lab

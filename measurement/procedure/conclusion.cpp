@@ -2,6 +2,8 @@
 
 #include "measurement/core/text.hpp"
 #include "measurement/present/verdict_words.hpp"
+#include "measurement/procedure/job.hpp"
+#include "measurement/procedure/session_checks.hpp"
 #include "measurement/procedure/step.hpp"
 
 #include <algorithm>

@@ -53,4 +53,18 @@ Session freshLike(const Session& last, const Session& checked) {
     return next;
 }
 
+std::vector<Step> stepsOf(const Session& session) {
+    std::vector<Step> steps = jobOf(session).steps(session);
+    if (!session.imported)
+        return steps;
+    // An imported session has no interface: its takes stand between what describes them and the results.
+    std::vector<Step> imported(steps.begin(), std::ranges::find(steps, StepKind::sweep, &Step::kind));
+    for (const Take& take : session.takes)
+        imported.push_back({take.step, StepKind::take, titleOf(take.placement.kind),
+                            jobOf(session).titleOfImported(session, take),
+                            tr("This take was imported from {}.", take.name), "", take.placement});
+    imported.push_back(steps.back());
+    return imported;
+}
+
 } // namespace ambilab::lab

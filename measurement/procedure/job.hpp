@@ -2,7 +2,7 @@
 
 #include "dsp/filter/filter_matrix.hpp"
 #include "measurement/present/report.hpp"
-#include "measurement/procedure/session_checks.hpp"
+#include "measurement/procedure/checked_session.hpp"
 #include "measurement/procedure/step.hpp"
 #include "measurement/procedure/stimulus.hpp"
 
@@ -98,5 +98,8 @@ Session freshLike(const Session& last);
 /// The same with the choices of `last`, but with the typed numbers of `checked`, for which someone has
 /// vouched: the distance, the sweep, the microphone's size and the like. So a slip ends with its session.
 Session freshLike(const Session& last, const Session& checked);
+
+/// The steps of the session's procedure, given all that has happened in it so far.
+std::vector<Step> stepsOf(const Session& session);
 
 } // namespace ambilab::lab

@@ -3,7 +3,7 @@
 #include "measurement/core/version.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/procedure/equipment.hpp"
-#include "measurement/procedure/session_report.hpp"
+#include "measurement/session/history.hpp"
 
 #include <algorithm>
 #include <fmt/ranges.h>
@@ -161,6 +161,20 @@ void frameReport(const CheckedSession& checked, Report& report) {
     report.sections.push_back({tr("Checksums"),
                                {tr("Made by ambilab {} on {}.", programVersion(), timestamp())},
                                {checksumTable(checked.folder, session)}});
+}
+
+std::string orNotGiven(const std::string& text) {
+    return text.empty() ? tr("not given") : text;
+}
+
+Table historyTable(const Session& session) {
+    Table table{"", {tr("Time"), tr("Operator"), tr("Change")}};
+    for (const Event& event : session.history) {
+        std::string time = event.time.substr(0, 16);
+        std::ranges::replace(time, 'T', ' ');
+        table.rows.push_back({time, event.by, eventText(event)});
+    }
+    return table;
 }
 
 } // namespace ambilab::lab

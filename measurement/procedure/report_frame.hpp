@@ -10,4 +10,9 @@ namespace ambilab::lab {
 /// checksums.
 void frameReport(const CheckedSession& checked, Report& report);
 
+/// The text, or words that leave it open.
+std::string orNotGiven(const std::string& text);
+
+Table historyTable(const Session& session);
+
 } // namespace ambilab::lab

@@ -1,19 +1,12 @@
 #pragma once
 
+#include "measurement/procedure/checked_session.hpp"
 #include "measurement/takes/take_analysis.hpp"
 
 namespace ambilab::lab {
 
 /// Every finding about the current takes, alone and together, errors first.
 Findings checkSession(const Session& session, const Analyses& analyses);
-
-/// A session with all that is known of its takes.
-struct CheckedSession {
-    Path folder;
-    Session session;
-    Analyses analyses;
-    Findings findings;
-};
 
 /// With the analyses that it lacks, and new findings.
 CheckedSession recheck(CheckedSession checked, Progress& progress);

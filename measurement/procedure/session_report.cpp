@@ -7,6 +7,7 @@
 #include "measurement/procedure/job.hpp"
 #include "measurement/procedure/report_frame.hpp"
 #include "measurement/procedure/session_checks.hpp"
+#include "measurement/session/history.hpp"
 
 #include <algorithm>
 #include <fmt/ranges.h>
@@ -109,20 +110,6 @@ void markAsIssued(const IssueRecord& issue, Report& report) {
     report.identity = tr("No. {}, issued on {:.10}", issue.name(), issue.time);
     if (!issue.replaces.empty())
         report.replacement = tr("This replaces {}. Reason: {}", issue.replaces, issue.reason);
-}
-
-Table historyTable(const Session& session) {
-    Table table{"", {tr("Time"), tr("Operator"), tr("Change")}};
-    for (const Event& event : session.history) {
-        std::string time = event.time.substr(0, 16);
-        std::ranges::replace(time, 'T', ' ');
-        table.rows.push_back({time, event.by, eventText(event)});
-    }
-    return table;
-}
-
-std::string orNotGiven(const std::string& text) {
-    return text.empty() ? tr("not given") : text;
 }
 
 void addSessionFacts(const Session& session, Report& report) {

@@ -31,11 +31,6 @@ Report makeReport(const CheckedSession& checked, const ReportSettings& settings,
 /// Puts an issue's number, date and reason on the report.
 void markAsIssued(const IssueRecord& issue, Report& report);
 
-Table historyTable(const Session& session);
-
-/// The text, or words that leave it open.
-std::string orNotGiven(const std::string& text);
-
 /// Customer, job, dates and conditions.
 void addSessionFacts(const Session& session, Report& report);
 

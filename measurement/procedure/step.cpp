@@ -1,25 +1,9 @@
 #include "measurement/procedure/step.hpp"
 
-#include "measurement/procedure/job.hpp"
-
 #include <algorithm>
 #include <set>
 
 namespace ambilab::lab {
-
-std::vector<Step> stepsOf(const Session& session) {
-    std::vector<Step> steps = jobOf(session).steps(session);
-    if (!session.imported)
-        return steps;
-    // An imported session has no interface: its takes stand between what describes them and the results.
-    std::vector<Step> imported(steps.begin(), std::ranges::find(steps, StepKind::sweep, &Step::kind));
-    for (const Take& take : session.takes)
-        imported.push_back({take.step, StepKind::take, titleOf(take.placement.kind),
-                            jobOf(session).titleOfImported(session, take),
-                            tr("This take was imported from {}.", take.name), "", take.placement});
-    imported.push_back(steps.back());
-    return imported;
-}
 
 StepState stateOf(const Step& step, const Session& session, const Findings& findings) {
     if (!step.parts.empty() && std::ranges::count(session.skippedSteps, step.id) == 0) {

@@ -36,9 +36,6 @@ struct Step {
     [[nodiscard]] bool isMeasured() const { return kind == StepKind::take || kind == StepKind::turn; }
 };
 
-/// The steps of the session's procedure, given all that has happened in it so far.
-std::vector<Step> stepsOf(const Session& session);
-
 enum class StepState { open, done, warned, failed, skipped };
 
 StepState stateOf(const Step& step, const Session& session, const Findings& findings);

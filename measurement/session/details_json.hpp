@@ -2,7 +2,7 @@
 
 #include "measurement/files/json.hpp"
 #include "measurement/session/details.hpp"
-#include "measurement/session/history.hpp"
+#include "measurement/session/event.hpp"
 #include "measurement/session/issue_record.hpp"
 
 namespace ambilab::lab {

@@ -1,24 +1,13 @@
 #pragma once
 
+#include "measurement/session/event.hpp"
+
 #include <string>
 #include <vector>
 
 namespace ambilab::lab {
 
 struct Session;
-
-/// One line of a session's history.
-struct Event {
-    std::string time;
-    std::string by; ///< The operator at that time.
-    std::string
-        subject; ///< The key in session.json that changed, as "details.customer", or one of those below.
-    std::string before;
-    std::string after;
-    std::string reason;
-
-    bool operator==(const Event&) const = default;
-};
 
 namespace subjects {
 inline constexpr auto accepted = "accepted";

@@ -1,5 +1,7 @@
 #include "measurement/session/session.hpp"
 
+#include "measurement/core/version.hpp"
+
 #include <algorithm>
 #include <set>
 
@@ -142,6 +144,57 @@ std::vector<std::size_t> recordedInputs(const Session& session) {
     if (session.rig.loopback)
         inputs.push_back(session.rig.loopback->input);
     return inputs;
+}
+
+std::string Session::reasonFor(std::size_t take, Code code) const {
+    for (const AcceptanceReason& reason : reasons)
+        if (reason.take == take && reason.code == code)
+            return reason.text;
+    return {};
+}
+
+void requirePossibleDates(const Session& session) {
+    // Before the first Ambisonic microphone, and before any digital recording.
+    constexpr std::string_view earliestDate = "1970";
+    const Details& details = session.details;
+    const std::string today = timestamp().substr(0, 10);
+    for (const auto& [what, date] : {std::pair{tr("The date of receipt"), details.received},
+                                     {tr("The date of the measurement"), details.measured}}) {
+        if (date > today)
+            throw InputError("{}, {}, lies in the future.", what, date);
+        if (!date.empty() && date < earliestDate)
+            throw InputError("{}, {}, lies before {}. Is the year mistyped?", what, date, earliestDate);
+    }
+    if (session.takes.empty())
+        return;
+    const std::string lastTake = std::max(session.created, session.takes.back().time).substr(0, 10);
+    if (session.imported && details.measured > lastTake)
+        throw InputError("The takes were imported on {}, so they cannot have been measured on {}.", lastTake,
+                         details.measured);
+    if (const std::string measured =
+            session.imported && !details.measured.empty() ? details.measured : lastTake;
+        details.received > measured)
+        throw InputError("The item was measured by {}, so it cannot have been received on {}.", measured,
+                         details.received);
+}
+
+Session forNextUnit(Session session, const Path& itsFolder) {
+    const Details& last = session.details;
+    session.details = {.lab = last.lab.seenFrom(itsFolder),
+                       .reference = last.reference,
+                       .calibrator = last.calibrator,
+                       .customer = last.customer,
+                       .site = last.site,
+                       .jobNumber = last.jobNumber,
+                       .humidity = last.humidity,
+                       .pressure = last.pressure};
+    session.accepted.clear();
+    session.reasons.clear();
+    session.limits.clear();
+    session.limitsReason.clear();
+    session.issues.clear();
+    session.history.clear();
+    return session;
 }
 
 } // namespace ambilab::lab

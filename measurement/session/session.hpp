@@ -6,7 +6,7 @@
 #include "measurement/core/paths.hpp"
 #include "measurement/devices/settings.hpp"
 #include "measurement/session/details.hpp"
-#include "measurement/session/history.hpp"
+#include "measurement/session/event.hpp"
 #include "measurement/session/issue_record.hpp"
 #include "measurement/session/job_format.hpp"
 #include "measurement/session/placement.hpp"

@@ -6,6 +6,7 @@
 #include "measurement/core/version.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "measurement/files/text_file.hpp"
+#include "measurement/session/history.hpp"
 #include "measurement/session/lab_profile.hpp"
 #include "measurement/session/session_json.hpp"
 #include "measurement/session/session_lock.hpp"

@@ -4,6 +4,7 @@
 #include "dsp/signal/steady_noise.hpp"
 #include "measurement/session/session_folder.hpp"
 #include "measurement/takes/response.hpp"
+#include "measurement/takes/take_timing.hpp"
 
 #include <map>
 
@@ -20,28 +21,10 @@ struct ChannelFacts {
 /// Clipping and gaps are looked for in a recording, but not in an impulse response.
 ChannelFacts factsOf(const dsp::Samples& channel, Hertz rate, bool isRecording);
 
-/// How the recorder's time compares with the player's. Drifts are shares: 1e-4 is a recording 100 ppm too
-/// long.
-struct TimingFacts {
-    std::optional<Hertz> foreignRate;  ///< Of a file that had to be resampled to the stimulus's rate.
-    std::optional<double> speedError;  ///< So large that the response is smeared.
-    std::optional<double> markedDrift; ///< From the timing marks. It is removed up to `largestDrift`.
-    Seconds apparentDelayPerNeper;     ///< Of the response: the chain's own, plus the drift times the next.
-    Seconds sweepTimePerNeper;
-    std::optional<double> smearingDrift; ///< So large that the response itself shows it.
-    bool isChirp = false;                ///< The response is a sweep itself: another one was played.
-    std::optional<Seconds> lateBy;       ///< The recording began after the sweep. It has been moved.
-    bool severalSweeps = false;          ///< More than were meant. One of them is used.
-    std::optional<Seconds> breakAt;      ///< Where frames seem to be missing.
-    std::optional<Seconds>
-        loopbackDelay; ///< The interface's own latency; none if no sweep came through a loopback.
-};
-
 /// A sound recording can touch full scale with a sample or two.
 inline constexpr std::size_t fewestClippedSamples = 4;
 /// So little of a sweep's end lies within its fade.
 inline constexpr Seconds harmlessMissingEnd = milliseconds(5);
-inline constexpr double largestDrift = 205e-6; ///< 200 ppm, and room for the error of measuring it.
 
 inline constexpr Hertz distortionFrequency{1000};
 

@@ -4,7 +4,6 @@
 #include "dsp/signal/signal.hpp"
 #include "dsp/signal/sweep.hpp"
 #include "measurement/takes/response.hpp"
-#include "measurement/takes/take_analysis.hpp"
 
 #include <optional>
 #include <span>
@@ -13,6 +12,25 @@
 namespace ambilab::lab {
 
 // The parts of a take's analysis that concern time.
+
+/// How the recorder's time compares with the player's. Drifts are shares: 1e-4 is a recording 100 ppm too
+/// long.
+struct TimingFacts {
+    std::optional<Hertz> foreignRate;  ///< Of a file that had to be resampled to the stimulus's rate.
+    std::optional<double> speedError;  ///< So large that the response is smeared.
+    std::optional<double> markedDrift; ///< From the timing marks. It is removed up to `largestDrift`.
+    Seconds apparentDelayPerNeper;     ///< Of the response: the chain's own, plus the drift times the next.
+    Seconds sweepTimePerNeper;
+    std::optional<double> smearingDrift; ///< So large that the response itself shows it.
+    bool isChirp = false;                ///< The response is a sweep itself: another one was played.
+    std::optional<Seconds> lateBy;       ///< The recording began after the sweep. It has been moved.
+    bool severalSweeps = false;          ///< More than were meant. One of them is used.
+    std::optional<Seconds> breakAt;      ///< Where frames seem to be missing.
+    std::optional<Seconds>
+        loopbackDelay; ///< The interface's own latency; none if no sweep came through a loopback.
+};
+
+inline constexpr double largestDrift = 205e-6; ///< 200 ppm, and room for the error of measuring it.
 
 /// Measures the drift between a take's timing marks, takes it out, and cuts the marks off. `clearest` is the
 /// channel to look for them in.

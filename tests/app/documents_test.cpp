@@ -1,6 +1,7 @@
 #include "measurement/absorption/settings.hpp"
 #include "measurement/catalogue/sessions.hpp"
 #include "measurement/files/text_file.hpp"
+#include "measurement/procedure/session_checks.hpp"
 #include "measurement/procedure/session_report.hpp"
 #include "support/absorption_lab.hpp"
 #include "support/documents.hpp"

@@ -1,5 +1,7 @@
+#include "measurement/calibration/job.hpp"
 #include "measurement/calibration/procedure.hpp"
 #include "measurement/catalogue/register_index.hpp"
+#include "measurement/core/output_guard.hpp"
 #include "measurement/files/csv.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/session/session_folder.hpp"

@@ -1,3 +1,4 @@
+#include "measurement/calibration/job.hpp"
 #include "measurement/calibration/procedure.hpp"
 #include "measurement/calibration/take_kinds.hpp"
 #include "measurement/catalogue/devices.hpp"

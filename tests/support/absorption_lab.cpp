@@ -3,6 +3,7 @@
 #include "measurement/absorption/settings.hpp"
 #include "measurement/absorption/virtual_materials.hpp"
 #include "measurement/catalogue/jobs.hpp"
+#include "measurement/procedure/job.hpp"
 #include "measurement/procedure/measuring.hpp"
 #include "measurement/procedure/session_checks.hpp"
 #include "measurement/virtual_lab/virtual_lab.hpp"

@@ -13,6 +13,7 @@
 #include "measurement/loudspeakers/decode.hpp"
 #include "measurement/loudspeakers/iem_file.hpp"
 #include "measurement/loudspeakers/layout_file.hpp"
+#include "measurement/procedure/job.hpp"
 #include "measurement/room/encode.hpp"
 #include "measurement/room/synthesise.hpp"
 #include "measurement/session/session_json.hpp"

@@ -1,5 +1,6 @@
 #include "support/production_line.hpp"
 
+#include "measurement/calibration/job.hpp"
 #include "measurement/calibration/procedure.hpp"
 #include "measurement/catalogue/jobs.hpp"
 #include "measurement/catalogue/sessions.hpp"

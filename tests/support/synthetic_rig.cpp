@@ -2,6 +2,7 @@
 
 #include "dsp/signal/fft.hpp"
 #include "measurement/calibration/take_kinds.hpp"
+#include "measurement/core/output_guard.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/procedure/session_checks.hpp"

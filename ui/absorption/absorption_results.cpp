@@ -6,6 +6,7 @@
 #include "measurement/absorption/report.hpp"
 #include "measurement/absorption/report_text.hpp"
 #include "measurement/absorption/settings.hpp"
+#include "measurement/core/finding_groups.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/filters/session_filters.hpp"
 #include "measurement/procedure/session_checks.hpp"

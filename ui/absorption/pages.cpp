@@ -6,6 +6,7 @@
 #include "ui/absorption/drawing.hpp"
 #include "ui/absorption/geometry_page.hpp"
 #include "ui/absorption/samples_page.hpp"
+#include "ui/wizard/usual_pages.hpp"
 
 namespace ambilab::ui {
 

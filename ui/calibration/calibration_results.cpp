@@ -11,6 +11,7 @@
 #include "measurement/calibration/sofa_export.hpp"
 #include "measurement/calibration/verdict.hpp"
 #include "measurement/filters/filter_charts.hpp"
+#include "measurement/procedure/job.hpp"
 #include "measurement/procedure/session_checks.hpp"
 #include "measurement/procedure/take_charts.hpp"
 #include "ui/calibration/array_view_fields.hpp"

@@ -8,6 +8,7 @@
 #include "ui/calibration/last_unit.hpp"
 #include "ui/calibration/turn_page.hpp"
 #include "ui/calibration/turntable_page.hpp"
+#include "ui/wizard/usual_pages.hpp"
 
 namespace ambilab::ui {
 

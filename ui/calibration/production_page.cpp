@@ -4,6 +4,7 @@
 #include "measurement/calibration/job.hpp"
 #include "measurement/calibration/procedure.hpp"
 #include "measurement/core/version.hpp"
+#include "measurement/procedure/session_checks.hpp"
 #include "measurement/session/lab_profile.hpp"
 #include "ui/calibration/last_unit.hpp"
 #include "ui/calibration/recipe_page.hpp"

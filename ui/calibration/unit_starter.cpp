@@ -1,6 +1,7 @@
 #include "ui/calibration/unit_starter.hpp"
 
 #include "measurement/calibration/batch.hpp"
+#include "measurement/calibration/next_unit.hpp"
 #include "measurement/catalogue/register.hpp"
 #include "measurement/session/lab_profile.hpp"
 #include "ui/common/banner.hpp"

@@ -1,5 +1,7 @@
 #include "ui/common/picture.hpp"
 
+#include "measurement/core/output_guard.hpp"
+
 #include <QColorSpace>
 #include <QFile>
 #include <QImageReader>

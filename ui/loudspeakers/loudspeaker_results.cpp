@@ -1,9 +1,11 @@
 #include "ui/loudspeakers/loudspeaker_results.hpp"
 
+#include "measurement/core/finding_groups.hpp"
 #include "measurement/loudspeakers/loudspeaker_charts.hpp"
 #include "measurement/loudspeakers/report.hpp"
 #include "measurement/loudspeakers/settings.hpp"
 #include "measurement/loudspeakers/take_kinds.hpp"
+#include "measurement/procedure/job.hpp"
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/path_field.hpp"

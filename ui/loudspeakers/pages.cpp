@@ -4,6 +4,7 @@
 #include "ui/loudspeakers/drawing.hpp"
 #include "ui/loudspeakers/loudspeaker_results.hpp"
 #include "ui/loudspeakers/loudspeaker_set_up.hpp"
+#include "ui/wizard/usual_pages.hpp"
 
 namespace ambilab::ui {
 

@@ -1,6 +1,7 @@
 #include "ui/report/details_page.hpp"
 
 #include "measurement/procedure/job.hpp"
+#include "measurement/procedure/report_frame.hpp"
 #include "measurement/procedure/session_report.hpp"
 #include "measurement/session/lab_profile.hpp"
 #include "measurement/session/session_json.hpp"

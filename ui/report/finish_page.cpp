@@ -4,6 +4,7 @@
 #include "measurement/core/notices.hpp"
 #include "measurement/present/verdict_words.hpp"
 #include "measurement/procedure/job.hpp"
+#include "measurement/procedure/session_checks.hpp"
 #include "measurement/procedure/session_report.hpp"
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
@@ -203,8 +204,8 @@ void FinishPage::conclude(const lab::IssueDraft& draft) {
     const lab::Path document = draft.document();
     messages->say(report.evaluation.verdict() == lab::Verdict::pass ? Tone::good : Tone::warning,
                   tr("Issued %1 into %2. It says: %3. %4")
-                      .arg(qt(draft.record().name()), qtPath(document.parent_path()), qt(verdictLine(report.evaluation)),
-                           qt(explanationOf(report.evaluation))));
+                      .arg(qt(draft.record().name()), qtPath(document.parent_path()),
+                           qt(verdictLine(report.evaluation)), qt(explanationOf(report.evaluation))));
     for (const auto& [words, target] :
          {std::pair{tr("Open it"), document}, {tr("Open the folder"), document.parent_path()}})
         messages->addAction(words,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "measurement/present/report.hpp"
+#include "ui/report/paper_font.hpp"
 
 #include <QColor>
 #include <QFont>
@@ -14,19 +15,6 @@
 class QCPPainter;
 
 namespace ambilab::ui {
-
-struct TextStyle {
-    int pixels = 11;
-    bool bold = false;
-    bool muted = false;
-
-    [[nodiscard]] int lineHeight() const { return (pixels * 13 + 5) / 10; }
-};
-
-QFont paperFont(TextStyle style);
-
-/// Plain text in lines of at most this width. A word that is longer, such as a checksum, is broken anywhere.
-QStringList linesOf(const QString& text, const QFont& font, int width);
 
 /// Lays blocks out down A4 pages, at 96 pixels to the inch. It paints nothing yet, so a layout can be tried
 /// on a copy, and the pages counted first.

@@ -3,7 +3,7 @@
 #include "ui/common/text.hpp"
 #include "ui/common/theme.hpp"
 #include "ui/plot/chart_drawing.hpp"
-#include "ui/report/paper.hpp"
+#include "ui/report/paper_font.hpp"
 
 #include <algorithm>
 #include <qcustomplot.h>

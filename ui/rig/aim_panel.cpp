@@ -1,5 +1,6 @@
 #include "ui/rig/aim_panel.hpp"
 
+#include "measurement/procedure/job.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/rig/aim_target.hpp"
 

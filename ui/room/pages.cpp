@@ -5,6 +5,7 @@
 #include "ui/room/room_results.hpp"
 #include "ui/room/room_set_up.hpp"
 #include "ui/room/survey_page.hpp"
+#include "ui/wizard/usual_pages.hpp"
 
 namespace ambilab::ui {
 

@@ -1,6 +1,7 @@
 #include "ui/room/room_results.hpp"
 
 #include "measurement/calibration/codes.hpp"
+#include "measurement/core/finding_groups.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/room/codes.hpp"
 #include "measurement/room/report.hpp"

@@ -1,5 +1,6 @@
 #include "ui/tools/convert_page.hpp"
 
+#include "measurement/core/output_guard.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/filters/convert.hpp"
 #include "ui/common/banner.hpp"

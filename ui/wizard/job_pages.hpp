@@ -27,10 +27,6 @@ public:
     /// How to set things up for an acoustic take, on `sketch::sheet`.
     virtual void draw(QPainter& painter, const lab::Session& session,
                       const lab::Placement& placement) const = 0;
-
-protected:
-    /// For the steps that are alike in all jobs: the sweep, the gains and a take.
-    static StepPage* makeUsualPage(const lab::Step& step, SessionModel& model);
 };
 
 } // namespace ambilab::ui

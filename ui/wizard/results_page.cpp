@@ -3,6 +3,7 @@
 #include "measurement/core/codes.hpp"
 #include "measurement/present/verdict_words.hpp"
 #include "measurement/procedure/conclusion.hpp"
+#include "measurement/procedure/job.hpp"
 #include "measurement/procedure/session_report.hpp"
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"

@@ -1,6 +1,7 @@
 #include "ui/wizard/session_findings.hpp"
 
 #include "measurement/procedure/job.hpp"
+#include "measurement/procedure/session_checks.hpp"
 #include "measurement/procedure/step.hpp"
 #include "ui/common/banner.hpp"
 #include "ui/common/findings_view.hpp"

@@ -1,5 +1,6 @@
 #include "ui/wizard/wizard.hpp"
 
+#include "measurement/procedure/job.hpp"
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/task_progress.hpp"

@@ -6,6 +6,7 @@
 #include "measurement/calibration/job.hpp"
 #include "measurement/calibration/procedure.hpp"
 #include "measurement/calibration/settings.hpp"
+#include "measurement/procedure/job.hpp"
 #include "measurement/procedure/measuring.hpp"
 #include "measurement/procedure/session_checks.hpp"
 #include "measurement/takes/take_checks.hpp"

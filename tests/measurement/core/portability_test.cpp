@@ -1,3 +1,4 @@
+#include "measurement/core/output_guard.hpp"
 #include "measurement/core/pending_output.hpp"
 #include "measurement/core/system.hpp"
 #include "measurement/files/byte_file.hpp"

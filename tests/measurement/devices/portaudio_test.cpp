@@ -5,6 +5,7 @@
 #include "measurement/calibration/settings.hpp"
 #include "measurement/catalogue/devices.hpp"
 #include "measurement/devices/take_recorder.hpp"
+#include "measurement/procedure/job.hpp"
 #include "measurement/procedure/measuring.hpp"
 #include "measurement/procedure/session_checks.hpp"
 #include "support/allocations.hpp"

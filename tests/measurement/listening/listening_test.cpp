@@ -2,6 +2,7 @@
 #include "dsp/filter/convolver.hpp"
 #include "dsp/listening/binaural.hpp"
 #include "dsp/signal/fft.hpp"
+#include "measurement/calibration/job.hpp"
 #include "measurement/calibration/procedure.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "measurement/files/sofa_file.hpp"

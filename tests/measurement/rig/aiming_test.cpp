@@ -2,6 +2,7 @@
 #include "dsp/signal/deconvolution.hpp"
 #include "dsp/signal/time_window.hpp"
 #include "dsp/spatial/arrival_direction.hpp"
+#include "measurement/calibration/job.hpp"
 #include "measurement/calibration/procedure.hpp"
 #include "measurement/calibration/take_kinds.hpp"
 #include "measurement/calibration/take_list.hpp"

@@ -1,4 +1,5 @@
 #include "dsp/core/statistics.hpp"
+#include "measurement/calibration/job.hpp"
 #include "measurement/calibration/procedure.hpp"
 #include "measurement/calibration/take_kinds.hpp"
 #include "measurement/catalogue/devices.hpp"

@@ -1,6 +1,7 @@
 #include "dsp/filter/convolver.hpp"
 #include "measurement/catalogue/sessions.hpp"
 #include "measurement/files/audio_file.hpp"
+#include "measurement/procedure/session_checks.hpp"
 #include "measurement/procedure/session_report.hpp"
 #include "measurement/room/evaluate.hpp"
 #include "measurement/room/session_survey.hpp"

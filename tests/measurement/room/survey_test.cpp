@@ -2,6 +2,7 @@
 #include "dsp/room/synthesis.hpp"
 #include "measurement/catalogue/sessions.hpp"
 #include "measurement/files/audio_file.hpp"
+#include "measurement/procedure/session_checks.hpp"
 #include "measurement/procedure/session_report.hpp"
 #include "measurement/room/auralise.hpp"
 #include "measurement/room/codes.hpp"

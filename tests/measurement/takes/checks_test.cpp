@@ -1,4 +1,5 @@
 #include "dsp/signal/resampling.hpp"
+#include "measurement/core/finding_groups.hpp"
 #include "measurement/files/microphone_file.hpp"
 #include "measurement/procedure/session_checks.hpp"
 #include "measurement/takes/take_checks.hpp"

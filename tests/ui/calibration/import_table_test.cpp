@@ -1,6 +1,7 @@
 #include "measurement/calibration/array_design.hpp"
 #include "measurement/calibration/settings.hpp"
 #include "measurement/catalogue/sessions.hpp"
+#include "measurement/core/output_guard.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "measurement/files/microphone_file.hpp"
 #include "measurement/files/text_file.hpp"

@@ -4,6 +4,7 @@
 #include "measurement/files/text_file.hpp"
 #include "measurement/loudspeakers/adjust.hpp"
 #include "measurement/loudspeakers/decode.hpp"
+#include "measurement/procedure/session_checks.hpp"
 #include "support/judge.hpp"
 #include "support/testing.hpp"
 #include "ui/listening/head_view.hpp"

@@ -1,3 +1,4 @@
+#include "measurement/calibration/job.hpp"
 #include "measurement/calibration/procedure.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "measurement/files/text_file.hpp"

@@ -1,4 +1,4 @@
-#include "ui/wizard/job_pages.hpp"
+#include "ui/wizard/usual_pages.hpp"
 
 #include "ui/wizard/gains_page.hpp"
 #include "ui/wizard/sweep_page.hpp"
@@ -8,7 +8,7 @@
 
 namespace ambilab::ui {
 
-StepPage* JobPages::makeUsualPage(const lab::Step& step, SessionModel& model) {
+StepPage* makeUsualPage(const lab::Step& step, SessionModel& model) {
     switch (step.kind) {
     case lab::StepKind::sweep:
         return new SweepPage(model);
