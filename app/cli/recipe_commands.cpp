@@ -1,7 +1,7 @@
 #include "commands.hpp"
 #include "measurement/calibration/job.hpp"
-#include "measurement/calibration/product_verdict.hpp"
-#include "measurement/calibration/recipe.hpp"
+#include "measurement/calibration/presentation/product_verdict.hpp"
+#include "measurement/calibration/production/recipe.hpp"
 #include "measurement/procedure/session_checks.hpp"
 
 #include <optional>

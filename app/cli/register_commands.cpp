@@ -1,10 +1,10 @@
 #include "commands.hpp"
 #include "measurement/catalogue/jobs.hpp"
-#include "measurement/catalogue/register.hpp"
-#include "measurement/catalogue/register_search.hpp"
-#include "measurement/catalogue/register_views.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/files/text_file.hpp"
+#include "measurement/register/register.hpp"
+#include "measurement/register/register_search.hpp"
+#include "measurement/register/register_views.hpp"
 
 #include <algorithm>
 

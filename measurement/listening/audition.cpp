@@ -2,7 +2,7 @@
 
 #include "dsp/core/statistics.hpp"
 #include "dsp/filter/convolver.hpp"
-#include "measurement/calibration/calibrate.hpp"
+#include "measurement/calibration/design/calibrate.hpp"
 #include "measurement/calibration/methods.hpp"
 #include "measurement/virtual_equipment/equipment.hpp"
 

@@ -6,7 +6,7 @@
 #include "dsp/core/statistics.hpp"
 #include "dsp/filter/convolver.hpp"
 #include "dsp/filter/fir_design.hpp"
-#include "measurement/calibration/session_encoder.hpp"
+#include "measurement/calibration/design/session_encoder.hpp"
 #include "measurement/core/finding_groups.hpp"
 #include "measurement/core/pending_output.hpp"
 #include "measurement/files/audio_file.hpp"

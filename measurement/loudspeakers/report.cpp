@@ -1,6 +1,6 @@
 #include "measurement/loudspeakers/report.hpp"
 
-#include "measurement/calibration/session_encoder.hpp"
+#include "measurement/calibration/design/session_encoder.hpp"
 #include "measurement/loudspeakers/adjust.hpp"
 #include "measurement/loudspeakers/loudspeaker_charts.hpp"
 #include "measurement/loudspeakers/settings.hpp"

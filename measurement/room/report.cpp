@@ -1,6 +1,6 @@
 #include "measurement/room/report.hpp"
 
-#include "measurement/calibration/session_encoder.hpp"
+#include "measurement/calibration/design/session_encoder.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/procedure/conclusion.hpp"

@@ -3,7 +3,7 @@
 #include "dsp/filter/convolver.hpp"
 #include "dsp/room/seven_positions.hpp"
 #include "dsp/spatial/harmonics.hpp"
-#include "measurement/calibration/session_encoder.hpp"
+#include "measurement/calibration/design/session_encoder.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/room/codes.hpp"
 #include "measurement/room/procedure.hpp"

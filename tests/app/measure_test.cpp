@@ -1,4 +1,4 @@
-#include "measurement/calibration/recipe.hpp"
+#include "measurement/calibration/production/recipe.hpp"
 #include "measurement/catalogue/sessions.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/files/text_file.hpp"

@@ -1,5 +1,5 @@
 #include "dsp/core/statistics.hpp"
-#include "measurement/calibration/take_list.hpp"
+#include "measurement/calibration/import/take_list.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "measurement/files/csv.hpp"
 #include "measurement/files/text_file.hpp"

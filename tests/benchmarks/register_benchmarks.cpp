@@ -1,6 +1,6 @@
-#include "measurement/catalogue/register.hpp"
-#include "measurement/catalogue/register_index.hpp"
 #include "measurement/catalogue/sessions.hpp"
+#include "measurement/register/register.hpp"
+#include "measurement/register/register_index.hpp"
 #include "measurement/session/lab_profile.hpp"
 #include "measurement/session/session_json.hpp"
 #include "support/places.hpp"

@@ -1,7 +1,7 @@
 #include "support/parsers.hpp"
 
 #include "measurement/absorption/procedure.hpp"
-#include "measurement/calibration/take_list.hpp"
+#include "measurement/calibration/import/take_list.hpp"
 #include "measurement/catalogue/sessions.hpp"
 #include "measurement/files/audio_tags.hpp"
 #include "measurement/files/microphone_file.hpp"

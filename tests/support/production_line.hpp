@@ -1,6 +1,6 @@
 #pragma once
 
-#include "measurement/calibration/recipe.hpp"
+#include "measurement/calibration/production/recipe.hpp"
 #include "measurement/procedure/measuring.hpp"
 #include "measurement/virtual_lab/faults.hpp"
 #include "support/places.hpp"

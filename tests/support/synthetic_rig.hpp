@@ -1,9 +1,9 @@
 #pragma once
 
-#include "measurement/calibration/calibrate.hpp"
+#include "measurement/calibration/design/calibrate.hpp"
+#include "measurement/calibration/import/take_list.hpp"
 #include "measurement/calibration/job.hpp"
 #include "measurement/calibration/settings.hpp"
-#include "measurement/calibration/take_list.hpp"
 #include "support/judge.hpp"
 
 #include <functional>

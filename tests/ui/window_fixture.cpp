@@ -1,7 +1,7 @@
 #include "ui/window_fixture.hpp"
 
-#include "measurement/catalogue/register_index.hpp"
 #include "measurement/core/system.hpp"
+#include "measurement/register/register_index.hpp"
 #include "measurement/session/lab_profile.hpp"
 #include "ui/common/text.hpp"
 #include "ui/plot/chart_view.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "measurement/calibration/array_charts.hpp"
+#include "measurement/calibration/presentation/array_charts.hpp"
 
 #include <QWidget>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "measurement/calibration/summary.hpp"
+#include "measurement/calibration/design/summary.hpp"
 #include "measurement/present/report.hpp"
 #include "ui/wizard/results_page.hpp"
 

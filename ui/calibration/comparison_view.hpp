@@ -1,6 +1,6 @@
 #pragma once
 
-#include "measurement/calibration/comparison.hpp"
+#include "measurement/calibration/presentation/comparison.hpp"
 #include "measurement/filters/design_settings.hpp"
 #include "ui/common/background_task.hpp"
 

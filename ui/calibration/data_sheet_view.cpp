@@ -1,6 +1,6 @@
 #include "ui/calibration/data_sheet_view.hpp"
 
-#include "measurement/calibration/data_sheet_report.hpp"
+#include "measurement/calibration/presentation/data_sheet_report.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/table_view.hpp"
 #include "ui/plot/chart_grid.hpp"

@@ -1,7 +1,7 @@
 #include "ui/calibration/designer_page.hpp"
 
+#include "measurement/calibration/import/take_list.hpp"
 #include "measurement/calibration/methods.hpp"
-#include "measurement/calibration/take_list.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "ui/calibration/array_view_fields.hpp"
 #include "ui/common/banner.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "measurement/calibration/array_design.hpp"
+#include "measurement/calibration/presentation/array_design.hpp"
 #include "ui/forms/explorer_page.hpp"
 
 class QComboBox;

@@ -1,6 +1,6 @@
 #include "ui/calibration/export_page.hpp"
 
-#include "measurement/calibration/redesign.hpp"
+#include "measurement/calibration/production/redesign.hpp"
 #include "measurement/core/b_format.hpp"
 #include "measurement/filters/export_filters.hpp"
 #include "ui/common/controls.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "measurement/calibration/calibrate.hpp"
+#include "measurement/calibration/design/calibrate.hpp"
 #include "ui/forms/job_page.hpp"
 
 #include <memory>

@@ -1,6 +1,6 @@
 #include "ui/calibration/history_page.hpp"
 
-#include "measurement/calibration/history.hpp"
+#include "measurement/calibration/production/history.hpp"
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/path_field.hpp"

@@ -1,7 +1,7 @@
 #include "ui/calibration/import_page.hpp"
 
-#include "measurement/calibration/import.hpp"
-#include "measurement/calibration/sofa_import.hpp"
+#include "measurement/calibration/import/import.hpp"
+#include "measurement/calibration/import/sofa_import.hpp"
 #include "ui/calibration/take_table.hpp"
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"

@@ -1,6 +1,6 @@
 #include "ui/calibration/polar_fields.hpp"
 
-#include "measurement/calibration/polar_charts.hpp"
+#include "measurement/calibration/presentation/polar_charts.hpp"
 #include "ui/common/controls.hpp"
 
 #include <QCheckBox>

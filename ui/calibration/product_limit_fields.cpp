@@ -1,8 +1,8 @@
 #include "ui/calibration/product_limit_fields.hpp"
 
 #include "measurement/calibration/job.hpp"
-#include "measurement/calibration/product_verdict.hpp"
-#include "measurement/calibration/recipe.hpp"
+#include "measurement/calibration/presentation/product_verdict.hpp"
+#include "measurement/calibration/production/recipe.hpp"
 #include "measurement/procedure/session_checks.hpp"
 #include "ui/calibration/mask_table.hpp"
 #include "ui/common/banner.hpp"

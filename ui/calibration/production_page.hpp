@@ -1,6 +1,6 @@
 #pragma once
 
-#include "measurement/calibration/recipe.hpp"
+#include "measurement/calibration/production/recipe.hpp"
 #include "ui/forms/job_page.hpp"
 
 #include <filesystem>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "dsp/spatial/microphone.hpp"
-#include "measurement/calibration/take_names.hpp"
+#include "measurement/calibration/import/take_names.hpp"
 
 #include <QTableWidget>
 #include <vector>

@@ -1,8 +1,8 @@
 #include "ui/calibration/unit_starter.hpp"
 
 #include "measurement/calibration/batch.hpp"
-#include "measurement/calibration/next_unit.hpp"
-#include "measurement/catalogue/register.hpp"
+#include "measurement/calibration/production/next_unit.hpp"
+#include "measurement/register/register.hpp"
 #include "measurement/session/lab_profile.hpp"
 #include "ui/common/banner.hpp"
 #include "ui/common/text.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "measurement/catalogue/register_search.hpp"
+#include "measurement/register/register_search.hpp"
 
 #include <QAbstractTableModel>
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "measurement/catalogue/register_entry.hpp"
 #include "measurement/present/chart.hpp"
 #include "measurement/present/table.hpp"
+#include "measurement/register/register_entry.hpp"
 #include "ui/common/background_task.hpp"
 
 #include <QWidget>

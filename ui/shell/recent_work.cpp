@@ -1,7 +1,7 @@
 #include "ui/shell/recent_work.hpp"
 
-#include "measurement/catalogue/register.hpp"
-#include "measurement/catalogue/register_index.hpp"
+#include "measurement/register/register.hpp"
+#include "measurement/register/register_index.hpp"
 #include "ui/common/icons.hpp"
 #include "ui/common/preferences.hpp"
 #include "ui/common/text.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "measurement/catalogue/register_entry.hpp"
+#include "measurement/register/register_entry.hpp"
 #include "ui/common/background_task.hpp"
 
 #include <QTreeWidget>

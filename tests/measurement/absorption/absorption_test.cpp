@@ -2,7 +2,7 @@
 #include "measurement/absorption/report_text.hpp"
 #include "measurement/absorption/settings.hpp"
 #include "measurement/absorption/simulation.hpp"
-#include "measurement/calibration/calibrate.hpp"
+#include "measurement/calibration/design/calibrate.hpp"
 #include "measurement/calibration/job.hpp"
 #include "measurement/calibration/procedure.hpp"
 #include "measurement/calibration/settings.hpp"

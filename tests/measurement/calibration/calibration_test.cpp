@@ -1,6 +1,6 @@
 #include "measurement/calibration/codes.hpp"
+#include "measurement/calibration/design/summary.hpp"
 #include "measurement/calibration/settings.hpp"
-#include "measurement/calibration/summary.hpp"
 #include "measurement/files/microphone_file.hpp"
 #include "support/synthetic_rig.hpp"
 #include "support/testing.hpp"

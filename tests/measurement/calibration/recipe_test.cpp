@@ -1,7 +1,7 @@
 #include "measurement/calibration/batch.hpp"
 #include "measurement/calibration/job.hpp"
-#include "measurement/calibration/next_unit.hpp"
 #include "measurement/calibration/procedure.hpp"
+#include "measurement/calibration/production/next_unit.hpp"
 #include "measurement/catalogue/sessions.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/procedure/session_checks.hpp"

@@ -1,5 +1,5 @@
 #include "dsp/core/statistics.hpp"
-#include "measurement/calibration/calibrate.hpp"
+#include "measurement/calibration/design/calibrate.hpp"
 #include "measurement/calibration/job.hpp"
 #include "measurement/calibration/procedure.hpp"
 #include "measurement/calibration/settings.hpp"

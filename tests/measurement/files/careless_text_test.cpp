@@ -1,6 +1,6 @@
 #include "measurement/absorption/import.hpp"
 #include "measurement/absorption/settings.hpp"
-#include "measurement/calibration/take_list.hpp"
+#include "measurement/calibration/import/take_list.hpp"
 #include "measurement/core/output_guard.hpp"
 #include "measurement/files/csv.hpp"
 #include "measurement/files/ixml.hpp"

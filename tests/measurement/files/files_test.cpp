@@ -1,4 +1,4 @@
-#include "measurement/calibration/take_list.hpp"
+#include "measurement/calibration/import/take_list.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "measurement/files/csv.hpp"
 #include "measurement/files/microphone_file.hpp"

@@ -1,5 +1,5 @@
 #include "dsp/filter/filter_matrix.hpp"
-#include "measurement/calibration/take_list.hpp"
+#include "measurement/calibration/import/take_list.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "measurement/files/audio_reader.hpp"
 #include "measurement/files/audio_writer.hpp"

@@ -1,4 +1,4 @@
-#include "measurement/calibration/array_design.hpp"
+#include "measurement/calibration/presentation/array_design.hpp"
 #include "measurement/calibration/settings.hpp"
 #include "measurement/catalogue/sessions.hpp"
 #include "measurement/core/output_guard.hpp"

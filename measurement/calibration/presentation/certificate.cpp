@@ -1,0 +1,50 @@
+#include "measurement/calibration/presentation/certificate.hpp"
+
+#include "measurement/calibration/presentation/certificate_charts.hpp"
+#include "measurement/calibration/presentation/delivery.hpp"
+#include "measurement/procedure/session_report.hpp"
+
+#include <algorithm>
+
+namespace ambilab::lab {
+namespace {
+
+std::string statementOfUncertainty(const Session& session, const Calibration& calibration) {
+    const std::string errors =
+        calibration.sphere
+            ? tr("Each ± is an expanded uncertainty, for a coverage probability of about 95 %.")
+            : tr("The takes are too few, or too close together, to give the errors an uncertainty.");
+    if (!calibration.prepared.referenceUsed)
+        return errors + tr(" With no reference microphone, the response is that against the mean capsule.");
+    const std::optional<Decibels>& reference = session.details.reference.uncertainty;
+    return errors +
+           (reference ? tr(" The frequency response and absolute sensitivities are uncertain by at least the "
+                           "±{:g} dB of the reference microphone's certificate.",
+                           reference->value)
+                      : tr(" The reference microphone's uncertainty is not given. It adds in full to the "
+                           "frequency response and to absolute sensitivities."));
+}
+
+} // namespace
+
+void certify(const CheckedSession& checked, const std::shared_ptr<const Calibration>& calibration,
+             Report& report) {
+    const Session& session = checked.session;
+    report.method =
+        tr("Impulse responses of all capsules from {} directions, windowed to a free field{}{}. "
+           "Filters from the capsules to B-format are designed from them ({}), and the results hold for "
+           "the microphone with these filters.",
+           calibration->prepared.takes.size(),
+           session.distance ? tr(", with the source at {:g} m", session.distance->value) : "",
+           calibration->prepared.referenceUsed ? tr(", against a reference microphone") : "",
+           titleOf(calibration->set.settings.method));
+    report.uncertainty = statementOfUncertainty(session, *calibration);
+    report.headline = certifiedResponse(*calibration);
+    report.patterns = certifiedPatterns(*calibration);
+    if (std::ranges::any_of(calibration->set.origin.findings, &Finding::blocks))
+        report.alerts.push_back(tr("No filters go with this certificate, because the takes have errors."));
+    else
+        report.attachments = filterAttachments(calibration, session.delivery, session.created);
+}
+
+} // namespace ambilab::lab

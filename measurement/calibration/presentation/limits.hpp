@@ -1,0 +1,82 @@
+#pragma once
+
+#include "dsp/core/progress.hpp"
+#include "measurement/calibration/design/unit_checks.hpp"
+#include "measurement/present/report.hpp"
+#include "measurement/procedure/session_checks.hpp"
+
+namespace ambilab::lab {
+
+// The first three are on what the unit adds to what its size makes unavoidable. A real microphone on a rough
+// rig adds 9° and 4 dB, and 6° in the bass. Unequal capsules without a calibration add about 10° in the
+// bass too.
+inline constexpr Limit directionErrorLimit{
+    "direction_error",
+    "--max-direction-error",
+    "What a microphone may add to the error of direction that its size causes, in degrees",
+    translatable("Added error of direction"),
+    "°",
+    10,
+    {0, 180}};
+inline constexpr Limit bassDirectionErrorLimit{"bass_direction_error",
+                                               "--max-bass-direction-error",
+                                               "... in the lowest five third octaves of the judged band",
+                                               translatable("Added error of direction in the bass"),
+                                               "°",
+                                               7,
+                                               {0, 180}};
+inline constexpr Limit patternErrorLimit{"pattern_error_db",
+                                         "--max-pattern-error",
+                                         "... in dB above that of flawless capsules",
+                                         translatable("Pattern error above flawless"),
+                                         "dB",
+                                         5,
+                                         {0, 60}};
+inline constexpr Limit frontSpanLimit{"front_span_db",
+                                      "--max-front-span",
+                                      "... of the response from the front, in dB",
+                                      translatable("Span of the front response"),
+                                      "dB",
+                                      2,
+                                      {0, 60}};
+inline constexpr Limit capsuleDeviationLimit{"capsule_deviation_db",
+                                             "--max-capsule-deviation",
+                                             "... of each capsule from their mean, in dB",
+                                             translatable("A capsule's deviation"),
+                                             "dB",
+                                             3,
+                                             {0, 60}};
+
+inline constexpr Limit capsuleShapeLimit{
+    "capsule_shape_db",
+    "--max-capsule-shape",
+    "... of each capsule's response from the others', 200 Hz to 12.5 kHz, in dB",
+    translatable("A capsule's response against the others"),
+    "dB",
+    usualShapeLimit.value,
+    {0, 60}};
+inline constexpr Limit capsulePatternLimit{"capsule_omni_share",
+                                           "--max-capsule-pattern",
+                                           "... of each capsule's omni share from the others'",
+                                           translatable("A capsule's omni share against the others"),
+                                           "",
+                                           usualOmniShareLimit,
+                                           {0, 1},
+                                           0.01,
+                                           2};
+inline constexpr Limit capsuleAxisLimit{"capsule_axis_deg",
+                                        "--max-capsule-axis",
+                                        "... of each capsule's axis from its description, in degrees",
+                                        translatable("A capsule's axis against its description"),
+                                        "°",
+                                        usualAxisLimit.value,
+                                        {0, 180}};
+inline constexpr Limit capsuleNoiseLimit{"capsule_noise_db",
+                                         "--max-capsule-noise",
+                                         "... of each capsule's noise above the others', in dB",
+                                         translatable("A capsule's noise above the others"),
+                                         "dB",
+                                         usualNoiseLimit.value,
+                                         {0, 60}};
+
+} // namespace ambilab::lab

@@ -1,0 +1,80 @@
+#include "measurement/calibration/production/next_unit.hpp"
+
+#include "measurement/calibration/batch.hpp"
+#include "measurement/calibration/production/recipe.hpp"
+#include "measurement/calibration/take_kinds.hpp"
+#include "measurement/core/version.hpp"
+#include "measurement/procedure/job.hpp"
+#include "measurement/session/session_folder.hpp"
+
+#include <algorithm>
+
+namespace ambilab::lab {
+
+namespace {
+
+bool describesRig(const Placement& placement) {
+    return !placement.usesAllCapsuleInputs();
+}
+
+Batch batchAfter(const std::optional<Batch>& last, GainCheck outcome) {
+    if (!last || outcome == GainCheck::moved)
+        return newBatch(last.value_or(Batch{}).unitsPerCheck);
+    return {.id = last->id,
+            .unit = last->unit + 1,
+            .unitsPerCheck = last->unitsPerCheck,
+            .unitsSinceCheck = outcome == GainCheck::held ? 1 : last->unitsSinceCheck + 1};
+}
+
+} // namespace
+
+Path placeForUnit(const Path& parent, const std::string& serial) {
+    const std::string name = safeFileName(fmt::format("{:.10} calibration {}", timestamp(), serial));
+    Path place = parent / name;
+    for (int n = 2; exists(place); ++n)
+        place = parent / fmt::format("{} ({})", name, n);
+    return place;
+}
+
+void createNextCalibration(const CheckedSession& previous, const std::string& serial,
+                           const Path& destination) {
+    const GainCheck outcome = gainCheckOf(previous.session, previous.findings);
+    if (const MarkedUnits marked = markEarlierUnits(previous);
+        outcome == GainCheck::moved && !marked.failures.empty())
+        throw InputError("A gain has moved, and an earlier unit cannot be marked. {}",
+                         marked.failures.front());
+
+    Session next = forNextUnit(previous.session, previous.folder);
+    next.created = timestamp();
+    next.serial = serial;
+    next.takes.clear();
+    ++next.lab.microphoneSeed;
+    CalibrationSettings& settings = calibrationSettings(next);
+    settings.wiring.clear();
+    settings.design.window.reset();
+    if (settings.recipe)
+        applyTerms(*settings.recipe, next);
+    settings.batch = batchAfter(settings.batch, outcome);
+    settings.closingGainCheck = settings.batch->isDueForCheck();
+    next.skippedSteps.clear();
+    for (const Step& step : stepsOf(next))
+        if (step.placement.kind == calibratorTake && !step.placement.isRepeat &&
+            outcome != GainCheck::moved && std::ranges::count(previous.session.skippedSteps, step.id) > 0)
+            next.skippedSteps.push_back(step.id);
+
+    createFilledSession(destination, next, [&](SessionFolder& folder) {
+        std::vector<Take> kept;
+        for (const Take* take : previous.session.currentTakes()) {
+            if (!describesRig(take->placement) || take->placement.isRepeat || outcome == GainCheck::moved)
+                continue;
+            const TakeAudio audio = readTakeAudio(previous.folder, *take);
+            kept.push_back(*take);
+            kept.back().files = {folder.storeRecording(audio.recording, take->step, take->simulated)};
+            if (audio.stimulus)
+                kept.back().stimulus = folder.storeStimulus(*audio.stimulus);
+        }
+        folder.addTakes(std::move(kept));
+    });
+}
+
+} // namespace ambilab::lab
