@@ -52,7 +52,7 @@ constexpr auto layoutHelp =
 void addBinaural(const Command& command) {
     struct Arguments {
         std::string input;
-        lab::BinauralJob job;
+        lab::BinauralRequest job;
     };
     auto& a = command.arguments<Arguments>();
     lab::HeadphoneSettings& ears = a.job.headphones;
@@ -82,7 +82,7 @@ void addDecode(const Command& command) {
         std::string input;
         std::string layout;
         ShelfOptions shelf;
-        lab::DecodingJob job;
+        lab::DecodingRequest job;
     };
     auto& a = command.arguments<Arguments>();
     command.option("input", a.input, "B-format or, with --filters, capsules' signals").required();

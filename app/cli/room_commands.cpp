@@ -74,7 +74,7 @@ void addEncode(const Command& command) {
     struct Arguments {
         lab::Path tracks;
         std::optional<lab::BFormat> format;
-        lab::EncodingJob job;
+        lab::EncodingRequest job;
     };
     auto& a = command.arguments<Arguments>();
     command

@@ -21,7 +21,7 @@ struct ListedJob {
     const Scene* scene;
 };
 
-auto listOfJobs() {
+auto listOfEntries() {
     return std::to_array<ListedJob>({
         {&calibrationJob(), &calibrationScene()},
         {&absorptionJob(), &absorptionScene()},
@@ -35,7 +35,7 @@ auto listOfJobs() {
 const std::vector<const Job*>& allJobs() {
     static const std::vector<const Job*> jobs = [] {
         std::vector<const Job*> all;
-        for (const ListedJob& listed : listOfJobs())
+        for (const ListedJob& listed : listOfEntries())
             all.push_back(listed.job);
         return all;
     }();
@@ -43,7 +43,7 @@ const std::vector<const Job*>& allJobs() {
 }
 
 const Scene& sceneFor(const Session& session) {
-    for (const ListedJob& listed : listOfJobs())
+    for (const ListedJob& listed : listOfEntries())
         if (listed.job == session.job)
             return *listed.scene;
     throw std::logic_error("a job is not in the catalogue");

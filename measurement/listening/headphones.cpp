@@ -40,18 +40,19 @@ dsp::FilterMatrix headphoneFilters(const HeadphoneSettings& settings, int order,
                : filters;
 }
 
-Findings renderBinaural(const BinauralJob& job, const std::function<void(double)>& report) {
-    AudioReader reader(job.input);
+Findings renderBinaural(const BinauralRequest& request, const std::function<void(double)>& report) {
+    AudioReader reader(request.input);
     Findings warnings;
-    const dsp::FilterMatrix ambix = matrixToAmbix(job.source, factsOf(reader), warnings);
-    const int order = aboutFile(job.source.filters.value_or(job.input.front()),
+    const dsp::FilterMatrix ambix = matrixToAmbix(request.source, factsOf(reader), warnings);
+    const int order = aboutFile(request.source.filters.value_or(request.input.front()),
                                 [&] { return orderOfChannels(ambix.outputs()); });
-    const dsp::FilterMatrix turn = dsp::gainMatrix(
-        reader.rate(), ambix.outputs(), dsp::harmonicRotation(dsp::Rotation::of(job.head).inverse(), order));
+    const dsp::FilterMatrix turn =
+        dsp::gainMatrix(reader.rate(), ambix.outputs(),
+                        dsp::harmonicRotation(dsp::Rotation::of(request.head).inverse(), order));
     append(warnings, filterIntoFile(reader,
                                     dsp::chained(dsp::chained(ambix, turn),
-                                                 headphoneFilters(job.headphones, order, reader.rate())),
-                                    Tail::kept, job.output, job.samples, {}, report));
+                                                 headphoneFilters(request.headphones, order, reader.rate())),
+                                    Tail::kept, request.output, request.samples, {}, report));
     return warnings;
 }
 

@@ -48,7 +48,7 @@ struct HeadphoneSettings {
 /// From AmbiX of this order to the left and the right ear. Throws InputError.
 dsp::FilterMatrix headphoneFilters(const HeadphoneSettings& settings, int order, Hertz rate);
 
-struct BinauralJob {
+struct BinauralRequest {
     std::vector<Path> input;
     SoundSource source;
     HeadphoneSettings headphones;
@@ -58,6 +58,6 @@ struct BinauralJob {
 };
 
 /// Renders a file, with the filters' tail. Returns warnings.
-Findings renderBinaural(const BinauralJob& job, const std::function<void(double)>& report);
+Findings renderBinaural(const BinauralRequest& request, const std::function<void(double)>& report);
 
 } // namespace ambilab::lab

@@ -70,17 +70,17 @@ dsp::FilterMatrix decoderFilters(const dsp::Decoder& decoder, const dsp::Shelf& 
     return dsp::chained(dsp::passThrough(rate, filters.inputs(), dsp::harmonicCount(order)), filters);
 }
 
-Findings decodeFile(const DecodingJob& job, const dsp::Decoder& decoder,
+Findings decodeFile(const DecodingRequest& request, const dsp::Decoder& decoder,
                     const std::function<void(double)>& report) {
-    AudioReader reader(job.input);
+    AudioReader reader(request.input);
     Findings warnings;
-    const dsp::FilterMatrix ambix = matrixToAmbix(job.source, factsOf(reader), warnings);
-    const int order = aboutFile(job.source.filters.value_or(job.input.front()),
+    const dsp::FilterMatrix ambix = matrixToAmbix(request.source, factsOf(reader), warnings);
+    const int order = aboutFile(request.source.filters.value_or(request.input.front()),
                                 [&] { return orderOfChannels(ambix.outputs()); });
     const dsp::FilterMatrix matrix =
-        dsp::chained(ambix, decoderFilters(decoder, job.shelf, order, reader.rate(),
-                                           {.nearField = job.nearField}, warnings));
-    append(warnings, filterIntoFile(reader, matrix, Tail::cut, job.output, job.samples, {}, report));
+        dsp::chained(ambix, decoderFilters(decoder, request.shelf, order, reader.rate(),
+                                           {.nearField = request.nearField}, warnings));
+    append(warnings, filterIntoFile(reader, matrix, Tail::cut, request.output, request.samples, {}, report));
     return warnings;
 }
 

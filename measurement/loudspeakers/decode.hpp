@@ -23,7 +23,7 @@ void writeDecoder(const Path& file, const dsp::Decoder& decoder, const dsp::Shel
 dsp::FilterMatrix decoderFilters(const dsp::Decoder& decoder, const dsp::Shelf& shelf, int order, Hertz rate,
                                  dsp::Decoder::Options options, Findings& warnings);
 
-struct DecodingJob {
+struct DecodingRequest {
     std::vector<Path> input;
     SoundSource source;
     dsp::Shelf shelf;
@@ -33,7 +33,7 @@ struct DecodingJob {
 };
 
 /// One channel per loudspeaker, as long as the input. Returns warnings.
-Findings decodeFile(const DecodingJob& job, const dsp::Decoder& decoder,
+Findings decodeFile(const DecodingRequest& request, const dsp::Decoder& decoder,
                     const std::function<void(double)>& report);
 
 } // namespace ambilab::lab

@@ -16,10 +16,11 @@ namespace ambilab::lab {
 namespace {
 
 /// In AmbiX.
-dsp::Signal responseFor(const DryTrack& track, const EncodingJob& job, Hertz rate, Findings& warnings) {
+dsp::Signal responseFor(const DryTrack& track, const EncodingRequest& request, Hertz rate,
+                        Findings& warnings) {
     dsp::Signal response{rate, {}};
     if (const auto* direction = std::get_if<dsp::Direction>(&track.place)) {
-        for (const double gain : dsp::harmonics(*direction, job.order))
+        for (const double gain : dsp::harmonics(*direction, request.order))
             response.channels.push_back({gain});
         return response;
     }
@@ -27,9 +28,9 @@ dsp::Signal responseFor(const DryTrack& track, const EncodingJob& job, Hertz rat
     AudioReader reader(std::span(&file, 1));
     requireSameRate(file, reader.rate(), track.file, rate);
     response = readAsAmbix(reader, {}, warnings);
-    if (!job.fadeFrom)
+    if (!request.fadeFrom)
         return response;
-    const std::size_t fade = framesIn(*job.fadeFrom, rate);
+    const std::size_t fade = framesIn(*request.fadeFrom, rate);
     const std::size_t end = dsp::findDirectSound(response) + 2 * fade;
     for (dsp::Samples& channel : response.channels) {
         const std::size_t frames = std::min(channel.size(), end);
@@ -41,13 +42,13 @@ dsp::Signal responseFor(const DryTrack& track, const EncodingJob& job, Hertz rat
 }
 
 /// The order of the mix, and the frames of its longest response at most. Only the files' headers are read.
-std::pair<int, std::size_t> extentOf(const EncodingJob& job) {
+std::pair<int, std::size_t> extentOf(const EncodingRequest& request) {
     int order = 1;
     std::size_t longest = 1;
-    for (const DryTrack& track : job.tracks) {
+    for (const DryTrack& track : request.tracks) {
         const auto* file = std::get_if<Path>(&track.place);
         if (file == nullptr) {
-            order = std::max(order, job.order);
+            order = std::max(order, request.order);
             continue;
         }
         const AudioReader reader(std::span(file, 1));
@@ -118,36 +119,36 @@ std::vector<DryTrack> readTrackList(const Path& file) {
     return aboutFile(file, [&] { return parseTrackList(text, file.parent_path()); });
 }
 
-Findings encodeTracks(const EncodingJob& job, const std::function<void(double)>& report) {
-    requireRange("The number of tracks", real(job.tracks.size()), 1, 64);
-    requireRange("The order", job.order, 1, dsp::highestOrder);
-    if (job.fadeFrom)
-        requireRange("The start of the fade", job.fadeFrom->value, 0.001, 60, " s");
+Findings encodeTracks(const EncodingRequest& request, const std::function<void(double)>& report) {
+    requireRange("The number of tracks", real(request.tracks.size()), 1, 64);
+    requireRange("The order", request.order, 1, dsp::highestOrder);
+    if (request.fadeFrom)
+        requireRange("The start of the fade", request.fadeFrom->value, 0.001, 60, " s");
     // Several tracks may be channels of one file, which is read once.
     std::vector<Path> files;
     std::map<Path, std::size_t> firstChannels;
     std::size_t inputs = 0;
-    for (const DryTrack& track : job.tracks)
+    for (const DryTrack& track : request.tracks)
         if (firstChannels.emplace(track.file, inputs).second) {
             files.push_back(track.file);
             inputs += AudioReader(std::span(&track.file, 1)).channels();
         }
     AudioReader reader(files, AudioReader::Lengths::padded);
 
-    const auto [order, longest] = extentOf(job);
+    const auto [order, longest] = extentOf(request);
     const std::size_t outputs = dsp::harmonicCount(order);
-    requireRoomInMemory(longest, outputs * job.tracks.size());
+    requireRoomInMemory(longest, outputs * request.tracks.size());
     dsp::TrackMixer mixer(reader.channels(), outputs, longest);
     Findings warnings;
     std::size_t tail = 0;
     // One response at a time is held in double precision.
-    for (const DryTrack& track : job.tracks) {
+    for (const DryTrack& track : request.tracks) {
         const std::size_t channels = AudioReader(std::span(&track.file, 1)).channels();
         if (track.channel ? *track.channel >= channels : channels > 1)
             throw InputError("{}: It has {} channels. Say which one of them is the track.",
                              track.file.string(), channels);
         const dsp::Signal response =
-            forTheMix(responseFor(track, job, reader.rate(), warnings), track.gain, job.format);
+            forTheMix(responseFor(track, request, reader.rate(), warnings), track.gain, request.format);
         mixer.addTrack(firstChannels.at(track.file) + track.channel.value_or(0), response);
         tail = std::max(tail, response.frames() - 1);
         if (response.channels.size() < outputs)
@@ -155,12 +156,12 @@ Findings encodeTracks(const EncodingJob& job, const std::function<void(double)>&
                                        track.file.string()));
     }
 
-    AudioWriter writer(job.output, reader.rate(), outputs,
+    AudioWriter writer(request.output, reader.rate(), outputs,
                        reader.knowsLength() ? std::optional(reader.frames() + tail) : std::nullopt,
-                       job.samples, bFormatTags({}, job.format, order, job.output));
+                       request.samples, bFormatTags({}, request.format, order, request.output));
     mixInto(writer, outputs, mixer, reader, tail, report);
     writer.finish(PendingOutput::Flush::whenever);
-    append(warnings, clippedOutput(job.output, writer.clippedSamples()));
+    append(warnings, clippedOutput(request.output, writer.clippedSamples()));
     return warnings;
 }
 

@@ -26,7 +26,7 @@ struct DryTrack {
 std::vector<DryTrack> parseTrackList(std::string_view text, const Path& folder);
 std::vector<DryTrack> readTrackList(const Path& file);
 
-struct EncodingJob {
+struct EncodingRequest {
     std::vector<DryTrack> tracks;
     int order = 1; ///< Of the panning; a response of a higher order raises it.
     /// The responses fade from this time after their direct sound to twice that.
@@ -37,6 +37,6 @@ struct EncodingJob {
 };
 
 /// Convolves and mixes, streaming. The output lasts until the last reverberation has ended. Returns warnings.
-Findings encodeTracks(const EncodingJob& job, const std::function<void(double)>& report);
+Findings encodeTracks(const EncodingRequest& request, const std::function<void(double)>& report);
 
 } // namespace ambilab::lab

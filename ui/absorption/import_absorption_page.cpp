@@ -17,10 +17,10 @@
 namespace ambilab::ui {
 
 ImportAbsorptionPage::ImportAbsorptionPage()
-    : JobPage(tr("Import absorption takes"),
-              tr("The files are copied, never changed. Describe each sample afterwards, in the session's "
-                 "list of samples."),
-              tr("Import")),
+    : FormPage(tr("Import absorption takes"),
+               tr("The files are copied, never changed. Describe each sample afterwards, in the session's "
+                  "list of samples."),
+               tr("Import")),
       impulseResponses(new QCheckBox(tr("The files are impulse responses"))) {
     QFormLayout* files = formGroup(tr("Files"), fields);
     const auto addFile = [&](const QString& name, const QString& hint = {}) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/forms/job_page.hpp"
+#include "ui/forms/form_page.hpp"
 
 #include <vector>
 
@@ -16,7 +16,7 @@ class PathField;
 class ProbeFields;
 
 /// Makes an absorption session from recordings that were made elsewhere.
-class ImportAbsorptionPage : public JobPage {
+class ImportAbsorptionPage : public FormPage {
     Q_OBJECT
 
 public:

@@ -13,9 +13,9 @@
 namespace ambilab::ui {
 
 ExportPage::ExportPage(const lab::Path& setOrWav)
-    : JobPage(tr("Export filters"),
-              tr("Writes the files that another tool loads, and a README.txt on how to load them."),
-              tr("Write the files")),
+    : FormPage(tr("Export filters"),
+               tr("Writes the files that another tool loads, and a README.txt on how to load them."),
+               tr("Write the files")),
       origin(setOrWav), instructions(new QPlainTextEdit) {
     QFormLayout* form = formGroup(tr("Export"), fields);
     tool = addField(form, tr("For"), choiceField<lab::Tool>());

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "measurement/calibration/design/calibrate.hpp"
-#include "ui/forms/job_page.hpp"
+#include "ui/forms/form_page.hpp"
 
 #include <memory>
 
@@ -13,7 +13,7 @@ namespace ambilab::ui {
 class PathField;
 
 /// Writes filters in the form that another tool loads.
-class ExportPage : public JobPage {
+class ExportPage : public FormPage {
     Q_OBJECT
 
 public:

@@ -13,8 +13,8 @@
 namespace ambilab::ui {
 
 HistoryPage::HistoryPage()
-    : JobPage(tr("Compare two calibrations"),
-              tr("Shows which capsule of one microphone has drifted, and by how much."), tr("Compare")),
+    : FormPage(tr("Compare two calibrations"),
+               tr("Shows which capsule of one microphone has drifted, and by how much."), tr("Compare")),
       earlier(new PathField(PathKind::openFolder)), later(new PathField(PathKind::openFolder)),
       table(new TableView(tr("Drift"))), charts(new ChartGrid) {
     auto* form = new QFormLayout;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/forms/job_page.hpp"
+#include "ui/forms/form_page.hpp"
 
 namespace ambilab::ui {
 
@@ -9,7 +9,7 @@ class PathField;
 class ChartGrid;
 
 /// Lays two calibrations of one microphone side by side.
-class HistoryPage : public JobPage {
+class HistoryPage : public FormPage {
     Q_OBJECT
 
 public:

@@ -21,10 +21,10 @@
 namespace ambilab::ui {
 
 ImportPage::ImportPage()
-    : JobPage(tr("Import takes"),
-              tr("Drop recordings or their folder here, and correct what is guessed from their names. Or "
-                 "give a take list or a SOFA file. The files are copied, never changed."),
-              tr("Import")) {
+    : FormPage(tr("Import takes"),
+               tr("Drop recordings or their folder here, and correct what is guessed from their names. Or "
+                  "give a take list or a SOFA file. The files are copied, never changed."),
+               tr("Import")) {
     setAcceptDrops(true);
     table = new TakeTable;
     QPushButton* turn = button(tr("Fill in one turn"), this, [this] { table->fillInTurn(); });

@@ -2,7 +2,7 @@
 
 #include "dsp/spatial/microphone.hpp"
 #include "measurement/core/paths.hpp"
-#include "ui/forms/job_page.hpp"
+#include "ui/forms/form_page.hpp"
 
 #include <QStringList>
 #include <vector>
@@ -19,7 +19,7 @@ class PathField;
 class TakeTable;
 
 /// Makes a calibration session from recordings that were made elsewhere.
-class ImportPage : public JobPage {
+class ImportPage : public FormPage {
     Q_OBJECT
 
 public:

@@ -40,10 +40,10 @@ void fixLabFolder() {
 } // namespace
 
 ProductionPage::ProductionPage()
-    : JobPage(tr("Production"),
-              tr("Choose the product's recipe, type or scan the serial number, and measure. The gains are "
-                 "measured once for a whole batch."),
-              tr("Measure the unit")),
+    : FormPage(tr("Production"),
+               tr("Choose the product's recipe, type or scan the serial number, and measure. The gains are "
+                  "measured once for a whole batch."),
+               tr("Measure the unit")),
       recipes(comboBox()),
       change(button(tr("Change…"), this, [this] { edit(chosenEntry()->recipe, chosenEntry()->file); })),
       description(label({}, "muted")), serial(new QLineEdit), sameRig(new QCheckBox),
@@ -68,7 +68,7 @@ ProductionPage::ProductionPage()
     onEdit({recipes}, this, [this] { showRecipe(); });
     connect(serial, &QLineEdit::returnPressed, this, [this] { messages->attempt([this] { start(); }); });
     connect(serial, &QLineEdit::textEdited, messages, &Banner::dismiss);
-    connect(starter, &UnitStarter::started, this, &JobPage::sessionAsked);
+    connect(starter, &UnitStarter::started, this, &FormPage::sessionAsked);
     readShelf(QSettings().value(chosenRecipeKey).toString());
 }
 
@@ -139,7 +139,7 @@ void ProductionPage::offerBatch() {
 void ProductionPage::edit(const lab::Recipe& recipe, const std::optional<std::filesystem::path>& file) {
     auto* page = new RecipePage(recipe, file);
     // In this order, since going back puts the focus where it was.
-    connect(page, &RecipePage::saved, page, &JobPage::backAsked, Qt::QueuedConnection);
+    connect(page, &RecipePage::saved, page, &FormPage::backAsked, Qt::QueuedConnection);
     connect(page, &RecipePage::saved, this, &ProductionPage::readShelf, Qt::QueuedConnection);
     page->openOver(this);
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "measurement/calibration/production/recipe.hpp"
-#include "ui/forms/job_page.hpp"
+#include "ui/forms/form_page.hpp"
 
 #include <filesystem>
 #include <optional>
@@ -16,7 +16,7 @@ namespace ambilab::ui {
 class UnitStarter;
 
 /// Choose a recipe, type or scan a serial number, measure.
-class ProductionPage : public JobPage {
+class ProductionPage : public FormPage {
     Q_OBJECT
 
 public:

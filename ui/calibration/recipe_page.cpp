@@ -22,9 +22,10 @@
 namespace ambilab::ui {
 
 RecipePage::RecipePage(const lab::Recipe& recipe, std::optional<std::filesystem::path> file)
-    : JobPage(tr("Recipe"),
-              tr("All that is alike for every unit of a product. A change leaves earlier units as they are."),
-              tr("Save the recipe")),
+    : FormPage(
+          tr("Recipe"),
+          tr("All that is alike for every unit of a product. A change leaves earlier units as they are."),
+          tr("Save the recipe")),
       base(recipe), ownFile(std::move(file)), design(new SettingsPanel),
       limits(new ProductLimitFields(messages, [this] { return microphone->microphone(); })),
       tolerances(new LimitFields(lab::calibrationJob().limits())), delivery(new DeliveryFields) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "measurement/calibration/production/recipe.hpp"
-#include "ui/forms/job_page.hpp"
+#include "ui/forms/form_page.hpp"
 #include "ui/forms/sweep_fields.hpp"
 
 #include <filesystem>
@@ -21,7 +21,7 @@ class ProductLimitFields;
 class SettingsPanel;
 
 /// Makes or changes a recipe.
-class RecipePage : public JobPage {
+class RecipePage : public FormPage {
     Q_OBJECT
 
 public:

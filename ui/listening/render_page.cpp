@@ -14,8 +14,8 @@
 namespace ambilab::ui {
 
 RenderPage::RenderPage()
-    : JobPage(tr("Render a recording"),
-              tr("Writes a file for headphones, or with one channel per loudspeaker."), tr("Render")),
+    : FormPage(tr("Render a recording"),
+               tr("Writes a file for headphones, or with one channel per loudspeaker."), tr("Render")),
       shelf(new ShelfEditor) {
     QHBoxLayout* columns = row({});
     fields->addLayout(columns);
@@ -33,20 +33,21 @@ RenderPage::RenderPage()
 }
 
 void RenderPage::start() {
-    const lab::DecodingJob job{lab::splitJoinedFiles(input->required().string()),
-                               source->source(),
-                               shelf->shelf(),
-                               rendering->compensatesNearField(),
-                               output->required(),
-                               chosen<lab::SampleFormat>(samples)};
+    const lab::DecodingRequest request{lab::splitJoinedFiles(input->required().string()),
+                                       source->source(),
+                                       shelf->shelf(),
+                                       rendering->compensatesNearField(),
+                                       output->required(),
+                                       chosen<lab::SampleFormat>(samples)};
     task.start(
-        [job, decoder = rendering->decoder(), ears = rendering->headphones()](Progress& progress) {
+        [request, decoder = rendering->decoder(), ears = rendering->headphones()](Progress& progress) {
             const auto report = [&](double done) { progress.report(done); };
-            return decoder ? lab::decodeFile(job, *decoder, report)
-                           : lab::renderBinaural({job.input, job.source, ears, {}, job.output, job.samples},
-                                                 report);
+            return decoder ? lab::decodeFile(request, *decoder, report)
+                           : lab::renderBinaural(
+                                 {request.input, request.source, ears, {}, request.output, request.samples},
+                                 report);
         },
-        [this, file = job.output](const lab::Findings& warnings) {
+        [this, file = request.output](const lab::Findings& warnings) {
             showDone(tr("Wrote %1.").arg(qtPath(file)), warnings);
         });
 }

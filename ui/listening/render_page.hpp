@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/forms/job_page.hpp"
+#include "ui/forms/form_page.hpp"
 
 class QComboBox;
 
@@ -12,7 +12,7 @@ class ShelfEditor;
 class SourceFields;
 
 /// Writes what the Listen page would play.
-class RenderPage : public JobPage {
+class RenderPage : public FormPage {
     Q_OBJECT
 public:
     RenderPage();

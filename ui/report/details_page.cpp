@@ -10,9 +10,9 @@
 #include "ui/common/picture.hpp"
 #include "ui/common/preferences.hpp"
 #include "ui/common/table_view.hpp"
-#include "ui/report/job_fields.hpp"
 #include "ui/report/lab_fields.hpp"
 #include "ui/report/limit_fields.hpp"
+#include "ui/report/order_fields.hpp"
 #include "ui/report/report_files.hpp"
 
 #include <QBoxLayout>
@@ -31,8 +31,8 @@ DetailsPage::DetailsPage(SessionAccess opened)
 
 DetailsPage::DetailsPage(SessionAccess opened, const QString& title, const QString& explanation,
                          const QString& action)
-    : JobPage(title, explanation, action), access(std::move(opened)), tabs(new QTabWidget),
-      job(new JobFields(access.session().imported)), labFields(new LabFields),
+    : FormPage(title, explanation, action), access(std::move(opened)), tabs(new QTabWidget),
+      job(new OrderFields(access.session().imported)), labFields(new LabFields),
       keepLab(new QCheckBox(tr("Start new sessions with these too"))),
       limits(new LimitFields(access.session())), history(new TableView(tr("History"))) {
     fields->addWidget(tabs);

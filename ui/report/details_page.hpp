@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/forms/job_page.hpp"
+#include "ui/forms/form_page.hpp"
 #include "ui/report/session_access.hpp"
 
 #include <functional>
@@ -10,13 +10,13 @@ class QTabWidget;
 
 namespace ambilab::ui {
 
-class JobFields;
+class OrderFields;
 class LabFields;
 class LimitFields;
 class TableView;
 
 /// Edits what a session's documents say beside the result, and shows its history.
-class DetailsPage : public JobPage {
+class DetailsPage : public FormPage {
     Q_OBJECT
 
 public:
@@ -41,7 +41,7 @@ protected:
     QTabWidget* tabs;
 
 private:
-    JobFields* job;
+    OrderFields* job;
     LabFields* labFields;
     QCheckBox* keepLab;
     LimitFields* limits;

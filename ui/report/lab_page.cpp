@@ -17,8 +17,8 @@
 namespace ambilab::ui {
 
 LabPage::LabPage()
-    : JobPage(tr("The lab and its equipment"),
-              tr("Each new session takes a copy of this. Earlier sessions keep theirs."), tr("Save")),
+    : FormPage(tr("The lab and its equipment"),
+               tr("Each new session takes a copy of this. Earlier sessions keep theirs."), tr("Save")),
       labFields(new LabFields) {
     fields->addWidget(labFields);
     QFormLayout* form = formGroup(tr("Sessions and documents"), fields);

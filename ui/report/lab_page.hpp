@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/forms/job_page.hpp"
+#include "ui/forms/form_page.hpp"
 
 class QLineEdit;
 
@@ -10,7 +10,7 @@ class LabFields;
 class PathField;
 
 /// Edits what every new session starts with.
-class LabPage : public JobPage {
+class LabPage : public FormPage {
     Q_OBJECT
 
 public:

@@ -22,7 +22,7 @@
 namespace ambilab::ui {
 
 ReportPage::ReportPage(SessionAccess opened)
-    : JobPage(
+    : FormPage(
           tr("Report"),
           tr("The document as it stands now, with no number; \"Finish\" issues it. End the file's name in "
              ".pdf or .html."),

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/forms/job_page.hpp"
+#include "ui/forms/form_page.hpp"
 #include "ui/report/session_access.hpp"
 
 class QLineEdit;
@@ -11,7 +11,7 @@ class LimitFields;
 class PathField;
 
 /// Writes a session's report without issuing it. The lab's name, its logo and the limits go into the session.
-class ReportPage : public JobPage {
+class ReportPage : public FormPage {
     Q_OBJECT
 
 public:

@@ -25,7 +25,7 @@ enum TrackColumn {
 } // namespace
 
 EncodePage::EncodePage()
-    : JobPage(
+    : FormPage(
           tr("Encode tracks"),
           tr("Each dry track goes through its B-format response or, with none, is panned to its direction."),
           tr("Encode")),
@@ -106,19 +106,19 @@ lab::DryTrack EncodePage::trackIn(int line) const {
 void EncodePage::start() {
     if (table->rowCount() == 0)
         throw InputError("Add a track first.");
-    lab::EncodingJob job{{},
-                         wholeValue(order),
-                         fade->value() > 0 ? std::optional(Seconds{fade->value()}) : std::nullopt,
-                         chosen<lab::BFormat>(format),
-                         chosen<lab::SampleFormat>(samples),
-                         output->required()};
+    lab::EncodingRequest request{{},
+                                 wholeValue(order),
+                                 fade->value() > 0 ? std::optional(Seconds{fade->value()}) : std::nullopt,
+                                 chosen<lab::BFormat>(format),
+                                 chosen<lab::SampleFormat>(samples),
+                                 output->required()};
     for (int line = 0; line < table->rowCount(); ++line)
-        job.tracks.push_back(trackIn(line));
+        request.tracks.push_back(trackIn(line));
     task.start(
-        [job](Progress& progress) {
-            return lab::encodeTracks(job, [&](double done) { progress.report(done); });
+        [request](Progress& progress) {
+            return lab::encodeTracks(request, [&](double done) { progress.report(done); });
         },
-        [this, file = job.output](const lab::Findings& warnings) {
+        [this, file = request.output](const lab::Findings& warnings) {
             showDone(tr("Wrote %1.").arg(qtPath(file)), warnings);
         });
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "measurement/room/encode.hpp"
-#include "ui/forms/job_page.hpp"
+#include "ui/forms/form_page.hpp"
 
 class QComboBox;
 class QDoubleSpinBox;
@@ -12,7 +12,7 @@ namespace ambilab::ui {
 class PathField;
 
 /// Mixes dry tracks into B-format.
-class EncodePage : public JobPage {
+class EncodePage : public FormPage {
     Q_OBJECT
 public:
     EncodePage();

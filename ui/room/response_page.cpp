@@ -21,9 +21,9 @@ enum ResponseKind { responseAsMarked, pressureResponse, ambisonicResponse, earRe
 } // namespace
 
 ResponsePage::ResponsePage()
-    : JobPage(tr("Analyse a room's responses"),
-              tr("One file per position. They become a session, with all that a measured survey has."),
-              tr("Analyse")),
+    : FormPage(tr("Analyse a room's responses"),
+               tr("One file per position. They become a session, with all that a measured survey has."),
+               tr("Analyse")),
       kind(comboBox()) {
     setAcceptDrops(true);
     addFileFields();

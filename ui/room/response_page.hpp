@@ -1,7 +1,7 @@
 #pragma once
 
 #include "measurement/room/import.hpp"
-#include "ui/forms/job_page.hpp"
+#include "ui/forms/form_page.hpp"
 
 class QComboBox;
 class QDoubleSpinBox;
@@ -15,7 +15,7 @@ class PathField;
 class SourceFields;
 
 /// Makes a session of impulse responses that were measured elsewhere.
-class ResponsePage : public JobPage {
+class ResponsePage : public FormPage {
     Q_OBJECT
 public:
     ResponsePage();

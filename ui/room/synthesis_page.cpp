@@ -34,8 +34,8 @@ dsp::Vector pointIn(const std::vector<QDoubleSpinBox*>& numbers) {
 } // namespace
 
 SynthesisPage::SynthesisPage()
-    : JobPage(tr("Synthesise a response"), tr("A B-format impulse response of a room that need not exist."),
-              tr("Synthesise")),
+    : FormPage(tr("Synthesise a response"), tr("A B-format impulse response of a room that need not exist."),
+               tr("Synthesise")),
       origin(comboBox()) {
     QFormLayout* form = formGroup(tr("Response"), fields);
     origin->addItems({tr("A shoebox room"), tr("A list of arrivals")});

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/forms/job_page.hpp"
+#include "ui/forms/form_page.hpp"
 
 #include <array>
 
@@ -12,7 +12,7 @@ namespace ambilab::ui {
 class PathField;
 
 /// A B-format response from a shoebox room, or from a list of arrivals.
-class SynthesisPage : public JobPage {
+class SynthesisPage : public FormPage {
     Q_OBJECT
 public:
     SynthesisPage();

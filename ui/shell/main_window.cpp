@@ -12,7 +12,7 @@
 #include "ui/common/path_field.hpp"
 #include "ui/common/preferences.hpp"
 #include "ui/common/task_progress.hpp"
-#include "ui/forms/job_page.hpp"
+#include "ui/forms/form_page.hpp"
 #include "ui/report/lab_page.hpp"
 #include "ui/shell/notice_board.hpp"
 #include "ui/wizard/wizard.hpp"
@@ -39,7 +39,7 @@ std::function<void()> MainWindow::later(const std::function<void()>& action) {
 }
 
 void MainWindow::leaveThen(const std::function<void()>& action) {
-    for (JobPage* each : findChildren<JobPage*>())
+    for (FormPage* each : findChildren<FormPage*>())
         if (!each->mayLeave(later(action)))
             return;
     action();
@@ -93,19 +93,19 @@ void MainWindow::addMenus() {
     file->addAction(tr("&Quit"), QKeySequence(Qt::CTRL | Qt::Key_Q), this, &QWidget::close);
 
     QMenu* jobMenu = menuBar()->addMenu(tr("&Jobs"));
-    const auto offer = [&](const std::vector<JobEntry>& entries) {
-        for (const JobEntry& job : entries)
+    const auto offer = [&](const std::vector<StartEntry>& entries) {
+        for (const StartEntry& job : entries)
             jobMenu->addAction(job.title, this, job.start);
         jobMenu->addSeparator();
     };
-    const AllJobs all = jobs();
-    for (const MainJob& job : all.main) {
+    const StartEntries all = jobs();
+    for (const MainEntry& job : all.main) {
         jobMenu->addAction(job.entry.title, this, job.entry.start);
         offer(job.related);
     }
     offer({all.allSessions});
-    for (const JobGroup& group : all.tools)
-        offer(group.jobs);
+    for (const EntryGroup& group : all.tools)
+        offer(group.entries);
 
     QAction* dark = menuBar()->addMenu(tr("&View"))->addAction(tr("&Dark theme"), this, [](bool on) {
         preferences::setTheme(on ? Theme::dark : Theme::light);
@@ -225,7 +225,7 @@ void MainWindow::dropEvent(QDropEvent* event) {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-    for (JobPage* each : findChildren<JobPage*>())
+    for (FormPage* each : findChildren<FormPage*>())
         if (!each->mayLeave(later([this] { close(); })))
             return event->ignore();
     QSettings().setValue("geometry", saveGeometry());

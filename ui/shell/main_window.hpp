@@ -35,11 +35,11 @@ protected:
 
 private:
     // These are in page_list.cpp, the one file that knows all pages.
-    AllJobs jobs();
+    StartEntries jobs();
     static const JobPages& pagesFor(const lab::Session& session);
     void showConverter(const QStringList& files);
     template <class Page>
-    void showJob(const QString& manual);
+    void showFormPage(const QString& manual);
 
     /// Changing the page deletes the one that asked for it, so that must wait until its handler has returned.
     std::function<void()> later(const std::function<void()>& action);

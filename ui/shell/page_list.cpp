@@ -38,7 +38,7 @@ const JobPages& MainWindow::pagesFor(const lab::Session& session) {
 }
 
 template <class Page>
-void MainWindow::showJob(const QString& manual) {
+void MainWindow::showFormPage(const QString& manual) {
     closePage();
     auto* job = new Page;
     connect(job, &Page::backAsked, this, &MainWindow::showStart, Qt::QueuedConnection);
@@ -51,7 +51,7 @@ void MainWindow::showJob(const QString& manual) {
     setPage(job, {}, manual);
 }
 
-AllJobs MainWindow::jobs() {
+StartEntries MainWindow::jobs() {
     const auto session = [this](const JobPages& pages) {
         return later([this, &pages] { startSession(pages.job().fresh()); });
     };
@@ -64,57 +64,57 @@ AllJobs MainWindow::jobs() {
                       drawCalibrationEmblem,
                       &calibrationPages().job(),
                       {{tr("Production"), tr("Calibrate unit after unit by a recipe."),
-                        open(&MainWindow::showJob<ProductionPage>, "production#measuring-a-batch")},
+                        open(&MainWindow::showFormPage<ProductionPage>, "production#measuring-a-batch")},
                        {tr("Import takes"), tr("Calibrate from takes made elsewhere."),
-                        open(&MainWindow::showJob<ImportPage>, "calibrating#importing-takes")}}},
+                        open(&MainWindow::showFormPage<ImportPage>, "calibrating#importing-takes")}}},
                      {{tr("Measure absorption"),
                        tr("A surface's absorption where it is, with an uncertainty for each band."),
                        session(absorptionPages())},
                       drawAbsorptionEmblem,
                       &absorptionPages().job(),
                       {{tr("Import absorption takes"), tr("From recordings made elsewhere."),
-                        open(&MainWindow::showJob<ImportAbsorptionPage>, "absorption#from-files")}}}},
+                        open(&MainWindow::showFormPage<ImportAbsorptionPage>, "absorption#from-files")}}}},
             .allSessions = {tr("Register"), tr("Find, compare and reissue sessions."),
-                            open(&MainWindow::showJob<RegisterPage>, "production#the-register")},
+                            open(&MainWindow::showFormPage<RegisterPage>, "production#the-register")},
             .tools = {{Icon::room,
                        tr("Rooms and loudspeakers"),
                        {{tr("Measure a room"), tr("Survey it, and find its echoes."), session(roomPages())},
                         {tr("Analyse a room's responses"), tr("From files made elsewhere."),
-                         open(&MainWindow::showJob<ResponsePage>, "rooms#importing-responses")},
+                         open(&MainWindow::showFormPage<ResponsePage>, "rooms#importing-responses")},
                         {tr("Synthesise a response"), tr("From a shoebox or a list of arrivals."),
-                         open(&MainWindow::showJob<SynthesisPage>, "rooms#synthesising-a-response")},
+                         open(&MainWindow::showFormPage<SynthesisPage>, "rooms#synthesising-a-response")},
                         {tr("Adjust loudspeakers"), tr("Locate, align and equalise them."),
                          session(loudspeakerPages())},
                         {tr("Design a decoder"), tr("For any layout, with AmbDec and IEM."),
-                         open(&MainWindow::showJob<DecoderPage>, "rooms#decoding")}}},
+                         open(&MainWindow::showFormPage<DecoderPage>, "rooms#decoding")}}},
                       {Icon::recording,
                        tr("Recordings"),
                        {{tr("Convert recordings"), tr("From capsules to B-format."),
-                         open(&MainWindow::showJob<ConvertPage>, "filters#the-converter")},
+                         open(&MainWindow::showFormPage<ConvertPage>, "filters#the-converter")},
                         {tr("Listen"), tr("Over headphones or loudspeakers."),
-                         open(&MainWindow::showJob<ListenPage>, "listening")},
+                         open(&MainWindow::showFormPage<ListenPage>, "listening")},
                         {tr("Render a recording"), tr("To a binaural or a loudspeaker file."),
-                         open(&MainWindow::showJob<RenderPage>, "listening#rendering-files")},
+                         open(&MainWindow::showFormPage<RenderPage>, "listening#rendering-files")},
                         {tr("Encode tracks"), tr("Put dry tracks into a room, or pan them."),
-                         open(&MainWindow::showJob<EncodePage>, "rooms#encoding")}}},
+                         open(&MainWindow::showFormPage<EncodePage>, "rooms#encoding")}}},
                       {Icon::microphone,
                        tr("Microphones and filters"),
                        {{tr("Compare two calibrations"), tr("See which capsule has drifted."),
-                         open(&MainWindow::showJob<HistoryPage>, "calibrating#history")},
+                         open(&MainWindow::showFormPage<HistoryPage>, "calibrating#history")},
                         {tr("View and export filters"), tr("Yours or anyone's, for other tools."),
-                         open(&MainWindow::showJob<FiltersPage>, "filters#exports")},
+                         open(&MainWindow::showFormPage<FiltersPage>, "filters#exports")},
                         {tr("Design an array"), tr("Try geometries; get filters from theory."),
-                         open(&MainWindow::showJob<DesignerPage>, "calibrating#array-designer")}}},
+                         open(&MainWindow::showFormPage<DesignerPage>, "calibrating#array-designer")}}},
                       {Icon::rig,
                        tr("The rig"),
                        {{tr("Check the rig"), tr("Tone, inputs, loopback and aim."),
                          later([this] { showRigCheck(); })},
                         {tr("Write a sweep"), tr("A stimulus file for other equipment."),
-                         open(&MainWindow::showJob<WriteSweepPage>, "calibrating#importing-takes")},
+                         open(&MainWindow::showFormPage<WriteSweepPage>, "calibrating#importing-takes")},
                         {tr("Deconvolve a recording"), tr("From a sweep to impulse responses."),
-                         open(&MainWindow::showJob<DeconvolvePage>, "calibrating#importing-takes")},
+                         open(&MainWindow::showFormPage<DeconvolvePage>, "calibrating#importing-takes")},
                         {tr("Simulate absorption"), tr("See what geometry and flaws do."),
-                         open(&MainWindow::showJob<SimulationPage>, "absorption#simulation")}}}}};
+                         open(&MainWindow::showFormPage<SimulationPage>, "absorption#simulation")}}}}};
 }
 
 void MainWindow::showRigCheck() {
@@ -126,7 +126,7 @@ void MainWindow::showRigCheck() {
 }
 
 void MainWindow::showConverter(const QStringList& files) {
-    showJob<ConvertPage>("filters#the-converter");
+    showFormPage<ConvertPage>("filters#the-converter");
     qobject_cast<ConvertPage*>(page)->enqueue(files);
 }
 

@@ -36,7 +36,7 @@ private:
     void (*draw)(QPainter&);
 };
 
-QPushButton* jobButton(const JobEntry& job, QObject* receiver, const char* role = nullptr) {
+QPushButton* jobButton(const StartEntry& job, QObject* receiver, const char* role = nullptr) {
     QPushButton* made = button(job.title, receiver, job.start, role);
     made->setToolTip(job.description);
     made->setAccessibleDescription(job.description);
@@ -45,10 +45,10 @@ QPushButton* jobButton(const JobEntry& job, QObject* receiver, const char* role 
 
 } // namespace
 
-StartPage::StartPage(const AllJobs& jobs) : messages(new Banner) {
+StartPage::StartPage(const StartEntries& jobs) : messages(new Banner) {
     QHBoxLayout* cards = row({});
     cards->setSpacing(gap::wide);
-    for (const MainJob& job : jobs.main)
+    for (const MainEntry& job : jobs.main)
         cards->addWidget(makeCard(job), 1);
 
     auto* recent = new RecentWork;
@@ -83,13 +83,13 @@ StartPage::StartPage(const AllJobs& jobs) : messages(new Banner) {
             [this](const QString& message) { messages->say(Tone::error, message); });
 }
 
-QWidget* StartPage::makeCard(const MainJob& job) {
+QWidget* StartPage::makeCard(const MainEntry& job) {
     QPushButton* example =
         button(Icon::example, tr("Show me an example"), this, [this, of = job.example] { showExample(*of); });
     example->setAccessibleName(tr("%1: an example").arg(job.entry.title));
     example->setToolTip(tr("Opens a finished session from the virtual lab."));
     QHBoxLayout* others = row({example});
-    for (const JobEntry& related : job.related)
+    for (const StartEntry& related : job.related)
         others->addWidget(jobButton(related, this));
 
     QLabel* description = label(job.entry.description, "muted");
@@ -105,11 +105,11 @@ QWidget* StartPage::makeCard(const MainJob& job) {
     return card;
 }
 
-QWidget* StartPage::makeTools(const std::vector<JobGroup>& groups) {
+QWidget* StartPage::makeTools(const std::vector<EntryGroup>& groups) {
     auto* column = new QVBoxLayout;
     column->setSpacing(0);
     column->addWidget(label(tr("Tools"), "lead"));
-    for (const JobGroup& group : groups) {
+    for (const EntryGroup& group : groups) {
         QWidget* sign = iconLabel(makeIcon(group.icon, Tone::info));
         QHBoxLayout* heading = row({sign, label(group.title, "heading")});
         heading->setSpacing(gap::narrow);
@@ -117,7 +117,7 @@ QWidget* StartPage::makeTools(const std::vector<JobGroup>& groups) {
         column->addSpacing(gap::wide);
         column->addLayout(heading);
         column->addSpacing(2);
-        for (const JobEntry& job : group.jobs) {
+        for (const StartEntry& job : group.entries) {
             QHBoxLayout* line = row({jobButton(job, this, "link")});
             line->insertSpacing(0, 18);
             column->addLayout(line);

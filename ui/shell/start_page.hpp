@@ -16,30 +16,30 @@ namespace ambilab::ui {
 class Banner;
 
 /// Something that the user can start, from the start page and from the menu.
-struct JobEntry {
+struct StartEntry {
     QString title;
     QString description;
     std::function<void()> start;
 };
 
 /// One of the jobs that most users come for.
-struct MainJob {
-    JobEntry entry;
+struct MainEntry {
+    StartEntry entry;
     void (*drawEmblem)(QPainter&); ///< On `sketch::emblemSheet`.
     const lab::Job* example;
-    std::vector<JobEntry> related;
+    std::vector<StartEntry> related;
 };
 
-struct JobGroup {
+struct EntryGroup {
     Icon icon;
     QString title;
-    std::vector<JobEntry> jobs;
+    std::vector<StartEntry> entries;
 };
 
-struct AllJobs {
-    std::vector<MainJob> main;
-    JobEntry allSessions;
-    std::vector<JobGroup> tools;
+struct StartEntries {
+    std::vector<MainEntry> main;
+    StartEntry allSessions;
+    std::vector<EntryGroup> tools;
 };
 
 /// Offers the main jobs and the user's recent work first, and the tools beside them.
@@ -47,15 +47,15 @@ class StartPage : public QWidget {
     Q_OBJECT
 
 public:
-    explicit StartPage(const AllJobs& jobs);
+    explicit StartPage(const StartEntries& jobs);
 
 signals:
     void sessionAsked(const std::filesystem::path& folder);
     void browseAsked();
 
 private:
-    QWidget* makeCard(const MainJob& job);
-    QWidget* makeTools(const std::vector<JobGroup>& groups);
+    QWidget* makeCard(const MainEntry& job);
+    QWidget* makeTools(const std::vector<EntryGroup>& groups);
     void showExample(const lab::Job& job);
 
     Banner* messages;

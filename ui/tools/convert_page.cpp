@@ -42,10 +42,11 @@ void hold(QTreeWidgetItem& entry, const QStringList& files) {
 } // namespace
 
 ConvertPage::ConvertPage()
-    : JobPage(tr("Convert recordings"),
-              tr("Turns the capsules' signals into B-format. Each output is as long as its recording, and in "
-                 "time with it."),
-              tr("Convert")),
+    : FormPage(
+          tr("Convert recordings"),
+          tr("Turns the capsules' signals into B-format. Each output is as long as its recording, and in "
+             "time with it."),
+          tr("Convert")),
       queue(new QTreeWidget) {
     setAcceptDrops(true);
     queue->setMinimumHeight(110);

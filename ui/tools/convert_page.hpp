@@ -1,7 +1,7 @@
 #pragma once
 
 #include "measurement/filters/convert.hpp"
-#include "ui/forms/job_page.hpp"
+#include "ui/forms/form_page.hpp"
 
 class QComboBox;
 
@@ -13,7 +13,7 @@ class SourceFields;
 class PathField;
 
 /// Turns recordings into B-format with a filter set.
-class ConvertPage : public JobPage {
+class ConvertPage : public FormPage {
     Q_OBJECT
 
 public:

@@ -7,8 +7,8 @@
 namespace ambilab::ui {
 
 WriteSweepPage::WriteSweepPage()
-    : JobPage(tr("Write a sweep"), tr("Play and record it with any equipment, then import the recordings."),
-              tr("Write")) {
+    : FormPage(tr("Write a sweep"), tr("Play and record it with any equipment, then import the recordings."),
+               tr("Write")) {
     QFormLayout* form = formGroup(tr("Logarithmic sweep"), fields);
     sweep.emplace(form);
     rate = addField(form, tr("Sample rate"), rateField());
@@ -27,9 +27,9 @@ void WriteSweepPage::start() {
 }
 
 DeconvolvePage::DeconvolvePage()
-    : JobPage(tr("Deconvolve a recording"),
-              tr("Gives the impulse response of every channel, with zero delay at the first sample."),
-              tr("Deconvolve")) {
+    : FormPage(tr("Deconvolve a recording"),
+               tr("Gives the impulse response of every channel, with zero delay at the first sample."),
+               tr("Deconvolve")) {
     QFormLayout* form = formGroup(tr("Files"), fields);
     recording = addField(form, tr("Recording"), new PathField(PathKind::openFile, audioFilter()));
     sweep = addField(form, tr("Sweep"), new PathField(PathKind::openFile, audioFilter()));

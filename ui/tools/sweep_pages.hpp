@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/forms/job_page.hpp"
+#include "ui/forms/form_page.hpp"
 #include "ui/forms/sweep_fields.hpp"
 
 namespace ambilab::ui {
@@ -8,7 +8,7 @@ namespace ambilab::ui {
 class PathField;
 
 /// Writes a sweep, to be played and recorded with other equipment.
-class WriteSweepPage : public JobPage {
+class WriteSweepPage : public FormPage {
     Q_OBJECT
 
 public:
@@ -25,7 +25,7 @@ private:
 };
 
 /// Turns a recording of a sweep into impulse responses.
-class DeconvolvePage : public JobPage {
+class DeconvolvePage : public FormPage {
     Q_OBJECT
 
 public:

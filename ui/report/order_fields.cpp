@@ -1,4 +1,4 @@
-#include "ui/report/job_fields.hpp"
+#include "ui/report/order_fields.hpp"
 
 #include "ui/common/controls.hpp"
 #include "ui/report/detail_controls.hpp"
@@ -9,7 +9,7 @@
 
 namespace ambilab::ui {
 
-JobFields::JobFields(bool imported) {
+OrderFields::OrderFields(bool imported) {
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins({});
     auto* upper = new QHBoxLayout;
@@ -36,7 +36,7 @@ JobFields::JobFields(bool imported) {
     photoList = addField(more, tr("Photos"), new PhotoList);
 }
 
-void JobFields::showSession(const lab::Session& session, const lab::Path& folder) {
+void OrderFields::showSession(const lab::Session& session, const lab::Path& folder) {
     const lab::Details& details = session.details;
     customer->setPlainText(qt(details.customer));
     site->setText(qt(details.site));
@@ -53,7 +53,7 @@ void JobFields::showSession(const lab::Session& session, const lab::Path& folder
     photoList->showPhotos(details.photos);
 }
 
-void JobFields::applyTo(lab::Session& session) const {
+void OrderFields::applyTo(lab::Session& session) const {
     lab::Details& details = session.details;
     details.customer = textIn(customer);
     details.site = textIn(site);
@@ -68,7 +68,7 @@ void JobFields::applyTo(lab::Session& session) const {
     details.notes = textIn(notes);
 }
 
-std::string JobFields::sessionName() const {
+std::string OrderFields::sessionName() const {
     return textIn(name);
 }
 

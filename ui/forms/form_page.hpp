@@ -16,11 +16,11 @@ class Banner;
 class FindingsView;
 
 /// The frame of a job that is one form and one button: a title, the fields, progress and the outcome.
-class JobPage : public QWidget {
+class FormPage : public QWidget {
     Q_OBJECT
 
 public:
-    JobPage(const QString& title, const QString& explanation, const QString& action);
+    FormPage(const QString& title, const QString& explanation, const QString& action);
 
     [[nodiscard]] bool isBusy() const { return task.isRunning(); }
     /// Lays the page over the one that `below` is part of, until the user goes back.

@@ -11,11 +11,11 @@ class QPlainTextEdit;
 namespace ambilab::ui {
 
 /// For whom, where and when a session was measured, with its notes and photos.
-class JobFields : public QWidget {
+class OrderFields : public QWidget {
     Q_OBJECT
 
 public:
-    explicit JobFields(bool imported);
+    explicit OrderFields(bool imported);
 
     void showSession(const lab::Session& session, const lab::Path& folder);
     /// All but the photos and the name. Throws InputError.

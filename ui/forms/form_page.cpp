@@ -1,4 +1,4 @@
-#include "ui/forms/job_page.hpp"
+#include "ui/forms/form_page.hpp"
 
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
@@ -11,7 +11,7 @@
 
 namespace ambilab::ui {
 
-JobPage::JobPage(const QString& title, const QString& explanation, const QString& action)
+FormPage::FormPage(const QString& title, const QString& explanation, const QString& action)
     : fields(new QVBoxLayout), messages(new Banner), findings(new FindingsView(220)),
       back(button(Icon::back, tr("Back to the start"), this,
                   [this] {
@@ -52,26 +52,26 @@ JobPage::JobPage(const QString& title, const QString& explanation, const QString
             [this] { messages->say(Tone::info, tr("Cancelled. No unfinished file was left.")); });
 }
 
-void JobPage::nameAction(const QString& action) {
+void FormPage::nameAction(const QString& action) {
     run->setText(action);
 }
 
-void JobPage::showDone(const QString& message, const lab::Findings& warnings) {
+void FormPage::showDone(const QString& message, const lab::Findings& warnings) {
     findings->showFindings(warnings);
     messages->say(Tone::good, message);
 }
 
-void JobPage::closeEvent(QCloseEvent* event) {
+void FormPage::closeEvent(QCloseEvent* event) {
     // An Esc that comes a moment too early must not drop the work without a word.
     event->setAccepted(!isBusy() && mayLeave([this] { emit backAsked(); }));
 }
 
-void JobPage::openOver(QWidget* below) {
+void FormPage::openOver(QWidget* below) {
     PageStack* stack = &PageStack::around(*below);
     back->setText(tr("Back"));
     connect(&task, &BackgroundTask::runningChanged, back, &QWidget::setDisabled);
     back->setDisabled(task.isRunning());
-    connect(this, &JobPage::backAsked, stack, [this, stack] { stack->pop(this); });
+    connect(this, &FormPage::backAsked, stack, [this, stack] { stack->pop(this); });
     stack->push(this);
 }
 
