@@ -23,6 +23,19 @@ class FolderOrder(unittest.TestCase):
         self.assertTrue(complaints("measurement/noise/a.cpp", '#include "measurement/catalogue/jobs.hpp"'))
         self.assertTrue(complaints("measurement/noise/a.cpp", '#include "measurement/other/job.hpp"'))
 
+    def test_nested_folders_have_an_order_too(self):
+        job = '#include "measurement/calibration/job.hpp"'
+        self.assertTrue(complaints("measurement/calibration/design/a.cpp", job))
+        self.assertTrue(complaints("measurement/calibration/a.cpp", job))
+        self.assertEqual(complaints("measurement/calibration/production/a.cpp", job), [])
+        self.assertTrue(complaints("measurement/room/unlisted/a.cpp", ""))
+
+    def test_modules_may_not_include_each_other(self):
+        texts = {pathlib.Path("ui/x/a.cpp"): '#include "ui/x/a.hpp"\n#include "ui/x/b.hpp"', pathlib.Path("ui/x/b.cpp"): ""}
+        self.assertEqual(folders.cycle_among(texts), [])
+        texts[pathlib.Path("ui/x/b.hpp")] = '#include "ui/x/a.hpp"'
+        self.assertIn("ui/x/b", folders.cycle_among(texts)[0])
+
     def test_a_relative_include_does_not_get_round_it(self):
         self.assertTrue(complaints("ui/common/a.cpp", '#include "../shell/main_window.hpp"'))
 

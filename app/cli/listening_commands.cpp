@@ -52,12 +52,12 @@ constexpr auto layoutHelp =
 void addBinaural(const Command& command) {
     struct Arguments {
         std::string input;
-        lab::BinauralRequest job;
+        lab::BinauralRequest request;
     };
     auto& a = command.arguments<Arguments>();
-    lab::HeadphoneSettings& ears = a.job.headphones;
+    lab::HeadphoneSettings& ears = a.request.headphones;
     command.option("input", a.input, "B-format or, with --filters, capsules' signals").required();
-    addSourceOptions(command, a.job.source);
+    addSourceOptions(command, a.request.source);
     command.option("--hrtf", ears.head, fmt::format("A SOFA file [{}]", lab::defaultHeadCredit));
     command.option("--method", ears.method, "The rendering [magls]");
     command.option("--speakers", ears.layout, "The virtual loudspeakers [thesis]");
@@ -65,14 +65,14 @@ void addBinaural(const Command& command) {
     command.option("--omni-share", ears.omniShare,
                    "Of the virtual microphones, which look where the head does [0.5]");
     command.option("--spread", ears.spread, "Degrees between the two of a stereo pair [110]");
-    command.option("--yaw", a.job.head.yaw, "Degrees by which the head is turned to the left [0]");
-    command.option("--pitch", a.job.head.pitch, "... and then with its nose down [0]");
-    command.option("--roll", a.job.head.roll, "... and then with its right ear down [0]");
-    command.option("-o,--output", a.job.output, "The file to write").required();
-    addBitsOption(command, a.job.samples);
+    command.option("--yaw", a.request.head.yaw, "Degrees by which the head is turned to the left [0]");
+    command.option("--pitch", a.request.head.pitch, "... and then with its nose down [0]");
+    command.option("--roll", a.request.head.roll, "... and then with its right ear down [0]");
+    command.option("-o,--output", a.request.output, "The file to write").required();
+    addBitsOption(command, a.request.samples);
     command.run([&a] {
-        a.job.input = lab::splitJoinedFiles(a.input);
-        printFindings(lab::renderBinaural(a.job, ignoreProgress));
+        a.request.input = lab::splitJoinedFiles(a.input);
+        printFindings(lab::renderBinaural(a.request, ignoreProgress));
         return exitDone;
     });
 }
@@ -82,21 +82,21 @@ void addDecode(const Command& command) {
         std::string input;
         std::string layout;
         ShelfOptions shelf;
-        lab::DecodingRequest job;
+        lab::DecodingRequest request;
     };
     auto& a = command.arguments<Arguments>();
     command.option("input", a.input, "B-format or, with --filters, capsules' signals").required();
-    addSourceOptions(command, a.job.source);
+    addSourceOptions(command, a.request.source);
     command.option("--layout", a.layout, layoutHelp).required();
     a.shelf.addTo(command);
-    command.flag("--near-field", a.job.nearField, "Compensate the loudspeakers' near field");
-    command.option("-o,--output", a.job.output, "The file to write").required();
-    addBitsOption(command, a.job.samples);
+    command.flag("--near-field", a.request.nearField, "Compensate the loudspeakers' near field");
+    command.option("-o,--output", a.request.output, "The file to write").required();
+    addBitsOption(command, a.request.samples);
     command.run([&a] {
         const dsp::Decoder decoder = a.shelf.decoder(a.layout);
-        a.job.input = lab::splitJoinedFiles(a.input);
-        a.job.shelf = a.shelf.shelfFor(decoder.layout());
-        printFindings(lab::decodeFile(a.job, decoder, ignoreProgress));
+        a.request.input = lab::splitJoinedFiles(a.input);
+        a.request.shelf = a.shelf.shelfFor(decoder.layout());
+        printFindings(lab::decodeFile(a.request, decoder, ignoreProgress));
         return exitDone;
     });
 }

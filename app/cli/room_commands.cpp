@@ -74,23 +74,23 @@ void addEncode(const Command& command) {
     struct Arguments {
         lab::Path tracks;
         std::optional<lab::BFormat> format;
-        lab::EncodingRequest job;
+        lab::EncodingRequest request;
     };
     auto& a = command.arguments<Arguments>();
     command
         .option("tracks", a.tracks,
                 "A CSV file with the columns file,response,azimuth,elevation,gain_db,channel")
         .required();
-    command.option("--order", a.job.order, "Of the panning [1]");
-    command.option("--fade", a.job.fadeFrom,
+    command.option("--order", a.request.order, "Of the panning [1]");
+    command.option("--fade", a.request.fadeFrom,
                    "Fade the responses from this many seconds after their direct sound to twice that");
     command.option("--format", a.format, "The output's convention [ambix; fuma for .amb]");
-    command.option("-o,--output", a.job.output, "The file to write").required();
-    addBitsOption(command, a.job.samples);
+    command.option("-o,--output", a.request.output, "The file to write").required();
+    addBitsOption(command, a.request.samples);
     command.run([&a] {
-        a.job.format = a.format.value_or(lab::usualFormatOf(a.job.output));
-        a.job.tracks = lab::readTrackList(a.tracks);
-        printFindings(lab::encodeTracks(a.job, ignoreProgress));
+        a.request.format = a.format.value_or(lab::usualFormatOf(a.request.output));
+        a.request.tracks = lab::readTrackList(a.tracks);
+        printFindings(lab::encodeTracks(a.request, ignoreProgress));
         return exitDone;
     });
 }

@@ -1,5 +1,6 @@
 #include "measurement/calibration/design/data_sheet.hpp"
 
+#include "dsp/calibration/self_noise.hpp"
 #include "dsp/core/statistics.hpp"
 #include "dsp/signal/levels.hpp"
 #include "dsp/spatial/harmonics.hpp"
@@ -79,42 +80,20 @@ std::optional<SelfNoise> selfNoiseOf(const Session& session, const Analyses& ana
     if (takes.empty() || !checkTake(session, *takes.back(), *analyses.at(takes.back()->number)).empty())
         return std::nullopt;
     const dsp::FrequencyGrid& grid = calibration.response.grid();
-    const std::size_t count = session.microphone.size();
-    std::vector<dsp::Samples> own(count, dsp::Samples(grid.bins()));
-    dsp::Samples ofSum(grid.bins());
-    dsp::Samples ofW(grid.bins());
-    std::vector<Connection> wiring;
-    for (std::size_t c = 0; c < count; ++c)
-        wiring.push_back(connectionOf(session, c));
-    dsp::forEachSegment(analyses.at(takes.back()->number)->whole, grid.fftSize,
-                        [&](const std::vector<dsp::Spectrum>& inputs) {
-                            dsp::Spectrum capsules(count);
-                            for (std::size_t bin = 0; bin < grid.bins(); ++bin) {
-                                Complex sum;
-                                for (std::size_t c = 0; c < count; ++c) {
-                                    capsules[c] =
-                                        inputs[wiring[c].input][bin] *
-                                        ((wiring[c].inverted ? -1 : 1) / calibration.prepared.preampGains[c]);
-                                    own[c][bin] += std::norm(capsules[c]);
-                                    sum += capsules[c];
-                                }
-                                ofSum[bin] += std::norm(sum);
-                                ofW[bin] +=
-                                    std::norm(calibration.response.rowTimes(bin, dsp::acn::w, capsules));
-                            }
-                        });
-
-    const auto levelOf = [&](const dsp::Samples& power, std::span<const Complex> response) {
-        return soundLevelOf(std::sqrt(dsp::aWeightedPower(power, grid)) /
-                            (scale * amplitudeAtMiddle(response, grid)));
-    };
-    SelfNoise noise{.w = levelOf(ofW, front)};
-    double independent = 0;
-    for (std::size_t c = 0; c < count; ++c) {
-        noise.capsules.push_back(levelOf(own[c], calibration.array.onAxis(c)));
-        independent += dsp::aWeightedPower(own[c], grid);
+    const dsp::Signal& inputs = analyses.at(takes.back()->number)->whole;
+    dsp::Signal capsules{inputs.rate, {}};
+    for (std::size_t c = 0; c < session.microphone.size(); ++c) {
+        const Connection connection = connectionOf(session, c);
+        for (double& sample : capsules.channels.emplace_back(inputs.channels[connection.input]))
+            sample *= (connection.inverted ? -1 : 1) / calibration.prepared.preampGains[c];
     }
-    noise.roomIsHeard = powerLevel(dsp::aWeightedPower(ofSum, grid) / independent) > sharedNoise;
+    const dsp::ArrayNoise powers = dsp::arrayNoiseIn(capsules, calibration.response);
+    const auto levelOf = [&](double power, std::span<const Complex> response) {
+        return soundLevelOf(std::sqrt(power) / (scale * amplitudeAtMiddle(response, grid)));
+    };
+    SelfNoise noise{.w = levelOf(powers.w, front), .roomIsHeard = powers.shared > sharedNoise};
+    for (std::size_t c = 0; c < powers.capsules.size(); ++c)
+        noise.capsules.push_back(levelOf(powers.capsules[c], calibration.array.onAxis(c)));
     return noise;
 }
 
