@@ -1,4 +1,6 @@
 #include "measurement/catalogue/sessions.hpp"
+#include "measurement/issuing/issue.hpp"
+#include "measurement/issuing/issued_folder.hpp"
 #include "measurement/register/register.hpp"
 #include "measurement/register/register_index.hpp"
 #include "measurement/session/lab_profile.hpp"
@@ -121,6 +123,28 @@ void searchTheRegister(benchmark::State& state) {
         state.SkipWithError("The search has not found its one session.");
 }
 BENCHMARK(searchTheRegister)->UseRealTime()->Iterations(40);
+
+/// A lab that the register has never seen, in which nine sessions of ten are issued and unchanged.
+void judgeAThousandSessions(benchmark::State& state) {
+    const Scratch scratch;
+    qputenv("AMBILAB_LAB", (scratch / "lab.json").string().c_str());
+    measureFirstUnit(scratch / "open", {.terms = {.name = "Usual"}}, "model", lab::LabFault::none, {},
+                     Housing::typical);
+    copy(scratch / "open", scratch / "issued", std::filesystem::copy_options::recursive);
+    {
+        Progress progress;
+        lab::SessionFolder folder = lab::openSession(scratch / "issued");
+        lab::IssueDraft(folder.path(), folder.session(), {}, progress).seal("A document");
+        folder.save(lab::withIssuesRecorded(folder.session(), folder.path()));
+    }
+    create_directory(scratch / "lab");
+    for (int n = 0; n < 1000; ++n)
+        copy(scratch / (n % 10 == 0 ? "open" : "issued"), scratch / "lab" / std::to_string(n),
+             std::filesystem::copy_options::recursive | std::filesystem::copy_options::create_hard_links);
+    timeProgram(state, scratch / "",
+                "XDG_CACHE_HOME=\"$PWD/cache\" " + cliCommand() + "register lab --csv register.csv");
+}
+BENCHMARK(judgeAThousandSessions)->UseRealTime()->Iterations(1);
 
 void writeTheRegister(benchmark::State& state) {
     const Scratch scratch;

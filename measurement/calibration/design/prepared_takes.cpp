@@ -119,6 +119,7 @@ Degrees worstAxisOf(const std::vector<CapsuleCondition>& capsules) {
 
 void removeOffset(PreparedTakes& prepared) {
     const std::optional<Degrees> offset = dsp::removeSourceOffset(prepared.takes, usableBand(prepared));
+    prepared.sourceOffset = offset;
     if (offset > notedSourceOffset)
         prepared.findings.push_back(
             warning(codes::sourceOffset,

@@ -37,6 +37,7 @@ struct PreparedTakes {
     std::optional<dsp::Rotation> mounting; ///< From the takes' labels to where they were heard from.
     std::optional<dsp::AimEstimate> aim;
     bool aimCorrected = false;
+    std::optional<Degrees> sourceOffset; ///< Of the bass from the loudspeaker's axis. It has been removed.
     /// What the takes leave unexplained in the bass, before any aim is corrected and in the end.
     std::optional<Decibels> residualAsLabelled;
     std::optional<Decibels> residual;

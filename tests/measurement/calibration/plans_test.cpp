@@ -103,7 +103,7 @@ TEST_P(EveryPlan, GivesAHousedMicrophoneItsBestFiltersAndTrueFigures) {
                  summary.sphere.value().directionError.value.value / trueDirectionError(got, lab.truth)),
         1, 0.3);
     EXPECT_THAT(codesOf(calibration), ElementsAre("simulated"));
-    EXPECT_EQ(makeReport(lab.checked, {}, lab.progress).outcome(), Verdict::pass);
+    EXPECT_EQ(makeReport(lab.checked, {}, lab.progress).evaluation.verdict(), Verdict::pass);
 
     const Calibration diffuse = lab.calibrated(Equalisation::diffuse);
     const dsp::SpectrumMatrix flat = lab.through(diffuse);

@@ -160,7 +160,7 @@ TEST_F(Units, TooFewTakesGiveNoFigure) {
         rig.session.takes[take].replaced = take != 8;
     const Calibration calibration = rig.calibrate();
     EXPECT_FALSE(summarise(calibration).sphere || summarise(calibration).added);
-    EXPECT_FALSE(isEnoughToJudge(calibration));
+    EXPECT_EQ(evaluationOf(rig.session, {}, calibration, {}).verdict(), Verdict::incomplete);
     EXPECT_THAT(errorCharts(calibration).back().series, IsEmpty());
 }
 

@@ -5,6 +5,12 @@
 #include "dsp/calibration/rig_errors.hpp"
 #include "dsp/calibration/whole_sphere.hpp"
 #include "dsp/core/statistics.hpp"
+#include "dsp/signal/fft.hpp"
+#include "measurement/calibration/design/prepared_takes.hpp"
+#include "measurement/calibration/job.hpp"
+#include "measurement/calibration/settings.hpp"
+#include "measurement/calibration/take_kinds.hpp"
+#include "measurement/devices/device_info.hpp"
 #include "support/housed_unit.hpp"
 
 #include <cmath>
@@ -25,23 +31,43 @@ std::vector<Direction> capsulesAndAxes(const Microphone& microphone) {
     return poses;
 }
 
+/// The takes as a session's impulse responses.
+lab::PreparedTakes preparedFrom(const ArrayTakes& takes) {
+    const Hertz rate = takes.grid().rate;
+    const std::size_t lead = framesIn(longestWindowBefore, rate);
+    const auto beforePeak = static_cast<std::ptrdiff_t>(takes.grid().fftSize / 4);
+    lab::Session session{.job = &lab::calibrationJob(),
+                         .imported = true,
+                         .distance = Metres{1.5},
+                         .microphone = takes.microphone,
+                         .settings = lab::CalibrationSettings{
+                             .design = {.window = TimeWindow{milliseconds(5), milliseconds(15.5)}}}};
+    session.rig.capsuleInputs = lab::consecutiveChannels(0, takes.microphone.size());
+    lab::Analyses analyses;
+    for (std::size_t take = 0; take < takes.size(); ++take) {
+        Signal pulses{rate, {}};
+        for (std::size_t c = 0; c < takes.microphone.size(); ++c) {
+            Samples& pulse = pulses.channels.emplace_back(inverseFft(takes.measured.spectrum(c, take)));
+            std::ranges::rotate(pulse, pulse.end() - beforePeak);
+        }
+        session.takes.push_back(
+            {.number = take + 1, .placement = {lab::directionTake, {}, takes.labelled[take]}});
+        analyses[take + 1] = std::make_shared<const lab::TakeAnalysis>(lab::TakeAnalysis{
+            .inputs = lab::Response{excerpt(pulses, beforePeak - static_cast<std::ptrdiff_t>(lead), 2 * lead),
+                                    lead},
+            .band = {usable.low, usable.high / 0.9}});
+    }
+    return lab::prepareTakes(session, analyses);
+}
+
 /// The matrix method on some takes: what is said of it, and what it does to the true responses.
 struct Trial {
-    Trial(ArrayTakes takes, const Truth& truth) {
-        alignToModel(takes);
-        offset = removeSourceOffset(takes, usable);
-        std::optional<Decibels> beforeAim;
-        if (const auto aim = estimateAim(takes, usable, millimetres(0.4)); aim && aim->convincing) {
-            beforeAim = residualIn(takes, bassBand(usable));
-            takes.redirect(aim->directions);
-            alignToModel(takes);
-        }
-        const SpectrumMatrix encoder =
-            ArrayTheory(takes.microphone, 1, Decibels{30}, takes.propagation.speed, takes.grid())
-                .leastSquares() *
-            fitCorrection(takes);
-        said = SphereScore(estimateArray(takes, {Hertz{200}, headline.high}, beforeAim), encoder);
-        got = encoder * truth.responses;
+    Trial(const ArrayTakes& takes, const Truth& truth) {
+        const lab::PreparedTakes prepared = preparedFrom(takes);
+        const SpectrumMatrix encoder = prepared.theory.leastSquares() * fitCorrection(prepared.takes);
+        offset = prepared.sourceOffset;
+        said = SphereScore(prepared.estimate, encoder);
+        got = regridded(encoder, truth.responses.grid()) * truth.responses;
     }
 
     std::optional<Degrees> offset;
