@@ -111,8 +111,10 @@ void addConvert(const Command& command) {
         const std::vector<lab::Conversion> plan =
             lab::planConversions(recordings, a.output, a.container.value_or(lab::Container::wav));
         // Filters that cannot be read would fail every recording.
-        if (a.settings.source.filters)
-            lab::readFilterMatrix(*a.settings.source.filters, a.settings.source.packedInputs);
+        if (const auto& filters = a.settings.source.filters)
+            lab::readFilterMatrix(*filters, lab::isFilterSet(*filters)
+                                                ? a.settings.source.packedInputs
+                                                : a.settings.source.packedInputs.value_or(1));
         lab::makeFolder(a.output);
         return convertAndPrint(plan, a.settings);
     });

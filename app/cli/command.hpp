@@ -97,6 +97,11 @@ public:
         return addOption(name, description, detail::kindOf<T>(), detail::isList<T>,
                          [&target](const std::string& text) { detail::assign(target, text); });
     }
+    /// An option whose text `take` reads. That may throw InputError.
+    void textOption(const std::string& name, const std::string& description,
+                    const std::function<void(const std::string&)>& take) const {
+        addOption(name, description, "TEXT", false, take);
+    }
     void flag(const std::string& name, bool& target, const std::string& description) const;
     /// The same with --no-NAME as its opposite, for a setting that may be stored either way.
     void flag(const std::string& name, std::optional<bool>& target, const std::string& description) const;

@@ -3,6 +3,7 @@
 #include "measurement/core/finding_groups.hpp"
 #include "measurement/files/microphone_file.hpp"
 #include "measurement/files/text_file.hpp"
+#include "measurement/filters/capsule_tracks.hpp"
 #include "measurement/procedure/session_checks.hpp"
 
 #include <algorithm>
@@ -54,13 +55,19 @@ lab::Findings checkAndAccept(lab::Session& session, const lab::Analyses& analyse
 }
 
 void addSourceOptions(const Command& command, lab::SoundSource& source) {
-    command.option("--filters", source.filters,
-                   "For capsules' signals: a filter set's folder, or a packed matrix as WAV");
-    command.option("--inputs", source.packedInputs, "The inputs of a packed matrix that is not square");
+    command.option(
+        "--filters", source.filters,
+        "For capsules' signals: a filter set's folder, an issued folder, or a packed matrix as WAV");
+    command.textOption("--channels",
+                       "The tracks to use, as 3-6 or 4,3,2,1 [those with the capsules' names, or all]",
+                       [&source](const std::string& text) { source.channels = lab::parseChannels(text); });
+    command.option("--gain", source.gain, "Decibels by which the sound is made louder [0]");
+    command.option("--inputs", source.packedInputs,
+                   "The inputs of a packed matrix [as many as the recording's]");
     command.option("--from", source.format, "For B-format: its convention [as the file is marked, or ambix]");
     command
         .option("--gains", source.inputGains,
-                "The recorder's gain per input in dB, as 0,0.5,-1,0; it is taken out")
+                "The recorder's gain per capsule in dB, as 30,30.5,29,30; their differences are taken out")
         .commaSeparated();
     command.option("--mounting", source.mount,
                    "How the microphone was held [as the recorder noted, or upright]");

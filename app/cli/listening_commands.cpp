@@ -89,7 +89,8 @@ void addDecode(const Command& command) {
     addSourceOptions(command, a.request.source);
     command.option("--layout", a.layout, layoutHelp).required();
     a.shelf.addTo(command);
-    command.flag("--near-field", a.request.nearField, "Compensate the loudspeakers' near field");
+    command.flag("--near-field", a.request.nearField,
+                 "Compensate the loudspeakers' near field [as an AmbDec file asks]");
     command.option("-o,--output", a.request.output, "The file to write").required();
     addBitsOption(command, a.request.samples);
     command.run([&a] {

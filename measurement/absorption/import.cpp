@@ -155,7 +155,7 @@ LoadedAbsorption loadAbsorption(Session setUp, const AbsorptionFiles& files, Pro
         session.takes.push_back(std::move(take));
     }
     if (files.filters)
-        loaded.filters = readFilterSet(*files.filters).matrix;
+        loaded.filters = readFilterSet(setFor(Purpose::measurement, session.rate, *files.filters)).matrix;
     return loaded;
 }
 

@@ -26,21 +26,19 @@ QString valueOf(const QString& key, const QString& text) {
         .trimmed();
 }
 
-/// In the order of the file's channels, in capitals.
+/// In the order of the file's channels. A mono file that names no track may end in the track's name.
 QStringList tracksOf(const AudioInput& input) {
-    static const QRegularExpression firstWord(R"(^\w+)");
-    static const QRegularExpression line(R"([a-z]TRK\d+=\s*(\w+))");
-    static const QRegularExpression lastLetter(R"((?:^|[-_. ])([WXYZ])$)",
-                                               QRegularExpression::CaseInsensitiveOption);
-    const QString text = allText(input.tags);
+    static const QRegularExpression line(R"([a-z]TRK\d+=\s*([^\r\n]*))");
+    static const QRegularExpression lastWord(R"((?:^|[-_. ])([A-Za-z]\w{0,2})$)");
     QStringList names;
     for (const std::string& track : parseIxml(input.tags.ixml).tracks)
-        names << firstWord.match(QString::fromStdString(track)).captured().toUpper();
+        names << QString::fromStdString(track);
     if (names.isEmpty())
-        for (const QRegularExpressionMatch& match : line.globalMatch(text))
-            names << match.captured(1).toUpper();
+        for (const QRegularExpressionMatch& match : line.globalMatch(allText(input.tags)))
+            names << match.captured(1);
     if (input.channels == 1 && names.size() != 1)
-        return {lastLetter.match(QString::fromStdString(input.path.stem().string())).captured(1).toUpper()};
+        return {
+            lastWord.match(QString::fromStdString(input.path.stem().string()).replace('_', ' ')).captured(1)};
     names.resize(static_cast<qsizetype>(input.channels));
     return names;
 }
@@ -64,13 +62,19 @@ std::optional<BFormat> conventionOf(const AudioReader& reader, const QString& mo
 FormatMarks marksOf(const AudioReader& reader) {
     const QString text = allText(reader.tags());
     const QString mode = valueOf("Rec Mode", text);
+    static const QRegularExpression firstWord(R"(^\w+)");
+    std::vector<std::string> names;
     QStringList tracks;
     for (const AudioInput& input : reader.inputs())
-        tracks << tracksOf(input);
+        for (const QString& name : tracksOf(input)) {
+            names.push_back(name.toStdString());
+            tracks << firstWord.match(name).captured().toUpper();
+        }
     const QString firstTracks = tracks.mid(0, 4).join(' ');
 
     FormatMarks marks{.adaptor = reader.tags().adaptor,
-                      .micPosition = valueOf("Mic Position", text).toStdString()};
+                      .micPosition = valueOf("Mic Position", text).toStdString(),
+                      .tracks = std::move(names)};
     if (!marks.adaptor)
         marks.format = conventionOf(reader, mode, firstTracks);
     marks.bFormat = marks.format || marks.adaptor ||

@@ -14,7 +14,8 @@ struct FormatMarks {
     std::optional<Adaptor> adaptor; ///< It takes the place of a convention.
     bool bFormat = false;           ///< Also if its tracks are W, X, Y and Z in the order of no convention.
     bool aFormat = false;
-    std::string micPosition; ///< As an H3-VR names it; may be empty.
+    std::string micPosition;         ///< As an H3-VR names it; may be empty.
+    std::vector<std::string> tracks; ///< For each channel, its name; empty where it has none.
 };
 
 /// The first of these that names a convention decides: an adaptor matrix, the GUID, a recorder's mode, the

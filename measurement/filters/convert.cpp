@@ -3,6 +3,7 @@
 #include "dsp/filter/convolver.hpp"
 #include "measurement/core/output_run.hpp"
 #include "measurement/files/text_file.hpp"
+#include "measurement/filters/capsule_tracks.hpp"
 #include "measurement/filters/filter_set.hpp"
 #include "measurement/filters/filter_stream.hpp"
 
@@ -49,8 +50,12 @@ Findings convert(const Conversion& conversion, const ConversionSettings& setting
             warning(codes::tagsLost, "Only a WAV or AMB file keeps the recording's time code and notes."));
         warnings.back().take = output.string();
     }
-    append(warnings, filterIntoFile(reader, matrix, Tail::cut, output,
-                                    settings.samples.value_or(SampleFormat::usual), tags, report));
+    CapsuleWatch capsules(matrix);
+    const InputWatcher watch = [&](std::span<const float> input) { capsules.add(input); };
+    filterIntoFile(reader, matrix, Tail::cut, output, settings.samples.value_or(SampleFormat::usual), tags,
+                   report, settings.source.filters ? watch : InputWatcher{});
+    for (Finding& finding : capsules.findings(marksOf(reader).tracks))
+        warnings.emplace_back(std::move(finding)).take = reader.name().string();
     run.keep();
     return warnings;
 }

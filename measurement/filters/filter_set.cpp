@@ -46,6 +46,9 @@ void describe(JsonFields& json, Description& description) {
 }
 
 Path folderOf(const Path& set) {
+    if (std::error_code ignored;
+        !exists(set / jsonName, ignored) && exists(set / "filters" / jsonName, ignored))
+        return set / "filters";
     return set.filename() == jsonName ? set.parent_path() : set;
 }
 
@@ -112,6 +115,21 @@ FilterSet readFilterSet(const Path& folderOrJson) {
         return unpack(std::move(packed), description.inputs, description.delay);
     });
     return std::move(description.set);
+}
+
+std::string issuedSetName(std::optional<Purpose> ifNotTheSessions,
+                          std::optional<Hertz> ifNotTheSessionsRate) {
+    return "filters" + (ifNotTheSessions ? "-" + spellingOf(*ifNotTheSessions) : "") +
+           (ifNotTheSessionsRate ? fmt::format("-{:g}", ifNotTheSessionsRate->value) : "");
+}
+
+Path setFor(Purpose purpose, Hertz rate, const Path& path) {
+    if (folderOf(path) == path / "filters")
+        for (const std::string& name :
+             {issuedSetName(purpose, rate), issuedSetName(purpose, {}), issuedSetName({}, rate)})
+            if (std::error_code ignored; exists(path / name / jsonName, ignored))
+                return path / name;
+    return path;
 }
 
 dsp::FilterMatrix readFilterMatrix(const Path& setOrWav, std::optional<std::size_t> inputs) {

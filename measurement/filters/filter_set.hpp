@@ -37,6 +37,13 @@ void writeFilterSet(const Path& folder, const FilterSet& set);
 /// From its folder, or from its filters.json.
 FilterSet readFilterSet(const Path& folderOrJson);
 
+/// In an issued folder, the set for this purpose: at this rate, or else at the session's. Any other path is
+/// returned as it is.
+Path setFor(Purpose purpose, Hertz rate, const Path& path);
+
+/// The name of a set's folder within an issued one.
+std::string issuedSetName(std::optional<Purpose> ifNotTheSessions, std::optional<Hertz> ifNotTheSessionsRate);
+
 /// The matrix of a filter set, or of anyone's packed WAV. That has as many inputs as outputs unless `inputs`
 /// is given or the file is tagged, and no known delay.
 dsp::FilterMatrix readFilterMatrix(const Path& setOrWav, std::optional<std::size_t> inputs = {});

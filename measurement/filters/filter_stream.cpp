@@ -26,8 +26,9 @@ std::size_t tailFrames(const dsp::FilterMatrix& matrix, Tail tail) {
 
 class FilterPipeline {
 public:
-    FilterPipeline(AudioReader& from, const dsp::FilterMatrix& filters, Tail tail, AudioWriter& to)
-        : reader(from), writer(to), matrix(filters), convolver(matrix),
+    FilterPipeline(AudioReader& from, const dsp::FilterMatrix& filters, Tail tail, AudioWriter& to,
+                   const InputWatcher& watcher)
+        : reader(from), writer(to), watch(watcher), matrix(filters), convolver(matrix),
           extra(matrix.delay() + tailFrames(matrix, tail)),
           history(convolver.historyFrames() * matrix.inputs()) {}
 
@@ -65,6 +66,8 @@ private:
         std::ranges::copy(history, input.begin());
         if (const std::size_t got = reader.read(input.subspan(history.size())); got < convolver.chunkFrames())
             end = std::min(end, next + got + extra);
+        if (watch)
+            watch(input.subspan(history.size()));
         std::ranges::copy(input.last(history.size()), history.begin());
         const std::size_t start = std::exchange(next, next + convolver.chunkFrames());
         return Chunk{start, std::min(next, end)};
@@ -96,6 +99,7 @@ private:
 
     AudioReader& reader;
     AudioWriter& writer;
+    const InputWatcher& watch;
     const dsp::FilterMatrix& matrix;
     const dsp::Convolver convolver;
     const std::size_t extra;
@@ -121,20 +125,22 @@ std::optional<std::size_t> filteredLength(const AudioReader& reader, const dsp::
 }
 
 void filterStream(AudioReader& reader, const dsp::FilterMatrix& matrix, Tail tail, AudioWriter& writer,
-                  const std::function<void(double)>& report) {
-    FilterPipeline pipeline(reader, matrix, tail, writer);
+                  const std::function<void(double)>& report, const InputWatcher& watch) {
+    FilterPipeline pipeline(reader, matrix, tail, writer, watch);
     dsp::parallelFor(std::max(std::thread::hardware_concurrency(), 1U),
                      [&](std::size_t) { pipeline.work(report); });
 }
 
-Findings filterIntoFile(AudioReader& reader, const dsp::FilterMatrix& matrix, Tail tail, const Path& output,
-                        SampleFormat format, const AudioTags& tags,
-                        const std::function<void(double)>& report) {
+void filterIntoFile(AudioReader& reader, const dsp::FilterMatrix& matrix, Tail tail, const Path& output,
+                    SampleFormat format, const AudioTags& tags, const std::function<void(double)>& report,
+                    const InputWatcher& watch) {
     AudioWriter writer(output, reader.rate(), matrix.outputs(), filteredLength(reader, matrix, tail), format,
                        tags);
-    filterStream(reader, matrix, tail, writer, report);
+    filterStream(reader, matrix, tail, writer, report, watch);
+    if (writer.clippedSamples() > 0)
+        throw InputError("{}: {} samples would be clipped. Write 32-bit float, or choose a lower gain.",
+                         output.string(), writer.clippedSamples());
     writer.finish(PendingOutput::Flush::whenever);
-    return clippedOutput(output, writer.clippedSamples());
 }
 
 } // namespace ambilab::lab

@@ -5,7 +5,7 @@
 namespace ambilab::lab {
 
 Session withFiltersStored(const SessionFolder& folder, const Path& filterSet) {
-    const FilterSet set = readFilterSet(filterSet);
+    const FilterSet set = readFilterSet(setFor(Purpose::measurement, folder.session().rate, filterSet));
     Session session = folder.session();
     session.filters = folder.store("filters", "set", [&](const Path& place) { writeFilterSet(place, set); });
     return session;

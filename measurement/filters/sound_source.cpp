@@ -1,22 +1,39 @@
 #include "measurement/filters/sound_source.hpp"
 
+#include "dsp/core/statistics.hpp"
 #include "dsp/filter/convolver.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/files/audio_file.hpp"
+#include "measurement/filters/capsule_tracks.hpp"
 
 namespace ambilab::lab {
 
 namespace {
 
-dsp::Rotation rotationOf(Mount mount) {
-    const Degrees pitch{mount == Mount::endFireMarkDown ? 90.0 : mount == Mount::endFireMarkUp ? -90 : 0};
-    const Degrees roll{mount == Mount::upsideDown || mount == Mount::endFireMarkUp ? 180.0 : 0};
-    return dsp::Rotation::of({{}, pitch, roll});
+/// Whether a packed matrix, cut into so many inputs, has one pulse for each at about the same tap.
+bool dividesInto(const dsp::Signal& packed, std::size_t inputs) {
+    const dsp::Samples power = dsp::summedPower(packed);
+    const std::size_t taps = power.size() / inputs;
+    dsp::Samples peaks;
+    dsp::Samples places;
+    for (std::size_t i = 0; i < inputs && taps * inputs == power.size(); ++i) {
+        peaks.push_back(dsp::peakOf(std::span(power).subspan(i * taps, taps)));
+        places.push_back(real(dsp::indexOfMaximum(std::span(power).subspan(i * taps, taps))));
+    }
+    // Capsules of one array are within 20 dB of each other.
+    return !peaks.empty() && std::ranges::min(peaks) > dsp::peakOf(peaks) / 100 &&
+           dsp::peakOf(places) - std::ranges::min(places) <= real(taps) / 8;
 }
 
 dsp::FilterMatrix filtersFor(const SoundSource& source, const RecordingFacts& recording, Findings& warnings) {
     const Path& filters = *source.filters;
-    dsp::FilterMatrix matrix = readFilterMatrix(filters, source.packedInputs);
+    std::optional<std::size_t> inputs = source.packedInputs;
+    if (!inputs && !isFilterSet(filters))
+        if (AudioReader packed(std::span(&filters, 1)); !packed.tags().packedInputs &&
+                                                        recording.channels > 1 &&
+                                                        dividesInto(readAudio(packed), recording.channels))
+            inputs = recording.channels;
+    dsp::FilterMatrix matrix = readFilterMatrix(filters, inputs);
     if (!source.resample)
         requireSameRate(
             recording.name, recording.rate, filters, matrix.rate(),
@@ -26,14 +43,12 @@ dsp::FilterMatrix filtersFor(const SoundSource& source, const RecordingFacts& re
                          recording.name.string(), recording.channels, filters.string(), matrix.inputs(),
                          recording.channels < matrix.inputs()
                              ? tr(" If the recording lies in several files, join them.")
-                             : "");
+                             : tr(" Pick the capsules' channels."));
     append(warnings, caveatsOf(filters));
-    if (recording.marks.bFormat) {
-        warnings.push_back(
-            warning(codes::alreadyBFormat,
-                    "The file is marked as B-format already. Filters for capsules will spoil it."));
-        warnings.back().take = recording.name.string();
-    }
+    if (recording.marks.bFormat)
+        throw InputError("{}: It is marked as B-format already, which filters for capsules would spoil. If "
+                         "the mark is wrong, pick the capsules' channels.",
+                         recording.name.string());
     return dsp::resampled(matrix, recording.rate);
 }
 
@@ -110,7 +125,35 @@ RecordingFacts factsOf(const AudioReader& reader) {
     return {reader.name(), reader.rate(), reader.channels(), marksOf(reader)};
 }
 
-dsp::FilterMatrix matrixToAmbix(SoundSource source, const RecordingFacts& recording, Findings& warnings) {
+dsp::Rotation rotationOf(Mount mount) {
+    const Degrees pitch{mount == Mount::endFireMarkDown ? 90.0 : mount == Mount::endFireMarkUp ? -90 : 0};
+    const Degrees roll{mount == Mount::upsideDown || mount == Mount::endFireMarkUp ? 180.0 : 0};
+    return dsp::Rotation::of({{}, pitch, roll});
+}
+
+std::vector<std::size_t> tracksFor(const SoundSource& source, const RecordingFacts& recording) {
+    for (const std::size_t channel : source.channels)
+        if (channel >= recording.channels)
+            throw InputError("{}: It has {} channels, so there is no channel {}.", recording.name.string(),
+                             recording.channels, channel + 1);
+    if (!source.channels.empty() || !source.filters)
+        return source.channels;
+    std::vector<std::string> capsules;
+    if (isFilterSet(*source.filters))
+        for (const dsp::Capsule& capsule : readFilterSet(*source.filters).microphone.capsules)
+            capsules.push_back(capsule.name);
+    return aboutFile(recording.name, [&] { return tracksNamed(capsules, recording.marks.tracks); });
+}
+
+dsp::FilterMatrix matrixToAmbix(SoundSource source, const RecordingFacts& whole, Findings& warnings) {
+    if (source.filters)
+        source.filters = setFor(Purpose::recording, whole.rate, *source.filters);
+    const std::vector<std::size_t> tracks = tracksFor(source, whole);
+    // The file's marks need not hold for some of its tracks.
+    const RecordingFacts recording =
+        tracks.empty()
+            ? whole
+            : RecordingFacts{whole.name, whole.rate, tracks.size(), {.micPosition = whole.marks.micPosition}};
     Findings own;
     dsp::FilterMatrix matrix =
         source.filters ? filtersFor(source, recording, warnings)
@@ -119,18 +162,24 @@ dsp::FilterMatrix matrixToAmbix(SoundSource source, const RecordingFacts& record
     for (Finding& finding : own)
         finding.take = recording.name.string();
     append(warnings, own);
-    return aboutFile(source.filters.value_or(recording.name),
-                     [&] { return asRecorded(source, std::move(matrix)); });
+    return aboutFile(source.filters.value_or(recording.name), [&] {
+        return fromTracks(asRecorded(source, std::move(matrix)), tracks, whole.channels);
+    });
 }
 
 dsp::FilterMatrix asRecorded(const SoundSource& source, dsp::FilterMatrix matrix) {
-    std::vector<double> factors;
+    requireRange("The gain", source.gain.value, -100, 100, " dB");
+    dsp::Samples levels;
     for (const Decibels gain : source.inputGains) {
         requireRange("An input's gain", gain.value, -100, 100, " dB");
-        factors.push_back(amplitudeRatio(gain));
+        levels.push_back(gain.value);
     }
-    if (!factors.empty())
-        matrix = dsp::forInputGains(std::move(matrix), factors);
+    if (levels.empty())
+        levels.resize(matrix.inputs());
+    std::vector<double> factors;
+    for (const double level : levels)
+        factors.push_back(amplitudeRatio(Decibels{level - dsp::median(levels)} - source.gain));
+    matrix = dsp::forInputGains(std::move(matrix), factors);
     const dsp::Rotation rotation =
         dsp::Rotation::of(source.turn) * rotationOf(source.mount.value_or(Mount::upright));
     if (rotation.angle() == Degrees{})

@@ -30,16 +30,19 @@ constexpr auto namesOf(Mount) {
 
 /// What a recording holds, and how it becomes AmbiX in the room's axes.
 struct SoundSource {
-    /// A filter set, or a packed matrix whose outputs are taken to be AmbiX. None if the recording is
-    /// B-format already.
+    /// A filter set, an issued folder, or a packed matrix whose outputs are taken to be AmbiX. None if the
+    /// recording is B-format already.
     std::optional<Path> filters;
     std::optional<std::size_t> packedInputs;
     /// Of B-format. None: as the file is marked, and else AmbiX.
     std::optional<BFormat> format;
-    std::vector<Decibels> inputGains; ///< The recorder's gain per input, to be taken out; may be empty.
+    std::vector<Decibels>
+        inputGains; ///< The recorder's, per capsule; may be empty. Their differences are taken out.
     std::optional<Mount> mount; ///< None: as the recorder has noted it for its capsules, and else upright.
     dsp::Attitude turn;         ///< Of the microphone after its mounting; the scene is turned with it.
     bool resample = false;      ///< Filters of another rate are resampled. The recording never is.
+    std::vector<std::size_t> channels; ///< The tracks to use. None: those with the capsules' names, or all.
+    Decibels gain;
 };
 
 /// What is known of a recording before it is read.
@@ -55,6 +58,11 @@ RecordingFacts factsOf(const AudioReader& reader);
 /// The matrix from the recording's channels to AmbiX. Adds warnings. Throws InputError, naming the file, if
 /// the two do not fit.
 dsp::FilterMatrix matrixToAmbix(SoundSource source, const RecordingFacts& recording, Findings& warnings);
+
+/// The tracks that feed the filters, as picked or as named. Empty if those are all, in their order.
+std::vector<std::size_t> tracksFor(const SoundSource& source, const RecordingFacts& recording);
+
+dsp::Rotation rotationOf(Mount mount);
 
 /// Filters to AmbiX, with the source's gains taken out and its mounting and turn applied.
 dsp::FilterMatrix asRecorded(const SoundSource& source, dsp::FilterMatrix matrix);

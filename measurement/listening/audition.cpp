@@ -4,6 +4,7 @@
 #include "dsp/filter/convolver.hpp"
 #include "measurement/calibration/design/calibrate.hpp"
 #include "measurement/calibration/methods.hpp"
+#include "measurement/filters/capsule_tracks.hpp"
 #include "measurement/virtual_equipment/equipment.hpp"
 
 #include <algorithm>
@@ -71,9 +72,16 @@ std::vector<Alternative> matchedAlternatives(std::vector<Alternative> alternativ
 }
 
 std::vector<Alternative> alternativesFor(SoundSource source, const std::vector<Path>& filters,
-                                         const RecordingFacts& recording, Findings& warnings) {
+                                         RecordingFacts recording, Findings& warnings) {
     if (filters.empty())
         return {{tr("B-format"), matrixToAmbix(source, recording, warnings)}};
+    source.filters = filters.front();
+    const std::vector<std::size_t> tracks = tracksFor(source, recording);
+    const std::size_t channels = recording.channels;
+    if (!tracks.empty())
+        recording = {
+            recording.name, recording.rate, tracks.size(), {.micPosition = recording.marks.micPosition}};
+    source.channels.clear();
     std::vector<Alternative> alternatives;
     std::optional<dsp::Microphone> microphone =
         recording.channels == 4 ? std::optional(dsp::tetrahedron()) : std::nullopt;
@@ -88,6 +96,8 @@ std::vector<Alternative> alternativesFor(SoundSource source, const std::vector<P
     if (microphone)
         alternatives.back().toAmbix =
             aboutFile(recording.name, [&] { return asRecorded(source, alternatives.back().toAmbix); });
+    for (Alternative& each : alternatives)
+        each.toAmbix = fromTracks(std::move(each.toAmbix), tracks, channels);
     return alternatives;
 }
 

@@ -49,10 +49,10 @@ Findings renderBinaural(const BinauralRequest& request, const std::function<void
     const dsp::FilterMatrix turn =
         dsp::gainMatrix(reader.rate(), ambix.outputs(),
                         dsp::harmonicRotation(dsp::Rotation::of(request.head).inverse(), order));
-    append(warnings, filterIntoFile(reader,
-                                    dsp::chained(dsp::chained(ambix, turn),
-                                                 headphoneFilters(request.headphones, order, reader.rate())),
-                                    Tail::kept, request.output, request.samples, {}, report));
+    filterIntoFile(
+        reader,
+        dsp::chained(dsp::chained(ambix, turn), headphoneFilters(request.headphones, order, reader.rate())),
+        Tail::kept, request.output, request.samples, {}, report);
     return warnings;
 }
 

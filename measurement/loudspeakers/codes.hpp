@@ -7,10 +7,9 @@
 namespace ambilab::lab {
 
 namespace codes {
-inline constexpr Code nearField{"near-field", translatable("No near-field filters")};
 inline constexpr Code fittedToTool{"fitted-to-tool", translatable("Fitted to a tool's limits")};
 } // namespace codes
 
-inline constexpr std::array loudspeakerCodes{codes::nearField, codes::fittedToTool};
+inline constexpr std::array loudspeakerCodes{codes::fittedToTool};
 
 } // namespace ambilab::lab

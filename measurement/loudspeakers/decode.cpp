@@ -62,10 +62,6 @@ dsp::FilterMatrix decoderFilters(const dsp::Decoder& decoder, const dsp::Shelf& 
             warning(codes::lowerOrder,
                     "The sound is of order {} and the decoder of order {}. Only the lower is played.", order,
                     decoder.order()));
-    if (decoder.given() && decoder.given()->asksForNearField && !options.nearField)
-        warnings.push_back(warning(codes::nearField,
-                                   "The decoder's file asks for near-field compensation. Its matrices are "
-                                   "played as they stand unless that is switched on (--near-field)."));
     const dsp::FilterMatrix filters = decoder.filters(shelf, rate, options);
     return dsp::chained(dsp::passThrough(rate, filters.inputs(), dsp::harmonicCount(order)), filters);
 }
@@ -77,11 +73,16 @@ Findings decodeFile(const DecodingRequest& request, const dsp::Decoder& decoder,
     const dsp::FilterMatrix ambix = matrixToAmbix(request.source, factsOf(reader), warnings);
     const int order = aboutFile(request.source.filters.value_or(request.input.front()),
                                 [&] { return orderOfChannels(ambix.outputs()); });
-    const dsp::FilterMatrix matrix =
-        dsp::chained(ambix, decoderFilters(decoder, request.shelf, order, reader.rate(),
-                                           {.nearField = request.nearField}, warnings));
-    append(warnings, filterIntoFile(reader, matrix, Tail::cut, request.output, request.samples, {}, report));
+    const dsp::FilterMatrix matrix = dsp::chained(
+        ambix,
+        decoderFilters(decoder, request.shelf, order, reader.rate(),
+                       {.nearField = request.nearField.value_or(asksForNearField(decoder))}, warnings));
+    filterIntoFile(reader, matrix, Tail::cut, request.output, request.samples, {}, report);
     return warnings;
+}
+
+bool asksForNearField(const dsp::Decoder& decoder) {
+    return decoder.given() && decoder.given()->asksForNearField;
 }
 
 } // namespace ambilab::lab

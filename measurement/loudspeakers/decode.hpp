@@ -18,16 +18,18 @@ dsp::Decoder findDecoder(const std::string& presetOrFile);
 /// As AmbDec, as IEM's JSON, or the layout alone as CSV, by the file's ending.
 void writeDecoder(const Path& file, const dsp::Decoder& decoder, const dsp::Shelf& shelf);
 
-/// From AmbiX of any order. Adds a warning if that is not the decoder's, or if its file asks for near-field
-/// filters that are not applied.
+/// From AmbiX of any order. Adds a warning if that is not the decoder's.
 dsp::FilterMatrix decoderFilters(const dsp::Decoder& decoder, const dsp::Shelf& shelf, int order, Hertz rate,
                                  dsp::Decoder::Options options, Findings& warnings);
+
+/// Whether the decoder's file asks for near-field compensation.
+bool asksForNearField(const dsp::Decoder& decoder);
 
 struct DecodingRequest {
     std::vector<Path> input;
     SoundSource source;
     dsp::Shelf shelf;
-    bool nearField = false;
+    std::optional<bool> nearField; ///< None: as the decoder's file asks.
     Path output;
     SampleFormat samples = SampleFormat::usual;
 };

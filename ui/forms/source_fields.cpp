@@ -1,5 +1,6 @@
 #include "ui/forms/source_fields.hpp"
 
+#include "measurement/filters/capsule_tracks.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/path_field.hpp"
 
@@ -29,8 +30,12 @@ SourceFields::SourceFields(QFormLayout* form) : QObject(form), layout(form) {
                             tr("Of a packed matrix that is not square, and not tagged."));
     packedInputs->setSpecialValueText(tr("Automatic"));
     form->addRow(resample = new QCheckBox(tr("Resample filters of another rate")));
-    gains =
-        addField(form, tr("The recorder's gains"), new QLineEdit, tr("They are taken out of the recording."));
+    channels = addField(form, tr("Channels"), new QLineEdit,
+                        tr("For a file that holds other tracks too, in the order of the capsules."));
+    channels->setPlaceholderText(tr("By their names, or all; or as: 3-6"));
+    gains = addField(form, tr("The recorder's gains"), new QLineEdit,
+                     tr("Their differences are taken out of the recording."));
+    gain = addField(form, tr("Gain"), numberField(-100, 100, 1, " dB"));
     gains->setPlaceholderText(tr("Equal; or in dB, as: 30 30.5 29 30"));
     mount = addField(form, tr("Mounting"), choiceField<lab::Mount>());
     mount->insertItem(0, tr("As the recorder noted, or upright"), -1);
@@ -45,7 +50,7 @@ SourceFields::SourceFields(QFormLayout* form) : QObject(form), layout(form) {
     }
     form->addRow(tr("Yaw, pitch, roll"), angles);
     onEdit({content}, this, [this] { showChoice(); });
-    onEdit({content, packedInputs, resample, gains, mount, turn[0], turn[1], turn[2]}, this,
+    onEdit({content, packedInputs, resample, channels, gains, gain, mount, turn[0], turn[1], turn[2]}, this,
            [this] { emit edited(); });
     connect(filters, &PathField::edited, this, &SourceFields::edited);
 }
@@ -82,7 +87,9 @@ lab::SoundSource SourceFields::source() const {
             lab::parseGains(gains->text().toStdString()),
             mount->currentIndex() == 0 ? std::nullopt : std::optional(chosen<lab::Mount>(mount)),
             {Degrees{turn[0]->value()}, Degrees{turn[1]->value()}, Degrees{turn[2]->value()}},
-            resample->isChecked()};
+            resample->isChecked(),
+            lab::parseChannels(channels->text().toStdString()),
+            Decibels{gain->value()}};
 }
 
 } // namespace ambilab::ui

@@ -39,7 +39,9 @@ private:
     PathField* filters;
     QDoubleSpinBox* packedInputs;
     QCheckBox* resample;
+    QLineEdit* channels;
     QLineEdit* gains;
+    QDoubleSpinBox* gain;
     QComboBox* mount;
     std::array<QDoubleSpinBox*, 3> turn{};
 };

@@ -1,6 +1,7 @@
 #include "ui/listening/rendering_fields.hpp"
 
 #include "measurement/files/sofa_file.hpp"
+#include "measurement/loudspeakers/decode.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/path_field.hpp"
 #include "ui/loudspeakers/layout_field.hpp"
@@ -8,6 +9,7 @@
 
 #include <QCheckBox>
 #include <QFormLayout>
+#include <utility>
 
 namespace ambilab::ui {
 
@@ -61,6 +63,10 @@ void RenderingFields::showChoice() {
     shelf->setHidden(!speakers);
     if (speakers)
         shelf->setDecoder(*speakers);
+    // A file's setting is followed when it is chosen, and can then be changed.
+    if (const bool asked = speakers && lab::asksForNearField(*speakers);
+        std::exchange(nearFieldAsked, asked) != asked)
+        nearField->setChecked(asked);
 }
 
 lab::HeadphoneSettings RenderingFields::headphones() const {

@@ -48,6 +48,7 @@ private:
     PathField* response;
     LayoutField* loudspeakers;
     QCheckBox* nearField;
+    bool nearFieldAsked = false;
 };
 
 } // namespace ambilab::ui
