@@ -34,5 +34,5 @@ endif()
 set_source_files_properties(core/version.cpp PROPERTIES COMPILE_DEFINITIONS AMBILAB_VERSION="${PROJECT_VERSION}")
 
 file(GLOB presets CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/resources/microphones/*.json"
-    "${PROJECT_SOURCE_DIR}/resources/layouts/*.csv")
+    "${PROJECT_SOURCE_DIR}/resources/layouts/*.csv" "${PROJECT_SOURCE_DIR}/resources/exports/*.jsfx")
 qt_add_resources(ambilab_measurement presets BASE "${PROJECT_SOURCE_DIR}/resources" PREFIX / FILES ${presets})

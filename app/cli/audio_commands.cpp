@@ -75,7 +75,7 @@ void addConvert(const Command& command) {
         .option("recordings", a.inputs, "Recordings, or - for a pipe; join one recording's mono files with |")
         .required();
     lab::SoundSource& source = a.settings.source;
-    addSourceOptions(command, source);
+    addRecordingOptions(command, source);
     command.option("--yaw", source.turn.yaw, "Degrees by which the microphone was turned to the left [0]");
     command.option("--pitch", source.turn.pitch, "... and then with its front down [0]");
     command.option("--roll", source.turn.roll, "... and then with its right side down [0]");

@@ -1,6 +1,7 @@
 #include "changes.hpp"
 #include "commands.hpp"
 #include "measurement/calibration/design/summary.hpp"
+#include "measurement/calibration/design/wiring.hpp"
 #include "measurement/calibration/import/import.hpp"
 #include "measurement/calibration/import/sofa_import.hpp"
 #include "measurement/calibration/import/take_list.hpp"
@@ -73,15 +74,18 @@ struct DesignOptions {
 
     void addTo(const Command& command) {
         changes.add(command, "--order", "The Ambisonic order [1]", &Settings::order);
-        command.option("--purpose", purpose,
-                       "recording passes 20 Hz to 20 kHz, with longer filters [measurement]");
-        changes.add(command, "--taps", "The filters' length [512, for recording 8192; more above 48 kHz]",
+        command.option(
+            "--purpose", purpose,
+            "recording passes 20 Hz to 20 kHz; measurement gives 512 taps from 100 Hz [recording]");
+        changes.add(command, "--taps", "The filters' length [4096, for measurement 512; more above 48 kHz]",
                     &Settings::taps);
-        changes.add(command, "--phase", "Of the band-pass and the equalisation [linear]", &Settings::phase);
-        changes.add(command, "--from", "Lower end of the band-pass in Hz [100, for recording 20]",
+        changes.add(command, "--phase",
+                    "Of the band-pass and the equalisation [minimum, for measurement linear]",
+                    &Settings::phase);
+        changes.add(command, "--from", "Lower end of the band-pass in Hz [20, for measurement 100]",
                     [](Settings& s) -> auto& { return s.passBand.low; });
         changes.add(command, "--to",
-                    "Upper end of the band-pass in Hz [19000, for recording 20000; less below 44.1 kHz]",
+                    "Upper end of the band-pass in Hz [20000, for measurement 19000; less below 44.1 kHz]",
                     [](Settings& s) -> auto& { return s.passBand.high; });
         changes.add(command, "--max-boost", "Limit on the encoder's noise gain in dB [30]",
                     &Settings::largestBoost);
@@ -166,6 +170,7 @@ void addCalibrate(const Command& command) {
         std::optional<double> windowMs;
         std::vector<lab::Code> accept;
         bool repair = false;
+        std::optional<std::string> rigFault;
         bool fromDefaults = false;
         std::optional<bool> trustAim;
         std::optional<std::size_t> modelCapsule;
@@ -204,6 +209,8 @@ void addCalibrate(const Command& command) {
                 "Make the set for recordings through the same preamplifiers and gains",
                 &Settings::keepPreampGains);
     command.flag("--repair", a.repair, "Correct swapped, inverted and wrongly aimed takes in the session");
+    command.option("--rig-fault", a.rigFault,
+                   "For imported takes: why a repaired wiring was the rig's fault, and not the unit's");
     addAcceptOption(command, a.accept);
     command.option("-o,--output", a.output, "The filter set's folder").required();
     command.run([&a] {
@@ -220,6 +227,8 @@ void addCalibrate(const Command& command) {
         if (a.repair)
             for (const lab::Finding& mended : lab::repairAll(session, analyses))
                 fmt::print(stderr, "repaired {}\n", lab::oneLine(mended));
+        if (a.rigFault)
+            session = lab::withRigBlamed(std::move(session), *a.rigFault);
         const lab::Calibration calibration = lab::aboutFile(a.session, [&] {
             const lab::Findings findings = checkAndAccept(session, analyses, a.accept);
             return lab::calibrate(session, analyses, findings, progress);

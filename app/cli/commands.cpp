@@ -58,10 +58,6 @@ void addSourceOptions(const Command& command, lab::SoundSource& source) {
     command.option(
         "--filters", source.filters,
         "For capsules' signals: a filter set's folder, an issued folder, or a packed matrix as WAV");
-    command.textOption("--channels",
-                       "The tracks to use, as 3-6 or 4,3,2,1 [those with the capsules' names, or all]",
-                       [&source](const std::string& text) { source.channels = lab::parseChannels(text); });
-    command.option("--gain", source.gain, "Decibels by which the sound is made louder [0]");
     command.option("--inputs", source.packedInputs,
                    "The inputs of a packed matrix [as many as the recording's]");
     command.option("--from", source.format, "For B-format: its convention [as the file is marked, or ambix]");
@@ -74,6 +70,14 @@ void addSourceOptions(const Command& command, lab::SoundSource& source) {
     command.flag("--resample", source.resample, "Resample filters whose rate is not the recording's");
     command.exclude("--from", "--filters");
     command.exclude("--from", "--inputs");
+}
+
+void addRecordingOptions(const Command& command, lab::SoundSource& source) {
+    addSourceOptions(command, source);
+    command.textOption("--channels",
+                       "The tracks to use, as 3-6 or 4,3,2,1 [those with the capsules' names, or all]",
+                       [&source](const std::string& text) { source.channels = lab::parseChannels(text); });
+    command.option("--gain", source.gain, "Decibels by which the sound is made louder [0]");
 }
 
 std::optional<std::size_t> channelFromOne(std::optional<std::size_t> number) {

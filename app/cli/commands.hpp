@@ -33,6 +33,8 @@ struct MicrophoneOptions {
 
 /// What a recording holds: --filters, or --from.
 void addSourceOptions(const Command& command, lab::SoundSource& source);
+/// The same, with --channels and --gain.
+void addRecordingOptions(const Command& command, lab::SoundSource& source);
 
 /// For long work on the command line, which nobody watches.
 inline void ignoreProgress(double /*fraction*/) {}

@@ -57,7 +57,7 @@ void addBinaural(const Command& command) {
     auto& a = command.arguments<Arguments>();
     lab::HeadphoneSettings& ears = a.request.headphones;
     command.option("input", a.input, "B-format or, with --filters, capsules' signals").required();
-    addSourceOptions(command, a.request.source);
+    addRecordingOptions(command, a.request.source);
     command.option("--hrtf", ears.head, fmt::format("A SOFA file [{}]", lab::defaultHeadCredit));
     command.option("--method", ears.method, "The rendering [magls]");
     command.option("--speakers", ears.layout, "The virtual loudspeakers [thesis]");
@@ -86,7 +86,7 @@ void addDecode(const Command& command) {
     };
     auto& a = command.arguments<Arguments>();
     command.option("input", a.input, "B-format or, with --filters, capsules' signals").required();
-    addSourceOptions(command, a.request.source);
+    addRecordingOptions(command, a.request.source);
     command.option("--layout", a.layout, layoutHelp).required();
     a.shelf.addTo(command);
     command.flag("--near-field", a.request.nearField,

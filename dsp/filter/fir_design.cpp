@@ -82,7 +82,8 @@ FilterMatrix designFilters(const SpectrumMatrix& wanted, std::size_t taps, Band 
         flatPart[bin] = smoothStep((grid.frequency(bin) / passBand.low - 1.2) / 0.8);
     }
     const Spectrum shape = withPhase(bandPass, phase);
-    const std::size_t delay = taps / (phase == Phase::linear ? 2 : 8);
+    const std::size_t delay =
+        phase == Phase::linear ? taps / 2 : std::min(taps / 8, framesIn(longestMinimumPhaseDelay, grid.rate));
     const Samples taper = taperFor(taps, delay);
     FilterMatrix filters(grid.rate, wanted.rows(), wanted.columns(), taps, delay);
     for (std::size_t o = 0; o < filters.outputs(); ++o)

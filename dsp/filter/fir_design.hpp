@@ -14,11 +14,16 @@ double butterworthBandPass(Hertz frequency, Band band, Hertz rate);
 
 enum class Phase { linear, minimum };
 
+/// 512 taps at 48 kHz. It holds all that an array's filters need before their peak, and a musician can still
+/// monitor through it.
+inline constexpr Seconds longestMinimumPhaseDelay{512.0 / 48000};
+
 /// The factor, per bin, that has these magnitudes and this kind of phase.
 Spectrum withPhase(std::span<const double> magnitudes, Phase phase);
 
 /// FIR filters for a wanted response, with the band-pass, a modelling delay and a taper. In linear phase the
-/// band-pass adds no phase of its own, and the delay is half the taps; in minimum phase it is an eighth.
+/// band-pass adds no phase of its own, and the delay is half the taps; in minimum phase it is an eighth, and
+/// at most `longestMinimumPhaseDelay`.
 FilterMatrix designFilters(const SpectrumMatrix& wanted, std::size_t taps, Band passBand,
                            Phase phase = Phase::linear);
 

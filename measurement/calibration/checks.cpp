@@ -55,8 +55,8 @@ Repair rewiring(const std::vector<dsp::WiringFault>& faults) {
         }
     };
     return {tr("Repair"), apply,
-            tr("Repaired. Leave the cables as they are until the last take, and put them right before you "
-               "record.")};
+            tr("Repaired. Leave the cables as they are until a step asks you to put them right. The unit "
+               "passes only if that shows the fault to be the rig's.")};
 }
 
 Repair relabelling(const Take& take, dsp::Direction heard) {
@@ -95,10 +95,60 @@ std::vector<dsp::ReorderedTake> reorderedTakes(const Session& session, const Ana
     return found;
 }
 
+/// With every capsule at the level that the model gives it over all takes.
+dsp::ArrayTakes withEvenCapsules(dsp::ArrayTakes array) {
+    dsp::Samples measured(array.microphone.size());
+    dsp::Samples expected(measured.size());
+    const dsp::BinRange bins = array.grid().binsIn({Hertz{400}, Hertz{2000}});
+    for (std::size_t bin = bins.first; bin < bins.end; ++bin)
+        for (std::size_t c = 0; c < measured.size(); ++c)
+            for (std::size_t take = 0; take < array.size(); ++take) {
+                measured[c] += std::norm(array.measured(bin, c, take));
+                expected[c] += std::norm(array.model(bin, c, take));
+            }
+    array.measured.scale(
+        [&](std::size_t, std::size_t c, std::size_t) { return std::sqrt(expected[c] / measured[c]); });
+    return array;
+}
+
+bool isClean(const dsp::WiringDiagnosis& diagnosis) {
+    return diagnosis.wiring.empty() && diagnosis.doubtedTakes().empty();
+}
+
+/// On the horizon, mirrored labels look like two swapped pairs of cables, and are far likelier.
+std::optional<Finding> clockwiseAngles(const Session& session, const dsp::ArrayTakes& array) {
+    std::vector<dsp::Direction> mirrored;
+    for (const dsp::Direction& label : array.labelled)
+        mirrored.push_back({-label.azimuth, label.elevation});
+    if (!session.currentTakes(capsuleTake).empty() || !session.imported ||
+        !isClean(dsp::diagnoseWiring(
+            dsp::makeArrayTakes(array.microphone, array.propagation, mirrored, array.measured))))
+        return std::nullopt;
+    Finding finding =
+        error(codes::wrongDirection,
+              "The takes' angles seem to run clockwise, where azimuth counts anticlockwise from above. "
+              "Reverse them. If they are right, left and right are exchanged in the cables.");
+    finding.repair = {tr("Reverse the angles"), [](Session& reversed) {
+                          for (Take& take : reversed.takes)
+                              take.placement.direction.azimuth = -take.placement.direction.azimuth;
+                      }};
+    return finding;
+}
+
 /// `array` is aligned, and is left as it was.
 Findings checkGeometry(const Session& session, const Analyses& analyses, std::span<const Take* const> takes,
                        dsp::ArrayTakes& array) {
+    // With fewer, a capsule's level cannot be told from a take's aim.
+    constexpr std::size_t fewestTakesForLevels = 4;
     dsp::WiringDiagnosis diagnosis = dsp::diagnoseWiring(array);
+    if (!isClean(diagnosis) && array.size() >= fewestTakesForLevels) {
+        // A weak capsule turns every take a little. The verdict names it.
+        if (diagnosis.wiring.empty() && diagnosis.passing.empty() &&
+            isClean(dsp::diagnoseWiring(withEvenCapsules(array))))
+            diagnosis = {};
+        else if (const std::optional<Finding> clockwise = clockwiseAngles(session, array))
+            return {*clockwise};
+    }
     Findings findings;
     if (diagnosis.wiring.empty())
         for (const dsp::ReorderedTake& found :

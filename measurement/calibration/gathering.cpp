@@ -11,7 +11,9 @@
 namespace ambilab::lab {
 
 std::vector<const Take*> arrayTakesAmong(std::vector<const Take*> takes) {
-    std::erase_if(takes, [](const Take* take) { return !take->placement.arrayHearsSound(); });
+    std::erase_if(takes, [](const Take* take) {
+        return !take->placement.arrayHearsSound() || take->placement.isRepeat;
+    });
     return takes;
 }
 

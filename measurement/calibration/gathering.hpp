@@ -7,7 +7,7 @@ namespace ambilab::lab {
 
 // From analysed takes to the spectra that the methods work on.
 
-/// Those of `takes` in which the array heard the loudspeaker.
+/// Those of `takes` in which the array heard the loudspeaker, but for the repeats after mending a cable.
 std::vector<const Take*> arrayTakesAmong(std::vector<const Take*> takes);
 
 /// The takes' windowed spectra, free of preamplifier gains and of repaired wiring faults. Not yet aligned.

@@ -34,8 +34,8 @@ public:
     void carryOver(const Session& last, Session& next) const override {
         calibrationSettings(next).referenceCalibration = calibrationSettings(last).referenceCalibration;
         calibrationSettings(next).plan = calibrationSettings(last).plan;
-        if (const Purpose purpose = calibrationSettings(last).design.purpose; purpose != Purpose::measurement)
-            calibrationSettings(next).design = forPurpose({}, purpose, last.rate);
+        calibrationSettings(next).design =
+            forPurpose({}, calibrationSettings(last).design.purpose, last.rate);
     }
     void takeTypedValues(const Session& checked, Session& next) const override {
         const ReferenceCalibration& known = calibrationSettings(checked).referenceCalibration;
@@ -63,7 +63,7 @@ public:
         return {translatable("A microphone passes with at most"),
                 {directionErrorLimit, bassDirectionErrorLimit, patternErrorLimit, frontSpanLimit,
                  capsuleDeviationLimit, capsuleShapeLimit, capsulePatternLimit, capsuleAxisLimit,
-                 capsuleNoiseLimit}};
+                 capsuleNoiseLimit, capsuleBassLimit, dullnessLimit, polarityLimit}};
     }
 
     [[nodiscard]] std::optional<LimitValues> agreedLimits(const Session& session) const override {
@@ -100,7 +100,9 @@ Session newCalibration() {
             .created = timestamp(),
             .distance = Metres{2},
             .referenceMode = ReferenceMode::spareInput,
-            .settings = CalibrationSettings{.referenceCalibration = virtualReferenceCalibration(),
+            .sweep = {.band = calibrationSweepBand},
+            .settings = CalibrationSettings{.design = defaultDesignAt(Session{}.rate),
+                                            .referenceCalibration = virtualReferenceCalibration(),
                                             .closingGainCheck = true,
                                             .virtualRig = {.body = true}}};
 }

@@ -133,6 +133,22 @@ void addConeSteps(const Session& session, std::vector<Step>& steps) {
     }
 }
 
+/// Only these can tell a fault of the rig's cables from one inside the unit.
+void addMendedSteps(const Session& session, std::vector<Step>& steps) {
+    for (const std::size_t c : rewiredCapsules(calibrationSettings(session))) {
+        const dsp::Capsule& capsule = session.microphone.capsules[c];
+        steps.push_back(
+            {.id = fmt::format("mended-{}", c + 1),
+             .group = tr("Cables mended"),
+             .title = tr("Mended: {}", capsule.name),
+             .instruction = tr("Aim capsule {} at the loudspeaker.", capsule.name),
+             .caution = tr("Put the rig's cables right now. If they are right, the fault is inside the "
+                           "microphone: skip this step."),
+             .placement = {.kind = directionTake, .direction = capsule.direction, .isRepeat = true},
+             .optional = true});
+    }
+}
+
 } // namespace
 
 std::vector<Step> calibrationSteps(const Session& session) {
@@ -167,12 +183,14 @@ std::vector<Step> calibrationSteps(const Session& session) {
         addCapsuleSteps(session, steps);
     if (ownPoses || settings.design.method == Method::axis)
         addDirectionSteps(session, steps);
+    addMendedSteps(session, steps);
     addSelfNoiseStep(session, steps);
     addClosingSteps(session, steps);
     steps[firstAcoustic].caution = cautionBeforeSweeps(session);
     for (Step& step : steps) {
         step.goesOnAlone = step.goesOnAlone || settings.batch;
-        step.spare = settings.turn && step.optional && step.placement.arrayHearsSound();
+        step.spare =
+            settings.turn && step.optional && step.placement.arrayHearsSound() && !step.placement.isRepeat;
     }
     steps.push_back({"results", StepKind::results, tr("Result"), tr("Results and export")});
     return steps;

@@ -47,4 +47,12 @@ void validate(const CalibrationSettings& settings, const dsp::Microphone& microp
         throw InputError("There are {} connected inputs for {} capsules.", inputs.size(), microphone.size());
 }
 
+std::vector<std::size_t> rewiredCapsules(const CalibrationSettings& settings) {
+    std::vector<std::size_t> capsules;
+    for (std::size_t c = 0; c < settings.wiring.size(); ++c)
+        if (settings.wiring[c].input != c || settings.wiring[c].inverted)
+            capsules.push_back(c);
+    return capsules;
+}
+
 } // namespace ambilab::lab

@@ -14,6 +14,9 @@
 
 namespace ambilab::lab {
 
+/// It reaches the bass of the filters for recording.
+inline constexpr Band calibrationSweepBand{Hertz{20}, Hertz{21000}};
+
 /// Which input a capsule really feeds.
 struct Connection {
     std::size_t input = 0;
@@ -69,7 +72,7 @@ constexpr Decibels nominalCalibratorLevel(Decibels level) {
 /// the recipe leaves its verdict alone, and a concession for one unit does not reach the next.
 struct RecipeTerms {
     std::string name;
-    DesignSettings design;
+    DesignSettings design = defaultDesignAt(Hertz{48000});
     LimitValues tolerances;
     ProductLimits limits;
     Delivery delivery;
@@ -95,6 +98,9 @@ inline const CalibrationSettings& calibrationSettings(const Session& session) {
 inline CalibrationSettings& calibrationSettings(Session& session) {
     return session.settingsOf<CalibrationSettings>(translatable("a calibration"));
 }
+
+/// The capsules that a repair has found on another input, or inverted.
+std::vector<std::size_t> rewiredCapsules(const CalibrationSettings& settings);
 
 /// Throws InputError, with the reason. The design is checked only when it is used, so that a session whose
 /// rate has changed can still be saved.

@@ -31,7 +31,6 @@ inline constexpr Code distortion{"distortion", translatable("Distortion")};
 inline constexpr Code earlyReflection{"early-reflection", translatable("Early reflection")};
 inline constexpr Code rateMismatch{"rate-mismatch", translatable("Wrong sample rate")};
 inline constexpr Code unusedChannels{"unused-channels", translatable("Channels not used")};
-inline constexpr Code alreadyBFormat{"already-b-format", translatable("B-format already")};
 inline constexpr Code otherFormat{"other-format", translatable("Marked otherwise")};
 inline constexpr Code tagsLost{"tags-lost", translatable("Time code not kept")};
 inline constexpr Code lowerOrder{"lower-order", translatable("Orders differ")};
@@ -59,15 +58,14 @@ inline constexpr Code checkFailed{"check-failed", translatable("A check has fail
 } // namespace codes
 
 inline constexpr std::array sharedCodes{
-    codes::clipped,        codes::silent,           codes::lowSnr,         codes::dropout,
-    codes::truncated,      codes::invertedPolarity, codes::wrongDirection, codes::clockDrift,
-    codes::distortion,     codes::earlyReflection,  codes::rateMismatch,   codes::unusedChannels,
-    codes::alreadyBFormat, codes::otherFormat,      codes::tagsLost,       codes::lowerOrder,
-    codes::highResidual,   codes::simulated,        codes::clippedOutput,  codes::disturbed,
-    codes::noResult,       codes::unusedText,       codes::replacedFile,   codes::unfinishedFile,
-    codes::tooLong,        codes::assumedFormat,    codes::micPosition,    codes::keptDelay,
-    codes::headGeometry,   codes::lateStart,        codes::severalSweeps,  codes::otherSweep,
-    codes::mixingDevice,   codes::copiedInputs,     codes::noHeadroom,     codes::overdue,
-    codes::checkFailed};
+    codes::clipped,       codes::silent,           codes::lowSnr,         codes::dropout,
+    codes::truncated,     codes::invertedPolarity, codes::wrongDirection, codes::clockDrift,
+    codes::distortion,    codes::earlyReflection,  codes::rateMismatch,   codes::unusedChannels,
+    codes::otherFormat,   codes::tagsLost,         codes::lowerOrder,     codes::highResidual,
+    codes::simulated,     codes::clippedOutput,    codes::disturbed,      codes::noResult,
+    codes::unusedText,    codes::replacedFile,     codes::unfinishedFile, codes::tooLong,
+    codes::assumedFormat, codes::micPosition,      codes::keptDelay,      codes::headGeometry,
+    codes::lateStart,     codes::severalSweeps,    codes::otherSweep,     codes::mixingDevice,
+    codes::copiedInputs,  codes::noHeadroom,       codes::overdue,        codes::checkFailed};
 
 } // namespace ambilab::lab

@@ -117,4 +117,10 @@ void requireNoErrors(const Findings& findings) {
                          lines);
 }
 
+std::string withoutScriptTerms(const std::string& message) {
+    static const QRegularExpression terms(R"( \[[a-z-]+\]$| \(--[a-z][^()]*\))",
+                                          QRegularExpression::MultilineOption);
+    return QString::fromStdString(message).remove(terms).toStdString();
+}
+
 } // namespace ambilab::lab

@@ -28,4 +28,7 @@ std::vector<std::string> groupedLines(const Findings& findings);
 /// Throws InputError, listing them, while any errors are neither repaired nor accepted.
 void requireNoErrors(const Findings& findings);
 
+/// For the window and for documents: a message without the codes and options that it names for scripts.
+std::string withoutScriptTerms(const std::string& message);
+
 } // namespace ambilab::lab

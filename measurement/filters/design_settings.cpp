@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <fmt/format.h>
+#include <utility>
 
 namespace ambilab::lab {
 
@@ -20,15 +21,18 @@ void validate(const DesignSettings& settings, Hertz rate) {
 }
 
 std::size_t tapsAt(const DesignSettings& settings, Hertz rate) {
-    // A sixth of a second, which holds three periods of 20 Hz.
-    constexpr std::size_t longerForRecording = 16;
+    // The band-pass rings for a twelfth of a second after the peak and, in linear phase, as long before it.
+    const std::size_t longerForRecording = settings.phase == dsp::Phase::linear ? 16 : 8;
     return settings.taps.value_or(settings.purpose == Purpose::recording
                                       ? std::min(longerForRecording * dsp::defaultTaps(rate), mostTaps)
                                       : dsp::defaultTaps(rate));
 }
 
 DesignSettings forPurpose(DesignSettings settings, Purpose purpose, Hertz rate) {
-    settings.purpose = purpose;
+    if (std::exchange(settings.purpose, purpose) != purpose) {
+        settings.phase = purpose == Purpose::recording ? dsp::Phase::minimum : dsp::Phase::linear;
+        settings.equalisation = purpose == Purpose::recording ? Equalisation::diffuse : Equalisation::onAxis;
+    }
     settings.taps.reset();
     settings.passBand = purpose == Purpose::recording ? Band{Hertz{20}, std::min(Hertz{20000}, rate * 0.46)}
                                                       : dsp::defaultPassBandAt(rate);
@@ -36,7 +40,7 @@ DesignSettings forPurpose(DesignSettings settings, Purpose purpose, Hertz rate) 
 }
 
 DesignSettings defaultDesignAt(Hertz rate) {
-    return forPurpose({}, Purpose::measurement, rate);
+    return forPurpose({}, Purpose::recording, rate);
 }
 
 Band cornersAt(const DesignSettings& settings, Hertz rate) {

@@ -98,7 +98,7 @@ std::size_t tapsAt(const DesignSettings& settings, Hertz rate);
 /// What new work starts with.
 DesignSettings defaultDesignAt(Hertz rate);
 
-/// With the pass band and the taps that suit another purpose.
+/// With the pass band and the taps that suit a purpose and, if it is another, its phase and equalisation.
 DesignSettings forPurpose(DesignSettings settings, Purpose purpose, Hertz rate);
 
 /// Where the band-pass is 3 dB down. For measuring those are the ends of the pass band. A recording must have

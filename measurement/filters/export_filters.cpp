@@ -47,7 +47,7 @@ std::string readmeNameIn(const Path& folder) {
 
 } // namespace
 
-std::string exportFilters(const FilterSet& set, ExportChoice choice, const Path& folder) {
+std::string exportFilters(const FilterSet& set, const ExportChoice& choice, const Path& folder) {
     requireNoErrors(set.origin.findings);
     ExportedFilters filters{set.matrix,
                             inConvention(set.matrix, choice.format),
@@ -62,12 +62,15 @@ std::string exportFilters(const FilterSet& set, ExportChoice choice, const Path&
                                                            : std::to_string(c + 1));
     filters.description = descriptionOf(set, filters, choice.format);
 
+    filters.serial = set.origin.serial;
+    filters.otherRates = choice.otherRates;
+    filters.format = choice.format;
     std::string readme;
     fillFolder(folder, [&](const Path& place) {
         readme = fmt::format("{}\n\n{}", fmt::join(filters.description, "\n"),
                              writeForTool(choice.tool, filters, place));
         for (const Finding& finding : set.origin.findings)
-            readme += "\n" + oneLine(finding) + "\n";
+            readme += "\n" + withoutScriptTerms(oneLine(finding)) + "\n";
         writeText(place / readmeNameIn(folder), readme);
     });
     return readme;

@@ -136,7 +136,7 @@ std::vector<std::size_t> tracksFor(const SoundSource& source, const RecordingFac
         if (channel >= recording.channels)
             throw InputError("{}: It has {} channels, so there is no channel {}.", recording.name.string(),
                              recording.channels, channel + 1);
-    if (!source.channels.empty() || !source.filters)
+    if (!source.channels.empty() || !source.filters || recording.marks.tracks.size() != recording.channels)
         return source.channels;
     std::vector<std::string> capsules;
     if (isFilterSet(*source.filters))

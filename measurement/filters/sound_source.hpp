@@ -57,7 +57,7 @@ RecordingFacts factsOf(const AudioReader& reader);
 
 /// The matrix from the recording's channels to AmbiX. Adds warnings. Throws InputError, naming the file, if
 /// the two do not fit.
-dsp::FilterMatrix matrixToAmbix(SoundSource source, const RecordingFacts& recording, Findings& warnings);
+dsp::FilterMatrix matrixToAmbix(SoundSource source, const RecordingFacts& whole, Findings& warnings);
 
 /// The tracks that feed the filters, as picked or as named. Empty if those are all, in their order.
 std::vector<std::size_t> tracksFor(const SoundSource& source, const RecordingFacts& recording);

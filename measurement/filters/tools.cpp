@@ -7,6 +7,7 @@
 #include "measurement/files/text_file.hpp"
 #include "measurement/filters/filter_charts.hpp"
 #include "measurement/filters/filter_set.hpp"
+#include "measurement/filters/jsfx.hpp"
 #include "measurement/present/chart.hpp"
 #include "measurement/present/chart_files.hpp"
 
@@ -232,6 +233,8 @@ std::string asCurves(const ExportedFilters& filters, CurveFormat format, const P
 
 std::string writeForTool(Tool tool, const ExportedFilters& filters, const Path& folder) {
     switch (tool) {
+    case Tool::reaper:
+        return writeForReaper(filters, folder);
     case Tool::jconvolver:
         writeConvolverConfig(filters, folder);
         return tr("Live, on JACK:\n  jconvolver filters.conf\nOn a file (without -T its last frames are "

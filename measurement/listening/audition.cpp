@@ -72,12 +72,12 @@ std::vector<Alternative> matchedAlternatives(std::vector<Alternative> alternativ
 }
 
 std::vector<Alternative> alternativesFor(SoundSource source, const std::vector<Path>& filters,
-                                         RecordingFacts recording, Findings& warnings) {
+                                         const RecordingFacts& whole, Findings& warnings) {
+    RecordingFacts recording = whole;
     if (filters.empty())
         return {{tr("B-format"), matrixToAmbix(source, recording, warnings)}};
     source.filters = filters.front();
     const std::vector<std::size_t> tracks = tracksFor(source, recording);
-    const std::size_t channels = recording.channels;
     if (!tracks.empty())
         recording = {
             recording.name, recording.rate, tracks.size(), {.micPosition = recording.marks.micPosition}};
@@ -97,7 +97,7 @@ std::vector<Alternative> alternativesFor(SoundSource source, const std::vector<P
         alternatives.back().toAmbix =
             aboutFile(recording.name, [&] { return asRecorded(source, alternatives.back().toAmbix); });
     for (Alternative& each : alternatives)
-        each.toAmbix = fromTracks(std::move(each.toAmbix), tracks, channels);
+        each.toAmbix = fromTracks(std::move(each.toAmbix), tracks, whole.channels);
     return alternatives;
 }
 

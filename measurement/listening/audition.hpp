@@ -25,7 +25,7 @@ std::vector<Alternative> matchedAlternatives(std::vector<Alternative> alternativ
 
 /// The alternatives for a recording: each of `filters`, or with none of them, the recording's own B-format.
 std::vector<Alternative> alternativesFor(SoundSource source, const std::vector<Path>& filters,
-                                         const RecordingFacts& recording, Findings& warnings);
+                                         const RecordingFacts& whole, Findings& warnings);
 
 /// Three sounds around the virtual lab's flawed microphone: its capsules' signals, and its calibration.
 struct Demonstration {

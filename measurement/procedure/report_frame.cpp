@@ -1,5 +1,6 @@
 #include "measurement/procedure/report_frame.hpp"
 
+#include "measurement/core/finding_groups.hpp"
 #include "measurement/core/version.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/procedure/equipment.hpp"
@@ -46,7 +47,7 @@ std::vector<std::string> alertsOf(const Report& report) {
         }
         alerts.push_back(
             fmt::format("{}: {}{}{}{}", first.accepted ? tr("Accepted error") : titleOf(first.severity),
-                        first.take.empty() ? "" : first.take + ": ", first.message,
+                        first.take.empty() ? "" : first.take + ": ", withoutScriptTerms(first.message),
                         alike > 1 ? tr(" ({} more of this kind under Findings.)", alike - 1) : "",
                         first.accepted ? tr(" Reason: {}", orNotGiven(first.reason)) : ""));
     }
@@ -98,10 +99,10 @@ ReportSection findingsSection(const Findings& findings) {
     ReportSection section{tr("Findings")};
     Table table{"", {tr("Kind"), tr("Cause"), tr("Take"), tr("Finding")}};
     for (const Finding& finding : findings)
-        table.rows.push_back(
-            {finding.accepted ? tr("Accepted error") : titleOf(finding.severity), titleOf(finding.code),
-             finding.take,
-             finding.message + (finding.accepted ? tr(" Reason: {}", orNotGiven(finding.reason)) : "")});
+        table.rows.push_back({finding.accepted ? tr("Accepted error") : titleOf(finding.severity),
+                              titleOf(finding.code), finding.take,
+                              withoutScriptTerms(finding.message) +
+                                  (finding.accepted ? tr(" Reason: {}", orNotGiven(finding.reason)) : "")});
     if (findings.empty())
         section.paragraphs.emplace_back(tr("There are none."));
     else

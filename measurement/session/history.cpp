@@ -224,10 +224,13 @@ std::vector<std::string> changesSinceIssue(const Session& session) {
 
 std::string eventText(const Event& event) {
     const std::string why = event.reason.empty() ? "" : tr(" Reason: {}", event.reason);
+    // It is stored as its code, before the take's name.
+    std::string error = event.after;
+    std::ranges::replace(error.begin(), std::ranges::find(error, ' '), '-', ' ');
     if (event.subject == subjects::accepted)
-        return tr("The error {} was accepted.{}", event.after, why);
+        return tr("The error {} was accepted.{}", error, why);
     if (event.subject == subjects::withdrawn)
-        return tr("The error {} is no longer accepted.", event.after);
+        return tr("The error {} is no longer accepted.", error);
     if (event.subject == subjects::retaken)
         return tr("Take {} was replaced by another.", event.after);
     if (event.subject == subjects::setAside)

@@ -102,8 +102,9 @@ TEST_F(Conventions, EveryCommandSaysWhatItAssumedOrOverruled) {
 TEST_F(Conventions, TracksNamedWXYZInAnyOrderAreNoCapsules) {
     succeed({"design", "-o", scratch / "theory"});
     writeWithHistory("odd.wav", ambix, "zTRK1=X\r\nzTRK2=Y\r\nzTRK3=Z\r\nzTRK4=W\r\n");
-    EXPECT_THAT(here("ambilab-cli convert odd.wav --filters theory -o 1.wav").err,
-                HasSubstr("[already-b-format]"));
+    EXPECT_THAT(
+        cli({"convert", scratch / "odd.wav", "--filters", scratch / "theory", "-o", scratch / "1.wav"}).err,
+        HasSubstr("B-format already"));
     EXPECT_THAT(here("ambilab-cli decode odd.wav --layout square -o 2.wav").err,
                 HasSubstr("order of no convention"));
     EXPECT_THAT(here("ambilab-cli convert ambix.wav --filters theory/filters.wav -o 3.wav").err,

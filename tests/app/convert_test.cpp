@@ -146,10 +146,34 @@ TEST_F(Convert, TimeCodeStaysAndTrackNamesArePutRight) {
                 AllOf(HasSubstr("<SCENE>Café</SCENE>"),
                       HasSubstr("<INTERLEAVE_INDEX>4</INTERLEAVE_INDEX><NAME>X</NAME>"),
                       testing::Not(HasSubstr("FLU"))));
-    EXPECT_THAT(
-        succeed({"convert", scratch / "b.wav", "--filters", scratch / "filters", "-o", scratch / "twice.caf"})
-            .err,
-        AllOf(HasSubstr("[already-b-format]"), HasSubstr("[tags-lost]")));
+    EXPECT_EQ(
+        cli({"convert", scratch / "b.wav", "--filters", scratch / "filters", "-o", scratch / "twice.caf"})
+            .status,
+        1);
+    EXPECT_THAT(succeed({"convert", scratch / "b.wav", "--filters", scratch / "filters", "--channels", "1-4",
+                         "-o", scratch / "twice.caf"})
+                    .err,
+                HasSubstr("[tags-lost]"));
+}
+
+TEST_F(Convert, TheCapsulesAreFoundAmongMonoFilesAndOtherTracks) {
+    const auto converted = [&](const std::string& recording, std::vector<std::string> options) {
+        options.insert(options.begin(),
+                       {"convert", recording, "--filters", scratch / "filters", "-o", scratch / "out.wav"});
+        succeed(options);
+        return lab::readAudio(scratch / "out.wav");
+    };
+    const dsp::Signal plain = converted(scratch / "in.wav", {});
+    std::string joined;
+    for (const auto& [name, capsule] :
+         {std::pair{"BLD", 2}, {"Mix", 0}, {"BRU", 3}, {"lfu", 0}, {"FRD", 1}}) {
+        const Path file = scratch / fmt::format("take_{}.wav", name);
+        lab::writeAudio(file, {input.rate, {input.channels[capsule]}});
+        joined += (joined.empty() ? "" : "|") + file.string();
+    }
+    EXPECT_LT(difference(converted(joined, {}), plain).value, -120);
+    EXPECT_LT(difference(converted(joined, {"--channels", "2,5,1,3", "--gains", "30,30,30,30"}), plain).value,
+              -120);
 }
 
 TEST_F(Convert, UnequalRatesAreRefusedOrResampledOnRequest) {

@@ -32,7 +32,7 @@ protected:
         rig.addUsualTakes();
         rig.writeTo(scratch / "takes");
         import("session", std::string(serial) + "\n/convolver/new");
-        succeed({"calibrate", scratch / "session", "-o", scratch / "filters"});
+        succeed({"calibrate", scratch / "session", "--purpose", "measurement", "-o", scratch / "filters"});
         lab::writeAudio(scratch / "in.wav", input);
     }
 

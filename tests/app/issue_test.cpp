@@ -198,6 +198,15 @@ TEST_F(Issuing, AnInterruptedIssueIsWholeOrAbsentAsItsStatusSays) {
                 std::filesystem::is_empty(scratch / "settings/numbers"));
 }
 
+TEST_F(Issuing, TheIssuedEvaluationStandsOnlyWhileTheSessionIsUnchanged) {
+    const Place session = copyOf("loudspeakers");
+    succeed({"issue", session});
+    EXPECT_EQ(lab::issuedEvaluation(lab::readSession(session), session).value().verdict(),
+              lab::Verdict::pass);
+    succeed({"details", session, "--temperature", "31"});
+    EXPECT_FALSE(lab::issuedEvaluation(lab::readSession(session), session));
+}
+
 TEST_F(Issuing, ACopyWithNewChecksumsIsFoundOutByItsSessionOrItsLab) {
     const Place session = copyOf("loudspeakers");
     succeed({"issue", session, "-o", scratch / "away/copy"});

@@ -13,7 +13,7 @@ namespace ambilab::test {
 
 lab::Recipe quickRecipe() {
     return {.terms = {.name = "Quick"},
-            .sweep = {.duration = Seconds{0.4}, .tail = Seconds{0.1}},
+            .sweep = {.band = lab::calibrationSweepBand, .duration = Seconds{0.4}, .tail = Seconds{0.1}},
             .plan = lab::PosePlan::quick,
             .calibratorLevel = Decibels{94}};
 }

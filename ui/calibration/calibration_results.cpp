@@ -4,6 +4,7 @@
 #include "measurement/calibration/batch.hpp"
 #include "measurement/calibration/codes.hpp"
 #include "measurement/calibration/design/filter_designer.hpp"
+#include "measurement/calibration/design/wiring.hpp"
 #include "measurement/calibration/gathering.hpp"
 #include "measurement/calibration/presentation/calibration_charts.hpp"
 #include "measurement/calibration/presentation/capsule_charts.hpp"
@@ -254,6 +255,18 @@ std::vector<Remedy> CalibrationResults::remediesFor(const lab::FindingGroup& gro
         return std::ranges::count(some, code) > 0;
     };
 
+    if (code == codes::rewired && model.session().imported)
+        return {{tr("It was the rig's fault…"), [this] {
+                     const QString reason =
+                         QInputDialog::getText(this, tr("The rig's fault"),
+                                               tr("How do you know? The certificate will quote this."));
+                     if (!reason.isEmpty())
+                         messages->attempt(
+                             [&] { model.save(lab::withRigBlamed(model.session(), reason.toStdString())); });
+                 }}};
+    if (const auto rewired = lab::rewiredCapsules(lab::calibrationSettings(model.session()));
+        code == codes::rewired && !rewired.empty())
+        return goTo(tr("Measure with the cables mended"), fmt::format("mended-{}", rewired.front() + 1));
     if (code == codes::modelMismatch)
         return setting(tr("Use the direct fit"),
                        [](lab::DesignSettings& d) { d.method = lab::Method::direct; });

@@ -1,7 +1,9 @@
 #include "ui/common/banner.hpp"
 
+#include "measurement/core/finding_groups.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/icons.hpp"
+#include "ui/common/text.hpp"
 
 #include <QPainter>
 #include <functional>
@@ -26,7 +28,7 @@ Banner::Banner() : text(label()), actions(row({})) {
 
 void Banner::say(Tone newTone, const QString& message) {
     tone = newTone;
-    text->setText(message);
+    text->setText(qt(lab::withoutScriptTerms(message.toStdString())));
     clear(actions);
     setVisible(!message.isEmpty());
     update();

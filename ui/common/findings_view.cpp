@@ -59,7 +59,7 @@ QString FindingsView::lineFor(const lab::AlikeFindings& alike, bool nameTakes, q
                                                               QString::number(takes.size() - mostTakes + 1))
                                                    : takes.join("; ");
     const std::string& reason = alike.members.front().reason;
-    return (where.isEmpty() ? where : where + ": ") + qt(alike.message) +
+    return (where.isEmpty() ? where : where + ": ") + qt(lab::withoutScriptTerms(alike.message)) +
            (reason.empty() ? QString() : tr(" Reason: %1").arg(qt(reason)));
 }
 

@@ -5,6 +5,7 @@
 #include "measurement/calibration/codes.hpp"
 #include "measurement/calibration/design/bands.hpp"
 #include "measurement/calibration/design/filter_designer.hpp"
+#include "measurement/calibration/design/wiring.hpp"
 #include "measurement/calibration/methods.hpp"
 #include "measurement/calibration/settings.hpp"
 #include "measurement/core/finding_groups.hpp"
@@ -140,6 +141,7 @@ Calibration calibrate(const Session& session, const Analyses& analyses, const Fi
     origin.simulated = session.isSimulated();
     origin.referenceUsed = prepared.referenceUsed;
     origin.findings.insert(origin.findings.begin(), findings.begin(), findings.end());
+    result.wiring = checkWiring(session, analyses, result);
     result.dataSheet = dataSheetOf(session, analyses, result);
     if (const std::optional<RecipeTerms>& recipe = calibrationSettings(session).recipe)
         result.productLimits = recipe->limits;

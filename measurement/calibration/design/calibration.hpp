@@ -32,6 +32,9 @@ struct DataSheet {
     /// mean capsule.
     std::vector<dsp::MagnitudeCurve> responses;
     dsp::MagnitudeCurve frontResponse; ///< Of W through the filters, likewise.
+
+    /// Whether the noise that was heard is the microphone's.
+    [[nodiscard]] bool ownNoise() const { return noise && !noise->roomIsHeard; }
 };
 
 /// What several encoders make of the takes.
@@ -50,6 +53,11 @@ struct SphereVerification {
     dsp::SphereScore after;
 };
 
+struct WiringCheck {
+    Decibels worstError{-HUGE_VAL}; ///< The pattern error in a single take.
+    bool isAfterMending = false;
+};
+
 struct Calibration {
     FilterSet set; ///< Its origin holds all findings.
     PreparedTakes prepared;
@@ -64,7 +72,8 @@ struct Calibration {
     std::optional<SphereVerification> sphere; ///< If the scope allows.
     Band trusted;
     DataSheet dataSheet;
-    ProductLimits productLimits; ///< Of the session's recipe.
+    std::optional<WiringCheck> wiring; ///< After a repair.
+    ProductLimits productLimits;       ///< Of the session's recipe.
 };
 
 } // namespace ambilab::lab

@@ -6,6 +6,7 @@
 #include "dsp/core/statistics.hpp"
 #include "measurement/calibration/calibrator.hpp"
 #include "measurement/calibration/codes.hpp"
+#include "measurement/calibration/design/bass.hpp"
 #include "measurement/calibration/gathering.hpp"
 #include "measurement/calibration/settings.hpp"
 #include "measurement/calibration/take_kinds.hpp"
@@ -247,6 +248,9 @@ PreparedTakes prepareTakes(const Session& session, const Analyses& analyses) {
             "The sweep covers only {:.0f} to {:.0f} Hz. A calibration needs at least 800 to 2500 Hz.",
             prepared.covered.low.value, prepared.covered.high.value);
 
+    const dsp::TimeWindow usual = prepared.window;
+    if (settings.purpose == Purpose::recording && !settings.window)
+        prepared.window = lengthenedForBass(prepared.window, acoustic, analyses, prepared.covered);
     // Filters for recording are long for their band-pass alone, which needs no finer view of the takes.
     const dsp::FrequencyGrid grid =
         gridFor(session.rate, prepared.window,
@@ -256,6 +260,8 @@ PreparedTakes prepareTakes(const Session& session, const Analyses& analyses) {
         throw InputError(
             "{} takes of {} capsules need too much memory with {} taps. Use fewer taps or fewer takes.",
             takes.size(), capsules, tapsAt(settings, session.rate));
+    if (prepared.window != usual)
+        prepared.covered.low = lowestHeard(takes, analyses, prepared.window, grid, prepared.covered);
     prepared.theory = {session.microphone, settings.order, settings.largestBoost, session.propagation().speed,
                        grid};
     prepared.takes = gatherTakes(session, takes, analyses, prepared.window, grid);
@@ -282,6 +288,7 @@ PreparedTakes prepareTakes(const Session& session, const Analyses& analyses) {
     if (const std::optional<dsp::Samples> reference =
             referencePower(session, analyses, prepared.window, grid)) {
         prepared.referenceUsed = true;
+        prepared.phaseOff = phaseAgainstReference(session, analyses, prepared.window, grid);
         prepared.capsuleColour = dsp::capsuleColour(
             meanCapsule, *reference, calibrationSettings(session).referenceCalibration.response, grid);
         prepared.atMiddle = {std::sqrt(dsp::bandMean(dsp::powerOf(meanCapsule), grid, sensitivityBand)),

@@ -36,6 +36,7 @@ struct PreparedTakes {
     dsp::ArrayTheory theory;
     std::optional<dsp::Rotation> mounting; ///< From the takes' labels to where they were heard from.
     std::optional<dsp::AimEstimate> aim;
+    std::optional<Degrees> phaseOff; ///< Of the capsules against the reference.
     bool aimCorrected = false;
     std::optional<Degrees> sourceOffset; ///< Of the bass from the loudspeaker's axis. It has been removed.
     /// What the takes leave unexplained in the bass, before any aim is corrected and in the end.

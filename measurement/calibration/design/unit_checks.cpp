@@ -103,6 +103,12 @@ std::vector<CapsuleCondition> capsuleConditions(const Session& session, std::spa
         conditions[c].curve = curves[c];
         conditions[c].shape = dsp::largestDeviation(curves[c]);
     }
+    if (usable.low < capsuleBassBand.high * 0.9) {
+        const auto bass =
+            dsp::shapeCurves(array, {std::max(capsuleBassBand.low, usable.low), capsuleBassBand.high});
+        for (std::size_t c = 0; c < conditions.size(); ++c)
+            conditions[c].bass = dsp::largestDeviation(bass[c]);
+    }
     if (array.size() >= fewestTakesForPatterns) {
         const std::vector<dsp::CapsulePattern> patterns = dsp::capsulePatterns(array, usable);
         for (std::size_t c = 0; c < conditions.size(); ++c)
@@ -136,7 +142,7 @@ Findings checkCapsules(const dsp::Microphone& microphone, std::span<const Capsul
                     described.direction.azimuth.value, described.direction.elevation.value));
     }
     for (std::size_t c = 0; c < conditions.size(); ++c) {
-        const auto& [shape, pattern, noise, curve] = conditions[c];
+        const auto& [shape, pattern, noise, curve, bass] = conditions[c];
         const dsp::Capsule& capsule = microphone.capsules[c];
         if (shape && !(std::abs(shape->level.value) <= usualShapeLimit.value))
             findings.push_back(

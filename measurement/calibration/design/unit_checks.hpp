@@ -17,6 +17,9 @@ namespace ambilab::lab {
 // report fails.
 
 inline constexpr Band shapeBand{Hertz{200}, Hertz{12500}};
+/// It is judged as far down as the takes reach. Sound capsules roll off from 30 to 55 Hz, which parts them by
+/// 2.7 dB here.
+inline constexpr Band capsuleBassBand{Hertz{40}, Hertz{160}};
 /// Capsules of one batch stay within 1 dB or so, and a body seen from few poses adds up to 1.5 dB.
 inline constexpr Decibels usualShapeLimit{3};
 /// From a cardioid, 0.15 is beyond a supercardioid. Sound capsules differ by 0.05.
@@ -32,6 +35,7 @@ struct CapsuleCondition {
     std::optional<dsp::CapsulePattern> pattern;
     std::optional<Decibels> excessNoise;
     dsp::ShapeCurve curve; ///< Of which `shape` is the worst.
+    std::optional<dsp::ShapeDeviation> bass;
 };
 
 /// Per capsule. `array` holds these takes, aligned; `usable` is where they can be trusted.

@@ -121,7 +121,7 @@ Findings importTakes(const ImportRequest& request, Progress& progress) {
                     .settings = CalibrationSettings{}};
     session.rate = rateOfSession(list, request, sweep);
     calibrationSettings(session).referenceGain = request.referenceGain;
-    calibrationSettings(session).design.passBand = dsp::defaultPassBandAt(session.rate);
+    calibrationSettings(session).design = defaultDesignAt(session.rate);
     session.rig.capsuleInputs = capsuleChannels(request);
     if (request.gainsRemoved)
         session.typedGains.resize(request.microphone.size());

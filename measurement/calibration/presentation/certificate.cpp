@@ -1,5 +1,6 @@
 #include "measurement/calibration/presentation/certificate.hpp"
 
+#include "measurement/calibration/codes.hpp"
 #include "measurement/calibration/presentation/certificate_charts.hpp"
 #include "measurement/calibration/presentation/delivery.hpp"
 #include "measurement/procedure/session_report.hpp"
@@ -41,10 +42,14 @@ void certify(const CheckedSession& checked, const std::shared_ptr<const Calibrat
     report.uncertainty = statementOfUncertainty(session, *calibration);
     report.headline = certifiedResponse(*calibration);
     report.patterns = certifiedPatterns(*calibration);
+    if (const std::string reason = session.reasonFor(0, codes::rewired);
+        calibration->wiring && !reason.empty())
+        report.alerts.push_back(tr(
+            "The takes were wired wrongly, which the lab holds to be the rig's fault. Reason: {}", reason));
     if (std::ranges::any_of(calibration->set.origin.findings, &Finding::blocks))
         report.alerts.push_back(tr("No filters go with this certificate, because the takes have errors."));
     else
-        report.attachments = filterAttachments(calibration, session.delivery, session.created);
+        report.attachments = filterAttachments(checked, calibration);
 }
 
 } // namespace ambilab::lab

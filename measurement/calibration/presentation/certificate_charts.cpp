@@ -1,6 +1,7 @@
 #include "measurement/calibration/presentation/certificate_charts.hpp"
 
 #include "dsp/spatial/harmonics.hpp"
+#include "measurement/calibration/design/filter_designer.hpp"
 #include "measurement/calibration/presentation/calibration_charts.hpp"
 #include "measurement/calibration/presentation/polar_charts.hpp"
 
@@ -56,7 +57,9 @@ Chart certifiedResponse(const Calibration& calibration) {
     std::erase_if(chart.series, [&](const Series& series) {
         return series.ink.family == Ink::Family::harmonic && !isShownByTakes(calibration, series.ink.index);
     });
-    chart.x.low = std::max(chart.x.low, calibration.trusted.low.value);
+    chart.x.low = 20;
+    if (const auto lowest = extrapolatedBelow(calibration.prepared, calibration.set.settings))
+        chart.title += tr("; extrapolated below {:.0f} Hz", lowest->value);
     chart.x.high = std::min(chart.x.high, calibration.trusted.high.value);
     chart.y.low = -10;
     chart.y.high = 10;

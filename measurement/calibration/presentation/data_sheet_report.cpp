@@ -51,7 +51,7 @@ std::string noteOn(const DataSheet& sheet) {
                                : ""));
     if (sheet.noise)
         lines.push_back(sheet.noise->roomIsHeard ? tr("The capsules share noise from the room or from hum, "
-                                                      "so the self-noise is only an upper bound.")
+                                                      "so no self-noise is given.")
                                                  : tr("The self-noise includes that of the preamplifiers and "
                                                       "of the room, so it is an upper bound."));
     return fmt::format("{}", fmt::join(lines, " "));
@@ -70,9 +70,9 @@ Table dataSheetTable(const Calibration& calibration) {
                               {sensitivity, 2},
                               {amplitudeLevel(sensitivity / 1000).value, 1},
                               {sheet.distortions.empty() ? NAN : sheet.distortions[c], 2},
-                              {sheet.noise ? sheet.noise->capsules[c].value : NAN, 1}});
+                              {sheet.ownNoise() ? sheet.noise->capsules[c].value : NAN, 1}});
     }
-    if (sheet.noise)
+    if (sheet.ownNoise())
         table.rows.push_back({"W", {NAN, 0}, {NAN, 0}, {NAN, 0}, {sheet.noise->w.value, 1}});
     table.note = noteOn(sheet);
     return table;
@@ -113,7 +113,7 @@ void addDataSheet(const Calibration& calibration, Report& report) {
     const bool hasMask = !limits.capsuleMask.empty() || !limits.outputMask.empty();
     if (!sheet.driveLevel && !hasMask && !limits.mostDistortion)
         return;
-    if (sheet.noise)
+    if (sheet.ownNoise())
         report.facts.emplace_back(tr("Self-noise"),
                                   tr("At most {:.1f} dB(A) for W, and {:.1f} dB(A) for a capsule",
                                      sheet.noise->w.value, std::ranges::max(sheet.noise->capsules).value));

@@ -2,6 +2,7 @@
 
 #include "measurement/calibration/design/calibrate.hpp"
 #include "measurement/present/report.hpp"
+#include "measurement/procedure/checked_session.hpp"
 #include "measurement/session/issue_record.hpp"
 
 #include <memory>
@@ -9,8 +10,8 @@
 
 namespace ambilab::lab {
 
-/// The filter set at each rate, and its export for each tool.
-std::vector<Attachment> filterAttachments(const std::shared_ptr<const Calibration>& calibration,
-                                          const Delivery& delivery, const std::string& sessionBegun);
+/// The filter sets for both purposes, the exports of the session's own, a JSFX, and a page for the owner.
+std::vector<Attachment> filterAttachments(const CheckedSession& checked,
+                                          const std::shared_ptr<const Calibration>& calibration);
 
 } // namespace ambilab::lab

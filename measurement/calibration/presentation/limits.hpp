@@ -79,4 +79,31 @@ inline constexpr Limit capsuleNoiseLimit{"capsule_noise_db",
                                          usualNoiseLimit.value,
                                          {0, 60}};
 
+inline constexpr Limit capsuleBassLimit{
+    "capsule_bass_db",
+    "--max-capsule-bass",
+    "... of each capsule's response from the others', 40 to 160 Hz, in dB",
+    translatable("A capsule's bass against the others"),
+    "dB",
+    4,
+    {0, 60}};
+// Sound capsules stay within 3 dB below their level at 1 kHz, up to 10 kHz.
+inline constexpr Limit dullnessLimit{"treble_loss_db",
+                                     "--max-treble-loss",
+                                     "... of treble that the mean capsule has lost, up to 10 kHz, in dB",
+                                     translatable("The mean capsule's loss of treble"),
+                                     "dB",
+                                     6,
+                                     {0, 60}};
+inline constexpr Limit polarityLimit{
+    "phase_deg",
+    "--max-phase",
+    "... of the capsules' phase from the reference's, in degrees; 180 for a reference that inverts",
+    translatable("Phase against the reference"),
+    "°",
+    90,
+    {0, 180},
+    10,
+    0};
+
 } // namespace ambilab::lab

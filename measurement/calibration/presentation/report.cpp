@@ -77,7 +77,7 @@ Table capsuleTable(const Calibration& calibration) {
     Table table{tr("Each capsule against the others"),
                 {tr("Capsule"), tr("Response, worst (dB)"), tr("At (Hz)"), tr("Omni share"),
                  tr("Axis off by (°)"), tr("Noise above (dB)")}};
-    for (const auto& [shape, pattern, noise, curve] : calibration.prepared.capsules)
+    for (const auto& [shape, pattern, noise, curve, bass] : calibration.prepared.capsules)
         table.rows.push_back({calibration.set.microphone.capsules[table.rows.size()].name,
                               {shape ? shape->level.value : NAN, 1},
                               {shape ? dsp::nominal(shape->frequency).value : NAN, 0},

@@ -1,5 +1,6 @@
 #include "measurement/calibration/presentation/verdict.hpp"
 
+#include "dsp/signal/frequency_grid.hpp"
 #include "dsp/spatial/harmonics.hpp"
 #include "measurement/calibration/batch.hpp"
 #include "measurement/calibration/codes.hpp"
@@ -22,6 +23,11 @@ namespace {
 
 /// As many as the quick plan has.
 constexpr std::size_t fewestTakesToPass = 5;
+
+/// Aiming 10° wrong leaves -16 dB, and the mildest wrong cable of a tetrahedron -3 dB.
+constexpr Decibels mostWiringError{-10};
+/// Above it, a body colours even sound capsules by more than the limit.
+constexpr Band trebleBand{Hertz{2000}, Hertz{10000}};
 
 /// From the lowest to the highest third octave of W from the front.
 Decibels frontSpanOf(const Calibration& calibration, Band band) {
@@ -76,6 +82,11 @@ void judgeCapsules(const Calibration& calibration, const Judge& judge) {
             },
             judge);
     judgeWorstCapsule(
+        calibration, capsuleBassLimit,
+        tr("The same in the bass, from {:.0f} Hz", std::max(capsuleBassBand.low, usable.low).value),
+        [](const CapsuleCondition& c) { return c.bass ? Shown(std::abs(c.bass->level.value)) : Shown(); },
+        judge);
+    judgeWorstCapsule(
         calibration, capsulePatternLimit, tr("A capsule's omni share against the others"),
         [](const CapsuleCondition& c) {
             return c.pattern ? Shown(std::abs(c.pattern->shareDeviation)) : Shown();
@@ -103,6 +114,11 @@ std::string spellingOfScope(const Calibration& calibration) {
     throw std::logic_error("a scope has no spelling");
 }
 
+std::string whyNoSelfNoise(const DataSheet& sheet) {
+    return sheet.noise ? tr("The take of silence holds the room's noise.")
+                       : tr("It needs a take of silence, and absolute sensitivities.");
+}
+
 template <class Member>
 std::vector<double> valuesOf(const dsp::MagnitudeCurve& curve, Member member) {
     std::vector<double> values;
@@ -115,7 +131,7 @@ std::vector<std::vector<Figure>> capsuleFigures(const Calibration& calibration,
                                                 const CalibrationSummary& summary) {
     const DataSheet& sheet = calibration.dataSheet;
     std::vector<std::vector<Figure>> capsules;
-    for (const auto& [shape, pattern, noise, curve] : calibration.prepared.capsules) {
+    for (const auto& [shape, pattern, noise, curve, bass] : calibration.prepared.capsules) {
         const std::size_t c = capsules.size();
         capsules.push_back(
             {{"name", calibration.set.microphone.capsules[c].name},
@@ -127,10 +143,45 @@ std::vector<std::vector<Figure>> capsuleFigures(const Calibration& calibration,
              {"excess_noise_db", noise ? noise->value : NAN},
              {"sensitivity_mv_pa", sheet.sensitivities.empty() ? NAN : sheet.sensitivities[c]},
              {"distortion_percent", sheet.distortions.empty() ? NAN : sheet.distortions[c]},
-             {"self_noise_dba", sheet.noise ? sheet.noise->capsules[c].value : NAN},
+             {"self_noise_dba", sheet.ownNoise() ? sheet.noise->capsules[c].value : NAN,
+              whyNoSelfNoise(sheet)},
              {"response_db", valuesOf(sheet.responses[c], &dsp::MagnitudeCurve::Point::level)}});
     }
     return capsules;
+}
+
+/// What all capsules have in common, which only a reference shows.
+void judgeMeanCapsule(const PreparedTakes& prepared, const Judge& judge) {
+    if (!prepared.referenceUsed)
+        return;
+    double loss = 0;
+    const Band treble{trebleBand.low, std::min(trebleBand.high, usableBand(prepared).high)};
+    for (const dsp::OctaveBand& third : dsp::octaveBands(treble, 3))
+        if (const double lost =
+                -powerLevel(dsp::bandMean(prepared.capsuleColour, prepared.takes.grid(), third.edges)).value;
+            !(lost <= loss))
+            loss = lost;
+    judge.against(dullnessLimit, tr("The mean capsule's loss of treble, {}", bandText(treble)), loss);
+    if (prepared.phaseOff)
+        judge.against(polarityLimit, tr("Polarity: the capsules' phase against the reference"),
+                      prepared.phaseOff->value);
+}
+
+Criterion wiringCriterion(const Session& session, const WiringCheck& wiring) {
+    Criterion criterion = atMost("wiring_db",
+                                 wiring.isAfterMending ? tr("Pattern error with the cables mended")
+                                                       : tr("Pattern error as the unit is wired"),
+                                 wiring.worstError.value, mostWiringError.value, {1, " dB"});
+    if (const std::string reason = session.reasonFor(0, codes::rewired);
+        session.imported && !reason.empty()) {
+        criterion.state = CriterionState::pass;
+        criterion.required = tr("waived: the rig's fault");
+    } else if (!wiring.isAfterMending) {
+        // Among many capsules one wrong wire spoils the pattern little, and is a fault all the same.
+        criterion.state = CriterionState::fail;
+        criterion.required = tr("right wiring");
+    }
+    return criterion;
 }
 
 void judgeUnit(const Calibration& calibration, const CalibrationSummary& summary, const Judge& judge) {
@@ -209,8 +260,7 @@ std::vector<Figure> figuresOf(const Calibration& calibration, const CalibrationS
         {"drive_level_db_spl", sheet.driveLevel ? sheet.driveLevel->value : NAN, noSensitivity},
         {"loudspeaker_distortion_percent", sheet.loudspeakerDistortion.value_or(NAN),
          tr("It needs a recorded sweep of the reference microphone.")},
-        {"self_noise_w_dba", sheet.noise ? sheet.noise->w.value : NAN,
-         tr("It needs a take of silence, and absolute sensitivities.")},
+        {"self_noise_w_dba", sheet.ownNoise() ? sheet.noise->w.value : NAN, whyNoSelfNoise(sheet)},
         {"self_noise_holds_room", sheet.noise && sheet.noise->roomIsHeard},
         {"response_hz", valuesOf(sheet.frontResponse, &dsp::MagnitudeCurve::Point::frequency)},
         {"capsules", capsuleFigures(calibration, summary)}};
@@ -228,7 +278,10 @@ Evaluation evaluationOf(const Session& session, const Findings& findings, const 
                           .criteria = productCriteria(calibration),
                           .findings = calibration.set.origin.findings};
     std::ranges::move(batchFigures(session, findings), std::back_inserter(evaluation.figures));
+    if (calibration.wiring)
+        evaluation.criteria.push_back(wiringCriterion(session, *calibration.wiring));
     judgeUnit(calibration, summary, {settings, evaluation.criteria});
+    judgeMeanCapsule(calibration.prepared, {settings, evaluation.criteria});
     // Imported takes follow no plan that could say which are missing.
     if (const std::size_t takes = calibration.prepared.takes.size();
         session.imported && (calibration.scope == Scope::none || takes < fewestTakesToPass))

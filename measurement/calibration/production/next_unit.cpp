@@ -58,7 +58,8 @@ void createNextCalibration(const CheckedSession& previous, const std::string& se
     settings.closingGainCheck = settings.batch->isDueForCheck();
     next.skippedSteps.clear();
     for (const Step& step : stepsOf(next))
-        if (step.placement.kind == calibratorTake && !step.placement.isRepeat &&
+        if ((step.kind == StepKind::sweep ||
+             (step.placement.kind == calibratorTake && !step.placement.isRepeat)) &&
             outcome != GainCheck::moved && std::ranges::count(previous.session.skippedSteps, step.id) > 0)
             next.skippedSteps.push_back(step.id);
 

@@ -12,6 +12,7 @@
 #include "measurement/procedure/session_report.hpp"
 #include "measurement/virtual_equipment/equipment.hpp"
 #include "support/housed_unit.hpp"
+#include "support/production_line.hpp"
 #include "support/testing.hpp"
 #include "support/whole_session.hpp"
 
@@ -53,7 +54,8 @@ struct HousedCalibration {
     }
 
     [[nodiscard]] dsp::SpectrumMatrix through(const Calibration& calibration) const {
-        return spectraOfPieces(calibration.set.matrix.packed(), 4, 2048) * truth.responses;
+        return regridded(spectraOfPieces(calibration.set.matrix.packed(), 4, 8192), truth.responses.grid()) *
+               truth.responses;
     }
 
     Scratch scratch;
@@ -110,6 +112,14 @@ TEST_P(EveryPlan, GivesAHousedMicrophoneItsBestFiltersAndTrueFigures) {
     EXPECT_LT(
         reported("the same, flat in a diffuse field", distanceFromLimit(flat, lab.truth, patterns).value),
         0.5);
+    const dsp::SpectrumMatrix bass =
+        spectraOfPieces(diffuse.set.matrix.packed(), 4, 4800) *
+        VirtualMicrophone(lab.checked.session.microphone, lab.checked.session.lab.microphoneSeed)
+            .response(std::vector{dsp::front}, {}, {Hertz{48000}, 4800});
+    for (const std::size_t h : {dsp::acn::w, dsp::acn::x})
+        EXPECT_NEAR(reported("30 Hz against 300 Hz, dB",
+                             amplitudeLevel(std::abs(bass(3, h, 0) / bass(30, h, 0))).value),
+                    0, 1);
     const Hertz trusted = summarise(diffuse).trebleTrustedTo.value();
     reported("treble trusted to, Hz", trusted.value);
     EXPECT_LT(worstDiffuseLevel(flat, trusted), trustedTrebleLevel.value);
@@ -121,6 +131,26 @@ INSTANTIATE_TEST_SUITE_P(Plans, EveryPlan,
                          testing::Combine(testing::Values(PosePlan::capsulesAndAxes, PosePlan::quick,
                                                           PosePlan::cones, PosePlan::thorough),
                                           testing::Values(12, 20)));
+
+TEST(Plans, ACapsuleThatRollsOffAt120HzFails) {
+    const Scratch scratch;
+    measureFirstUnit(scratch / "unit", quickRecipe(), "7", LabFault::none, [](RecordedTake& recorded) {
+        // A first-order high-pass.
+        const double pole = std::exp(-2 * pi * 120 / 48000);
+        double low = 0;
+        for (double& sample : recorded.take.placement.arrayHearsSound()
+                                  ? std::span(recorded.recording.channels[2])
+                                  : std::span<double>()) {
+            low = pole * low + (1 - pole) * sample;
+            sample -= low;
+        }
+    });
+    Progress progress;
+    const Evaluation evaluation = evaluateSession(loadAndCheck(scratch / "unit", progress), {}, progress);
+    const Criterion& bass = *std::ranges::find(evaluation.criteria, "capsule_bass_db", &Criterion::key);
+    EXPECT_EQ(bass.state, CriterionState::fail);
+    EXPECT_THAT(bass.measured, testing::HasSubstr("BLD"));
+}
 
 TEST(Plans, ATwoWayLoudspeakerIsNamedAndCostsNothing) {
     Session session = housedSession(PosePlan::cones, millimetres(15));

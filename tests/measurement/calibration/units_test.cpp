@@ -1,5 +1,6 @@
 #include "dsp/signal/fft.hpp"
 #include "measurement/calibration/codes.hpp"
+#include "measurement/calibration/design/wiring.hpp"
 #include "measurement/calibration/presentation/calibration_charts.hpp"
 #include "measurement/calibration/presentation/verdict.hpp"
 #include "measurement/calibration/settings.hpp"
@@ -75,7 +76,8 @@ TEST_F(Units, ACapsuleThatIsWeakInTheTrebleFails) {
 
 TEST_F(Units, ACapsuleThatIsWeakInTheBassFails) {
     filterCapsule(0, [](double hertz) { return Complex(0, hertz) / Complex(350, hertz); });
-    EXPECT_THAT(failedCriteria(), ElementsAre(HasSubstr("response against the others")));
+    EXPECT_THAT(failedCriteria(),
+                ElementsAre(HasSubstr("response against the others"), HasSubstr("in the bass")));
 }
 
 TEST_F(Units, ACapsuleThatHasLostItsPatternFails) {
@@ -136,6 +138,46 @@ TEST_F(Units, ARepairIsNotedInTheFilters) {
     filterCapsule(3, [](double) { return -1; });
     repairAll(rig.session, rig.analyses());
     EXPECT_THAT(only(rig.calibrate().set.origin.findings), HasSubstr("[rewired]"));
+    EXPECT_THAT(failedCriteria(), ElementsAre(HasSubstr("as the unit is wired")));
+
+    // A take after mending the cables counts only if the capsule is right in it.
+    rig.addDirection(rig.session.microphone.capsules[3].direction);
+    rig.session.takes.back().step = "mended-4";
+    rig.session.takes.back().placement.isRepeat = true;
+    EXPECT_THAT(failedCriteria(), IsEmpty());
+    for (double& sample : rig.recordings.back().channels[3])
+        sample = -sample;
+    EXPECT_THAT(failedCriteria(), ElementsAre(HasSubstr("with the cables mended")));
+
+    rig.session.imported = true;
+    rig.session = withRigBlamed(rig.session, "The lead was made wrongly.");
+    EXPECT_THAT(failedCriteria(), IsEmpty());
+}
+
+TEST_F(Units, CapsulesThatAreAllInvertedOrAllDullFail) {
+    for (std::size_t c = 0; c < 4; ++c)
+        filterCapsule(c, [](double) { return -1; });
+    EXPECT_THAT(failedCriteria(), ElementsAre(HasSubstr("Polarity")));
+    for (std::size_t c = 0; c < 4; ++c)
+        filterCapsule(c, [](double hertz) { return -1.0 / Complex(1, hertz / 3000); });
+    EXPECT_THAT(failedCriteria(), ElementsAre(HasSubstr("loss of treble")));
+}
+
+TEST_F(Units, AWeakCapsuleIsNoWrongDirection) {
+    filterCapsule(1, [](double) { return 0.3; });
+    for (const Finding& finding : rig.findings())
+        EXPECT_FALSE(finding.blocks()) << oneLine(finding);
+    EXPECT_THAT(failedCriteria(), testing::Contains(HasSubstr("deviation of a capsule")));
+}
+
+TEST(ImportedAngles, ThatRunClockwiseAreNamedAndReversed) {
+    SyntheticRig rig(21);
+    rig.session.imported = true;
+    for (int azimuth = 0; azimuth < 360; azimuth += 45)
+        rig.addDirection({Degrees{1.0 * azimuth}, {}}, dsp::Direction{Degrees{-1.0 * azimuth}, {}});
+    EXPECT_THAT(repairAll(rig.session, rig.analyses()).at(0).message, HasSubstr("clockwise"));
+    EXPECT_THAT(rig.findings(), IsEmpty());
+    EXPECT_THAT(calibrationSettings(rig.session).wiring, IsEmpty());
 }
 
 TEST_F(Units, LimitsOfTheFiltersAreNamed) {
@@ -174,6 +216,7 @@ TEST_F(Units, FiltersForRecordingKeepTheWholeBandAndTheirPatterns) {
     };
     EXPECT_NEAR(gainOfW(50), gainOfW(110), 0.2);
     EXPECT_NEAR(gainOfW(20), gainOfW(110), 1);
+    EXPECT_LE(durationOf(calibration.set.matrix.delay(), rig.session.rate), milliseconds(11));
     EXPECT_LT(gainOfW(5), gainOfW(110) - 10);
     EXPECT_THAT(reachOfFilters(calibration, summarise(calibration)).back(), HasSubstr("extrapolated"));
     EXPECT_THAT(calibration.set.origin.findings, IsEmpty());
@@ -182,7 +225,7 @@ TEST_F(Units, FiltersForRecordingKeepTheWholeBandAndTheirPatterns) {
     const dsp::SpectrumMatrix got =
         calibration.set.matrix.response(truth.responses.grid().fftSize) * truth.responses;
     EXPECT_LT(distanceFromLimit(got, truth, {Hertz{200}, Hertz{8000}}).value, 0.5);
-    EXPECT_EQ(designAtRate(calibration, Hertz{96000}).matrix.taps(), 16384U);
+    EXPECT_EQ(designAtRate(calibration, Hertz{96000}).matrix.taps(), 8192U);
 }
 
 } // namespace

@@ -41,7 +41,7 @@ lab::PreparedTakes preparedFrom(const ArrayTakes& takes) {
                          .distance = Metres{1.5},
                          .microphone = takes.microphone,
                          .settings = lab::CalibrationSettings{
-                             .design = {.window = TimeWindow{milliseconds(5), milliseconds(15.5)}}}};
+                             .design = {.window = TimeWindow{milliseconds(11), milliseconds(24.5)}}}};
     session.rig.capsuleInputs = lab::consecutiveChannels(0, takes.microphone.size());
     lab::Analyses analyses;
     for (std::size_t take = 0; take < takes.size(); ++take) {

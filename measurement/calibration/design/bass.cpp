@@ -1,0 +1,93 @@
+#include "measurement/calibration/design/bass.hpp"
+
+#include "dsp/core/statistics.hpp"
+#include "dsp/signal/frequency_grid.hpp"
+#include "measurement/calibration/gathering.hpp"
+#include "measurement/calibration/settings.hpp"
+#include "measurement/calibration/take_kinds.hpp"
+
+#include <algorithm>
+
+namespace ambilab::lab {
+namespace {
+
+/// It resolves 22 Hz.
+constexpr Seconds bassWindow = milliseconds(70);
+/// The usual window resolves all above this.
+constexpr Hertz topOfBass{60};
+/// Any rig that has no finding is good above this.
+constexpr Hertz alwaysHeard{125};
+/// Noise then moves a take's level by less than 1 dB, and the mean of several by far less.
+constexpr Decibels leastBassAboveNoise{20};
+/// Against the level at 300 Hz. Further down, the window spills more into a band than the loudspeaker gives.
+constexpr Decibels weakestBass{-26};
+/// The room and the rig are the same in all takes.
+constexpr std::size_t mostTakesForBass = 10;
+constexpr Band phaseBand{Hertz{250}, Hertz{800}};
+
+} // namespace
+
+dsp::TimeWindow lengthenedForBass(dsp::TimeWindow window, std::span<const Take* const> takes,
+                                  const Analyses& analyses, Band covered) {
+    if (covered.low >= topOfBass || std::ranges::any_of(takes, [&](const Take* take) {
+            return analyses.at(take->number)->reflection.has_value();
+        }))
+        return window;
+    Seconds clear = bassWindow;
+    for (const Take* take : takes.first(std::min(takes.size(), mostTakesForBass))) {
+        const Response& response = analyses.at(take->number)->main();
+        if (const auto reflection =
+                dsp::findFirstReflection(response.around, response.direct, window.after, bassWindow))
+            clear = std::min(clear, reflection->delay);
+    }
+    return {window.before, clear};
+}
+
+Hertz lowestHeard(std::span<const Take* const> takes, const Analyses& analyses, dsp::TimeWindow window,
+                  const dsp::FrequencyGrid& grid, Band covered) {
+    dsp::Samples sound(grid.bins());
+    dsp::Samples noise(grid.bins());
+    for (const Take* take : takes.first(std::min(takes.size(), mostTakesForBass))) {
+        const Response& response = analyses.at(take->number)->main();
+        for (const dsp::Spectrum& spectrum : response.spectra(window, grid))
+            std::ranges::transform(sound, dsp::powerOf(spectrum), sound.begin(), std::plus{});
+        // A calibration's takes keep no stretch of noise, so what follows the window stands in for one.
+        const std::size_t end = response.direct + framesIn(bassWindow, grid.rate);
+        const Response late{.noise = excerpt(response.around, static_cast<std::ptrdiff_t>(end),
+                                             framesIn(dsp::longestWindowAfter - bassWindow, grid.rate))};
+        for (const dsp::Samples& power : late.noisePower(window, grid))
+            std::ranges::transform(noise, power, noise.begin(), std::plus{});
+    }
+    const double middle = sound[grid.nearestBin(Hertz{300})];
+    for (std::size_t bin = grid.nearestBin(alwaysHeard); bin > 0 && grid.frequency(bin) > covered.low; --bin)
+        if (powerLevel(sound[bin] / noise[bin]) < leastBassAboveNoise ||
+            powerLevel(sound[bin] / middle) < weakestBass)
+            return grid.frequency(bin);
+    return covered.low;
+}
+
+std::optional<Degrees> phaseAgainstReference(const Session& session, const Analyses& analyses,
+                                             dsp::TimeWindow window, const dsp::FrequencyGrid& grid) {
+    const std::vector<const Take*> alone = session.currentTakes(referenceTake);
+    const std::vector<Connection>& wiring = calibrationSettings(session).wiring;
+    const std::vector<const Take*> takes = arrayTakesAmong(session.currentTakes());
+    const dsp::BinRange bins = grid.binsIn(phaseBand);
+    Complex sum;
+    for (const Take* take : std::span(takes).first(std::min(takes.size(), mostTakesForBass))) {
+        const std::optional<Response>& reference =
+            analyses.at((alone.empty() ? take : alone.back())->number)->reference;
+        if (!reference)
+            continue;
+        // Each response is timed from its own peak, so the two microphones need not stand together.
+        const dsp::Spectrum heard = reference->spectra(window, grid).front();
+        const std::vector<dsp::Spectrum> inputs = analyses.at(take->number)->inputs->spectra(window, grid);
+        for (std::size_t c = 0; c < inputs.size(); ++c)
+            for (std::size_t bin = bins.first; bin < bins.end; ++bin)
+                sum += (wiring.empty() ? inputs[c][bin]
+                                       : inputs[wiring[c].input][bin] * (wiring[c].inverted ? -1.0 : 1.0)) *
+                       std::conj(heard[bin]);
+    }
+    return sum == Complex{} ? std::nullopt : std::optional(fromRadians(std::abs(std::arg(sum))));
+}
+
+} // namespace ambilab::lab

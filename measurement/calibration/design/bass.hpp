@@ -1,0 +1,19 @@
+#pragma once
+
+#include "measurement/takes/take_analysis.hpp"
+
+namespace ambilab::lab {
+
+/// An automatic window, made long enough for the bass if the sweep has any and the room leaves it alone.
+dsp::TimeWindow lengthenedForBass(dsp::TimeWindow window, std::span<const Take* const> takes,
+                                  const Analyses& analyses, Band covered);
+
+/// From where up the loudspeaker stands clear of the noise, and of what the window spills from above.
+Hertz lowestHeard(std::span<const Take* const> takes, const Analyses& analyses, dsp::TimeWindow window,
+                  const dsp::FrequencyGrid& grid, Band covered);
+
+/// How far the capsules' phase lies from the reference's, where both are close to flat. None without one.
+std::optional<Degrees> phaseAgainstReference(const Session& session, const Analyses& analyses,
+                                             dsp::TimeWindow window, const dsp::FrequencyGrid& grid);
+
+} // namespace ambilab::lab
