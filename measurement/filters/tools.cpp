@@ -68,7 +68,8 @@ void writeConvolverConfig(const ExportedFilters& filters, const Path& folder) {
 std::string forTetraproc(const ExportedFilters& filters, const Path& folder) {
     const dsp::FilterMatrix& m = filters.ambix;
     if (m.inputs() != 4 || m.outputs() != 4 || m.taps() > 4096)
-        throw InputError("TetraProc takes 4 x 4 filters of up to 4096 taps; these are {} x {}, of {} taps.",
+        throw InputError("TetraProc takes 4 x 4 filters of up to 4096 taps; these are {} x {}, of {} taps. "
+                         "Above 48 kHz, use the filters for measurement, or design fewer taps.",
                          m.outputs(), m.inputs(), m.taps());
     const std::string wav = (filters.destination / "tetraproc.wav").string();
     requireRange("The length of the folder's path", real(wav.size()), 1, 1023);

@@ -79,7 +79,7 @@ TEST_F(Decoding, AmbdecPresetsPlayAsTheirMatricesSay) {
             std::string word;
             std::array<double, 4> orders{};
             words >> word >> orders[0] >> orders[1] >> orders[2] >> orders[3];
-            for (const double got : feeds({"--layout", file}, hertz, source)) {
+            for (const double got : feeds({"--layout", file, "--no-near-field"}, hertz, source)) {
                 std::array<double, 3> wyx{};
                 words >> word >> wyx[0] >> wyx[1] >> wyx[2];
                 // A first-order signal has nothing for the columns of the second order.

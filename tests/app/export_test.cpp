@@ -105,7 +105,8 @@ TEST_F(Exports, Ffmpeg) {
 
 TEST_F(Exports, FfmpegWithFiveCapsules) {
     std::filesystem::remove_all(scratch / "filters");
-    succeed({"design", "--mic", "ring5", "--method", "lms", "-o", scratch / "filters"});
+    succeed({"design", "--mic", "ring5", "--method", "lms", "--purpose", "measurement", "-o",
+             scratch / "filters"});
     lab::writeAudio(scratch / "in.wav", whiteNoise(5, 50000));
     use("ffmpeg", "ffmpeg -v error -i ../in.wav -i ffmpeg.wav -filter_complex_script graph.txt -c:a "
                   "pcm_f32le ../out.wav");
@@ -151,7 +152,7 @@ TEST_F(Exports, AnotherRateIsDesignedAnewOrSaysThatItIsNot) {
         const std::string readme = succeed({"export", scratch / "filters", "--for", "sparta", "--rate",
                                             "44100", "-o", scratch / "out"})
                                        .out;
-        EXPECT_EQ(readme.find("resampled-filters") == std::string::npos, withSession);
+        EXPECT_EQ(readme.find("were resampled") == std::string::npos, withSession);
         const dsp::FilterMatrix filters = lab::readFilterMatrix(scratch / "out/matrix.wav");
         const dsp::SpectrumMatrix got = slower.through(filters, slower.truth());
         EXPECT_LT(distanceFromLimit(got, slower.truth(), {Hertz{200}, Hertz{8000}}).value, 1);

@@ -105,7 +105,13 @@ TEST_F(ForeignDecoders, WhatAPresetCannotDoForASoundIsSaid) {
     EXPECT_THAT(here("ambilab-cli decode second.wav --from ambix --layout "
                      "/usr/share/ambdec/presets/square-ip.ambdec -o o.wav")
                     .err,
-                AllOf(HasSubstr("[lower-order]"), HasSubstr("[near-field]")));
+                HasSubstr("[lower-order]"));
+    // The preset asks for near-field compensation.
+    const std::string line =
+        "ambilab-cli decode second.wav --from ambix --layout /usr/share/ambdec/presets/square-ip.ambdec ";
+    EXPECT_EQ(here(line + "--near-field -o on.wav; " + line + "--no-near-field -o off.wav").status, 0);
+    EXPECT_EQ(lab::readAudio(scratch / "o.wav").channels, lab::readAudio(scratch / "on.wav").channels);
+    EXPECT_NE(lab::readAudio(scratch / "o.wav").channels, lab::readAudio(scratch / "off.wav").channels);
 }
 
 } // namespace

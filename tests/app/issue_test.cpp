@@ -192,6 +192,8 @@ TEST_F(Issuing, AnInterruptedIssueIsWholeOrAbsentAsItsStatusSays) {
                             "while [ -z \"$(ls settings/numbers)\" ] && kill -0 $!; do sleep 0.01; done; "
                             "kill $!; wait $!; echo $?");
     ASSERT_EQ(outcome.out, "143\n");
+    // The lock ends with its process, and its file means nothing by itself.
+    std::filesystem::remove(session / ".lock");
     EXPECT_TRUE(bytesBelow(session) == before);
     EXPECT_THAT(scratch.contents(), ElementsAre("session", "settings"));
     EXPECT_TRUE(!exists(scratch / "settings/numbers") ||

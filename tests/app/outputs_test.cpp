@@ -36,9 +36,10 @@ TEST_F(Outputs, NoCommandOverwritesWhatItReads) {
     std::filesystem::copy(projectFile("resources/microphones/ambeo.json"), scratch / "mic.json");
     lab::writeText(scratch / "tracks.csv", "file,channel,azimuth,elevation\na.wav,1,0,0\n");
     ASSERT_EQ(here("ln -s a.wav link.wav; ambilab-cli synthesise --seconds 0.3 -o hall.wav").status, 0);
+    lab::writeAudio(scratch / "capsules.wav", lab::readAudio(scratch / "hall.wav"));
     for (const auto& [line, input] :
-         {std::pair{"room hall.wav --filters theory -o theory/filters.wav", "theory/filters.wav"},
-          {"room hall.wav --filters theory --csv theory/./filters.json", "theory/filters.json"},
+         {std::pair{"room capsules.wav --filters theory -o theory/filters.wav", "theory/filters.wav"},
+          {"room capsules.wav --filters theory --csv theory/./filters.json", "theory/filters.json"},
           {"compare s --filters theory --csv theory/filters.json", "theory/filters.json"},
           {"simulate-absorption --mic mic.json --csv mic.json", "mic.json"},
           {"encode tracks.csv -o tracks.csv", "tracks.csv"},
@@ -84,6 +85,7 @@ std::vector<OutputOption> outputOptions() {
             {"room", "hall.wav", "--mean-csv", "", "hall.wav"},
             {"room", "hall.wav", "-o", "", "hall.wav", ".wav"},
             {"room", "hall.wav", "--session", "session.json", "hall.wav"},
+            {"measure", "--job room --unattended", "-o", "session.json", noInput},
             {"import", "takes.csv", "-o", "session.json", "takes.csv"},
             {"calibrate", "s", "-o", "filters.wav", noInput},
             {"design", "--mic mic.json", "-o", "filters.json", "mic.json"},
@@ -282,7 +284,8 @@ TEST_F(Outputs, SilenceOverflowClippingAndAnOverlongSweepAreNeverWrittenWithoutA
     EXPECT_THAT(here("ambilab-cli convert faint.wav --from ambix --bits 16 -o f.wav").err,
                 HasSubstr("[silent]"));
     EXPECT_THAT(here("ambilab-cli convert a.wav --from ambix --gains=-20,0,0,0 --bits 16 -o c.wav").err,
-                HasSubstr("[clipped-output]"));
+                HasSubstr("would be clipped"));
+    EXPECT_FALSE(exists(scratch / "c.wav"));
     lab::writeAudio(scratch / "huge.wav", {Hertz{48000}, std::vector(4, dsp::Samples(99, 3e38))});
     EXPECT_THAT(here("ambilab-cli convert huge.wav --filters theory -o n.wav").err,
                 HasSubstr("n.wav: The result is NaN"));

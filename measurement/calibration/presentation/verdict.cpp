@@ -1,10 +1,12 @@
 #include "measurement/calibration/presentation/verdict.hpp"
 
+#include "dsp/calibration/encoders.hpp"
 #include "dsp/signal/frequency_grid.hpp"
 #include "dsp/spatial/harmonics.hpp"
 #include "measurement/calibration/batch.hpp"
 #include "measurement/calibration/codes.hpp"
 #include "measurement/calibration/design/filter_designer.hpp"
+#include "measurement/calibration/methods.hpp"
 #include "measurement/calibration/presentation/array_charts.hpp"
 #include "measurement/calibration/presentation/limits.hpp"
 #include "measurement/calibration/presentation/product_verdict.hpp"
@@ -29,13 +31,24 @@ constexpr Decibels mostWiringError{-10};
 /// Above it, a body colours even sound capsules by more than the limit.
 constexpr Band trebleBand{Hertz{2000}, Hertz{10000}};
 
-/// From the lowest to the highest third octave of W from the front.
-Decibels frontSpanOf(const Calibration& calibration, Band band) {
+bool isFlatInDiffuseField(const DesignSettings& settings) {
+    return isEqualised(settings.method) && settings.equalisation == Equalisation::diffuse;
+}
+
+/// From the lowest to the highest third octave of W, in the field for which it is equalised.
+Decibels spanOfResponse(const Calibration& calibration, Band band) {
     const EncodedArray encoded = encodedArrayOf(calibration);
-    const dsp::SpectrumMatrix outputs = encoded.encoder * encoded.array.response(std::span(&dsp::front, 1));
-    const auto [low, high] = std::ranges::minmax(
-        thirdOctaveSeries("", {}, {}, dsp::powerOf(outputs.spectrum(dsp::acn::w, 0)), outputs.grid(), band)
-            .y);
+    const dsp::ArrayTakes& takes = calibration.prepared.takes;
+    const dsp::Quadrature field = isFlatInDiffuseField(calibration.set.settings)
+                                      ? dsp::designDirections(takes.microphone, 1, takes.propagation.speed)
+                                      : dsp::Quadrature{{dsp::front}, {1}};
+    const dsp::SpectrumMatrix outputs = encoded.encoder * encoded.array.response(field.directions);
+    dsp::Samples power(outputs.bins());
+    for (std::size_t bin = 0; bin < power.size(); ++bin)
+        for (std::size_t d = 0; d < field.directions.size(); ++d)
+            power[bin] += field.weights[d] * std::norm(outputs(bin, dsp::acn::w, d));
+    const auto [low, high] =
+        std::ranges::minmax(thirdOctaveSeries("", {}, {}, power, outputs.grid(), band).y);
     return powerLevel(high / low);
 }
 
@@ -207,9 +220,11 @@ void judgeUnit(const Calibration& calibration, const CalibrationSummary& summary
     // Only the model gives the response from the front.
     if (summary.sphere)
         judge.against(frontSpanLimit,
-                      tr("Span of the response from the front{}, {}",
+                      tr("Span of the response {}{}, {}",
+                         isFlatInDiffuseField(calibration.set.settings) ? tr("in a diffuse field")
+                                                                        : tr("from the front"),
                          calibration.prepared.referenceUsed ? "" : tr(" (against the mean capsule)"), band),
-                      frontSpanOf(calibration, added.band).value);
+                      spanOfResponse(calibration, added.band).value);
     const auto farthest = std::ranges::max_element(summary.sensitivities, {}, [](Decibels level) {
         return std::isnan(level.value) ? HUGE_VAL : std::abs(level.value);
     });

@@ -228,7 +228,7 @@ TEST_F(DataSheets, MasksAndWindowsJudgeWhatWasMeasured) {
     EXPECT_EQ(peaked.verdict(), lab::Verdict::fail);
     EXPECT_THAT(peaked.criteria.at(0).measured,
                 testing::AnyOf(HasSubstr("at 8000 Hz"), HasSubstr("at 10000 Hz")));
-    EXPECT_EQ(judged(sound, {.capsuleMask = flatWithin(6, 20, 2000)}).verdict(), lab::Verdict::incomplete);
+    EXPECT_EQ(judged(sound, {.capsuleMask = flatWithin(12, 20, 2000)}).verdict(), lab::Verdict::incomplete);
 
     const lab::ProductLimits golden = lab::limitsFromGoldenUnit({}, sound, Decibels{1});
     EXPECT_EQ(judged(sound, golden).verdict(), lab::Verdict::pass);

@@ -39,7 +39,7 @@ protected:
     void expectRightFilters(const Path& filters) {
         const lab::Session session = lab::readSession(folder);
         const lab::FilterSet set = lab::readFilterSet(filters);
-        EXPECT_EQ(set.matrix.taps(), 512U);
+        EXPECT_EQ(set.matrix.taps(), 4096U);
         EXPECT_TRUE(set.origin.simulated);
         const lab::VirtualMicrophone microphone(session.microphone, session.lab.microphoneSeed,
                                                 dsp::typicalBody(session.microphone));
@@ -145,7 +145,11 @@ TEST_F(CalibrationWizard, SwappedInputsAreCaughtAndRepaired) {
     for (const char* step :
          {"From the front", "From the left", "From the back", "From the right", "From above", "From below"})
         measureStep(step);
+    // The inputs stay exchanged, as if the fault were inside the microphone.
+    for (const char* step : {"Mended: FRD", "Mended: BLD"})
+        measureStep(step);
     saveFilters(scratch / "filters");
+    waitForText("Pattern error with the cables mended");
     showTab("Findings");
     EXPECT_TRUE(shows("FRD was on input 2"));
     expectRightFilters(scratch / "filters");
@@ -403,11 +407,11 @@ TEST_F(CalibrationWizard, MethodsAreComparedAndResultsLeaveTheLab) {
 
     pickFromMenu("More exports", "Filters for another tool…");
     pick("For", "TetraProc");
-    pick("Sample rate", "96 kHz");
+    pick("Sample rate", "44.1 kHz");
     click("Write the files");
     waitForText("The files are in");
     look("export");
-    EXPECT_EQ(lab::readAudio(scratch / "Microphone 17 tetraproc/tetraproc.wav").frames(), 4096U);
+    EXPECT_EQ(lab::readAudio(scratch / "Microphone 17 tetraproc/tetraproc.wav").frames(), 4U * 4096);
     click("Back");
     click("Report…");
     type("The lab's name", "North Lab");

@@ -148,6 +148,7 @@ TEST_F(Finishing, AnErrorIsAcceptedOnlyWithAReasonAndThatCanBeUndone) {
 }
 
 TEST_F(Finishing, NeitherEscapeNorTheMenuDiscardsTypingWithoutAQuestion) {
+    lab::writeLabProfile({.folder = scratch / "lab"});
     openCopyOf("loudspeakers");
     click("Details…");
     press(Qt::Key_Escape);
