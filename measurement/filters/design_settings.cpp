@@ -47,7 +47,9 @@ Band cornersAt(const DesignSettings& settings, Hertz rate) {
     const auto [low, high] = settings.passBand;
     if (settings.purpose == Purpose::measurement)
         return {low, high};
-    return {low * 0.65, std::min(high * 1.4, high + (rate / 2 - high) * 0.35)};
+    // Filters of minimum phase are shorter, which rounds their flank.
+    return {low * (settings.phase == dsp::Phase::linear ? 0.65 : 0.55),
+            std::min(high * 1.4, high + (rate / 2 - high) * 0.35)};
 }
 
 } // namespace ambilab::lab

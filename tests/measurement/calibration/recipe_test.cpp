@@ -55,7 +55,7 @@ TEST(Recipes, ThatCannotJudgeAreRefused) {
     EXPECT_THAT(withMask(2000, 200, -1), HasSubstr("must rise"));
     EXPECT_THAT(withMask(200, 2000, 3), HasSubstr("not below its upper bound"));
     EXPECT_THAT(withMask(1080, 1150, -1), HasSubstr("centre of a third octave"));
-    EXPECT_THAT(withMask(20, 2000, -1), HasSubstr("the sweep covers only"));
+    EXPECT_THAT(withMask(16, 2000, -1), HasSubstr("the sweep covers only"));
     EXPECT_THAT(refusalOf([](lab::Recipe& r) { r.terms.name = " "; }), HasSubstr("needs a name"));
     EXPECT_THAT(refusalOf([](lab::Recipe& r) { r.terms.tolerances["front_spam_db"] = 1; }),
                 HasSubstr("front_spam_db"));

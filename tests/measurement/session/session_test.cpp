@@ -145,7 +145,7 @@ TEST_F(LabSession, AMissingOrAlteredTakeIsNamed) {
     const Path file = folder->path() / folder->session().takes[0].files[0].path;
     std::string bytes = readBytes(file);
     bytes[5000] ^= 1;
-    writeText(file, bytes);
+    overwrite(file, bytes);
     EXPECT_THAT(refusal([&] { analyses(); }), HasSubstr("001-front.wav: This file has been altered"));
     std::filesystem::remove(file);
     EXPECT_THAT(refusal([&] { analyses(); }),
@@ -157,7 +157,7 @@ TEST_F(LabSession, ASecondProgramAndANewerVersionAreTurnedAway) {
     EXPECT_THAT(refusal([&] { lab::openSession(folder->path()); }), HasSubstr("open in another program"));
     EXPECT_THAT(refusal([&] { SessionFolder::create(folder->path(), setUp); }), HasSubstr("exists already"));
     std::string json = printSession(setUp);
-    json.replace(json.find("\"version\": 1"), 12, "\"version\": 9");
+    json.replace(json.find("\"version\": 2"), 12, "\"version\": 9");
     EXPECT_THAT(refusal([&] { parseSession(json); }), HasSubstr("newer ambilab"));
 }
 
