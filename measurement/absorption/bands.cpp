@@ -3,13 +3,11 @@
 #include "dsp/absorption/materials.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 namespace ambilab::lab {
 namespace {
 
-constexpr double coverage = 1.96;
 constexpr double noisyAbove = 0.05;
 /// What the method itself leaves on simulated takes with nothing wrong.
 constexpr double methodError = 0.002;
@@ -60,40 +58,11 @@ void flagLimits(const SurfaceCurve& curve, AbsorptionBand& band) {
             band.flags.insert(flag);
 }
 
-/// The 95 % limit of what echoes do to α in a band.
-///
-/// A surface's reflection factor is smooth, and each echo adds a circle to it. So the scatter about a
-/// straight line over an octave and a half gives the echoes' strength, and its correlation how much of it a
-/// band averages away.
 double rippleIn(const SurfaceCurve& curve, const AbsorptionBand& band) {
-    const std::vector<Share> around = sharesIn(curve, {band.frequency / 1.7, band.frequency * 1.7});
-    const double middle = real(around.size() - 1) / 2;
-    Complex level;
-    Complex slope;
-    double spread = 1e-9;
-    for (std::size_t n = 0; n < around.size(); ++n) {
-        const Complex reflection = curve.estimates[around[n].observation].reflection;
-        level += reflection / real(around.size());
-        slope += reflection * (real(n) - middle);
-        spread += (real(n) - middle) * (real(n) - middle);
-    }
-    dsp::Spectrum rest;
-    double power = 0;
-    for (std::size_t n = 0; n < around.size(); ++n) {
-        rest.push_back(curve.estimates[around[n].observation].reflection - level -
-                       slope / spread * (real(n) - middle));
-        power += std::norm(rest.back()) / std::max(real(around.size()) - 2, 1.0);
-    }
-    const std::size_t width = std::min(sharesIn(curve, band.edges).size(), rest.size());
-    double ofMeans = 0;
-    for (std::size_t first = 0; first + width <= rest.size(); ++first) {
-        const auto part = std::span(rest).subspan(first, width);
-        ofMeans +=
-            std::norm(std::reduce(part.begin(), part.end()) / real(width)) / real(rest.size() - width + 1);
-    }
-    // The line has taken about half of the slow ripple's power with it. The fast ripple's power reads as
-    // reflection.
-    return coverage * std::abs(band.reflection) * std::sqrt(2 * 2 * ofMeans) + power;
+    dsp::Spectrum around;
+    for (const Share share : sharesIn(curve, {band.frequency / 1.7, band.frequency * 1.7}))
+        around.push_back(curve.estimates[share.observation].reflection);
+    return dsp::echoRipple(around, sharesIn(curve, band.edges).size(), band.reflection);
 }
 
 AbsorptionBand bandOf(const SurfaceCurve& curve, const dsp::OctaveBand& limits) {
@@ -118,7 +87,7 @@ AbsorptionBand bandOf(const SurfaceCurve& curve, const dsp::OctaveBand& limits) 
     }
     const double independent =
         std::clamp((limits.edges.high - limits.edges.low) / curve.resolution, 1.0, real(shares.size()));
-    const double noise = coverage * std::sqrt(noiseVariance / independent);
+    const double noise = dsp::coverageFactor * std::sqrt(noiseVariance / independent);
     const double size = std::sqrt(std::abs(1 - band.alpha));
     const double mismatch = curve.capsulesUnknown ? 2 * size * (mismatchShare * size + mismatchLeak) : 0;
     double squares = noise * noise + mismatch * mismatch + methodError * methodError;
@@ -207,6 +176,12 @@ std::vector<AbsorptionBand> bandsOf(std::span<const SurfaceCurve> positions, Res
             band.flags.insert(Flag::negative);
     }
     return bands;
+}
+
+bool isWellMeasured(const AbsorptionBand& band) {
+    return std::ranges::all_of(band.flags, [](Flag flag) {
+        return flag == Flag::negative || flag == Flag::reaction || flag == Flag::echoes;
+    });
 }
 
 std::vector<Band> runsOf(std::span<const AbsorptionBand> bands,

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dsp/absorption/inversion.hpp"
+#include "dsp/absorption/uncertainty.hpp"
 #include "dsp/signal/frequency_grid.hpp"
 #include "measurement/core/names.hpp"
 
@@ -84,6 +84,8 @@ struct SurfaceCurve {
     Hertz windowLimit;
     Band spoiltByEdges; ///< Where they count, and are not modelled.
     Hertz probeLimit;
+
+    [[nodiscard]] dsp::SolvedTake solved() const { return {observations, estimates}; }
 };
 
 struct AbsorptionBand {
@@ -104,6 +106,9 @@ struct AbsorptionBand {
 /// The mean over these positions, band by band. Trust is judged in third octaves: an octave has the flags of
 /// its thirds, and a narrow band those of the third that it lies in.
 std::vector<AbsorptionBand> bandsOf(std::span<const SurfaceCurve> positions, Resolution resolution);
+
+/// Whether a band's only doubts are about what kind of surface it is.
+bool isWellMeasured(const AbsorptionBand& band);
 
 /// From the lowest to the highest band of each run that meets a condition.
 std::vector<Band> runsOf(std::span<const AbsorptionBand> bands,

@@ -1,97 +1,85 @@
 #include "measurement/absorption/doubts.hpp"
 
-#include "dsp/absorption/materials.hpp"
-
-#include <algorithm>
+#include "dsp/absorption/uncertainty.hpp"
+#include "measurement/absorption/checks.hpp"
 
 namespace ambilab::lab {
 namespace {
 
 /// A band whose two readings alone widen its interval by more than this says too little about α.
 constexpr double readingsDifferAbove = 0.1;
-/// The other reading has an error of its own, of up to this share of the difference.
-constexpr double otherReadingsError = 0.1;
-/// At this misfit, a layer's dependence on angle is no better than none.
-constexpr double uselessMisfit = 0.04;
-/// At a framed layer's sideways resonances the local reading is wild, and no measure of what the angle does.
-constexpr double largestLentEffect = 0.25;
-/// A size that is 1 cm wrong, or a probe 3 cm off the middle, changes what the edges do by about this share.
-constexpr double edgeModelError = 0.1;
+// A fault that moves α by more than this is half of what a valid measurement may be uncertain by.
 constexpr double strayAbove = 0.05;
-/// An edge's wave is not quite the grazing wave that it is taken for. On simulated tiles and panels, the
-/// error that it causes is up to so many times the estimate.
-constexpr double strayMargin = 2.2;
-/// Here edges are weak, and a probe's model holds well.
-constexpr Band strayFreeBand{Hertz{1500}, Hertz{6000}};
+constexpr double movedGainAbove = 0.05;
 
-/// The most that an error of this size in the reflection factor moves α.
-double reachOf(Complex reflection, double error) {
-    return error * (2 * std::abs(reflection) + error);
+/// The truth may be this other reading of the same take.
+Doubt otherReadingDoubt(const SurfaceCurve& curve, const SurfaceCurve& other) {
+    return {Flag::reaction, dsp::otherReadingShift(curve.estimates, other.estimates), readingsDifferAbove,
+            true};
 }
 
 } // namespace
 
-dsp::Samples alphasOf(std::span<const dsp::SurfaceEstimate> estimates) {
-    dsp::Samples alphas;
-    for (const dsp::SurfaceEstimate& estimate : estimates)
-        alphas.push_back(dsp::absorptionOf(estimate.reflection));
-    return alphas;
-}
-
-Doubt otherReadingDoubt(const SurfaceCurve& curve, std::span<const dsp::SurfaceEstimate> other) {
-    Doubt doubt{Flag::reaction, alphasOf(other), readingsDifferAbove, true};
-    for (std::size_t n = 0; n < other.size(); ++n)
-        doubt.shift[n] =
-            (1 + otherReadingsError) * (doubt.shift[n] - dsp::absorptionOf(curve.estimates[n].reflection));
-    return doubt;
-}
-
-Doubt lentAngleDoubt(const SurfaceCurve& curve, std::span<const dsp::SurfaceEstimate> local,
-                     const dsp::LayerFit& fit) {
-    Doubt doubt = otherReadingDoubt(curve, local);
-    doubt.isAlternative = false;
-    for (double& shift : doubt.shift)
-        shift = std::min(std::abs(shift), largestLentEffect) *
-                std::min(otherReadingsError + fit.misfit / uselessMisfit, 1.0);
-    return doubt;
-}
-
-dsp::Samples edgeModelShift(std::span<const dsp::SurfaceEstimate> withEdges,
-                            std::span<const dsp::SurfaceEstimate> asEndless) {
-    dsp::Samples shift;
-    for (std::size_t n = 0; n < withEdges.size(); ++n)
-        shift.push_back(reachOf(withEdges[n].reflection, edgeModelError * std::abs(withEdges[n].reflection -
-                                                                                   asEndless[n].reflection)));
-    return shift;
-}
-
-Doubt strayWaveDoubt(const SurfaceCurve& curve, const dsp::SurfaceGeometry& geometry,
-                     const dsp::SurfaceReader& solver) {
-    const Band treble{std::min(strayFreeBand.low, curve.probeLimit / 2),
-                      std::min(strayFreeBand.high, curve.probeLimit)};
-    const dsp::Spectrum errors =
-        solver.strayWaveErrors(curve.observations, geometry, curve.estimates, treble);
-    Doubt doubt{Flag::edges, {}, strayAbove};
-    for (std::size_t n = 0; n < errors.size(); ++n) {
-        // Noise makes the level stray too, and is in the interval already.
-        const double noise = std::norm(curve.estimates[n].sensitivity) * curve.observations[n].variance;
-        doubt.shift.push_back(reachOf(curve.estimates[n].reflection,
-                                      strayMargin * std::sqrt(std::max(std::norm(errors[n]) - noise, 0.0))));
+SurfaceCurve exactCurve(const AbsorptionInputs& inputs, const SampleTakes& takes, const Readings& readings,
+                        std::size_t position) {
+    const BoundTake& bound = takes.all[position];
+    const dsp::SurfaceGeometry& geometry = bound.stance.geometry;
+    const Reading& best = readings.best();
+    const SurfaceCurve& local = readings.local().curves[position];
+    SurfaceCurve curve = best.curves[position];
+    bound.reader->addShifts(curve, *bound.take, AbsorptionMethod::exact, bound.stance,
+                            best.solvers[position]);
+    if (bound.model.edges) {
+        const dsp::SurfaceReader endless({}, curve.observations, takes.speed, geometry.incidence());
+        curve.shifts.push_back(
+            dsp::edgeModelShift(local.estimates, endless.solve(curve.observations, geometry)));
     }
-    return doubt;
+    for (const std::size_t rival : readings.rivals)
+        curve.doubts.push_back(otherReadingDoubt(curve, readings.all[rival].curves[position]));
+    if (readings.rivals.empty() && best.reaction == dsp::Reaction::extended)
+        curve.doubts.push_back(
+            {Flag::reaction,
+             dsp::angleModelShift(curve.estimates, local.estimates, best.fit ? best.fit->misfit : INFINITY),
+             readingsDifferAbove});
+
+    if (absorptionSettings(inputs.session).probe == Probe::p) {
+        if (const Reading& extended = readings.all.back();
+            readings.reaction != dsp::Reaction::local && extended.fit)
+            curve.doubts.push_back({Flag::edges,
+                                    dsp::unlikeLayerShift(extended.curves[position].solved(), *extended.fit,
+                                                          curve.cosine, takes.speed),
+                                    2 * strayAbove});
+    } else if (!bound.take->isNoise && !curve.capsulesUnknown) {
+        curve.doubts.push_back(
+            {Flag::edges,
+             dsp::strayWaveShift(curve.solved(), geometry, best.solvers[position], curve.probeLimit),
+             strayAbove});
+    }
+    return curve;
 }
 
-Doubt unlikeLayerDoubt(const SurfaceCurve& curve, std::span<const dsp::SurfaceEstimate> estimates,
-                       const dsp::LayerFit& fit, MetresPerSecond speed) {
-    Doubt doubt{Flag::edges, {}, 2 * strayAbove};
-    for (std::size_t n = 0; n < estimates.size(); ++n) {
-        const Complex ofLayer = dsp::layerReflection({fit.layer, curve.observations[n].frequency, speed},
-                                                     fit.reaction, curve.cosine);
-        // By magnitudes, since a wrong height turns the phase. The fit has followed a part of the error.
-        doubt.shift.push_back(strayMargin *
-                              std::abs(std::norm(estimates[n].reflection) - std::norm(ofLayer)));
+SurfaceCurve simplifiedCurve(const AbsorptionInputs& inputs, const SampleTakes& takes,
+                             const Readings& readings, std::size_t position, const SurfaceCurve& exact) {
+    const BoundTake& bound = takes.all[position];
+    SurfaceCurve curve =
+        bound.reader->readPlainly(*bound.take, absorptionSettings(inputs.session).method, bound.stance);
+    curve.doubts = exact.doubts;
+    if (readings.best().reaction == dsp::Reaction::extended)
+        curve.doubts.push_back(otherReadingDoubt(exact, readings.local().curves[position]));
+    return curve;
+}
+
+void addDoubtsOfRig(const AbsorptionInputs& inputs, const BoundTake& bound, SurfaceCurve& curve) {
+    curve.hasEchoes = bound.take->isNoise;
+    if (bound.plate != nullptr)
+        addPlateDoubt(*bound.plate, bound.stance.gain != 1, curve);
+    if (const std::optional<GainDrift> drift =
+            driftOf(inputs.session, inputs.analyses, bound.reader->reference())) {
+        // A plate that has passed has measured what all capsules have in common.
+        const Decibels open = bound.plate != nullptr && bound.plate->passes ? drift->uneven : drift->worst;
+        curve.doubts.push_back(
+            {Flag::gain, dsp::driftShift(curve.solved(), open, drift->uneven), movedGainAbove, true});
     }
-    return doubt;
 }
 
 } // namespace ambilab::lab

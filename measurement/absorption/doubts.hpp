@@ -1,36 +1,21 @@
 #pragma once
 
-#include "dsp/absorption/layer_fit.hpp"
-#include "dsp/absorption/surface_reader.hpp"
-#include "measurement/absorption/bands.hpp"
+#include "measurement/absorption/readings.hpp"
 
-#include <span>
-
-// What a sample's description leaves open, or fails to explain, as parts of its interval.
+// Which uncertainty components a position's curve has, and from what size each costs a band its trust.
 
 namespace ambilab::lab {
 
-dsp::Samples alphasOf(std::span<const dsp::SurfaceEstimate> estimates);
+/// By the exact method and the chosen reading, with what the description leaves open or fails to explain.
+SurfaceCurve exactCurve(const AbsorptionInputs& inputs, const SampleTakes& takes, const Readings& readings,
+                        std::size_t position);
 
-/// The truth may be this other reading of the same take.
-Doubt otherReadingDoubt(const SurfaceCurve& curve, std::span<const dsp::SurfaceEstimate> other);
+/// By the session's method where that knows neither edges nor extended reaction. What those change is in its
+/// uncertainty.
+SurfaceCurve simplifiedCurve(const AbsorptionInputs& inputs, const SampleTakes& takes,
+                             const Readings& readings, std::size_t position, const SurfaceCurve& exact);
 
-/// A curve for extended reaction is as good as the layer that lends it its dependence on angle. `local` is
-/// the same take read without it.
-Doubt lentAngleDoubt(const SurfaceCurve& curve, std::span<const dsp::SurfaceEstimate> local,
-                     const dsp::LayerFit& fit);
-
-/// What a sample that is not quite as it is described does to α, from the size of the edges' correction.
-dsp::Samples edgeModelShift(std::span<const dsp::SurfaceEstimate> withEdges,
-                            std::span<const dsp::SurfaceEstimate> asEndless);
-
-/// From waves along the surface that the solver's model lacks.
-Doubt strayWaveDoubt(const SurfaceCurve& curve, const dsp::SurfaceGeometry& geometry,
-                     const dsp::SurfaceReader& solver);
-
-/// One microphone has no second signal to show such waves. They are taken from how far the curve lies from a
-/// layer that was fitted with this reaction.
-Doubt unlikeLayerDoubt(const SurfaceCurve& curve, std::span<const dsp::SurfaceEstimate> estimates,
-                       const dsp::LayerFit& fit, MetresPerSecond speed);
+/// Adds what the hard plate and the repeated free field show.
+void addDoubtsOfRig(const AbsorptionInputs& inputs, const BoundTake& bound, SurfaceCurve& curve);
 
 } // namespace ambilab::lab

@@ -1,7 +1,6 @@
 #include "measurement/absorption/plate.hpp"
 
-#include "dsp/absorption/materials.hpp"
-#include "dsp/signal/delay.hpp"
+#include "dsp/absorption/hard_plate.hpp"
 #include "measurement/absorption/codes.hpp"
 #include "measurement/absorption/settings.hpp"
 #include "measurement/takes/take_checks.hpp"
@@ -13,43 +12,14 @@ namespace ambilab::lab {
 namespace {
 
 constexpr Band plateFitBand{Hertz{500}, Hertz{5000}};
-/// A real plate absorbs up to this much itself, which looks just like a gain.
-constexpr double plateOwnAlpha = 0.02;
-/// So a smaller gain than this, which is an α of 0.034, only widens the interval.
+/// A real plate absorbs up to 0.02 itself, which looks just like a gain. So a smaller gain than this, which
+/// is an α of 0.034, only widens the interval.
 constexpr Decibels leastPlateGain{0.15};
 /// More than this is no slip of a knob or of the stand: the plate or the rig is not what it should be.
 constexpr Decibels mostPlateGain{1.5};
 
-bool isFitted(const SurfaceCurve& plate, std::size_t n) {
-    const Hertz frequency = plate.observations[n].frequency;
-    return plateFitBand.contains(frequency) && frequency < plate.probeLimit &&
-           frequency >= plate.windowLimit && plate.estimates[n].converged;
-}
-
-/// A hard plate reflects in phase, so any delay that is left in its reflection factor is an error in the
-/// height.
-Metres heightError(const SurfaceCurve& plate, MetresPerSecond speed) {
-    const dsp::FrequencyGrid grid{Hertz{16000}, 1600};
-    dsp::Spectrum phases(grid.bins());
-    for (std::size_t n = 0; n < plate.estimates.size(); ++n)
-        if (isFitted(plate, n))
-            phases[grid.nearestBin(plate.observations[n].frequency)] =
-                std::polar(1.0, std::arg(plate.estimates[n].reflection));
-    return Metres{dsp::estimateDelay(phases, grid, plateFitBand, milliseconds(0.2)).value * speed.value /
-                  (2 * plate.cosine)};
-}
-
-/// The factor on the ratios that brings the reflection factor nearest to 1, by one step of least squares.
-double gainError(const SurfaceCurve& plate) {
-    double wanted = 0;
-    double got = 1e-12;
-    for (std::size_t n = 0; n < plate.estimates.size(); ++n)
-        if (isFitted(plate, n)) {
-            const Complex slope = plate.estimates[n].sensitivity * plate.observations[n].ratio;
-            wanted += (std::conj(slope) * (1.0 - plate.estimates[n].reflection)).real();
-            got += std::norm(slope);
-        }
-    return std::clamp(1 + wanted / got, 0.5, 2.0);
+Band fittedBandOf(const SurfaceCurve& plate) {
+    return {std::max(plateFitBand.low, plate.windowLimit), std::min(plateFitBand.high, plate.probeLimit)};
 }
 
 /// The trusted third octave that exceeds its interval by most.
@@ -98,14 +68,16 @@ std::optional<PlateCheck> checkPlate(const Session& session, const Analyses& ana
     Stance fitted = entered;
     for (int pass = 0; pass < 3; ++pass) {
         const SurfaceCurve curve = read(fitted, true);
-        const Stance next = fitted.moved(&dsp::SurfaceGeometry::microphoneHeight,
-                                         heightError(curve, speedOfSound(session.temperature())));
+        const Stance next =
+            fitted.moved(&dsp::SurfaceGeometry::microphoneHeight,
+                         dsp::plateHeightError(curve.solved(), fittedBandOf(curve), curve.cosine,
+                                               speedOfSound(session.temperature())));
         if (next.geometry.microphoneHeight > Metres{} &&
             next.geometry.microphoneHeight < next.geometry.sourceHeight)
             fitted = next;
         // While the phase is wrong, so is the gain.
         if (pass > 0)
-            fitted.gain *= gainError(curve);
+            fitted.gain *= dsp::plateGain(curve.solved(), fittedBandOf(curve));
     }
     const Decibels gain = amplitudeLevel(fitted.gain);
     const Metres error = fitted.geometry.microphoneHeight - entered.geometry.microphoneHeight;
@@ -151,25 +123,11 @@ std::optional<PlateCheck> checkPlate(const Session& session, const Analyses& ana
 }
 
 void addPlateDoubt(const PlateCheck& plate, bool gainWasUsed, SurfaceCurve& curve) {
-    Doubt doubt{Flag::plate, {}, plateTolerance};
-    dsp::Samples ofGain;
-    const std::vector<dsp::Observation>& observed = plate.curve.observations;
-    for (std::size_t n = 0; n < curve.estimates.size(); ++n) {
-        const auto nearest =
-            std::ranges::lower_bound(observed.begin(), observed.end() - 1, curve.observations[n].frequency,
-                                     {}, &dsp::Observation::frequency);
-        const Complex ofPlate =
-            plate.curve.estimates[static_cast<std::size_t>(nearest - observed.begin())].reflection;
-        // The sample's reflection is taken to be off by the same factor as the plate's.
-        const double reflected = std::norm(curve.estimates[n].reflection);
-        doubt.shift.push_back(reflected * (1 / std::max(std::norm(ofPlate), 0.01) - 1));
-        ofGain.push_back(gainWasUsed ? reflected * plateOwnAlpha : 0);
-    }
     // A plate that has passed widens the interval, and takes no trust away.
-    doubt.isAlternative = !plate.passes;
-    doubt.limit = plate.passes ? INFINITY : plateTolerance;
-    curve.doubts.push_back(std::move(doubt));
-    curve.shifts.push_back(std::move(ofGain));
+    curve.doubts.push_back({Flag::plate, dsp::plateShift(plate.curve.solved(), curve.solved()),
+                            plate.passes ? INFINITY : plateTolerance, !plate.passes});
+    if (gainWasUsed)
+        curve.shifts.push_back(dsp::plateAbsorptionShift(curve.estimates));
 }
 
 } // namespace ambilab::lab

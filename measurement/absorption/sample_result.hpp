@@ -3,10 +3,9 @@
 #include "dsp/absorption/layer_fit.hpp"
 #include "dsp/absorption/ratings.hpp"
 #include "dsp/core/progress.hpp"
-#include "measurement/absorption/plate.hpp"
+#include "measurement/absorption/sample_takes.hpp"
 
 #include <optional>
-#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -30,22 +29,6 @@ struct SampleResult {
     bool ratingsTrusted = false;        ///< All the bands that they rest on are.
     Findings findings;
 };
-
-/// What all samples of a session are evaluated with.
-struct AbsorptionInputs {
-    const Session& session;
-    const Analyses& analyses;
-    const std::optional<dsp::FilterMatrix>& filters;
-    std::span<const PlateCheck> plates;
-};
-
-/// The current takes over one sample: its positions, and last that at the second height if it has one.
-std::vector<const Take*> takesOfSample(const Session& session, std::size_t sample);
-
-/// Works out what is slow about a small sample, so that evaluateSample() finds it done. The progress runs
-/// from `from` to `to`.
-void prepareSample(const AbsorptionInputs& evaluation, std::size_t sample, Progress& progress, double from,
-                   double to);
 
 /// For a sample that has at least one position measured.
 SampleResult evaluateSample(const AbsorptionInputs& evaluation, std::size_t sample, Progress& progress);

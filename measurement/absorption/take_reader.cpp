@@ -212,7 +212,8 @@ void TakeReader::addShifts(SurfaceCurve& curve, const Take& take, AbsorptionMeth
     addShift(stance.moved(&dsp::SurfaceGeometry::sourceHeight, settings.sourceTolerance), false);
     // A second take that is nearer the loudspeaker is louder, and the reflection seems that much weaker.
     if (probe.fitsTwoTakes(method))
-        curve.shifts.push_back(shiftForGain(curve, settings.microphoneTolerance / stance.rig.directPath()));
+        curve.shifts.push_back(
+            dsp::gainShift(curve.solved(), settings.microphoneTolerance / stance.rig.directPath()));
     if (!take.isNoise)
         addShift(stance, true);
 }
@@ -246,15 +247,6 @@ void setEstimates(SurfaceCurve& curve, std::vector<dsp::SurfaceEstimate> estimat
             dsp::absorptionOf(dsp::reflectionFactor(solver.surface(n).normalAdmittance(admittance))));
         curve.randomAlphas.push_back(solver.surface(n).randomIncidence(admittance));
     }
-}
-
-dsp::Samples shiftForGain(const SurfaceCurve& curve, double share) {
-    dsp::Samples shift;
-    for (std::size_t n = 0; n < curve.estimates.size(); ++n) {
-        const Complex change = curve.estimates[n].sensitivity * curve.observations[n].ratio * share;
-        shift.push_back(-2 * (std::conj(curve.estimates[n].reflection) * change).real());
-    }
-    return shift;
 }
 
 } // namespace ambilab::lab

@@ -94,7 +94,4 @@ private:
 void setEstimates(SurfaceCurve& curve, std::vector<dsp::SurfaceEstimate> estimates,
                   const dsp::SurfaceReader& solver);
 
-/// How α moves at each frequency if the observed ratio is larger by this share.
-dsp::Samples shiftForGain(const SurfaceCurve& curve, double share);
-
 } // namespace ambilab::lab
