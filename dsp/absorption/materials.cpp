@@ -14,7 +14,7 @@ constexpr double heatCapacityRatio = 1.4;
 constexpr double prandtlNumber = 0.71;
 
 /// The effective density and compressibility, relative to air's.
-std::pair<Complex, Complex> equivalentFluid(const PorousLayer& layer, Hertz frequency) {
+std::pair<Complex, Complex> equivalentFluid(const Construction& layer, Hertz frequency) {
     if (!layer.pores) {
         const double x = frequency.value / layer.resistivity.value;
         const Complex impedance = 1.0 + Complex(0.070, -0.107) * std::pow(x, -0.632);
@@ -53,7 +53,8 @@ double paris(AdmittanceAt admittanceAt) {
 
 } // namespace
 
-LayerAtFrequency::LayerAtFrequency(const PorousLayer& layer, Hertz frequency, MetresPerSecond speed)
+ConstructionAtFrequency::ConstructionAtFrequency(const Construction& layer, Hertz frequency,
+                                                 MetresPerSecond speed)
     : thicknessInRadians(wavenumber(frequency, speed) * layer.thickness.value),
       gapInRadians(wavenumber(frequency, speed) * layer.airGap.value) {
     const auto [density, compressibility] = equivalentFluid(layer, frequency);
@@ -61,7 +62,7 @@ LayerAtFrequency::LayerAtFrequency(const PorousLayer& layer, Hertz frequency, Me
     perDensity = quotient(1, density);
 }
 
-Complex LayerAtFrequency::admittance(Complex cosine) const {
+Complex ConstructionAtFrequency::admittance(Complex cosine) const {
     const Complex across = std::sqrt(indexSquared - 1.0 + cosine * cosine);
     const Complex own = across * perDensity;
     const Complex turn = jTangent(thicknessInRadians * across);
@@ -71,7 +72,7 @@ Complex LayerAtFrequency::admittance(Complex cosine) const {
     return own * quotient(behind + own * turn, own + behind * turn);
 }
 
-Complex layerReflection(const LayerAtFrequency& layer, Reaction reaction, Complex cosine) {
+Complex planeWaveReflection(const ConstructionAtFrequency& layer, Reaction reaction, Complex cosine) {
     return reflectionFactor(layer.admittance(reaction == Reaction::local ? 1 : cosine), cosine);
 }
 
@@ -79,7 +80,7 @@ double randomIncidenceAbsorption(Complex admittance) {
     return paris([&](double) { return admittance; });
 }
 
-double randomIncidenceAbsorption(const LayerAtFrequency& layer, Complex scale) {
+double randomIncidenceAbsorption(const ConstructionAtFrequency& layer, Complex scale) {
     return paris([&](double cosine) { return scale * layer.admittance(cosine); });
 }
 

@@ -20,7 +20,7 @@ struct Pores {
 };
 
 /// A porous layer with a rigid frame, an optional air gap, and a rigid wall.
-struct PorousLayer {
+struct Construction {
     FlowResistivity resistivity;
     Metres thickness;
     Metres airGap;
@@ -31,9 +31,9 @@ struct PorousLayer {
 enum class Reaction { local, extended };
 
 /// A layer at one frequency.
-class LayerAtFrequency {
+class ConstructionAtFrequency {
 public:
-    LayerAtFrequency(const PorousLayer& layer, Hertz frequency, MetresPerSecond speed);
+    ConstructionAtFrequency(const Construction& layer, Hertz frequency, MetresPerSecond speed);
 
     /// For a plane wave that is refracted into the layer. A locally reacting layer has admittance(1) at all
     /// angles.
@@ -64,12 +64,12 @@ inline double absorptionOf(Complex reflection) {
 }
 
 /// The layer's reflection factor for a plane wave.
-Complex layerReflection(const LayerAtFrequency& layer, Reaction reaction, Complex cosine);
+Complex planeWaveReflection(const ConstructionAtFrequency& layer, Reaction reaction, Complex cosine);
 
 /// Paris's formula: the absorption of an endless, locally reacting surface in a diffuse field.
 double randomIncidenceAbsorption(Complex admittance);
 
 /// The same for a surface whose admittance is `scale` times the layer's at every angle.
-double randomIncidenceAbsorption(const LayerAtFrequency& layer, Complex scale = 1);
+double randomIncidenceAbsorption(const ConstructionAtFrequency& layer, Complex scale = 1);
 
 } // namespace ambilab::dsp

@@ -55,7 +55,7 @@ std::pair<Field, Complex> unscaledSolution(const SmallSampleField::Part& part, C
 }
 
 /// Projects the equations for all scales on one Krylov space, which the scale does not change.
-SmallSampleField::Part reduced(const Symmetry& symmetry, const LayerAtFrequency* layer) {
+SmallSampleField::Part reduced(const Symmetry& symmetry, const ConstructionAtFrequency* layer) {
     const PatchEquations& equations = symmetry.equations;
     const Eigen::Index count = equations.blocked.size();
     Eigen::VectorXcf admittances = Eigen::VectorXcf::Ones(count);
@@ -184,7 +184,7 @@ const SurfaceGeometry& SmallSample::geometry() const {
     return state->geometry;
 }
 
-SmallSampleField SmallSample::field(double k, const LayerAtFrequency* layer) const {
+SmallSampleField SmallSample::field(double k, const ConstructionAtFrequency* layer) const {
     std::unique_lock lock(state->mutex);
     State::AtFrequency& known = state->known[k];
     lock.unlock();

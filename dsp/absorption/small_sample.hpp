@@ -45,7 +45,7 @@ public:
 
     /// The admittance is `scale` at all angles or, with a layer, `scale` times the layer's at each. The layer
     /// then ends at hard sides. Only for wavenumbers that have a share.
-    [[nodiscard]] SmallSampleField field(double k, const LayerAtFrequency* layer = nullptr) const;
+    [[nodiscard]] SmallSampleField field(double k, const ConstructionAtFrequency* layer = nullptr) const;
 
     [[nodiscard]] const SurfaceGeometry& geometry() const;
 

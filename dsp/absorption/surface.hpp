@@ -11,7 +11,7 @@ namespace ambilab::dsp {
 /// All that is assumed about a sample, except its admittance.
 struct SurfaceModel {
     /// Lends the way in which the admittance depends on angle. Without it the surface reacts locally.
-    std::optional<PorousLayer> layer;
+    std::optional<Construction> layer;
     std::shared_ptr<const SmallSample> edges; ///< None for an endless sample.
     double edgeGain = 1;                      ///< What the time window leaves of the edges' waves.
 };
@@ -49,7 +49,7 @@ private:
     };
 
     double k;
-    std::optional<LayerAtFrequency> layer;
+    std::optional<ConstructionAtFrequency> layer;
     Complex ofLayer = 1;
     std::shared_ptr<const SmallSample> edges;
     double edgeGain = 0;

@@ -89,11 +89,11 @@ Samples strayWaveShift(SolvedTake take, const SurfaceGeometry& geometry, const S
     return shift;
 }
 
-Samples unlikeLayerShift(SolvedTake take, const LayerFit& fit, double cosine, MetresPerSecond speed) {
+Samples unlikeLayerShift(SolvedTake take, const ConstructionFit& fit, double cosine, MetresPerSecond speed) {
     Samples shift;
     for (std::size_t n = 0; n < take.estimates.size(); ++n) {
-        const Complex ofLayer =
-            layerReflection({fit.layer, take.observations[n].frequency, speed}, fit.reaction, cosine);
+        const Complex ofLayer = planeWaveReflection({fit.construction, take.observations[n].frequency, speed},
+                                                    fit.reaction, cosine);
         // By magnitudes, since a wrong height turns the phase. The fit has followed a part of the error.
         shift.push_back(strayMargin * std::abs(std::norm(take.estimates[n].reflection) - std::norm(ofLayer)));
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dsp/absorption/layer_fit.hpp"
+#include "dsp/absorption/construction_fit.hpp"
 #include "dsp/absorption/surface_reader.hpp"
 #include "dsp/signal/signal.hpp"
 
@@ -51,7 +51,7 @@ Samples strayWaveShift(SolvedTake take, const SurfaceGeometry& geometry, const S
 
 /// One microphone has no second signal to show such waves. They are taken from how far the take lies from a
 /// layer that was fitted to it. `cosine` is that of the angle of incidence.
-Samples unlikeLayerShift(SolvedTake take, const LayerFit& fit, double cosine, MetresPerSecond speed);
+Samples unlikeLayerShift(SolvedTake take, const ConstructionFit& fit, double cosine, MetresPerSecond speed);
 
 /// The 95 % limit of what echoes do to α in a band that is `width` observations wide and reflects
 /// `reflection`. `around` are the reflection factors of an octave and a half around it.

@@ -166,20 +166,20 @@ std::vector<Chart> impedanceCharts(const AbsorptionView& view) {
 std::vector<Chart> modelCharts(const AbsorptionView& view) {
     const Bands bands = bandsOf(view.sample.positions, view.resolution);
     const Ink ink = Ink::plain(view.sample.index);
-    Chart fit = alphaChart(view.sample.fit && view.sample.fit->layer.pores
+    Chart fit = alphaChart(view.sample.fit && view.sample.fit->construction.pores
                                ? tr("Fitted layer (Johnson, Champoux, Allard)")
                                : tr("Fitted layer (Miki)"),
                            view, bands);
     fit.series.push_back(alphaSeries(tr("Measured"), ink, bands));
     if (const auto& fitted = view.sample.fit)
-        fit.series.push_back(
-            seriesOf(tr("Fitted layer: {}", titleOf(fitted->reaction)), Ink::neutral(), Stroke::dashed, bands,
-                     [&](const AbsorptionBand& band) {
-                         const dsp::LayerAtFrequency layer(fitted->layer, band.frequency,
-                                                           speedOfSound(view.session.temperature()));
-                         return dsp::absorptionOf(dsp::layerReflection(layer, fitted->reaction,
-                                                                       view.sample.positions.front().cosine));
-                     }));
+        fit.series.push_back(seriesOf(tr("Fitted layer: {}", titleOf(fitted->reaction)), Ink::neutral(),
+                                      Stroke::dashed, bands, [&](const AbsorptionBand& band) {
+                                          const dsp::ConstructionAtFrequency layer(
+                                              fitted->construction, band.frequency,
+                                              speedOfSound(view.session.temperature()));
+                                          return dsp::absorptionOf(dsp::planeWaveReflection(
+                                              layer, fitted->reaction, view.sample.positions.front().cosine));
+                                      }));
     addTruth(fit, view, view.sample, ink);
     Chart random =
         shadedChart(tr("Random incidence: an estimate, not a measurement"), {"α", "", -0.1, 1.1}, bands);

@@ -16,12 +16,12 @@ struct MaterialOctave {
     bool fromModel = false;
 };
 
-double randomAlphaOf(const dsp::LayerFit& fit, Band band, MetresPerSecond speed) {
+double randomAlphaOf(const dsp::ConstructionFit& fit, Band band, MetresPerSecond speed) {
     constexpr int points = 32;
     double sum = 0;
     for (int n = 0; n < points; ++n) {
-        const dsp::LayerAtFrequency layer(
-            fit.layer, band.low * std::pow(band.high / band.low, (n + 0.5) / points), speed);
+        const dsp::ConstructionAtFrequency layer(
+            fit.construction, band.low * std::pow(band.high / band.low, (n + 0.5) / points), speed);
         // Miki's formulas make a thin layer give off a little sound in the deep bass, where it absorbs none.
         sum += std::max(fit.reaction == dsp::Reaction::extended
                             ? dsp::randomIncidenceAbsorption(layer)

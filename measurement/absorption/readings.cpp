@@ -19,7 +19,7 @@ constexpr double tellingDisagreement = 0.012;
 
 /// `curves` have their observations. Without a layer, the surface reacts locally.
 Reading readWith(const SampleTakes& takes, std::vector<SurfaceCurve> curves,
-                 const std::optional<dsp::PorousLayer>& layer, Progress& progress) {
+                 const std::optional<dsp::Construction>& layer, Progress& progress) {
     std::vector<std::optional<dsp::SurfaceReader>> solvers(curves.size());
     dsp::parallelFor(curves.size(), [&](std::size_t n) {
         progress.report(progress.fraction());
@@ -51,14 +51,14 @@ Reading readAsExtended(const SampleTakes& takes, const Reading& local, Progress&
     const std::vector<dsp::Observation> observations =
         observationsToFit(std::span(local.curves).first(takes.positions));
     const SampleDescription& description = takes.description;
-    std::optional<dsp::LayerFit> fit;
+    std::optional<dsp::ConstructionFit> fit;
     if (observations.size() >= fewestToFit)
         fit = dsp::fitExtendedLayer(observations, takes.all.front().stance.geometry, takes.speed,
                                     takes.all.front().model, {description.thickness, description.airGap});
     // With too little to fit, a light wool stands in.
-    const dsp::PorousLayer wool{dsp::FlowResistivity{10e3}, description.thickness.value_or(millimetres(50)),
-                                description.airGap.value_or(Metres{})};
-    Reading reading = readWith(takes, local.curves, fit ? fit->layer : wool, progress);
+    const dsp::Construction wool{dsp::FlowResistivity{10e3}, description.thickness.value_or(millimetres(50)),
+                                 description.airGap.value_or(Metres{})};
+    Reading reading = readWith(takes, local.curves, fit ? fit->construction : wool, progress);
     reading.fit = fit;
     return reading;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dsp/absorption/layer_fit.hpp"
+#include "dsp/absorption/construction_fit.hpp"
 #include "measurement/absorption/sample_takes.hpp"
 
 #include <optional>
@@ -11,7 +11,7 @@ namespace ambilab::lab {
 /// A sample's takes, solved under one assumption about how its admittance depends on angle.
 struct Reading {
     dsp::Reaction reaction = dsp::Reaction::local;
-    std::optional<dsp::LayerFit> fit; ///< None if too few bands are sound.
+    std::optional<dsp::ConstructionFit> fit; ///< None if too few bands are sound.
     // One of each per take.
     std::vector<dsp::SurfaceReader> solvers;
     std::vector<SurfaceCurve> curves;

@@ -167,9 +167,9 @@ std::string ratingsText(const SampleResult& sample) {
 std::string fitText(const SampleResult& sample) {
     if (!sample.fit)
         return tr("too few trusted bands");
-    const Metres gap = sample.fit->layer.airGap;
-    return fmt::format("{:.1f} kPa·s/m², {:.0f} mm{}{}", sample.fit->layer.resistivity.value / 1000,
-                       sample.fit->layer.thickness.value * 1000,
+    const Metres gap = sample.fit->construction.airGap;
+    return fmt::format("{:.1f} kPa·s/m², {:.0f} mm{}{}", sample.fit->construction.resistivity.value / 1000,
+                       sample.fit->construction.thickness.value * 1000,
                        gap > Metres{} ? tr(", air gap {:.0f} mm", gap.value * 1000) : "",
                        sample.fit->misfit > poorMisfit ? tr(" (fits poorly)") : "");
 }

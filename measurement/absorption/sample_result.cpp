@@ -13,7 +13,7 @@ namespace {
 
 constexpr std::size_t fewestForLocalFit = 5;
 
-std::optional<dsp::LayerFit> localFitOf(const SampleResult& result, MetresPerSecond speed) {
+std::optional<dsp::ConstructionFit> localFitOf(const SampleResult& result, MetresPerSecond speed) {
     const SurfaceCurve& first = result.positions.front();
     std::vector<dsp::Observation> observations;
     std::vector<dsp::SurfaceEstimate> estimates;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dsp/absorption/layer_fit.hpp"
+#include "dsp/absorption/construction_fit.hpp"
 #include "dsp/absorption/ratings.hpp"
 #include "dsp/core/progress.hpp"
 #include "measurement/absorption/sample_takes.hpp"
@@ -23,10 +23,10 @@ struct SampleResult {
     std::vector<SurfaceCurve> positions;
     /// The first position by every method that the probe allows.
     std::vector<std::pair<AbsorptionMethod, SurfaceCurve>> byMethod;
-    std::vector<AbsorptionBand> thirds; ///< The mean over the positions.
-    std::optional<dsp::LayerFit> fit;   ///< None if too few bands are trusted.
-    dsp::Ratings ratings;               ///< From the estimate for random incidence.
-    bool ratingsTrusted = false;        ///< All the bands that they rest on are.
+    std::vector<AbsorptionBand> thirds;      ///< The mean over the positions.
+    std::optional<dsp::ConstructionFit> fit; ///< None if too few bands are trusted.
+    dsp::Ratings ratings;                    ///< From the estimate for random incidence.
+    bool ratingsTrusted = false;             ///< All the bands that they rest on are.
     Findings findings;
 };
 

@@ -1,6 +1,6 @@
 #include "measurement/absorption/sample_takes.hpp"
 
-#include "dsp/absorption/layer_fit.hpp"
+#include "dsp/absorption/construction_fit.hpp"
 #include "measurement/absorption/take_kinds.hpp"
 
 #include <algorithm>
@@ -74,14 +74,14 @@ std::optional<dsp::TimeWindow> pastOwnEchoes(const AbsorptionInputs& inputs, con
         std::array{bound.reader->readPlainly(*bound.take, AbsorptionMethod::exact, bound.stance, true)});
     if (observations.size() < fewestToFit)
         return std::nullopt;
-    const dsp::LayerFit fit =
+    const dsp::ConstructionFit fit =
         dsp::fitExtendedLayer(observations, bound.stance.geometry, sample.speed, bound.model,
                               {sample.description.thickness, sample.description.airGap});
-    const Metres depth = fit.layer.thickness + fit.layer.airGap;
+    const Metres depth = fit.construction.thickness + fit.construction.airGap;
     const Seconds roundTrip{2 * depth.value / sample.speed.value};
     const double trips =
         (sample.window.after - dsp::reflectionDelay(bound.stance.geometry, sample.speed)) / roundTrip;
-    if (fit.layer.airGap == Metres{} || !(fit.misfit < plenumMisfit) || trips < 0.5 ||
+    if (fit.construction.airGap == Metres{} || !(fit.misfit < plenumMisfit) || trips < 0.5 ||
         roundTrip * std::abs(trips - std::round(trips)) > echoOnsetTolerance)
         return std::nullopt;
     // A fabric damps its plenum little, and where the layer explains all that follows, all of it is kept.

@@ -6,8 +6,8 @@ namespace ambilab::lab {
 
 VirtualMaterial virtualMaterial(LabMaterial material) {
     const auto layer = [](double resistivity, double thicknessMm, double gapMm = 0) {
-        return dsp::PorousLayer{dsp::FlowResistivity{resistivity}, millimetres(thicknessMm),
-                                millimetres(gapMm)};
+        return dsp::Construction{dsp::FlowResistivity{resistivity}, millimetres(thicknessMm),
+                                 millimetres(gapMm)};
     };
     switch (material) {
     case LabMaterial::glassWool:
@@ -22,7 +22,7 @@ VirtualMaterial virtualMaterial(LabMaterial material) {
     case LabMaterial::concrete:
         return {};
     case LabMaterial::lightFoam:
-        return {dsp::PorousLayer{
+        return {dsp::Construction{
                     dsp::FlowResistivity{7e3}, millimetres(50), {}, dsp::Pores{0.97, 1.25, 1.3, 2.2}},
                 dsp::Reaction::extended};
     }
@@ -40,7 +40,7 @@ std::function<Complex(Complex)> virtualAdmittance(LabMaterial material, Hertz fr
     const VirtualMaterial made = virtualMaterial(material);
     if (!made.layer)
         return [](Complex) { return ofConcrete; };
-    const dsp::LayerAtFrequency layer(*made.layer, frequency, speed);
+    const dsp::ConstructionAtFrequency layer(*made.layer, frequency, speed);
     if (made.reaction == dsp::Reaction::extended)
         return [layer](Complex cosine) { return layer.admittance(cosine); };
     return [admittance = layer.admittance()](Complex) { return admittance; };

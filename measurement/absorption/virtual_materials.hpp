@@ -9,7 +9,7 @@
 namespace ambilab::lab {
 
 struct VirtualMaterial {
-    std::optional<dsp::PorousLayer> layer; ///< None for concrete.
+    std::optional<dsp::Construction> layer; ///< None for concrete.
     dsp::Reaction reaction = dsp::Reaction::local;
 };
 

@@ -42,7 +42,8 @@ TEST(Materials, ParisFormulaHasItsKnownMaximum) {
 
 TEST(Materials, AnAirGapAloneIsARigidTube) {
     const Complex admittance =
-        LayerAtFrequency({FlowResistivity{1000}, Metres{}, Metres{0.1}}, Hertz{400}, speed).admittance();
+        ConstructionAtFrequency({FlowResistivity{1000}, Metres{}, Metres{0.1}}, Hertz{400}, speed)
+            .admittance();
     EXPECT_LT(std::abs(admittance - Complex(0, std::tan(wavenumber(Hertz{400}, speed) * 0.1))), 1e-12);
 }
 

@@ -91,8 +91,8 @@ TEST(SmallSample, AFlushSquareAgreesWithPlainCells) {
     const SmallSample sample({Metres{0.4}, Metres{0.4}}, oblique);
     for (const Hertz frequency : {Hertz{200}, Hertz{900}}) {
         const double k = wavenumber(frequency, publishedSpeed);
-        const LayerAtFrequency layer({FlowResistivity{15e3}, millimetres(30), millimetres(80)}, frequency,
-                                     publishedSpeed);
+        const ConstructionAtFrequency layer({FlowResistivity{15e3}, millimetres(30), millimetres(80)},
+                                            frequency, publishedSpeed);
         const Field local = sample.field(k).reflected(layer.admittance());
         const Field extended = sample.field(k, &layer).reflected(1);
         // The reference's cells of 20 mm are good to about 1 %.
@@ -134,9 +134,9 @@ TEST(SmallSample, ALargeOneIsNearlyEndless) {
     const SurfaceGeometry rig{Metres{0.3}, Metres{0.03}};
     const Hertz frequency{700};
     const double k = wavenumber(frequency, publishedSpeed);
-    const LayerAtFrequency layer({FlowResistivity{8e3}, millimetres(50)}, frequency, publishedSpeed);
+    const ConstructionAtFrequency layer({FlowResistivity{8e3}, millimetres(50)}, frequency, publishedSpeed);
     const Field endless = PlaneWaveSum(k, {}, Metres{0.33}).reflected([&](Complex c) {
-        return layerReflection(layer, Reaction::extended, c);
+        return planeWaveReflection(layer, Reaction::extended, c);
     });
     EXPECT_LT(apart(SmallSample({Metres{3}, Metres{3}}, rig).field(k, &layer).reflected(1), endless, rig),
               0.025);
@@ -171,7 +171,7 @@ TEST(SmallSample, TheForwardModelsAgreeWithThePublishedFields) {
         const Complex admittance = 1.0 / Complex(v[6], v[7]);
         const SurfaceModel model =
             kind == "flush" ? SurfaceModel{{}, SmallSample::shared({Metres{0.6}, Metres{0.6}}, rig)}
-                            : SurfaceModel{PorousLayer{FlowResistivity{v[1]}, Metres{v[2]}}};
+                            : SurfaceModel{Construction{FlowResistivity{v[1]}, Metres{v[2]}}};
         const Field reflected = Surface(model, frequency, publishedSpeed, {})
                                     .reflected(rig, rig.sourceHeight + rig.microphoneHeight, admittance);
         const Complex pressure = 1.0 + reflected.pressure / pointSource(k, {}, rig.directPath()).pressure;

@@ -1,4 +1,4 @@
-#include "dsp/absorption/layer_fit.hpp"
+#include "dsp/absorption/construction_fit.hpp"
 #include "dsp/absorption/ratings.hpp"
 #include "dsp/absorption/subtraction.hpp"
 #include "dsp/absorption/surface_reader.hpp"
@@ -13,7 +13,7 @@ constexpr MetresPerSecond airSpeed{343.2};
 const SurfaceGeometry lowRig{Metres{0.4}, Metres{0.03}};
 
 /// What a flawless pressure-velocity probe observes over a sample, in twelfths of an octave.
-std::vector<Observation> observed(const SurfaceModel& truth, const PorousLayer& material) {
+std::vector<Observation> observed(const SurfaceModel& truth, const Construction& material) {
     std::vector<Observation> observations;
     for (double hertz = 200; hertz < 6000; hertz *= 1.06) {
         const Hertz frequency{hertz};
@@ -22,7 +22,7 @@ std::vector<Observation> observed(const SurfaceModel& truth, const PorousLayer& 
         const Field total =
             direct + Surface(truth, frequency, airSpeed, {})
                          .reflected(lowRig, Metres{0.43},
-                                    LayerAtFrequency(material, frequency, airSpeed).admittance());
+                                    ConstructionAtFrequency(material, frequency, airSpeed).admittance());
         const Complex pressure = total.pressure / direct.pressure;
         observations.push_back({frequency, k, total.up / direct.up / pressure, 0,
                                 Sensor{1, {0, 0, 1.0 / direct.up}}, Sensor{1, {1.0 / direct.pressure}},
@@ -32,36 +32,36 @@ std::vector<Observation> observed(const SurfaceModel& truth, const PorousLayer& 
 }
 
 Samples errorsOf(const std::vector<Observation>& observations, const std::vector<SurfaceEstimate>& estimates,
-                 const PorousLayer& material) {
+                 const Construction& material) {
     Samples errors;
     for (std::size_t n = 0; n < observations.size(); ++n)
         errors.push_back(std::abs(absorptionOf(estimates[n].reflection) -
-                                  absorptionOf(layerReflection(
+                                  absorptionOf(planeWaveReflection(
                                       {material, observations[n].frequency, airSpeed}, Reaction::local, 1))));
     return errors;
 }
 
 TEST(Materials, TheRicherModelHasTheLimitsOfItsPores) {
-    const PorousLayer thin{FlowResistivity{20e3}, millimetres(1), {}, Pores{0.9, 1.5}};
-    const auto inBass = LayerAtFrequency(thin, Hertz{0.5}, airSpeed).admittance();
+    const Construction thin{FlowResistivity{20e3}, millimetres(1), {}, Pores{0.9, 1.5}};
+    const auto inBass = ConstructionAtFrequency(thin, Hertz{0.5}, airSpeed).admittance();
     // Slowly enough, its air is an isothermal spring.
     EXPECT_NEAR(inBass.imag() / (wavenumber(Hertz{0.5}, airSpeed) * 0.001), 0.9 * 1.4, 1e-3);
     // Fast enough, a deep layer's impedance is √tortuosity / porosity.
-    const PorousLayer deep{FlowResistivity{20e3}, Metres{10}, {}, Pores{0.9, 1.5}};
-    EXPECT_NEAR(std::abs(1.0 / LayerAtFrequency(deep, Hertz{1e8}, airSpeed).admittance()),
+    const Construction deep{FlowResistivity{20e3}, Metres{10}, {}, Pores{0.9, 1.5}};
+    EXPECT_NEAR(std::abs(1.0 / ConstructionAtFrequency(deep, Hertz{1e8}, airSpeed).admittance()),
                 std::sqrt(1.5) / 0.9, 0.01);
 }
 
 TEST(SoundField, TheShortPathNearTheAxisAgreesWithTheLongOne) {
     for (const double hertz : {100.0, 800.0, 5000.0}) {
         const double k = wavenumber(Hertz{hertz}, airSpeed);
-        const LayerAtFrequency tile({FlowResistivity{40e3}, millimetres(20), millimetres(200)}, Hertz{hertz},
-                                    airSpeed);
+        const ConstructionAtFrequency tile({FlowResistivity{40e3}, millimetres(20), millimetres(200)},
+                                           Hertz{hertz}, airSpeed);
         // The sum changes its path at this offset.
         const double border = std::min(0.2 * 0.5, std::sqrt(0.5 / k));
         const auto at = [&](double offset) {
             return PlaneWaveSum(k, Metres{offset}, Metres{0.5}).reflected([&](Complex c) {
-                return layerReflection(tile, Reaction::extended, c);
+                return planeWaveReflection(tile, Reaction::extended, c);
             });
         };
         const Field difference = at(border * 0.9999) - at(border * 1.0001);
@@ -73,7 +73,7 @@ TEST(SoundField, TheShortPathNearTheAxisAgreesWithTheLongOne) {
 TEST(SurfaceReader, AFittedLayerLendsItsDependenceOnAngle) {
     const std::shared_ptr<const SmallSample> frame = SmallSample::shared({Metres{0.6}, Metres{0.6}}, lowRig);
     for (const auto& [material, edges] :
-         {std::pair<PorousLayer, std::shared_ptr<const SmallSample>>{
+         {std::pair<Construction, std::shared_ptr<const SmallSample>>{
               {FlowResistivity{6e3}, millimetres(40), {}, Pores{0.97, 1.4, 1.3, 2.5}}, nullptr},
           {{FlowResistivity{12e3}, millimetres(100)}, nullptr},
           {{FlowResistivity{60e3}, millimetres(15), millimetres(400), Pores{0.9, 1.2}}, nullptr},
@@ -84,7 +84,7 @@ TEST(SurfaceReader, AFittedLayerLendsItsDependenceOnAngle) {
         const auto local = SurfaceReader(model, observations, airSpeed, {}).solve(observations, lowRig);
         EXPECT_GT(std::ranges::max(errorsOf(observations, local, material)), 0.04);
 
-        model.layer = fitExtendedLayer(observations, lowRig, airSpeed, model, {}).layer;
+        model.layer = fitExtendedLayer(observations, lowRig, airSpeed, model, {}).construction;
         EXPECT_NEAR(model.layer->airGap.value, material.airGap.value, 0.005);
         const auto extended = SurfaceReader(model, observations, airSpeed, {}).solve(observations, lowRig);
         EXPECT_THAT(errorsOf(observations, extended, material), testing::Each(testing::Lt(0.015)))
@@ -93,7 +93,7 @@ TEST(SurfaceReader, AFittedLayerLendsItsDependenceOnAngle) {
 }
 
 TEST(SurfaceReader, WavesFromEdgesThatTheModelLacksAreMeasured) {
-    const PorousLayer wool{FlowResistivity{20e3}, millimetres(50)};
+    const Construction wool{FlowResistivity{20e3}, millimetres(50)};
     const SurfaceModel tile{{}, SmallSample::shared({Metres{0.6}, Metres{0.6}}, lowRig)};
     const std::vector<Observation> observations = observed(tile, wool);
     const auto largest = [&](const SurfaceModel& model) {

@@ -181,7 +181,7 @@ TEST(Absorption, AWallAndASmallSampleNarrowTheTrustedRange) {
 TEST(Absorption, MikisModelGivesBackTheLayer) {
     AbsorptionLab lab;
     lab.measure(usualTakes);
-    const dsp::PorousLayer layer = lab.evaluate().samples.front().fit.value().layer;
+    const dsp::Construction layer = lab.evaluate().samples.front().fit.value().construction;
     EXPECT_NEAR(layer.resistivity.value, 20e3, 600);
     EXPECT_NEAR(layer.thickness.value, 0.05, 0.001);
 }
@@ -196,7 +196,7 @@ TEST(Absorption, ExtendedReactionFindsATileOverAPlenum) {
     lab.sample().description = {.reaction = dsp::Reaction::extended, .airGap = millimetres(200)};
     const AbsorptionResult result = lab.evaluate();
     EXPECT_LT(lab.worstError(result), 0.02);
-    const dsp::PorousLayer layer = result.samples.front().fit.value().layer;
+    const dsp::Construction layer = result.samples.front().fit.value().construction;
     EXPECT_NEAR(layer.resistivity.value, 40e3, 2000);
     EXPECT_NEAR(layer.thickness.value, 0.015, 0.001);
 }

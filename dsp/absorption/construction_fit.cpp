@@ -1,4 +1,4 @@
-#include "dsp/absorption/layer_fit.hpp"
+#include "dsp/absorption/construction_fit.hpp"
 
 #include "dsp/core/gauss_rules.hpp"
 #include "dsp/core/parallel.hpp"
@@ -52,9 +52,9 @@ struct Candidate {
     bool gapIsFree = false;
     double cost = 0;
 
-    [[nodiscard]] PorousLayer layer() const {
-        PorousLayer result{FlowResistivity{std::exp(values[resistivity])},
-                           Metres{std::exp(values[thickness])}, Metres{values[gap]}};
+    [[nodiscard]] Construction layer() const {
+        Construction result{FlowResistivity{std::exp(values[resistivity])},
+                            Metres{std::exp(values[thickness])}, Metres{values[gap]}};
         if (hasPores)
             result.pores = {1 - std::exp(values[solidShare]), 1 + std::exp(values[excessTortuosity]),
                             std::exp(values[viscousShape]), std::exp(values[lengthRatio])};
@@ -68,7 +68,7 @@ struct Candidate {
 class LayerFitter {
 public:
     LayerFitter(std::span<const Observation> observed, const SurfaceGeometry& rig, MetresPerSecond ofSound,
-                SurfaceModel given, const LayerHints& known)
+                SurfaceModel given, const ConstructionHints& known)
         : observations(observed), geometry(rig), speed(ofSound), model(std::move(given)), hints(known),
           cosine(std::cos(radians(rig.incidence()))) {
         for (const Observation& o : observations) {
@@ -94,12 +94,12 @@ public:
                     Candidate trial{Unknowns::Zero(), false, gapIsFree};
                     trial.values.head<3>() << std::log(2000 * std::pow(2.4, r)),
                         std::log(hints.thickness.value_or(millimetres(4 * std::pow(1.55, t))).value), gaps[g];
-                    const PorousLayer layer = trial.layer();
+                    const Construction layer = trial.layer();
                     for (std::size_t n = 0; n < bass && trial.cost < best[g].cost; n += 2)
-                        trial.cost +=
-                            std::norm(weights[n] * (layerReflection({layer, observations[n].frequency, speed},
-                                                                    Reaction::extended, cosine) -
-                                                    asEndless[n]));
+                        trial.cost += std::norm(
+                            weights[n] * (planeWaveReflection({layer, observations[n].frequency, speed},
+                                                              Reaction::extended, cosine) -
+                                          asEndless[n]));
                     if (trial.cost < best[g].cost)
                         best[g] = trial;
                 }
@@ -212,10 +212,10 @@ private:
     }
 
     [[nodiscard]] Spectrum cheapErrors(const Candidate& candidate, const Spectrum& targets) const {
-        const PorousLayer layer = candidate.layer();
+        const Construction layer = candidate.layer();
         Spectrum errors;
         for (std::size_t n = 0; n < observations.size(); ++n) {
-            const LayerAtFrequency here(layer, observations[n].frequency, speed);
+            const ConstructionAtFrequency here(layer, observations[n].frequency, speed);
             errors.push_back(averaged(n, [&](Complex c) { return here.admittance(c); }) *
                                  ofHeight(candidate, n) -
                              targets[n]);
@@ -303,7 +303,7 @@ private:
     SurfaceGeometry geometry;
     MetresPerSecond speed;
     SurfaceModel model;
-    LayerHints hints;
+    ConstructionHints hints;
     double cosine;
     Spectrum measured;  ///< The strengths of a mirror source that would explain the observations.
     Spectrum asEndless; ///< The reflection factors of an endless, locally reacting surface that would.
@@ -312,14 +312,14 @@ private:
 
 /// A local search over the logarithms of resistivity and thickness, within their plausible ranges.
 template <class Cost>
-PorousLayer searchedLocally(PorousLayer best, Cost cost) {
+Construction searchedLocally(Construction best, Cost cost) {
     double lowest = cost(best);
     for (double step = 0.25; step > 0.002;) {
-        const PorousLayer centre = best;
+        const Construction centre = best;
         const double before = lowest;
         for (const auto& [a, b] : {std::pair{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, -1}, {-1, 1}}) {
-            const PorousLayer trial{centre.resistivity * std::exp(2 * step * a),
-                                    centre.thickness * std::exp(step * b), centre.airGap};
+            const Construction trial{centre.resistivity * std::exp(2 * step * a),
+                                     centre.thickness * std::exp(step * b), centre.airGap};
             if (trial.resistivity.value < 500 || trial.resistivity.value > 2e6 ||
                 trial.thickness < millimetres(1) || trial.thickness > Metres{0.6})
                 continue;
@@ -336,28 +336,30 @@ PorousLayer searchedLocally(PorousLayer best, Cost cost) {
 
 } // namespace
 
-LayerFit fitLocalLayer(std::span<const Observation> observations, std::span<const SurfaceEstimate> estimates,
-                       const SurfaceGeometry& geometry, MetresPerSecond speed, Metres airGap) {
+ConstructionFit fitLocalLayer(std::span<const Observation> observations,
+                              std::span<const SurfaceEstimate> estimates, const SurfaceGeometry& geometry,
+                              MetresPerSecond speed, Metres airGap) {
     const double cosine = std::cos(radians(geometry.incidence()));
-    const auto misfitOf = [&](const PorousLayer& layer) {
+    const auto misfitOf = [&](const Construction& layer) {
         double sum = 0;
         for (std::size_t n = 0; n < observations.size(); ++n)
             sum += std::norm(
-                layerReflection({layer, observations[n].frequency, speed}, Reaction::local, cosine) -
+                planeWaveReflection({layer, observations[n].frequency, speed}, Reaction::local, cosine) -
                 estimates[n].reflection);
         return std::sqrt(sum / real(observations.size()));
     };
-    std::vector<PorousLayer> coarse;
+    std::vector<Construction> coarse;
     for (int r = 0; r < 10; ++r)
         for (int t = 0; t < 16; ++t)
             coarse.push_back(
                 {FlowResistivity{1000 * std::pow(2.0, r)}, millimetres(3 * std::pow(1.38, t)), airGap});
-    const PorousLayer best = searchedLocally(std::ranges::min(coarse, {}, misfitOf), misfitOf);
+    const Construction best = searchedLocally(std::ranges::min(coarse, {}, misfitOf), misfitOf);
     return {best, Reaction::local, misfitOf(best)};
 }
 
-LayerFit fitExtendedLayer(std::span<const Observation> observations, const SurfaceGeometry& geometry,
-                          MetresPerSecond speed, const SurfaceModel& model, const LayerHints& hints) {
+ConstructionFit fitExtendedLayer(std::span<const Observation> observations, const SurfaceGeometry& geometry,
+                                 MetresPerSecond speed, const SurfaceModel& model,
+                                 const ConstructionHints& hints) {
     const LayerFitter fitter(observations, geometry, speed, model, hints);
     // With edges, the exact field's own derivatives do most of the work.
     const int passes = model.edges ? 2 : 6;

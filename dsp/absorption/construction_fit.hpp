@@ -8,18 +8,19 @@
 
 namespace ambilab::dsp {
 
-struct LayerFit {
-    PorousLayer layer;
+struct ConstructionFit {
+    Construction construction;
     Reaction reaction = Reaction::local;
     double misfit = 0; ///< Rms, in reflection factor.
 };
 
 /// The resistivity and thickness of the locally reacting Miki layer that best explains these estimates.
-LayerFit fitLocalLayer(std::span<const Observation> observations, std::span<const SurfaceEstimate> estimates,
-                       const SurfaceGeometry& geometry, MetresPerSecond speed, Metres airGap);
+ConstructionFit fitLocalLayer(std::span<const Observation> observations,
+                              std::span<const SurfaceEstimate> estimates, const SurfaceGeometry& geometry,
+                              MetresPerSecond speed, Metres airGap);
 
 /// What is known of a layer beforehand. What is not is fitted.
-struct LayerHints {
+struct ConstructionHints {
     std::optional<Metres> thickness;
     std::optional<Metres> airGap;
 };
@@ -27,7 +28,8 @@ struct LayerHints {
 /// The layer with extended reaction that best explains these observations, with the edges of `model`. Its
 /// material follows Miki, or Johnson, Champoux and Allard if that fits clearly better. A small error of the
 /// microphone's height is fitted along with it. The observations rise in frequency.
-LayerFit fitExtendedLayer(std::span<const Observation> observations, const SurfaceGeometry& geometry,
-                          MetresPerSecond speed, const SurfaceModel& model, const LayerHints& hints);
+ConstructionFit fitExtendedLayer(std::span<const Observation> observations, const SurfaceGeometry& geometry,
+                                 MetresPerSecond speed, const SurfaceModel& model,
+                                 const ConstructionHints& hints);
 
 } // namespace ambilab::dsp
