@@ -20,6 +20,7 @@ struct AbsorptionArguments {
     lab::Session session = lab::newAbsorption();
     MicrophoneOptions microphone;
     std::optional<double> spacingMm;
+    std::optional<double> bodyMm;
     std::optional<double> windowMs;
     double microphoneToleranceMm = lab::absorptionSettings(session).microphoneTolerance.value * 1000;
     double sourceToleranceMm = lab::absorptionSettings(session).sourceTolerance.value * 1000;
@@ -48,7 +49,8 @@ void addOptions(const Command& command, AbsorptionArguments& a) {
     command.option("--free-field-again", a.files.freeFieldAgain,
                    "The free field after turning back, which shows a gain or level that has moved");
     command.option("--plate", a.files.plate,
-                   "A take over a hard plate, to check the rig and fit the microphone's height and a gain");
+                   "A take over a hard plate, to check the rig, fit the microphone's height and a gain, and "
+                   "take out its scattering");
     command.option("--sample", a.positions,
                    "The take over the sample; several are positions, and are averaged");
     command.option("--samples", a.sampleList,
@@ -78,6 +80,9 @@ void addOptions(const Command& command, AbsorptionArguments& a) {
                    "tetra: an Ambisonic microphone; pu: pressure, then velocity; pp: two pressures; "
                    "p: one microphone, by subtraction [tetra]");
     command.option("--spacing-mm", a.spacingMm, "Of a pp probe [estimated from the free field]");
+    command.option(
+        "--body-mm", a.bodyMm,
+        "The diameter of the microphone's head or handle, to refuse a height at which it would touch");
     a.microphone.addTo(command);
     command.option("--method", settings.method, "The method [exact]");
     command.option("--filters", a.files.filters, "A filter set, for the methods that work on W and X");
@@ -87,9 +92,10 @@ void addOptions(const Command& command, AbsorptionArguments& a) {
         .commaSeparated();
     command.option("--window-ms", a.windowMs,
                    "The time window's end after the direct sound [before the first echo]");
-    command.option(
-        "--reaction", a.description.reaction,
-        "extended: fibrous or foam; local: dense or partitioned [as local, with an interval for both]");
+    command.option("--reaction", a.description.reaction,
+                   "extended: fibrous or foam; local: dense or partitioned [found from the takes]");
+    command.option("--facing", a.description.facing,
+                   "faced: perforated, or covered by a foil or a fabric; none: bare [found from the takes]");
     command.option("--air-gap-mm", a.airGapMm, "Behind the sample [fitted]");
     command.option("--second-sample", a.secondHeight,
                    "A take over the sample with the source at another height, which tells the reaction");
@@ -136,6 +142,8 @@ lab::Session setUpFrom(const AbsorptionArguments& a) {
     lab::AbsorptionSettings& settings = lab::absorptionSettings(session);
     settings.microphoneTolerance = millimetres(a.microphoneToleranceMm);
     settings.sourceTolerance = millimetres(a.sourceToleranceMm);
+    if (a.bodyMm)
+        settings.bodyDiameter = millimetres(*a.bodyMm);
     if (a.windowMs)
         settings.window = dsp::TimeWindow{.after = milliseconds(*a.windowMs)};
     return session;
@@ -148,7 +156,7 @@ void printSummary(const lab::AbsorptionResult& result) {
         fmt::print("Trusted: {}. {}\n", lab::trustedText(sample), lab::untrustedText(sample));
         if (sample.window)
             fmt::print("Time window: {:.1f} ms.\n", sample.window->after.value * 1000);
-        fmt::print("Fitted layer: {}.\n", lab::fitText(sample));
+        fmt::print("Fitted construction: {}.\n", lab::fitText(sample));
         fmt::print("Estimated ratings{}: {}.\n", sample.ratingsTrusted ? "" : ", partly from untrusted bands",
                    lab::ratingsText(sample));
         fmt::print("Estimated class: {}; αp from 250 Hz to 4 kHz: {:.2f}.\n", lab::classText(sample),

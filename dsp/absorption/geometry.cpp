@@ -95,9 +95,17 @@ Hertz lowestFrequency(const SurfaceGeometry& geometry, MetresPerSecond speed) {
                     echo ? lowestFrequencyForWindow(*echo, geometry, speed) : Hertz{});
 }
 
-SurfaceGeometry suggestGeometry(SurfaceGeometry site, Metres probeRadius, MetresPerSecond speed) {
+Metres suitedMicrophoneHeight(Metres probeRadius, Metres bodyDiameter) {
+    constexpr Metres clearance = millimetres(15);
+    // At twice its diameter, a solved handle leaves about half the error on thin felt that it does at 30 mm.
+    const Metres height = std::max(probeRadius + clearance, bodyDiameter * 2);
+    return millimetres(5 * std::ceil(height.value * 1000 / 5 - 1e-9));
+}
+
+SurfaceGeometry suggestGeometry(SurfaceGeometry site, Metres probeRadius, MetresPerSecond speed,
+                                Metres bodyDiameter) {
     const double slope = site.offset / site.sourceHeight;
-    site.microphoneHeight = millimetres(5 * std::ceil((probeRadius.value * 1000 + 15) / 5));
+    site.microphoneHeight = suitedMicrophoneHeight(probeRadius, bodyDiameter);
     const auto at = [&](int decimetres) {
         site.sourceHeight = Metres{decimetres / 10.0};
         site.offset = site.sourceHeight * slope;

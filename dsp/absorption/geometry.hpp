@@ -39,6 +39,10 @@ struct SurfaceGeometry {
 /// Throws InputError, with the reason, for a geometry that cannot be set up with a probe of this radius.
 void validate(const SurfaceGeometry& geometry, Metres probeRadius);
 
+/// The microphone's height that suits a probe with a body of this diameter, in steps of 5 mm. The hard plate
+/// takes a body's scattering out better from further away.
+Metres suitedMicrophoneHeight(Metres probeRadius, Metres bodyDiameter);
+
 /// Throws InputError, with the reason, for a sample whose edges cannot be modelled.
 void validate(const Rectangle& sample);
 
@@ -66,6 +70,7 @@ Hertz lowestFrequency(const SurfaceGeometry& geometry, MetresPerSecond speed);
 /// Heights for this sample and room. A high source forgives errors in the heights, and a low one reaches
 /// lower frequencies on a small sample or near a wall: this is the highest that gives up next to none of that
 /// range.
-SurfaceGeometry suggestGeometry(SurfaceGeometry site, Metres probeRadius, MetresPerSecond speed);
+SurfaceGeometry suggestGeometry(SurfaceGeometry site, Metres probeRadius, MetresPerSecond speed,
+                                Metres bodyDiameter = {});
 
 } // namespace ambilab::dsp

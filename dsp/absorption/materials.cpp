@@ -2,6 +2,7 @@
 
 #include "dsp/core/gauss_rules.hpp"
 
+#include <algorithm>
 #include <utility>
 #include <vector>
 
@@ -40,35 +41,49 @@ Complex jTangent(Complex z) {
     return sign * quotient(1.0 - decay, 1.0 + decay);
 }
 
-template <class AdmittanceAt>
-double paris(AdmittanceAt admittanceAt) {
-    static const std::vector<GaussNode> nodes = gaussLegendre(32);
-    double sum = 0;
-    for (const GaussNode& node : nodes) {
-        const double cosine = (node.position + 1) / 2;
-        sum += node.weight * cosine * absorptionOf(reflectionFactor(admittanceAt(cosine), cosine));
-    }
-    return sum;
+} // namespace
+
+Complex Facing::impedance(Hertz frequency, MetresPerSecond speed) const {
+    return (resistance.value * std::sqrt(Complex(1, frequency / corner)) +
+            Complex(0, 2 * pi * frequency.value * mass.value)) /
+           (airDensity * speed.value);
 }
 
-} // namespace
+Facing Facing::withImpedance(Complex impedance, Hertz frequency, MetresPerSecond speed) {
+    impedance *= airDensity * speed.value;
+    return {FlowResistance{impedance.real()}, SurfaceDensity{impedance.imag() / (2 * pi * frequency.value)}};
+}
 
 ConstructionAtFrequency::ConstructionAtFrequency(const Construction& layer, Hertz frequency,
                                                  MetresPerSecond speed)
     : thicknessInRadians(wavenumber(frequency, speed) * layer.thickness.value),
-      gapInRadians(wavenumber(frequency, speed) * layer.airGap.value) {
+      gapInRadians(wavenumber(frequency, speed) * layer.airGap.value), gapIsInFront(layer.gapIsInFront) {
+    if (layer.facing)
+        ofFacing = layer.facing->impedance(frequency, speed);
+    if (thicknessInRadians <= 0)
+        return;
     const auto [density, compressibility] = equivalentFluid(layer, frequency);
     indexSquared = density * compressibility;
     perDensity = quotient(1, density);
 }
 
 Complex ConstructionAtFrequency::admittance(Complex cosine) const {
+    const Complex behind = behindFacing(cosine);
+    return quotient(behind, 1.0 + ofFacing * behind);
+}
+
+Complex ConstructionAtFrequency::behindFacing(Complex cosine) const {
+    if (thicknessInRadians <= 0)
+        return cosine * jTangent(gapInRadians * cosine);
     const Complex across = std::sqrt(indexSquared - 1.0 + cosine * cosine);
     const Complex own = across * perDensity;
     const Complex turn = jTangent(thicknessInRadians * across);
     if (gapInRadians <= 0)
         return own * turn;
-    const Complex behind = cosine * jTangent(gapInRadians * cosine);
+    const Complex ofGap = jTangent(gapInRadians * cosine);
+    if (gapIsInFront)
+        return cosine * quotient(own * turn + cosine * ofGap, cosine + own * turn * ofGap);
+    const Complex behind = cosine * ofGap;
     return own * quotient(behind + own * turn, own + behind * turn);
 }
 
@@ -76,12 +91,37 @@ Complex planeWaveReflection(const ConstructionAtFrequency& layer, Reaction react
     return reflectionFactor(layer.admittance(reaction == Reaction::local ? 1 : cosine), cosine);
 }
 
-double randomIncidenceAbsorption(Complex admittance) {
-    return paris([&](double) { return admittance; });
+double randomIncidenceAbsorption(const std::function<Complex(double)>& admittanceAt) {
+    static const std::vector<GaussNode> nodes = gaussLegendre(32);
+    double sum = 0;
+    for (const GaussNode& node : nodes) {
+        const double cosine = (node.position + 1) / 2;
+        const Complex admittance = admittanceAt(cosine);
+        const Complex passive(std::abs(admittance.real()), admittance.imag());
+        sum += node.weight * cosine *
+               std::copysign(absorptionOf(reflectionFactor(passive, cosine)), admittance.real());
+    }
+    return sum;
 }
 
-double randomIncidenceAbsorption(const ConstructionAtFrequency& layer, Complex scale) {
-    return paris([&](double cosine) { return scale * layer.admittance(cosine); });
+double randomIncidenceAbsorption(Complex admittance) {
+    return randomIncidenceAbsorption([&](double) { return admittance; });
+}
+
+double randomIncidenceAbsorption(const Construction& construction, Reaction reaction, Band band,
+                                 MetresPerSecond speed) {
+    constexpr int points = 32;
+    double sum = 0;
+    for (int n = 0; n < points; ++n) {
+        const ConstructionAtFrequency here(
+            construction, band.low * std::pow(band.high / band.low, (n + 0.5) / points), speed);
+        // Miki's formulas make a thin layer give off a little sound in the deep bass, where it absorbs none.
+        sum += std::max(randomIncidenceAbsorption([&](double cosine) {
+                            return here.admittance(reaction == Reaction::local ? 1 : cosine);
+                        }),
+                        0.0);
+    }
+    return sum / points;
 }
 
 } // namespace ambilab::dsp

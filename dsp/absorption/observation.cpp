@@ -4,6 +4,7 @@
 #include "dsp/signal/delay.hpp"
 #include "dsp/spatial/harmonics.hpp"
 
+#include <algorithm>
 #include <array>
 #include <numeric>
 #include <tuple>
@@ -216,12 +217,15 @@ ArrayObservations observeWithSecondTake(const ChannelSpectra& freeField, const C
         o.ratio = ofSecond / ofFree;
         o.level = ofFree;
         double residual = 0;
+        double allNoise = 0;
         for (std::size_t c = 0; c < s.size(); ++c) {
             const double noise = sample.noise[c][bin] + std::norm(ofFree) * freeField.noise[c][bin] +
                                  std::norm(ofSecond) * second.noise[c][bin];
+            allNoise += noise;
             o.variance += noise * std::norm((rows[1][c] - o.ratio * rows[0][c]) / ofFree);
             residual += std::norm(s[c] - ofFree * f[c] - ofSecond * b[c]);
         }
+        o.unexplained = std::sqrt(std::max(residual - allNoise, 0.0) / (energy(f) * std::norm(ofFree)));
         if (Band{Hertz{500}, Hertz{4000}}.contains(o.frequency)) {
             unexplained += residual / energy(s);
             ++judgedBins;

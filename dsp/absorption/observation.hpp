@@ -30,6 +30,9 @@ struct Observation {
     Sensor denominator;
     /// What the denominator measured, times a gain and a delay that are the same at all frequencies.
     Complex level;
+    /// What the free-field takes leave unexplained of this one beyond noise, as an amplitude re the direct
+    /// sound. 0 if the probe cannot tell.
+    double unexplained = 0;
 
     /// The numerator and the denominator that a reflected field would give. `reflectedAt(depth)` is that
     /// field for a receiver whose height and the source's add up to `depth`.

@@ -55,4 +55,15 @@ Ratings rate(const RatingBands& alpha) {
     return ratings;
 }
 
+RatingRange rateRange(const RatingBands& alpha, const RatingBands& uncertainty) {
+    const auto moved = [&](double sign) {
+        RatingBands bands{};
+        for (std::size_t n = 0; n < bands.size(); ++n)
+            bands[n] =
+                std::clamp(alpha[n] + sign * (std::isfinite(uncertainty[n]) ? uncertainty[n] : 1), 0.0, 1.0);
+        return rate(bands);
+    };
+    return {moved(-1), moved(1)};
+}
+
 } // namespace ambilab::dsp

@@ -20,4 +20,13 @@ struct Ratings {
 
 Ratings rate(const RatingBands& alpha);
 
+/// The ratings at either end of the bands' uncertainties.
+struct RatingRange {
+    Ratings lowest;
+    Ratings highest;
+};
+
+/// Errors of height, level and construction move neighbouring bands together, so all bands are moved at once.
+RatingRange rateRange(const RatingBands& alpha, const RatingBands& uncertainty);
+
 } // namespace ambilab::dsp

@@ -4,6 +4,7 @@
 #include "dsp/signal/fft.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace ambilab::dsp {
 namespace {
@@ -80,9 +81,12 @@ SeparatedWaves separateWaves(const PressureResponse& freeField, const PressureRe
         aligned[n] *= gain;
         rest[n] -= aligned[n];
     }
+    Samples unexplained;
+    for (std::size_t bin = 0; bin < got.size(); ++bin)
+        unexplained.push_back(std::abs(wanted[bin] / (gain * got[bin]) - 1.0));
     return {underAdrienne(aligned, origin, {}, length, grid),
             underAdrienne(rest, origin, reflectionDelay, length, grid), gain,
-            powerLevel(std::max(1 - gain * common / ofWanted, 0.0))};
+            powerLevel(std::max(1 - gain * common / ofWanted, 0.0)), std::move(unexplained)};
 }
 
 std::vector<Observation> observeSeparatedWaves(const SeparatedWaves& waves, const Samples& noise,
@@ -95,7 +99,7 @@ std::vector<Observation> observeSeparatedWaves(const SeparatedWaves& waves, cons
             pointSource(k, geometry.offset, geometry.sourceHeight - geometry.microphoneHeight);
         observations.push_back({grid.frequency(bin), k, waves.reflected[bin] / waves.direct[bin],
                                 noise[bin] / std::norm(waves.direct[bin]), Sensor{0, {1.0 / direct.pressure}},
-                                Sensor{1}, waves.gain});
+                                Sensor{1}, waves.gain, waves.unexplained[bin]});
     }
     return observations;
 }

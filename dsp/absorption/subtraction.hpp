@@ -28,8 +28,9 @@ struct SeparatedWaves {
     /// Each under its own Adrienne window, with time zero at the direct sound.
     Spectrum direct;
     Spectrum reflected;
-    double gain = 1;   ///< By which the free field was scaled to match the sample's direct sound.
-    Decibels residual; ///< What is left of that direct sound after the subtraction.
+    double gain = 1;     ///< By which the free field was scaled to match the sample's direct sound.
+    Decibels residual;   ///< What is left of that direct sound after the subtraction.
+    Samples unexplained; ///< The same at each bin, as an amplitude re the direct sound.
 };
 
 /// Aligns the free field with the sample's direct sound, in level and to a fraction of a frame, subtracts it,

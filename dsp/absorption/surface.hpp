@@ -10,10 +10,17 @@ namespace ambilab::dsp {
 
 /// All that is assumed about a sample, except its admittance.
 struct SurfaceModel {
-    /// Lends the way in which the admittance depends on angle. Without it the surface reacts locally.
+    /// Gives the admittance its dependence on angle. Without it the surface reacts locally.
     std::optional<Construction> layer;
     std::shared_ptr<const SmallSample> edges; ///< None for an endless sample.
     double edgeGain = 1;                      ///< What the time window leaves of the edges' waves.
+};
+
+/// α in a diffuse field, by Paris's formula.
+struct RandomIncidence {
+    double alpha = 0;
+    /// Its derivatives by the real and the imaginary part of the reflection factor that was measured.
+    Complex gradient;
 };
 
 /// That model at one frequency. Its one unknown is the admittance at the geometry's angle of incidence.
@@ -31,15 +38,24 @@ public:
 
     [[nodiscard]] Complex normalAdmittance(Complex admittance) const;
     /// For an endless sample of the same material.
-    [[nodiscard]] double randomIncidence(Complex admittance) const;
+    [[nodiscard]] RandomIncidence randomIncidence(Complex admittance) const;
 
-    /// That of the lending layer itself, if there is one.
+    /// That of the model's layer itself, if there is one.
     [[nodiscard]] std::optional<Complex> layerAdmittance() const {
         return layer ? std::optional(ofLayer) : std::nullopt;
     }
 
 private:
     [[nodiscard]] Field endless(Metres offset, Metres depth, Complex admittance) const;
+
+    /// What turns the layer's admittance at each angle into the surface's: a factor, and then a term.
+    struct Correction {
+        Complex scale;
+        Complex shunt;
+
+        Complex operator()(Complex own) const { return scale * own + shunt; }
+    };
+    [[nodiscard]] Correction correctionFor(Complex admittance) const;
 
     struct Waves {
         Metres offset;
@@ -51,6 +67,8 @@ private:
     double k;
     std::optional<ConstructionAtFrequency> layer;
     Complex ofLayer = 1;
+    double cosine;
+    bool isFaced = false;
     std::shared_ptr<const SmallSample> edges;
     double edgeGain = 0;
     SmallSampleField small;

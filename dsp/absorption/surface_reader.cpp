@@ -1,5 +1,6 @@
 #include "dsp/absorption/surface_reader.hpp"
 
+#include "dsp/absorption/loudspeaker_echo.hpp"
 #include "dsp/core/parallel.hpp"
 #include "dsp/core/statistics.hpp"
 #include "dsp/signal/delay.hpp"
@@ -16,6 +17,8 @@ constexpr double longestStep = 0.15;
 constexpr double largestReflection = 2;
 /// A root that misses the level, or passivity, by less than this share is taken without seeking another.
 constexpr double plausibleRoot = 0.03;
+/// The share of the loudspeaker's echo that its fit may miss. The window also cuts off the echo's repeats.
+constexpr double echoFitError = 0.25;
 
 /// The secant method, from a guess at the reflection factor and, if it is known, its sensitivity.
 std::optional<SurfaceEstimate> secant(const Observation& o, const SurfaceGeometry& geometry,
@@ -140,6 +143,7 @@ Spectrum SurfaceReader::strayWaveErrors(std::span<const Observation> observation
                                         std::span<const SurfaceEstimate> estimates, Band treble) const {
     const double cosine = std::cos(radians(geometry.incidence()));
     Spectrum levels;
+    Spectrum reflections;
     Spectrum errorPerExcess;
     for (std::size_t n = 0; n < observations.size(); ++n) {
         const Observation& o = observations[n];
@@ -155,13 +159,26 @@ Spectrum SurfaceReader::strayWaveErrors(std::span<const Observation> observation
         const auto [top, bottom] = predicted(0);
         const auto [topWith, bottomWith] = predicted(1);
         levels.push_back(o.level / bottom);
+        reflections.push_back(invert(o, geometry, FieldModel::mirrorSource).reflection);
         errorPerExcess.push_back(estimates[n].sensitivity *
                                  ((topWith - top) / (bottomWith - bottom) - top / bottom));
     }
-    const Spectrum expected = gainAndDelay(observations, levels, treble);
+    Spectrum echo(levels.size());
+    Spectrum relative(levels.size());
+    for (int pass = 0; pass < 3; ++pass) {
+        for (std::size_t n = 0; n < levels.size(); ++n)
+            relative[n] = levels[n] * (1.0 - echo[n]);
+        const Spectrum expected = gainAndDelay(observations, relative, treble);
+        for (std::size_t n = 0; n < levels.size(); ++n)
+            relative[n] = levels[n] / expected[n];
+        echo = fitLoudspeakerEcho(observations, relative, reflections, geometry.sourceHeight, treble);
+    }
     Spectrum errors;
-    for (std::size_t n = 0; n < levels.size(); ++n)
-        errors.push_back(errorPerExcess[n] * (levels[n] / expected[n] - 1.0));
+    for (std::size_t n = 0; n < levels.size(); ++n) {
+        const Complex excess = relative[n] * (1.0 - echo[n]) - 1.0;
+        const double ofEcho = std::abs(echo[n]) * (echoFitError + std::abs(echo[n]));
+        errors.push_back(errorPerExcess[n] * excess * std::max(1 - ofEcho / (std::abs(excess) + 1e-12), 0.0));
+    }
     return errors;
 }
 

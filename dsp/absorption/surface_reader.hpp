@@ -26,7 +26,8 @@ public:
     ///
     /// An estimate uses only the ratio of two signals. If the model is right, it also predicts each signal
     /// itself, up to one gain and one delay, which are fitted in `treble`. What is left is taken for such a
-    /// wave. Only for takes with a time base, and probes of more than one channel.
+    /// wave, but for the loudspeaker's own echo. Only for takes with a time base, and probes of more than one
+    /// channel.
     [[nodiscard]] Spectrum strayWaveErrors(std::span<const Observation> observations,
                                            const SurfaceGeometry& geometry,
                                            std::span<const SurfaceEstimate> estimates, Band treble) const;

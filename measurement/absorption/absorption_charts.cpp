@@ -167,12 +167,12 @@ std::vector<Chart> modelCharts(const AbsorptionView& view) {
     const Bands bands = bandsOf(view.sample.positions, view.resolution);
     const Ink ink = Ink::plain(view.sample.index);
     Chart fit = alphaChart(view.sample.fit && view.sample.fit->construction.pores
-                               ? tr("Fitted layer (Johnson, Champoux, Allard)")
-                               : tr("Fitted layer (Miki)"),
+                               ? tr("Fitted construction (Johnson, Champoux, Allard)")
+                               : tr("Fitted construction (Miki)"),
                            view, bands);
     fit.series.push_back(alphaSeries(tr("Measured"), ink, bands));
     if (const auto& fitted = view.sample.fit)
-        fit.series.push_back(seriesOf(tr("Fitted layer: {}", titleOf(fitted->reaction)), Ink::neutral(),
+        fit.series.push_back(seriesOf(tr("Fitted, {}", reactionName(view.sample)), Ink::neutral(),
                                       Stroke::dashed, bands, [&](const AbsorptionBand& band) {
                                           const dsp::ConstructionAtFrequency layer(
                                               fitted->construction, band.frequency,
@@ -185,6 +185,7 @@ std::vector<Chart> modelCharts(const AbsorptionView& view) {
         shadedChart(tr("Random incidence: an estimate, not a measurement"), {"α", "", -0.1, 1.1}, bands);
     random.series.push_back(seriesOf(tr("Estimate for random incidence"), ink, Stroke::solid, bands,
                                      &AbsorptionBand::randomAlpha));
+    random.series.back().spread = seriesOf("", ink, {}, bands, &AbsorptionBand::randomUncertainty).y;
     random.series.push_back(
         seriesOf(tr("Normal incidence"), Ink::faint(), Stroke::dashed, bands, &AbsorptionBand::normalAlpha));
     makeRoomBelowZero(fit);

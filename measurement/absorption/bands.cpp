@@ -3,6 +3,7 @@
 #include "dsp/absorption/materials.hpp"
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 namespace ambilab::lab {
@@ -18,6 +19,11 @@ constexpr double mismatchLeak = 0.08;
 
 /// An interval that echoes alone make wider than this says too little.
 constexpr double rippledAbove = 0.1;
+/// Likewise for the spread of the positions.
+constexpr double spreadAbove = 0.1;
+/// What the make of the fitted material leaves in α for random incidence, on simulated takes with nothing
+/// wrong.
+constexpr double randomMethodError = 0.01;
 
 struct Share {
     std::size_t observation;
@@ -58,11 +64,64 @@ void flagLimits(const SurfaceCurve& curve, AbsorptionBand& band) {
             band.flags.insert(flag);
 }
 
+/// A material's own curve bends too, so the echoes are at most what a construction that fits leaves.
 double rippleIn(const SurfaceCurve& curve, const AbsorptionBand& band) {
     dsp::Spectrum around;
-    for (const Share share : sharesIn(curve, {band.frequency / 1.7, band.frequency * 1.7}))
+    dsp::Spectrum beyondModel;
+    for (const Share share : sharesIn(curve, {band.frequency / 1.7, band.frequency * 1.7})) {
         around.push_back(curve.estimates[share.observation].reflection);
-    return dsp::echoRipple(around, sharesIn(curve, band.edges).size(), band.reflection);
+        beyondModel.push_back(around.back() -
+                              (curve.modelled.empty() ? 0 : curve.modelled[share.observation]));
+    }
+    const std::size_t width = sharesIn(curve, band.edges).size();
+    return std::min(dsp::echoRipple(around, width, band.reflection),
+                    dsp::echoRipple(beyondModel, width, band.reflection));
+}
+
+/// Uncertainty components that add in quadrature, and alternatives that add outright.
+struct Budget {
+    double squares = 0;
+    std::map<Flag, double> alternatives;
+
+    void add(const Doubt& doubt, double shift) {
+        if (doubt.isAlternative)
+            alternatives[doubt.flag] = std::max(shift, alternatives[doubt.flag]);
+        else
+            squares += shift * shift;
+    }
+    [[nodiscard]] double total() const {
+        double sum = std::sqrt(squares);
+        for (const auto& alternative : alternatives)
+            sum += alternative.second;
+        return sum;
+    }
+};
+
+/// Gives a band its two uncertainties, from the `squares` of all other components and the curve's doubts.
+void addDoubts(const SurfaceCurve& curve, const std::vector<Share>& shares, double squares, bool isMeasured,
+               AbsorptionBand& band) {
+    Budget all{squares};
+    Budget ofReflection{squares};
+    Budget atRandom{randomMethodError * randomMethodError};
+    for (const Doubt& doubt : curve.doubts) {
+        const double shift = std::abs(meanIn(shares, doubt.shift));
+        all.add(doubt, shift);
+        if (doubt.randomShift.empty())
+            ofReflection.add(doubt, shift);
+        else
+            atRandom.add(doubt, std::abs(meanIn(shares, doubt.randomShift)));
+        if (isMeasured && !(shift <= doubt.limit))
+            band.flags.insert(doubt.flag);
+    }
+    band.uncertainty = all.total();
+    const double uncertainty = ofReflection.total();
+    double propagated = 0;
+    for (const auto [n, weight] : shares)
+        propagated += weight * dsp::uncertaintyAtRandom(
+                                   curve.estimates[n].reflection, curve.randomGradients[n], uncertainty,
+                                   2 * curve.observations[n].k * curve.cosine * curve.heightTolerance.value);
+    atRandom.squares += propagated * propagated;
+    band.randomUncertainty = atRandom.total();
 }
 
 AbsorptionBand bandOf(const SurfaceCurve& curve, const dsp::OctaveBand& limits) {
@@ -100,16 +159,7 @@ AbsorptionBand bandOf(const SurfaceCurve& curve, const dsp::OctaveBand& limits) 
     squares += ripple * ripple;
     if (isMeasured && !(ripple <= rippledAbove))
         band.flags.insert(Flag::echoes);
-    for (const Doubt& doubt : curve.doubts) {
-        const double shift = std::abs(meanIn(shares, doubt.shift));
-        if (doubt.isAlternative)
-            band.uncertainty += shift;
-        else
-            squares += shift * shift;
-        if (isMeasured && !(shift <= doubt.limit))
-            band.flags.insert(doubt.flag);
-    }
-    band.uncertainty += std::sqrt(squares);
+    addDoubts(curve, shares, squares, isMeasured, band);
 
     if (!(noise < noisyAbove))
         band.flags.insert(Flag::noise);
@@ -120,25 +170,40 @@ AbsorptionBand bandOf(const SurfaceCurve& curve, const dsp::OctaveBand& limits) 
     return band;
 }
 
+double deviationOf(const dsp::Samples& values, double mean) {
+    double variance = 0;
+    for (const double value : values)
+        variance += std::pow(value - mean, 2) / std::max(real(values.size() - 1), 1.0);
+    return std::sqrt(variance);
+}
+
 AbsorptionBand meanOf(std::span<const SurfaceCurve> positions, const dsp::OctaveBand& limits) {
     AbsorptionBand mean{limits.centre, limits.edges};
     dsp::Samples alphas;
+    dsp::Samples randomAlphas;
     const double weight = 1 / real(positions.size());
     for (const SurfaceCurve& position : positions) {
         const AbsorptionBand band = bandOf(position, limits);
         alphas.push_back(band.alpha);
+        randomAlphas.push_back(band.randomAlpha);
         mean.alpha += weight * band.alpha;
         // The positions share one free field and one rig, so their errors do not average out.
         mean.uncertainty += weight * band.uncertainty;
+        mean.randomUncertainty += weight * band.randomUncertainty;
         mean.reflection += weight * band.reflection;
         mean.admittance += weight * band.admittance;
         mean.normalAlpha += weight * band.normalAlpha;
         mean.randomAlpha += weight * band.randomAlpha;
         mean.flags.insert(band.flags.begin(), band.flags.end());
     }
-    for (const double alpha : alphas)
-        mean.spread += std::pow(alpha - mean.alpha, 2) / std::max(real(alphas.size() - 1), 1.0);
-    mean.spread = std::sqrt(mean.spread);
+    mean.spread = deviationOf(alphas, mean.alpha);
+    const double ofSpread = dsp::uncertaintyOfMean(mean.spread, positions.size());
+    mean.uncertainty = std::hypot(mean.uncertainty, ofSpread);
+    mean.randomUncertainty =
+        std::hypot(mean.randomUncertainty,
+                   dsp::uncertaintyOfMean(deviationOf(randomAlphas, mean.randomAlpha), positions.size()));
+    if (ofSpread > spreadAbove && isWellMeasured(mean))
+        mean.flags.insert(Flag::positions);
     if (mean.alpha < 0)
         mean.flags.insert(Flag::negative);
     if (mean.alpha + 2 * mean.uncertainty < 0)
@@ -178,9 +243,14 @@ std::vector<AbsorptionBand> bandsOf(std::span<const SurfaceCurve> positions, Res
     return bands;
 }
 
+double possibleRandomAlpha(const AbsorptionBand& band) {
+    return std::isfinite(band.randomAlpha) ? std::clamp(band.randomAlpha, 0.0, 1.0) : 0;
+}
+
 bool isWellMeasured(const AbsorptionBand& band) {
     return std::ranges::all_of(band.flags, [](Flag flag) {
-        return flag == Flag::negative || flag == Flag::reaction || flag == Flag::echoes;
+        return flag == Flag::negative || flag == Flag::reaction || flag == Flag::echoes ||
+               flag == Flag::positions;
     });
 }
 

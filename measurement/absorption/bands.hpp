@@ -26,7 +26,10 @@ enum class Flag {
     edges,
     gain,
     plate,
-    echoes
+    echoes,
+    body,
+    residual,
+    positions
 };
 constexpr auto namesOf(Flag) {
     using enum Flag;
@@ -40,11 +43,14 @@ constexpr auto namesOf(Flag) {
         {notConverged, "not-converged", translatable("no surface explains the takes")},
         {negative, "negative", translatable("α is negative")},
         {impossible, "impossible", translatable("α is negative by more than its uncertainty")},
-        {reaction, "reaction", translatable("α depends on what kind of sample it is")},
+        {reaction, "reaction", translatable("α depends on the sample's construction")},
         {edges, "edges", translatable("waves arrive that the description does not explain")},
-        {gain, "gain", translatable("a gain or the level has moved")},
+        {gain, "gain", translatable("a gain, the level or a height is off")},
         {plate, "plate", translatable("the hard plate does not read as hard")},
         {echoes, "echoes", translatable("the room's echoes ripple the curve")},
+        {body, "body", translatable("the microphone's body scatters")},
+        {residual, "residual", translatable("the free field does not explain the take")},
+        {positions, "positions", translatable("the positions differ")},
     });
 }
 
@@ -63,8 +69,11 @@ struct Doubt {
     Flag flag;
     dsp::Samples shift; ///< Of α at each frequency. Within a band, opposite signs cancel.
     double limit;
-    /// The truth may well lie at the end of this shift, so it adds to the rest of the interval outright.
+    /// The truth may well lie at the end of this shift, so it adds to the rest of the interval outright. Of
+    /// several with one flag, the largest counts.
     bool isAlternative = false;
+    /// The same for random incidence. If it is empty, that follows from `shift`.
+    dsp::Samples randomShift;
 };
 
 /// One take's result at every observed frequency.
@@ -76,9 +85,12 @@ struct SurfaceCurve {
     std::vector<Doubt> doubts;
     dsp::Samples normalAlphas;
     dsp::Samples randomAlphas;
-    bool hasEchoes = false;       ///< No window has cut them away.
-    bool capsulesUnknown = false; ///< Their differences neither cancel nor are calibrated.
-    double cosine = 1;            ///< Of the angle of incidence.
+    dsp::Spectrum randomGradients; ///< See dsp::RandomIncidence.
+    Metres heightTolerance;        ///< Of the microphone, which turns the reflection's phase.
+    dsp::Spectrum modelled;        ///< The reflection factors of a construction that fits; else empty.
+    bool hasEchoes = false;        ///< No window has cut them away.
+    bool capsulesUnknown = false;  ///< Their differences neither cancel nor are calibrated.
+    double cosine = 1;             ///< Of the angle of incidence.
     Hertz resolution;
     Band stimulus;
     Hertz windowLimit;
@@ -98,14 +110,19 @@ struct AbsorptionBand {
     Complex admittance; ///< Relative to air's.
     double normalAlpha = 0;
     double randomAlpha = 0; ///< An estimate for an endless sample.
+    double randomUncertainty = 0;
     std::set<Flag> flags;
 
     [[nodiscard]] bool isTrusted() const { return flags.size() == flags.count(Flag::negative); }
 };
 
-/// The mean over these positions, band by band. Trust is judged in third octaves: an octave has the flags of
-/// its thirds, and a narrow band those of the third that it lies in.
+/// The mean over these positions, band by band, with their spread in its uncertainty. Trust is judged in
+/// third octaves: an octave has the flags of its thirds, and a narrow band those of the third that it lies
+/// in.
 std::vector<AbsorptionBand> bandsOf(std::span<const SurfaceCurve> positions, Resolution resolution);
+
+/// Its α for random incidence, moved to the nearest that a surface can have; 0 if it is no number.
+double possibleRandomAlpha(const AbsorptionBand& band);
 
 /// Whether a band's only doubts are about what kind of surface it is.
 bool isWellMeasured(const AbsorptionBand& band);

@@ -1,7 +1,11 @@
 #include "measurement/absorption/doubts.hpp"
 
+#include "dsp/absorption/hard_plate.hpp"
 #include "dsp/absorption/uncertainty.hpp"
 #include "measurement/absorption/checks.hpp"
+
+#include <algorithm>
+#include <utility>
 
 namespace ambilab::lab {
 namespace {
@@ -12,10 +16,85 @@ constexpr double readingsDifferAbove = 0.1;
 constexpr double strayAbove = 0.05;
 constexpr double movedGainAbove = 0.05;
 
+constexpr double residualAbove = 0.05;
+/// A body is no fault, so it may take all that a valid measurement may be uncertain by.
+constexpr double bodyAbove = 0.1;
+/// Sound takes of a simulated rig leave -35 dB and less. An aim that is 10° wrong leaves about this.
+constexpr Decibels highestResidual{-26};
+/// A fitted level is off by up to this on good takes, since the material's model makes up for a part of it.
+constexpr Decibels levelFitError{0.25};
+/// For the same reason the fit may find only a part of a true error, which is up to so many times as large.
+constexpr double levelFitMargin = 1.3;
+/// A construction's own phase can hide this much of the microphone's height.
+constexpr Metres heightFitError = millimetres(4);
+/// An echo that no window can cut away is in all takes, and this share of it stays in their ratio.
+constexpr double closeEchoShare = 0.3;
+
 /// The truth may be this other reading of the same take.
 Doubt otherReadingDoubt(const SurfaceCurve& curve, const SurfaceCurve& other) {
-    return {Flag::reaction, dsp::otherReadingShift(curve.estimates, other.estimates), readingsDifferAbove,
-            true};
+    Doubt doubt{Flag::reaction, dsp::otherReadingShift(curve.estimates, other.estimates), readingsDifferAbove,
+                true, other.randomAlphas};
+    for (std::size_t n = 0; n < doubt.randomShift.size(); ++n)
+        doubt.randomShift[n] -= curve.randomAlphas[n];
+    return doubt;
+}
+
+void addDoubtsOfConstruction(const SampleTakes& takes, const Readings& readings, std::size_t position,
+                             SurfaceCurve& curve) {
+    const Reading& best = readings.best();
+    for (const std::size_t rival : readings.rivals)
+        curve.doubts.push_back(otherReadingDoubt(curve, readings.all[rival].curves[position]));
+    if (best.reaction == dsp::Reaction::local)
+        return;
+    const double distrust = dsp::distrustOf(best.fit);
+    dsp::Samples shift =
+        std::ranges::count(readings.rivals, 0U) > 0
+            ? dsp::Samples(curve.estimates.size())
+            : dsp::angleModelShift(curve.estimates, readings.local().curves[position].estimates, best.fit);
+    // In noise, the room's echoes are what no construction fits, and they have their own component.
+    if (takes.findConstruction && !takes.all[position].take->isNoise)
+        std::ranges::transform(
+            shift, dsp::unknownAngleShift(curve.solved(), takes.all[position].stance.geometry, distrust),
+            shift.begin(), [](double a, double b) { return std::max(a, b); });
+    curve.doubts.push_back({Flag::reaction, std::move(shift), readingsDifferAbove, false,
+                            dsp::unknownAngleShiftAtRandom(curve.randomAlphas, distrust)});
+}
+
+void addDoubtsOfPlate(const AbsorptionInputs& inputs, const BoundTake& bound, SurfaceCurve& curve) {
+    const AbsorptionSettings& settings = absorptionSettings(inputs.session);
+    const PlateCheck* plate = bound.plate;
+    if (plate != nullptr && bound.stance.gain != 1)
+        curve.shifts.push_back(dsp::plateAbsorptionShift(curve.solved()));
+    if (bound.stance.scattering) {
+        curve.doubts.push_back(
+            {Flag::body,
+             bound.stance.scattering->remainingShift(curve.solved(), settings.microphoneTolerance),
+             bodyAbove});
+        return;
+    }
+    // A plate that has passed widens the interval, and takes no trust away.
+    if (plate != nullptr)
+        curve.doubts.push_back({Flag::plate, dsp::plateShift(plate->curve.solved(), curve.solved()),
+                                plate->passes ? INFINITY : plateTolerance, !plate->passes});
+    // A plate that passes and shows no scattering has proved the body harmless.
+    if (settings.allowForRig && settings.probe == Probe::tetra && !bound.take->isNoise &&
+        (plate == nullptr || plate->scattering))
+        curve.doubts.push_back({Flag::body, dsp::bodyShift(curve.solved()), bodyAbove});
+}
+
+void addDoubtsOfWarnings(const AbsorptionInputs& inputs, const BoundTake& bound, SurfaceCurve& curve) {
+    if (highResidualOf(bound))
+        curve.doubts.push_back(
+            {Flag::residual, dsp::unexplainedShift(curve.solved(), bound.stance.geometry), residualAbove});
+    double echo = 0;
+    for (const Take* source : bound.reader->reference().sources())
+        if (const auto& close = inputs.analyses.at(source->number)->closeEcho)
+            echo = std::max(echo, closeEchoShare * amplitudeRatio(close->level));
+    if (echo == 0)
+        return;
+    Doubt& doubt = curve.doubts.emplace_back(Doubt{Flag::echoes, {}, strayAbove});
+    for (const dsp::SurfaceEstimate& estimate : curve.estimates)
+        doubt.shift.push_back(dsp::reachOf(estimate.reflection, echo));
 }
 
 } // namespace
@@ -34,21 +113,31 @@ SurfaceCurve exactCurve(const AbsorptionInputs& inputs, const SampleTakes& takes
         curve.shifts.push_back(
             dsp::edgeModelShift(local.estimates, endless.solve(curve.observations, geometry)));
     }
-    for (const std::size_t rival : readings.rivals)
-        curve.doubts.push_back(otherReadingDoubt(curve, readings.all[rival].curves[position]));
-    if (readings.rivals.empty() && best.reaction == dsp::Reaction::extended)
+    addDoubtsOfConstruction(takes, readings, position, curve);
+    if (const std::optional<Decibels> level = levelErrorOf(inputs, bound, readings))
         curve.doubts.push_back(
-            {Flag::reaction,
-             dsp::angleModelShift(curve.estimates, local.estimates, best.fit ? best.fit->misfit : INFINITY),
-             readingsDifferAbove});
+            {Flag::gain, dsp::driftShift(curve.solved(), *level * levelFitMargin, {}), movedGainAbove, true});
+    if (const std::optional<Metres> error = heightErrorOf(inputs, bound, readings)) {
+        const Stance moved = bound.stance.moved(&dsp::SurfaceGeometry::microphoneHeight, *error);
+        const std::vector<dsp::SurfaceEstimate> there = best.solvers[position].solve(
+            bound.reader->observe(*bound.take, AbsorptionMethod::exact, moved), moved.geometry);
+        curve.doubts.push_back(
+            {Flag::gain, dsp::otherReadingShift(curve.estimates, there), movedGainAbove, true});
+    }
+    if (bound.take->isNoise && best.fit && best.fit->misfit < dsp::poorMisfit)
+        for (const dsp::Observation& o : curve.observations)
+            curve.modelled.push_back(dsp::planeWaveReflection(
+                {best.fit->construction, o.frequency, takes.speed}, best.reaction, curve.cosine));
 
     if (absorptionSettings(inputs.session).probe == Probe::p) {
-        if (const Reading& extended = readings.all.back();
-            readings.reaction != dsp::Reaction::local && extended.fit)
-            curve.doubts.push_back({Flag::edges,
-                                    dsp::unlikeLayerShift(extended.curves[position].solved(), *extended.fit,
-                                                          curve.cosine, takes.speed),
-                                    2 * strayAbove});
+        // A surface that is known to react locally may be a resonator of any make.
+        if (const Reading& fitted = readings.reaction ? best : readings.all.back();
+            fitted.fit && (takes.description.reaction != dsp::Reaction::local || takes.findConstruction))
+            curve.doubts.push_back(
+                {Flag::edges,
+                 dsp::unlikeLayerShift(fitted.curves[position].solved(), *fitted.fit, curve.cosine,
+                                       takes.speed),
+                 takes.description.reaction == dsp::Reaction::local ? INFINITY : 2 * strayAbove});
     } else if (!bound.take->isNoise && !curve.capsulesUnknown) {
         curve.doubts.push_back(
             {Flag::edges,
@@ -71,8 +160,8 @@ SurfaceCurve simplifiedCurve(const AbsorptionInputs& inputs, const SampleTakes& 
 
 void addDoubtsOfRig(const AbsorptionInputs& inputs, const BoundTake& bound, SurfaceCurve& curve) {
     curve.hasEchoes = bound.take->isNoise;
-    if (bound.plate != nullptr)
-        addPlateDoubt(*bound.plate, bound.stance.gain != 1, curve);
+    addDoubtsOfPlate(inputs, bound, curve);
+    addDoubtsOfWarnings(inputs, bound, curve);
     if (const std::optional<GainDrift> drift =
             driftOf(inputs.session, inputs.analyses, bound.reader->reference())) {
         // A plate that has passed has measured what all capsules have in common.
@@ -80,6 +169,40 @@ void addDoubtsOfRig(const AbsorptionInputs& inputs, const BoundTake& bound, Surf
         curve.doubts.push_back(
             {Flag::gain, dsp::driftShift(curve.solved(), open, drift->uneven), movedGainAbove, true});
     }
+}
+
+std::optional<Decibels> highResidualOf(const BoundTake& bound) {
+    const std::optional<Decibels> residual = bound.reader->residual(*bound.take);
+    return residual && *residual > highestResidual ? residual : std::nullopt;
+}
+
+std::optional<Decibels> levelErrorOf(const AbsorptionInputs& inputs, const BoundTake& bound,
+                                     const Readings& readings) {
+    const AbsorptionSettings& settings = absorptionSettings(inputs.session);
+    const std::optional<dsp::ConstructionFit>& fit = readings.best().fit;
+    if (!settings.findConstruction || !fit || !(fit->misfit < dsp::poorMisfit) ||
+        readings.best().curves.front().capsulesUnknown)
+        return std::nullopt;
+    const Decibels level = amplitudeLevel(fit->level);
+    // The height moves the mirror source's strength twice, and that of the turned take once.
+    const Decibels allowed =
+        levelFitError +
+        amplitudeLevel(1 + 3 * (settings.microphoneTolerance / bound.stance.geometry.directPath()));
+    return std::abs(level.value) > allowed.value ? std::optional(level) : std::nullopt;
+}
+
+std::optional<Metres> heightErrorOf(const AbsorptionInputs& inputs, const BoundTake& bound,
+                                    const Readings& readings) {
+    const AbsorptionSettings& settings = absorptionSettings(inputs.session);
+    const std::optional<dsp::ConstructionFit>& fit = readings.best().fit;
+    if (!settings.findConstruction || !fit || !(fit->misfit < dsp::poorMisfit) || bound.take->isNoise)
+        return std::nullopt;
+    const Metres height = bound.stance.geometry.microphoneHeight + fit->heightError;
+    const bool isOff =
+        std::abs(fit->heightError.value) > (heightFitError + settings.microphoneTolerance).value;
+    return isOff && height > Metres{} && height < bound.stance.geometry.sourceHeight
+               ? std::optional(fit->heightError)
+               : std::nullopt;
 }
 
 } // namespace ambilab::lab

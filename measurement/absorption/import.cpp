@@ -51,6 +51,8 @@ SampleDescription descriptionIn(const CsvRow& row) {
         if (const std::string reaction = lowerCase(row.text("reaction"));
             !reaction.empty() && reaction != "unknown")
             description.reaction = fromSpelling<dsp::Reaction>(reaction);
+        if (const std::string facing = lowerCase(row.text("facing")); !facing.empty() && facing != "unknown")
+            description.facing = fromSpelling<SampleFacing>(facing);
         description.mounting = !row.text("mounting").empty()
                                    ? fromSpelling<SampleMounting>(lowerCase(row.text("mounting")))
                                : description.size ? SampleMounting::unknown
@@ -75,7 +77,7 @@ std::vector<SampleFiles> readSampleList(const Path& file) {
         std::vector<SampleFiles> samples;
         for (const CsvRow& row :
              parseCsv(text, {"name", "file"},
-                      {"reaction", "mounting", "size_m", "length_m", "thickness_mm", "air_gap_mm",
+                      {"reaction", "facing", "mounting", "size_m", "length_m", "thickness_mm", "air_gap_mm",
                        "source_height_m", "mic_height_m", "second_source_height_m", "second_file"})) {
             if (row.text("name").empty() || row.text("file").empty())
                 throw InputError("Line {}: Every row needs a name and a file.", row.line);

@@ -45,6 +45,7 @@ public:
         AbsorptionSettings& to = absorptionSettings(next);
         to.probe = from.probe;
         to.spacing = from.spacing;
+        to.bodyDiameter = from.bodyDiameter;
         to.geometry = from.geometry;
     }
     void takeTypedValues(const Session& checked, Session& next) const override {

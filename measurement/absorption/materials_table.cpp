@@ -1,5 +1,6 @@
 #include "measurement/absorption/materials_table.hpp"
 
+#include "dsp/core/statistics.hpp"
 #include "measurement/absorption/report_text.hpp"
 #include "measurement/files/csv.hpp"
 
@@ -10,37 +11,28 @@
 namespace ambilab::lab {
 namespace {
 
+/// Room-acoustics programs need a number in each of these octaves.
+constexpr Band neededOctaves{Hertz{120}, Hertz{4100}};
+
 struct MaterialOctave {
     Hertz centre;
     double alpha = NAN;
+    double uncertainty = NAN; ///< Only of a measured value.
     bool fromModel = false;
+    bool isUntrusted = false;
 };
 
-double randomAlphaOf(const dsp::ConstructionFit& fit, Band band, MetresPerSecond speed) {
-    constexpr int points = 32;
-    double sum = 0;
-    for (int n = 0; n < points; ++n) {
-        const dsp::ConstructionAtFrequency layer(
-            fit.construction, band.low * std::pow(band.high / band.low, (n + 0.5) / points), speed);
-        // Miki's formulas make a thin layer give off a little sound in the deep bass, where it absorbs none.
-        sum += std::max(fit.reaction == dsp::Reaction::extended
-                            ? dsp::randomIncidenceAbsorption(layer)
-                            : dsp::randomIncidenceAbsorption(layer.admittance()),
-                        0.0);
-    }
-    return sum / points;
-}
-
-/// As ISO 11654 makes its octaves, so that these round to αp.
-double meanOfThirds(const std::vector<AbsorptionBand>& thirds, Band octave) {
-    double sum = 0;
-    double count = 0;
+/// The mean of its thirds, as ISO 11654 makes its octaves, so that these round to αp.
+void takeFromThirds(const std::vector<AbsorptionBand>& thirds, Band band, MaterialOctave& octave) {
+    dsp::Samples alphas;
+    dsp::Samples uncertainties;
     for (const AbsorptionBand& third : thirds)
-        if (octave.contains(third.frequency)) {
-            sum += third.randomAlpha;
-            ++count;
+        if (band.contains(third.frequency)) {
+            alphas.push_back(possibleRandomAlpha(third));
+            uncertainties.push_back(third.randomUncertainty);
         }
-    return sum / count;
+    octave.alpha = dsp::mean(alphas);
+    octave.uncertainty = dsp::mean(uncertainties);
 }
 
 std::vector<MaterialOctave> materialOctaves(const SampleResult& sample, MetresPerSecond speed) {
@@ -50,29 +42,51 @@ std::vector<MaterialOctave> materialOctaves(const SampleResult& sample, MetresPe
         MaterialOctave& octave = octaves.emplace_back(MaterialOctave{dsp::nominal(band.centre)});
         const auto own = std::ranges::find_if(
             measured, [&](const AbsorptionBand& b) { return band.edges.contains(b.frequency); });
-        if (own != measured.end() && own->isTrusted())
-            octave.alpha = meanOfThirds(sample.thirds, band.edges);
-        else if (sample.fit && sample.fit->misfit <= poorMisfit)
-            octave = {octave.centre, randomAlphaOf(*sample.fit, band.edges, speed), true};
+        const auto has = [&](Flag flag) { return own != measured.end() && own->flags.contains(flag); };
+        const bool isTrusted = own != measured.end() && own->isTrusted();
+        // One construction cannot stand for positions that differ.
+        const bool modelFits = sample.fit && sample.fit->misfit <= dsp::poorMisfit && !has(Flag::positions);
+        if (!isTrusted && !modelFits && !neededOctaves.contains(band.centre))
+            continue;
+        octave.isUntrusted = !isTrusted && (!modelFits || has(Flag::gain) || has(Flag::plate));
+        octave.fromModel =
+            !isTrusted && sample.fit && (modelFits || has(Flag::stimulus) || has(Flag::window));
+        if (octave.fromModel)
+            octave.alpha = dsp::randomIncidenceAbsorption(sample.fit->construction, sample.fit->reaction,
+                                                          band.edges, speed);
+        else
+            takeFromThirds(sample.thirds, band.edges, octave);
     }
     return octaves;
+}
+
+/// "63 125"
+std::string centresWhere(const std::vector<MaterialOctave>& octaves, bool MaterialOctave::* holds) {
+    std::string text;
+    for (const MaterialOctave& octave : octaves)
+        if (octave.*holds)
+            text += fmt::format("{}{:g}", text.empty() ? "" : " ", octave.centre.value);
+    return text;
 }
 
 } // namespace
 
 Table materialsTable(const AbsorptionResult& result, MetresPerSecond speed) {
-    Table table{
-        tr("Materials: α estimated for random incidence"),
-        {tr("α at random incidence, estimated")},
-        {},
-        tr("* From the fitted layer, since the octave is not measured or not trusted. An empty cell has no "
-           "layer that fits.")};
+    Table table{tr("Materials: α estimated for random incidence"),
+                {tr("α at random incidence, estimated")},
+                {},
+                tr("* From the fitted construction, since the octave is not measured or not trusted. Values "
+                   "in brackets cannot be trusted.")};
     for (const SampleResult& sample : result.samples) {
         std::vector<Cell>& row = table.rows.emplace_back(std::vector<Cell>{sample.name});
         for (const MaterialOctave& octave : materialOctaves(sample, speed)) {
             row.emplace_back(octave.alpha, 2);
             if (octave.fromModel)
                 row.back().text += "*";
+            else if (!octave.isUntrusted && std::isfinite(octave.uncertainty))
+                row.back().text += fmt::format(" ± {:.2f}", octave.uncertainty);
+            if (octave.isUntrusted)
+                row.back().text = "(" + row.back().text + ")";
             if (table.header.size() < row.size())
                 table.header.push_back(fmt::format("{:g} Hz", octave.centre.value));
         }
@@ -83,20 +97,23 @@ Table materialsTable(const AbsorptionResult& result, MetresPerSecond speed) {
 std::string materialsAsCsv(const AbsorptionResult& result, MetresPerSecond speed, bool simulated) {
     std::string text =
         "material,63,125,250,500,1000,2000,4000,8000,incidence,from_model,reaction,alpha_w,class,"
-        "ratings_trusted,simulated\n";
+        "ratings_trusted,simulated,untrusted,alpha_w_low,alpha_w_high,uncertainty_63,uncertainty_125,"
+        "uncertainty_250,uncertainty_500,uncertainty_1000,uncertainty_2000,uncertainty_4000,uncertainty_"
+        "8000\n";
     for (const SampleResult& sample : result.samples) {
         std::vector<std::string> cells{csvText(sample.name)};
-        std::string fromModel;
-        for (const MaterialOctave& octave : materialOctaves(sample, speed)) {
+        const std::vector<MaterialOctave> octaves = materialOctaves(sample, speed);
+        for (const MaterialOctave& octave : octaves)
             cells.push_back(Cell(octave.alpha, 3).text);
-            if (octave.fromModel)
-                fromModel += fmt::format("{}{:g}", fromModel.empty() ? "" : " ", octave.centre.value);
-        }
-        cells.insert(cells.end(),
-                     {"random", fromModel, sample.reaction ? spellingOf(*sample.reaction) : "unknown",
-                      csvNumber(sample.ratings.weighted),
-                      sample.ratings.absorberClass ? classText(sample) : "",
-                      sample.ratingsTrusted ? "1" : "0", simulated ? "1" : "0"});
+        cells.insert(cells.end(), {"random", centresWhere(octaves, &MaterialOctave::fromModel),
+                                   sample.reaction ? spellingOf(*sample.reaction) : "unknown",
+                                   csvNumber(sample.ratings.weighted), likeliestClass(sample),
+                                   sample.ratingsTrusted ? "1" : "0", simulated ? "1" : "0",
+                                   centresWhere(octaves, &MaterialOctave::isUntrusted),
+                                   csvNumber(sample.ratingRange.lowest.weighted),
+                                   csvNumber(sample.ratingRange.highest.weighted)});
+        for (const MaterialOctave& octave : octaves)
+            cells.push_back(Cell(octave.uncertainty, 3).text);
         text += csvLine(cells);
     }
     return text;

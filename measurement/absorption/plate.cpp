@@ -18,6 +18,17 @@ constexpr Decibels leastPlateGain{0.15};
 /// More than this is no slip of a knob or of the stand: the plate or the rig is not what it should be.
 constexpr Decibels mostPlateGain{1.5};
 
+/// A probe whose body changes the plate's reflection factor by more than this, rms, is corrected for it.
+/// Below that, what a real plate absorbs would spoil as much as the correction mends.
+constexpr double noticeableScattering = 0.02;
+/// The gain of such a probe is fitted here, below its scattering.
+constexpr Band belowScattering{Hertz{250}, Hertz{700}};
+/// A box's acoustic centre lies some centimetres before it in the bass, which gives up to this gain.
+constexpr Decibels gainOfBuiltRig{0.3};
+
+/// A body delays the plate's reflection as if the microphone stood up to this much higher.
+constexpr Metres heightOfBody = millimetres(3);
+
 Band fittedBandOf(const SurfaceCurve& plate) {
     return {std::max(plateFitBand.low, plate.windowLimit), std::min(plateFitBand.high, plate.probeLimit)};
 }
@@ -42,6 +53,55 @@ bool isHard(const std::optional<AbsorptionBand>& worst) {
     return worst && std::abs(worst->alpha) < plateTolerance + worst->uncertainty;
 }
 
+/// Reads one plate's take under various stances.
+struct PlateReader {
+    const Session& session;
+    const Take& plate;
+    TakeReader reader;
+
+    [[nodiscard]] SurfaceCurve read(const Stance& stance, bool quickly) const {
+        SurfaceCurve curve = reader.readPlainly(plate, absorptionSettings(session).method, stance, quickly);
+        curve.hasEchoes = plate.isNoise;
+        return curve;
+    }
+
+    /// With the height and the gain at which it reads most nearly as hard.
+    [[nodiscard]] Stance fitted(Stance stance) const {
+        for (int pass = 0; pass < 3; ++pass) {
+            const SurfaceCurve curve = read(stance, true);
+            const Stance next =
+                stance.moved(&dsp::SurfaceGeometry::microphoneHeight,
+                             dsp::plateHeightError(curve.solved(), fittedBandOf(curve), curve.cosine,
+                                                   speedOfSound(session.temperature())));
+            if (next.geometry.microphoneHeight > Metres{} &&
+                next.geometry.microphoneHeight < next.geometry.sourceHeight)
+                stance = next;
+            // While the phase is wrong, so is the gain.
+            if (pass > 0)
+                stance.gain *= dsp::plateGain(curve.solved(), fittedBandOf(curve));
+        }
+        return stance;
+    }
+
+    /// If what the fit leaves looks like a body's scattering: the same stance with its gain from the bass.
+    [[nodiscard]] std::optional<Stance> withBody(Stance stance) const {
+        const AbsorptionSettings& settings = absorptionSettings(session);
+        if (!settings.allowForRig || settings.probe == Probe::p ||
+            settings.method != AbsorptionMethod::exact || plate.isNoise)
+            return std::nullopt;
+        const SurfaceCurve curve = read(stance, true);
+        if (!(dsp::BodyScattering(curve.observations, stance.geometry, curve.windowLimit)
+                  .strength(curve.probeLimit) > noticeableScattering))
+            return std::nullopt;
+        const Hertz low = std::max({belowScattering.low, curve.windowLimit, curve.stimulus.low});
+        stance.gain *= dsp::plateGain(curve.solved(), {low, std::max(belowScattering.high, low * 1.5)});
+        const SurfaceCurve levelled = read(stance, true);
+        return std::abs(dsp::meanAlphaInTreble(levelled.solved(), levelled.probeLimit)) < 2 * plateTolerance
+                   ? std::optional(stance)
+                   : std::nullopt;
+    }
+};
+
 } // namespace
 
 bool PlateCheck::sharesGainWith(const Reference& other) const {
@@ -55,57 +115,54 @@ std::optional<PlateCheck> checkPlate(const Session& session, const Analyses& ana
     if (reference.freeField == nullptr || (settings.probe == Probe::tetra && reference.turned == nullptr))
         return std::nullopt;
     PlateCheck check{plate.number, gainTakeOf(reference)};
-    const TakeReader reader(session, analyses, reference, windowFor(session, analyses, std::array{&plate}),
-                            filters);
-    const auto read = [&](const Stance& stance, bool quickly) {
-        SurfaceCurve curve = reader.readPlainly(plate, settings.method, stance, quickly);
-        curve.hasEchoes = plate.isNoise;
-        return curve;
-    };
+    const PlateReader reader{
+        session,
+        plate,
+        {session, analyses, reference, windowFor(session, analyses, std::array{&plate}), filters}};
     const auto say = [&](Finding finding) { check.findings.push_back(about(plate, std::move(finding))); };
 
     const Stance entered{settings.geometry, settings.geometry};
-    Stance fitted = entered;
-    for (int pass = 0; pass < 3; ++pass) {
-        const SurfaceCurve curve = read(fitted, true);
-        const Stance next =
-            fitted.moved(&dsp::SurfaceGeometry::microphoneHeight,
-                         dsp::plateHeightError(curve.solved(), fittedBandOf(curve), curve.cosine,
-                                               speedOfSound(session.temperature())));
-        if (next.geometry.microphoneHeight > Metres{} &&
-            next.geometry.microphoneHeight < next.geometry.sourceHeight)
-            fitted = next;
-        // While the phase is wrong, so is the gain.
-        if (pass > 0)
-            fitted.gain *= dsp::plateGain(curve.solved(), fittedBandOf(curve));
-    }
+    Stance fitted = reader.fitted(entered);
+    const std::optional<Stance> withBody = reader.withBody(fitted);
+    fitted = withBody.value_or(fitted);
+    const auto read = [&](const Stance& stance) {
+        SurfaceCurve curve = reader.read(stance, false);
+        if (withBody)
+            curve.shifts.push_back(dsp::mostBodyShift(curve.observations));
+        return curve;
+    };
     const Decibels gain = amplitudeLevel(fitted.gain);
     const Metres error = fitted.geometry.microphoneHeight - entered.geometry.microphoneHeight;
     Stance used = settings.heightFromPlate ? fitted : entered;
-    used.gain = std::abs(gain.value) > leastPlateGain.value ? fitted.gain : 1;
-    check.curve = read(used, false);
+    used.gain = withBody || std::abs(gain.value) > leastPlateGain.value ? fitted.gain : 1;
+    check.curve = read(used);
     std::optional<AbsorptionBand> worst = worstBandOf(check.curve);
 
     if (!isHard(worst) || std::abs(gain.value) > mostPlateGain.value) {
         // No gain is taken from a plate that fails, and a height only if the gain alone was at fault.
         used = isHard(worst) ? used : entered;
         used.gain = 1;
-        check.curve = read(used, false);
+        check.curve = read(used);
         worst = worstBandOf(check.curve);
         check.passes = isHard(worst);
+    } else if (withBody) {
+        check.scattering = std::make_shared<const dsp::BodyScattering>(
+            reader.reader.observe(plate, settings.method, fitted), fitted.geometry,
+            std::max(check.curve.windowLimit, check.curve.stimulus.low));
     }
     check.heightCorrection = used.geometry.microphoneHeight - entered.geometry.microphoneHeight;
     check.gain = used.gain;
     check.worstAlpha = worst ? worst->alpha : NAN;
 
-    if (std::abs(error.value) > std::max(settings.microphoneTolerance.value, 0.001))
+    const Metres tolerance = std::max(settings.microphoneTolerance, millimetres(1));
+    if (error < -tolerance || error > tolerance + (withBody ? heightOfBody : Metres{}))
         say(warning(
             codes::plateCheck, "The plate puts the microphone at {:.1f} mm, not at {:.1f} mm. {}",
             fitted.geometry.microphoneHeight.value * 1000, entered.geometry.microphoneHeight.value * 1000,
             check.heightCorrection != Metres{}
                 ? tr("That height is used; it holds only if each sample's surface is where the plate's was.")
                 : tr("The entered height is used.")));
-    if (check.gain != 1)
+    if (check.gain != 1 && (!withBody || std::abs(gain.value) > gainOfBuiltRig.value))
         say(warning(
             codes::plateCheck,
             "The plate's reflection reads {:.2f} dB too {}, so a gain, the level or a distance has changed "
@@ -120,14 +177,6 @@ std::optional<PlateCheck> checkPlate(const Session& session, const Analyses& ana
             "as far off. Check the heights, the turn and that no gain has changed.",
             worst->alpha, worst->frequency.value));
     return check;
-}
-
-void addPlateDoubt(const PlateCheck& plate, bool gainWasUsed, SurfaceCurve& curve) {
-    // A plate that has passed widens the interval, and takes no trust away.
-    curve.doubts.push_back({Flag::plate, dsp::plateShift(plate.curve.solved(), curve.solved()),
-                            plate.passes ? INFINITY : plateTolerance, !plate.passes});
-    if (gainWasUsed)
-        curve.shifts.push_back(dsp::plateAbsorptionShift(curve.estimates));
 }
 
 } // namespace ambilab::lab

@@ -3,6 +3,7 @@
 #include "measurement/absorption/take_reader.hpp"
 #include "measurement/core/finding.hpp"
 
+#include <memory>
 #include <optional>
 
 namespace ambilab::lab {
@@ -19,6 +20,8 @@ struct PlateCheck {
     double worstAlpha = 0;
     bool passes = true;
     Findings findings;
+    /// Of the probe's body; null if the plate shows none, or fails.
+    std::shared_ptr<const dsp::BodyScattering> scattering;
 
     /// Whether its gain holds for a take with that reference too.
     [[nodiscard]] bool sharesGainWith(const Reference& other) const;
@@ -27,12 +30,9 @@ struct PlateCheck {
 /// How far from 0 a plate's α may lie, beyond its interval.
 inline constexpr double plateTolerance = 0.05;
 
-/// Reads the plate by the session's method, and fits the microphone's height and one gain to it. None if the
-/// plate stands in for the turned take, or has no free field.
+/// Reads the plate by the session's method, and fits the microphone's height, one gain and the probe's
+/// scattering to it. None if the plate stands in for the turned take, or has no free field.
 std::optional<PlateCheck> checkPlate(const Session& session, const Analyses& analyses, const Take& plate,
                                      const std::optional<dsp::FilterMatrix>& filters);
-
-/// Widens a sample's interval by what the plate still shows.
-void addPlateDoubt(const PlateCheck& plate, bool gainWasUsed, SurfaceCurve& curve);
 
 } // namespace ambilab::lab

@@ -113,7 +113,8 @@ std::vector<Step> absorptionSteps(const Session& session) {
                      StepKind::take,
                      tr("Samples"),
                      tr("Hard plate"),
-                     holdAbove(tr("a large, hard plate"), {plateTake}),
+                     holdAbove(tr("a large, hard plate"), {plateTake}) + " " +
+                         tr("This take checks the rig, and takes out what the microphone itself scatters."),
                      age,
                      {plateTake, {}, direct},
                      true});

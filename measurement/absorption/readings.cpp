@@ -17,6 +17,9 @@ constexpr Band reactionBand{Hertz{200}, Hertz{2000}};
 /// one's by less than half as much.
 constexpr double tellingDisagreement = 0.012;
 
+/// A fitted gap that is less deep may only make up for the material's model.
+constexpr Metres leastAirGap = millimetres(12);
+
 /// `curves` have their observations. Without a layer, the surface reacts locally.
 Reading readWith(const SampleTakes& takes, std::vector<SurfaceCurve> curves,
                  const std::optional<dsp::Construction>& layer, Progress& progress) {
@@ -47,20 +50,68 @@ Reading readAsLocal(const SampleTakes& takes, Progress& progress) {
     return readWith(takes, std::move(curves), {}, progress);
 }
 
-Reading readAsExtended(const SampleTakes& takes, const Reading& local, Progress& progress) {
-    const std::vector<dsp::Observation> observations =
-        observationsToFit(std::span(local.curves).first(takes.positions));
-    const SampleDescription& description = takes.description;
-    std::optional<dsp::ConstructionFit> fit;
-    if (observations.size() >= fewestToFit)
-        fit = dsp::fitExtendedLayer(observations, takes.all.front().stance.geometry, takes.speed,
-                                    takes.all.front().model, {description.thickness, description.airGap});
+/// What may be fitted to a sample's positions.
+class Fits {
+public:
+    Fits(const SampleTakes& of, const Reading& local)
+        : takes(of), observations(observationsToFit(std::span(local.curves).first(of.positions))) {}
+
+    /// Best first; none if too few bands are sound.
+    [[nodiscard]] std::vector<dsp::ConstructionFit> with(dsp::Reaction reaction) const {
+        if (observations.size() < fewestToFit)
+            return {};
+        const BoundTake& first = takes.all.front();
+        return dsp::fitConstructions(observations, first.stance.geometry, takes.speed, first.model,
+                                     takes.hints(), reaction);
+    }
+
+private:
+    const SampleTakes& takes;
+    std::vector<dsp::Observation> observations;
+};
+
+void addExtendedReadings(const SampleTakes& takes, std::span<const dsp::ConstructionFit> fits,
+                         Readings& readings, Progress& progress) {
+    for (const dsp::ConstructionFit& fit : fits) {
+        readings.all.push_back(readWith(takes, readings.local().curves, fit.construction, progress));
+        readings.all.back().fit = fit;
+    }
     // With too little to fit, a light wool stands in.
-    const dsp::Construction wool{dsp::FlowResistivity{10e3}, description.thickness.value_or(millimetres(50)),
-                                 description.airGap.value_or(Metres{})};
-    Reading reading = readWith(takes, local.curves, fit ? fit->construction : wool, progress);
-    reading.fit = fit;
-    return reading;
+    if (fits.empty())
+        readings.all.push_back(
+            readWith(takes, readings.local().curves,
+                     dsp::Construction{dsp::FlowResistivity{10e3},
+                                       takes.description.thickness.value_or(millimetres(50)),
+                                       takes.description.airGap.value_or(Metres{})},
+                     progress));
+}
+
+bool hasAirGap(const std::optional<dsp::ConstructionFit>& fit) {
+    return fit && fit->construction.airGap > leastAirGap;
+}
+
+/// A tile may be dense and yet have open air behind it, which carries sound sideways. So where a sample is
+/// called dense but has a gap, the takes decide.
+bool mayHaveOpenGap(const SampleTakes& takes, const std::optional<dsp::ConstructionFit>& local) {
+    if (!takes.findConstruction || takes.description.airGap)
+        return takes.findConstruction && takes.description.airGap > Metres{};
+    return hasAirGap(local) || (local && local->misfit > dsp::poorMisfit / 2);
+}
+
+/// What the fits say of the reaction; none if the description stands, or is not to be completed.
+std::optional<dsp::ReactionShown> reactionFromFits(const SampleTakes& takes, const Readings& readings) {
+    if (!takes.findConstruction || readings.all.size() < 2 ||
+        takes.description.reaction == dsp::Reaction::extended)
+        return std::nullopt;
+    const std::optional<dsp::ConstructionFit>& local = readings.local().fit;
+    const std::optional<dsp::ConstructionFit>& extended = readings.all[1].fit;
+    const dsp::ReactionShown shown =
+        local && extended ? dsp::reactionShownBy(*local, *extended) : dsp::ReactionShown{};
+    if (!takes.description.reaction)
+        return shown;
+    const bool isOpen = takes.description.airGap > Metres{} ||
+                        (hasAirGap(extended) && shown.isSure && extended->misfit < dsp::poorMisfit);
+    return isOpen && shown.likelier == dsp::Reaction::extended ? std::optional(shown) : std::nullopt;
 }
 
 /// Between the α of the two source heights, rms, in the bands that `local` finds well measured.
@@ -86,7 +137,7 @@ std::optional<dsp::Reaction> compareHeights(const SampleTakes& takes, Readings& 
     const double extended = disagreementOf(readings.all.at(1), readings.local());
     const auto [better, worse] = std::minmax(local, extended);
     if (!(worse > tellingDisagreement && better < worse / 2)) {
-        if (!readings.reaction)
+        if (!takes.description.reaction && !takes.findConstruction)
             readings.findings.push_back(about(
                 second,
                 warning(
@@ -97,29 +148,60 @@ std::optional<dsp::Reaction> compareHeights(const SampleTakes& takes, Readings& 
         return std::nullopt;
     }
     const dsp::Reaction shown = local < extended ? dsp::Reaction::local : dsp::Reaction::extended;
-    if (readings.reaction.value_or(shown) != shown)
+    if (takes.description.reaction.value_or(shown) != shown)
         readings.findings.push_back(
             about(second, warning(codes::secondHeight,
                                   "The sample is described as \"{}\", but the two heights agree only for "
                                   "\"{}\". Change its description; until then the interval covers both.",
-                                  titleOf(*readings.reaction), titleOf(shown))));
+                                  titleOf(*takes.description.reaction), titleOf(shown))));
     return shown;
 }
 
 } // namespace
 
 Readings readSample(const SampleTakes& takes, Progress& progress) {
-    Readings readings{.reaction = takes.description.reaction};
+    const std::optional<dsp::Reaction> described = takes.description.reaction;
+    Readings readings;
     readings.all.push_back(readAsLocal(takes, progress));
-    if (readings.reaction != dsp::Reaction::local || takes.hasSecondHeight())
-        readings.all.push_back(readAsExtended(takes, readings.local(), progress));
-    const std::optional<dsp::Reaction> shown =
-        takes.hasSecondHeight() ? compareHeights(takes, readings) : std::nullopt;
-    if (!readings.reaction)
-        readings.reaction = shown;
+    const Fits fits(takes, readings.local());
+    std::array<std::vector<dsp::ConstructionFit>, 2> found;
+    auto& [local, extended] = found;
+    const bool needsExtended = described != dsp::Reaction::local || takes.hasSecondHeight();
+    if (described == dsp::Reaction::extended)
+        extended = fits.with(dsp::Reaction::extended);
+    else
+        dsp::parallelFor(needsExtended ? 2 : 1, [&](std::size_t n) {
+            found[n] = fits.with(n == 0 ? dsp::Reaction::local : dsp::Reaction::extended);
+        });
+    if (!local.empty())
+        readings.all.front().fit = local.front();
+    const bool checksGap = !needsExtended && mayHaveOpenGap(takes, readings.local().fit);
+    if (checksGap)
+        extended = fits.with(dsp::Reaction::extended);
+    if (!takes.findConstruction && extended.size() > 1)
+        extended.resize(1);
+    if (needsExtended || checksGap)
+        addExtendedReadings(takes, extended, readings, progress);
+
+    bool isSure = described.has_value();
+    readings.reaction = described;
+    if (const auto byHeights = takes.hasSecondHeight() ? compareHeights(takes, readings) : std::nullopt) {
+        readings.reaction = described.value_or(*byHeights);
+        isSure = readings.reaction == byHeights;
+    } else if (const std::optional<dsp::ReactionShown> byFits = reactionFromFits(takes, readings)) {
+        readings.reaction = byFits->likelier;
+        isSure = byFits->isSure;
+        if (described)
+            readings.findings.push_back(
+                warning(codes::airGap,
+                        "\"{}\" is described as dense or partitioned, but has air behind it that carries "
+                        "sound sideways. It is read with extended reaction.",
+                        takes.name));
+    }
     readings.chosen = readings.reaction == dsp::Reaction::extended ? 1 : 0;
-    if (!readings.reaction || (shown && shown != readings.reaction))
-        readings.rivals = {1 - readings.chosen};
+    for (std::size_t n = 0; n < readings.all.size(); ++n)
+        if (n != readings.chosen && (!isSure || readings.all[n].reaction == readings.best().reaction))
+            readings.rivals.push_back(n);
     return readings;
 }
 

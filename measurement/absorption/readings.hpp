@@ -19,10 +19,12 @@ struct Reading {
 
 /// The readings that the description and the takes leave possible.
 struct Readings {
-    std::vector<Reading> all; ///< The first is for local reaction.
+    /// The first is for local reaction, and any others for extended reaction, the best first.
+    std::vector<Reading> all;
     std::size_t chosen = 0;
-    std::vector<std::size_t> rivals;       ///< Those that may be the truth as well.
-    std::optional<dsp::Reaction> reaction; ///< As it was described, or as a second height has shown.
+    std::vector<std::size_t> rivals; ///< Those that may be the truth as well.
+    std::optional<dsp::Reaction>
+        reaction; ///< That of the chosen one; none if it was neither given nor sought.
     Findings findings;
 
     [[nodiscard]] const Reading& local() const { return all.front(); }

@@ -107,7 +107,8 @@ std::vector<Figure> figuresOf(const SampleResult& sample) {
                            {"alpha", band.alpha},
                            {"uncertainty", band.uncertainty},
                            {"trusted", band.isTrusted()},
-                           {"alpha_random_estimate", band.randomAlpha}});
+                           {"alpha_random_estimate", band.randomAlpha},
+                           {"alpha_random_uncertainty", band.randomUncertainty}});
     return {{"name", sample.name},
             {"reaction", sample.reaction ? spellingOf(*sample.reaction) : std::string("unknown")},
             {"mounting", spellingOf(sample.description.mounting)},
@@ -115,7 +116,14 @@ std::vector<Figure> figuresOf(const SampleResult& sample) {
             {"trusted_ranges", trusted},
             {"octaves", octaves},
             {"alpha_w", sample.ratings.weighted},
-            {"absorber_class", sample.ratings.absorberClass ? classText(sample) : std::string()},
+            {"absorber_class", likeliestClass(sample)},
+            {"absorber_classes", classText(sample)},
+            {"alpha_w_low", sample.ratingRange.lowest.weighted},
+            {"alpha_w_high", sample.ratingRange.highest.weighted},
+            {"nrc_low", sample.ratingRange.lowest.nrc},
+            {"nrc_high", sample.ratingRange.highest.nrc},
+            {"saa_low", sample.ratingRange.lowest.saa},
+            {"saa_high", sample.ratingRange.highest.saa},
             {"nrc", sample.ratings.nrc},
             {"saa", sample.ratings.saa},
             {"ratings_trusted", sample.ratingsTrusted}};
@@ -234,7 +242,7 @@ void reportAbsorption(const CheckedSession& checked, Report& report, Progress& p
                             : tr("Steady noise was used, so there is no time window."),
               tr("Positions: {}, measured on {}. Trusted: {}. {}", sample.positions.size(),
                  daysOf(session, sample), trustedText(sample), untrustedText(sample)),
-              tr("Fitted layer: {}.", fitText(sample)),
+              tr("Fitted construction: {}.", fitText(sample)),
               tr("Estimated for random incidence{}: {}; class {}.",
                  sample.ratingsTrusted ? "" : tr(", partly from bands that cannot be trusted"),
                  ratingsText(sample), classText(sample))},
@@ -249,7 +257,8 @@ void reportAbsorption(const CheckedSession& checked, Report& report, Progress& p
              "the "
              "hard plate and the repeated free field show, waves that the sample's description does not "
              "explain, "
-             "and both kinds of sample where the kind is not known. Without a plate or a repeated free field "
+             "the spread of the positions, and all constructions that fit alike. Without a plate or a "
+             "repeated free field "
              "it "
              "does not cover a gain that changed between the takes.",
              settings.microphoneTolerance.value * 1000, settings.sourceTolerance.value * 1000)}});

@@ -3,6 +3,7 @@
 #include "measurement/files/csv.hpp"
 
 #include <algorithm>
+#include <fmt/ranges.h>
 
 namespace ambilab::lab {
 namespace {
@@ -24,6 +25,19 @@ std::string bracketedUnless(bool trusted, const std::string& text) {
     return trusted ? text : "(" + text + ")";
 }
 
+/// "0.55 to 0.65"; empty if the two are the same.
+std::string spanText(double lowest, double highest) {
+    return lowest < highest ? tr("{:.2f} to {:.2f}", lowest, highest) : std::string();
+}
+
+/// "0.60 (0.55 to 0.65)"
+std::string withSpan(const SampleResult& sample, double dsp::Ratings::* rating,
+                     const std::string& shape = {}) {
+    const std::string span = spanText(sample.ratingRange.lowest.*rating, sample.ratingRange.highest.*rating);
+    const std::string remark = shape + (shape.empty() || span.empty() ? "" : "; ") + span;
+    return fmt::format("{:.2f}{}", sample.ratings.*rating, remark.empty() ? "" : " (" + remark + ")");
+}
+
 } // namespace
 
 std::string rangeText(Band range) {
@@ -39,7 +53,8 @@ std::string incidenceText(const dsp::SurfaceGeometry& geometry) {
 std::string absorptionAsCsv(const AbsorptionResult& result, Resolution resolution, bool simulated) {
     std::string text = "frequency_hz,alpha,uncertainty,trusted,flags,spread,reflection_re,reflection_im,"
                        "impedance_re,impedance_im,"
-                       "alpha_normal,alpha_random_estimate,sample,simulated,incidence,angle,reaction\n";
+                       "alpha_normal,alpha_random_estimate,sample,simulated,incidence,angle,reaction,alpha_"
+                       "random_uncertainty\n";
     for (const SampleResult& sample : result.samples)
         for (const AbsorptionBand& band : bandsOf(sample.positions, resolution)) {
             std::string flags;
@@ -54,7 +69,8 @@ std::string absorptionAsCsv(const AbsorptionResult& result, Resolution resolutio
                              csvNumber(band.normalAlpha), csvNumber(band.randomAlpha), csvText(sample.name),
                              simulated ? "1" : "0", sample.geometry.isOblique() ? "oblique" : "normal",
                              csvNumber(sample.geometry.incidence().value),
-                             sample.reaction ? spellingOf(*sample.reaction) : "unknown"});
+                             sample.reaction ? spellingOf(*sample.reaction) : "unknown",
+                             csvNumber(band.randomUncertainty)});
         }
     return text;
 }
@@ -85,7 +101,7 @@ Table octaveTable(const AbsorptionResult& result) {
 
 Table samplesTable(const AbsorptionResult& result) {
     Table table = octaveTable(result);
-    table.header.insert(table.header.end(), {tr("Trusted"), tr("Fitted layer")});
+    table.header.insert(table.header.end(), {tr("Trusted"), tr("Fitted construction")});
     for (std::size_t s = 0; s < table.rows.size(); ++s)
         table.rows[s].insert(table.rows[s].end(),
                              {trustedText(result.samples[s]), fitText(result.samples[s])});
@@ -97,7 +113,8 @@ Table ratingsTable(const AbsorptionResult& result) {
                 {tr("Random incidence, estimated"), "αp 250", "αp 500", "αp 1k", "αp 2k", "αp 4k", "αw",
                  tr("Class"), "NRC", "SAA"},
                 {},
-                tr("Values in brackets rest on bands that cannot be trusted.")};
+                tr("Values in round brackets rest on bands that cannot be trusted. Square brackets hold the "
+                   "range that the uncertainty allows.")};
     for (const SampleResult& sample : result.samples) {
         const dsp::Ratings& ratings = sample.ratings;
         const std::vector<AbsorptionBand> octaves = bandsOf(sample.positions, Resolution::octave);
@@ -109,11 +126,16 @@ Table ratingsTable(const AbsorptionResult& result) {
         };
         for (std::size_t n = 0; n < ratings.practical.size(); ++n)
             add(ratings.practical[n], octaves.at(n + 1).isTrusted());
-        add(ratings.weighted, sample.ratingsTrusted,
-            ratings.shape.empty() || !ratings.absorberClass ? "" : " " + ratings.shape);
+        const auto addRating = [&](double dsp::Ratings::* rating, const std::string& shape = {}) {
+            const std::string span =
+                spanText(sample.ratingRange.lowest.*rating, sample.ratingRange.highest.*rating);
+            add(ratings.*rating, sample.ratingsTrusted, shape + (span.empty() ? "" : " [" + span + "]"));
+        };
+        addRating(&dsp::Ratings::weighted,
+                  ratings.shape.empty() || !ratings.absorberClass ? "" : " " + ratings.shape);
         row.emplace_back(bracketedUnless(sample.ratingsTrusted, classText(sample)));
-        add(ratings.nrc, sample.ratingsTrusted);
-        add(ratings.saa, sample.ratingsTrusted);
+        addRating(&dsp::Ratings::nrc);
+        addRating(&dsp::Ratings::saa);
     }
     return table;
 }
@@ -137,41 +159,70 @@ std::string untrustedText(const SampleResult& sample) {
 }
 
 std::string classText(const SampleResult& sample) {
-    return sample.ratings.absorberClass ? std::string(1, *sample.ratings.absorberClass) : tr("none");
+    const char best = sample.ratingRange.highest.absorberClass.value_or('F');
+    const char worst = sample.ratingRange.lowest.absorberClass.value_or('F');
+    const auto nameOf = [](char letter) { return letter == 'F' ? tr("none") : std::string(1, letter); };
+    if (best == worst)
+        return nameOf(best);
+    return worst == best + 1 ? tr("{} or {}", nameOf(best), nameOf(worst))
+                             : tr("{} to {}", nameOf(best), nameOf(worst));
+}
+
+std::string likeliestClass(const SampleResult& sample) {
+    return sample.ratings.absorberClass ? std::string(1, *sample.ratings.absorberClass) : std::string();
+}
+
+std::string reactionName(const SampleResult& sample) {
+    if (!sample.reaction)
+        return tr("reaction not known");
+    return *sample.reaction == dsp::Reaction::local ? tr("locally reacting") : tr("extended reaction");
 }
 
 std::string reactionText(const SampleResult& sample) {
     if (!sample.reaction)
-        return tr(
-            "The sample's kind is not known: α is as for a dense or partitioned one, and its interval covers "
-            "a fibrous one too.");
-    const std::string how =
-        *sample.reaction == dsp::Reaction::local
-            ? tr("α is that of a locally reacting surface.")
-            : tr("α is that of a layer that carries sound sideways; the fitted layer lends only "
-                 "its dependence on angle.");
-    return sample.description.reaction
-               ? how
-               : tr("The second height shows the kind: {}. {}", titleOf(*sample.reaction), how);
+        return tr("The sample's reaction is not known: α is as for local reaction, and its uncertainty "
+                  "covers extended reaction too.");
+    std::string text = *sample.reaction == dsp::Reaction::local
+                           ? tr("α is that of a locally reacting surface.")
+                           : tr("α is that of a surface with extended reaction; the fitted construction "
+                                "gives only its dependence on angle.");
+    if (sample.description.reaction != sample.reaction)
+        text = tr("The construction was found from the takes. {}", text);
+    if (!sample.question.empty())
+        text += tr(" Another construction fits as well, and the uncertainty covers it. Describe the sample "
+                   "to narrow that: {}",
+                   sample.question);
+    return text;
 }
 
 std::string ratingsText(const SampleResult& sample) {
-    const dsp::Ratings& ratings = sample.ratings;
+    const std::string others =
+        tr("NRC {}, SAA {}", withSpan(sample, &dsp::Ratings::nrc), withSpan(sample, &dsp::Ratings::saa));
+    if (!sample.ratingRange.highest.absorberClass)
+        return tr("αw below 0.15, {}", others);
     // Below the lowest class, a shape would describe next to nothing.
-    if (!ratings.absorberClass)
-        return tr("αw below 0.15, NRC {:.2f}, SAA {:.2f}", ratings.nrc, ratings.saa);
-    return fmt::format("αw {:.2f}{}, NRC {:.2f}, SAA {:.2f}", ratings.weighted,
-                       ratings.shape.empty() ? "" : " (" + ratings.shape + ")", ratings.nrc, ratings.saa);
+    return tr(
+        "αw {}, {}",
+        withSpan(sample, &dsp::Ratings::weighted, sample.ratings.absorberClass ? sample.ratings.shape : ""),
+        others);
 }
 
 std::string fitText(const SampleResult& sample) {
     if (!sample.fit)
         return tr("too few trusted bands");
-    const Metres gap = sample.fit->construction.airGap;
-    return fmt::format("{:.1f} kPa·s/m², {:.0f} mm{}{}", sample.fit->construction.resistivity.value / 1000,
-                       sample.fit->construction.thickness.value * 1000,
-                       gap > Metres{} ? tr(", air gap {:.0f} mm", gap.value * 1000) : "",
-                       sample.fit->misfit > poorMisfit ? tr(" (fits poorly)") : "");
+    const dsp::Construction& found = sample.fit->construction;
+    std::vector<std::string> parts;
+    if (found.facing)
+        parts.push_back(tr("a facing of {:.2f} kg/m² and {:.0f} Pa·s/m", found.facing->mass.value,
+                           found.facing->resistance.value));
+    if (found.thickness > Metres{})
+        parts.push_back(fmt::format("{:.1f} kPa·s/m², {:.0f} mm", found.resistivity.value / 1000,
+                                    found.thickness.value * 1000));
+    if (found.airGap > Metres{})
+        parts.insert(found.gapIsInFront ? parts.end() - 1 : parts.end(),
+                     tr("air gap {:.0f} mm", found.airGap.value * 1000));
+    return fmt::format("{}{}", fmt::join(parts, ", "),
+                       sample.fit->misfit > dsp::poorMisfit ? tr(" (fits poorly)") : "");
 }
 
 } // namespace ambilab::lab

@@ -13,7 +13,7 @@ std::string incidenceText(const dsp::SurfaceGeometry& geometry);
 
 /// α of each sample, with untrusted values in brackets.
 Table octaveTable(const AbsorptionResult& result);
-/// The same, with the trusted range and the fitted layer.
+/// The same, with the trusted range and the fitted construction.
 Table samplesTable(const AbsorptionResult& result);
 /// αp, αw, the class, NRC and SAA of each sample.
 Table ratingsTable(const AbsorptionResult& result);
@@ -24,17 +24,18 @@ std::string rangeText(Band range);
 std::string trustedText(const SampleResult& sample);
 /// Why the other bands are not; empty if there are none.
 std::string untrustedText(const SampleResult& sample);
-/// "αw 0.60 (MH), NRC 0.70, SAA 0.71"
+/// "αw 0.60 (MH; 0.55 to 0.65), NRC 0.70, SAA 0.71 (0.69 to 0.73)"
 std::string ratingsText(const SampleResult& sample);
-/// "C", or "none".
+/// Every class that the uncertainty allows: "C", "C or D", "B to D", or "none".
 std::string classText(const SampleResult& sample);
-/// "20.1 kPa·s/m², 50 mm", or why there is no fit.
+/// The likeliest of them; empty below class E.
+std::string likeliestClass(const SampleResult& sample);
+/// "20.1 kPa·s/m², 50 mm", with any facing and air gap; or why there is no fit.
 std::string fitText(const SampleResult& sample);
-/// A sentence on the reaction that α rests on.
+/// Sentences on the reaction that α rests on, and on what the user could add.
 std::string reactionText(const SampleResult& sample);
-
-/// A layer that misses the reflection factor by more than this, rms, describes the sample poorly.
-inline constexpr double poorMisfit = 0.06;
+/// "locally reacting", "extended reaction" or "reaction not known".
+std::string reactionName(const SampleResult& sample);
 
 inline constexpr auto ratingsNote =
     translatable("Ratings are defined for random incidence. These are estimates from the measured impedance, "

@@ -60,7 +60,9 @@ void validate(const SampleDescription& description, const dsp::SurfaceGeometry& 
 }
 
 std::string descriptionText(const SampleDescription& description) {
-    std::string text = description.reaction ? titleOf(*description.reaction) : tr("Kind not known");
+    std::string text = description.reaction ? titleOf(*description.reaction) : tr("Construction not given");
+    if (description.facing)
+        text += description.facing == SampleFacing::faced ? tr("; with a facing") : tr("; without a facing");
     if (description.size)
         text += tr("; {:g} by {:g} m", description.size->value,
                    description.length.value_or(*description.size).value);

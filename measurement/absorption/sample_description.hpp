@@ -28,7 +28,15 @@ constexpr auto namesOf(SampleMounting) {
          {unknown, "unknown", translatable("Small, mounted otherwise")}});
 }
 
-/// What the user has said about one sample. What is not said costs trust.
+enum class SampleFacing { none, faced };
+constexpr auto namesOf(SampleFacing) {
+    using enum SampleFacing;
+    return std::to_array<Name<SampleFacing>>(
+        {{none, "none", translatable("None: the material is bare")},
+         {faced, "faced", translatable("Perforated, or covered by a foil or a fabric")}});
+}
+
+/// What the user has said about one sample. What is not said is found from the takes.
 struct SampleDescription {
     std::optional<dsp::Reaction> reaction;
     SampleMounting mounting = SampleMounting::endless;
@@ -40,6 +48,7 @@ struct SampleDescription {
     std::optional<Metres> sourceHeight;
     std::optional<Metres> microphoneHeight;
     std::optional<Metres> secondSourceHeight; ///< Of a further take, which tells the reactions apart.
+    std::optional<SampleFacing> facing;
 
     /// None unless its edges can be modelled.
     [[nodiscard]] std::optional<dsp::Rectangle> edges() const;

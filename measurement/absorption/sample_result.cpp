@@ -1,47 +1,45 @@
 #include "measurement/absorption/sample_result.hpp"
 
+#include "dsp/absorption/uncertainty.hpp"
 #include "dsp/core/parallel.hpp"
 #include "measurement/absorption/doubts.hpp"
 #include "measurement/absorption/readings.hpp"
 #include "measurement/absorption/sample_checks.hpp"
 
 #include <algorithm>
+#include <set>
 #include <span>
 
 namespace ambilab::lab {
 namespace {
 
-constexpr std::size_t fewestForLocalFit = 5;
-
-std::optional<dsp::ConstructionFit> localFitOf(const SampleResult& result, MetresPerSecond speed) {
-    const SurfaceCurve& first = result.positions.front();
-    std::vector<dsp::Observation> observations;
-    std::vector<dsp::SurfaceEstimate> estimates;
-    for (const AbsorptionBand& band : result.thirds) {
-        if (!isWellMeasured(band))
-            continue;
-        const auto n = static_cast<std::size_t>(
-            std::ranges::lower_bound(first.observations, band.frequency, {}, &dsp::Observation::frequency) -
-            first.observations.begin());
-        observations.push_back(first.observations.at(n));
-        estimates.emplace_back();
-        for (const SurfaceCurve& position : result.positions)
-            estimates.back().reflection += position.estimates[n].reflection / real(result.positions.size());
-    }
-    if (observations.size() < fewestForLocalFit)
-        return std::nullopt;
-    return dsp::fitLocalLayer(observations, estimates, result.geometry, speed,
-                              result.description.airGap.value_or(Metres{}));
+/// A band that no surface can have shows an error of level, which is in all the other bands too. It is at
+/// least as large as makes that band 0, and the surface does absorb something there.
+void addDoubtOfImpossibleBands(SampleResult& result) {
+    constexpr double margin = 1.5;
+    constexpr double costsTrustAbove = 0.05;
+    double lowest = 0;
+    for (const AbsorptionBand& band : result.thirds)
+        if (band.flags == std::set{Flag::negative, Flag::impossible})
+            lowest = std::min(lowest, band.alpha);
+    if (lowest == 0)
+        return;
+    for (SurfaceCurve& curve : result.positions)
+        curve.doubts.push_back({Flag::gain,
+                                dsp::driftShift(curve.solved(), powerLevel(1 - lowest) * margin, {}),
+                                costsTrustAbove, true});
+    result.thirds = bandsOf(result.positions, Resolution::third);
 }
 
 void addRatings(SampleResult& result) {
     constexpr std::size_t firstRatedBand = 3;
     dsp::RatingBands alphas{};
+    dsp::RatingBands uncertainties{};
     const auto rated = std::span(result.thirds).subspan(firstRatedBand, alphas.size());
-    std::ranges::transform(rated, alphas.begin(), [](const AbsorptionBand& band) {
-        return std::isfinite(band.randomAlpha) ? band.randomAlpha : 0;
-    });
+    std::ranges::transform(rated, alphas.begin(), possibleRandomAlpha);
+    std::ranges::transform(rated, uncertainties.begin(), &AbsorptionBand::randomUncertainty);
     result.ratings = dsp::rate(alphas);
+    result.ratingRange = dsp::rateRange(alphas, uncertainties);
     result.ratingsTrusted = std::ranges::all_of(rated, &AbsorptionBand::isTrusted);
 }
 
@@ -82,10 +80,12 @@ SampleResult evaluateSample(const AbsorptionInputs& inputs, std::size_t sample, 
                                   ? exact.front()
                                   : first.reader->readPlainly(*first.take, method.value, first.stance, true));
     result.thirds = bandsOf(result.positions, Resolution::third);
-    result.fit =
-        result.reaction == dsp::Reaction::extended ? readings.best().fit : localFitOf(result, takes.speed);
+    result.fit = readings.best().fit;
+    append(result.findings, checkSample(inputs, takes, readings, result));
+    if (takes.findConstruction)
+        addDoubtOfImpossibleBands(result);
     addRatings(result);
-    append(result.findings, checkSample(result));
+    result.question = questionAbout(takes, readings);
     return result;
 }
 

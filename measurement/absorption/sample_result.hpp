@@ -18,7 +18,7 @@ struct SampleResult {
     SampleDescription description;
     std::optional<dsp::TimeWindow> window; ///< None for takes of noise.
     dsp::SurfaceGeometry geometry;         ///< With the microphone's height from the plate, if that is used.
-    /// As it was described, or as a second height has shown. With none, α is as for local reaction.
+    /// As it was described, or as the takes have shown. With none, α is as for local reaction.
     std::optional<dsp::Reaction> reaction;
     std::vector<SurfaceCurve> positions;
     /// The first position by every method that the probe allows.
@@ -28,6 +28,8 @@ struct SampleResult {
     dsp::Ratings ratings;                    ///< From the estimate for random incidence.
     bool ratingsTrusted = false;             ///< All the bands that they rest on are.
     Findings findings;
+    dsp::RatingRange ratingRange;
+    std::string question; ///< See questionAbout().
 };
 
 /// For a sample that has at least one position measured.

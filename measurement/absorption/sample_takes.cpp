@@ -58,6 +58,9 @@ BoundTake bindTake(const AbsorptionInputs& inputs, const SampleTakes& sample, co
     if (plate->sharesGainWith(reference)) {
         bound.plate = &*plate;
         bound.stance.gain = plate->gain;
+        // The scattering holds only at the plate's height.
+        if (entered.microphoneHeight == settings.geometry.microphoneHeight)
+            bound.stance.scattering = plate->scattering;
     }
     return bound;
 }
@@ -75,8 +78,9 @@ std::optional<dsp::TimeWindow> pastOwnEchoes(const AbsorptionInputs& inputs, con
     if (observations.size() < fewestToFit)
         return std::nullopt;
     const dsp::ConstructionFit fit =
-        dsp::fitExtendedLayer(observations, bound.stance.geometry, sample.speed, bound.model,
-                              {sample.description.thickness, sample.description.airGap});
+        dsp::fitConstructions(observations, bound.stance.geometry, sample.speed, bound.model, sample.hints(),
+                              dsp::Reaction::extended)
+            .front();
     const Metres depth = fit.construction.thickness + fit.construction.airGap;
     const Seconds roundTrip{2 * depth.value / sample.speed.value};
     const double trips =
@@ -89,6 +93,13 @@ std::optional<dsp::TimeWindow> pastOwnEchoes(const AbsorptionInputs& inputs, con
 }
 
 } // namespace
+
+dsp::ConstructionHints SampleTakes::hints() const {
+    dsp::ConstructionHints hints{description.thickness, description.airGap};
+    if (description.facing || !findConstruction)
+        hints.isFaced = description.facing == SampleFacing::faced;
+    return hints;
+}
 
 std::vector<const Take*> takesOfSample(const Session& session, std::size_t sample) {
     std::vector<const Take*> takes = session.currentTakes(sampleTake);
@@ -104,8 +115,9 @@ std::vector<const Take*> takesOfSample(const Session& session, std::size_t sampl
 
 SampleTakes bindSample(const AbsorptionInputs& inputs, std::size_t sample) {
     const std::vector<const Take*> takes = takesOfSample(inputs.session, sample);
-    SampleTakes bound{absorptionSettings(inputs.session).samples[sample].description,
-                      speedOfSound(inputs.session.temperature()),
+    const AbsorptionSettings& settings = absorptionSettings(inputs.session);
+    SampleTakes bound{settings.samples[sample].name, settings.samples[sample].description,
+                      settings.findConstruction, speedOfSound(inputs.session.temperature()),
                       windowFor(inputs.session, inputs.analyses, takes)};
     if (!takes.front()->isNoise)
         bound.window = pastOwnEchoes(inputs, bound, takes).value_or(bound.window);

@@ -1,11 +1,13 @@
 #pragma once
 
+#include "dsp/absorption/construction_fit.hpp"
 #include "dsp/core/progress.hpp"
 #include "measurement/absorption/plate.hpp"
 
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 namespace ambilab::lab {
@@ -29,13 +31,17 @@ struct BoundTake {
 
 /// One sample's takes under their common time window.
 struct SampleTakes {
+    std::string name;
     SampleDescription description;
+    bool findConstruction = true; ///< See AbsorptionSettings.
     MetresPerSecond speed;
     dsp::TimeWindow window;
     std::vector<BoundTake> all; ///< The positions, and last the take at a second height if there is one.
     std::size_t positions = 0;
 
     [[nodiscard]] bool hasSecondHeight() const { return positions < all.size(); }
+    /// What the description says of the construction.
+    [[nodiscard]] dsp::ConstructionHints hints() const;
 };
 
 /// The current takes over one sample: its positions, and last that at the second height if it has one.

@@ -64,6 +64,9 @@ Metres probeRadius(const AbsorptionSettings& settings, const dsp::Microphone& mi
 }
 
 void validate(const AbsorptionSettings& settings, const dsp::Microphone& microphone) {
+    if (settings.bodyDiameter)
+        requireRange("The diameter of the microphone's body", settings.bodyDiameter->value * 1000, 1, 300,
+                     " mm");
     if (settings.spacing)
         requireRange("The microphones' spacing", settings.spacing->value * 1000, 2, 200, " mm");
     if (settings.probe != Probe::tetra && microphone.size() != simpleProbe(settings.probe, {}).size())
@@ -77,6 +80,13 @@ void validate(const AbsorptionSettings& settings, const dsp::Microphone& microph
                          "the sound back to the surface.");
     const auto validateHeights = [&](const dsp::SurfaceGeometry& geometry) {
         dsp::validate(geometry, probeRadius(settings, microphone));
+        if (settings.bodyDiameter && geometry.microphoneHeight <= *settings.bodyDiameter / 2)
+            throw InputError(
+                "At a height of {:g} mm, a microphone whose body is {:g} mm thick would touch the sample. "
+                "The height is that of its centre; {:g} mm suits this microphone.",
+                geometry.microphoneHeight.value * 1000, settings.bodyDiameter->value * 1000,
+                dsp::suitedMicrophoneHeight(probeRadius(settings, microphone), *settings.bodyDiameter).value *
+                    1000);
         if (const Metres detour = geometry.reflectedPath() - geometry.directPath();
             settings.probe == Probe::p && detour < shortestDetourForSubtraction)
             throw InputError(

@@ -29,7 +29,17 @@ constexpr auto namesOf(AbsorptionMethod) {
          {thesis, "thesis", translatable("Plane waves (Schulze-Forster)")}});
 }
 
-enum class LabMaterial { glassWool, foam, carpet, ceilingTile, concrete, lightFoam, smallTile };
+enum class LabMaterial {
+    glassWool,
+    foam,
+    carpet,
+    ceilingTile,
+    concrete,
+    lightFoam,
+    smallTile,
+    microperforated,
+    membrane
+};
 constexpr auto namesOf(LabMaterial) {
     using enum LabMaterial;
     return std::to_array<Name<LabMaterial>>({
@@ -40,7 +50,18 @@ constexpr auto namesOf(LabMaterial) {
         {concrete, "concrete", translatable("Concrete")},
         {lightFoam, "light-foam", translatable("Light foam, 50 mm")},
         {smallTile, "small-tile", translatable("Flush tile of 0.6 m, however it is described")},
+        {microperforated, "microperforated", translatable("Microperforated sheet before 80 mm of air")},
+        {membrane, "membrane", translatable("Limp sheet on 40 mm of wool")},
     });
+}
+
+/// What the virtual lab measures with.
+enum class LabRig { ideal, built };
+constexpr auto namesOf(LabRig) {
+    using enum LabRig;
+    return std::to_array<Name<LabRig>>(
+        {{ideal, "ideal", translatable("A point source and a transparent probe")},
+         {built, "built", translatable("A loudspeaker in a box, and a handle")}});
 }
 
 struct Sample {
@@ -68,8 +89,10 @@ inline constexpr double freeFieldLifeInMinutes = 60;
 
 struct AbsorptionSettings {
     Probe probe = Probe::tetra;
-    std::optional<Metres> spacing; ///< Of a pair of microphones; none: from the free field.
-    bool useNoise = false;         ///< In place of sweeps.
+    std::optional<Metres> spacing;      ///< Of a pair of microphones; none: from the free field.
+    std::optional<Metres> bodyDiameter; ///< Of the probe's head or handle, whichever is thicker.
+    LabRig virtualRig = LabRig::ideal;
+    bool useNoise = false; ///< In place of sweeps.
     /// In the free field, over the plate, and over samples without heights of their own. It has no sample
     /// size.
     dsp::SurfaceGeometry geometry;
@@ -84,6 +107,10 @@ struct AbsorptionSettings {
     AbsorptionMethod method = AbsorptionMethod::exact;
     std::optional<dsp::TimeWindow> window; ///< None: up to the first echo.
     bool heightFromPlate = true;
+    /// If not, no facing is fitted, and a sample whose reaction is not given is read as locally reacting.
+    bool findConstruction = true;
+    /// The loudspeaker's echo stays in the time window, and the plate takes out the probe's scattering.
+    bool allowForRig = true;
     TubeCurve tube;
 };
 

@@ -17,6 +17,7 @@ static void describe(JsonFields& json, SampleDescription& description) {
     json("source_height_m", description.sourceHeight);
     json("mic_height_m", description.microphoneHeight);
     json("second_source_height_m", description.secondSourceHeight);
+    json("facing", description.facing);
 }
 
 static void describe(JsonFields& json, Sample& sample) {
@@ -48,6 +49,13 @@ static void describe(JsonFields& json, AbsorptionSettings& settings) {
     json("method", settings.method);
     json("window", settings.window);
     json("height_from_plate", settings.heightFromPlate);
+    // A session that was stored without these keeps its reading.
+    if (json.reading())
+        settings.findConstruction = settings.allowForRig = false;
+    json.withDefault("find_construction", settings.findConstruction);
+    json.withDefault("allow_for_rig", settings.allowForRig);
+    json("body_diameter_m", settings.bodyDiameter);
+    json.withDefault("virtual_rig", settings.virtualRig);
     json("tube_name", settings.tube.name);
     json("tube", settings.tube.points);
 }

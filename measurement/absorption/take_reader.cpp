@@ -1,5 +1,6 @@
 #include "measurement/absorption/take_reader.hpp"
 
+#include "dsp/absorption/loudspeaker_echo.hpp"
 #include "dsp/filter/fir_design.hpp"
 #include "measurement/absorption/settings.hpp"
 #include "measurement/absorption/take_kinds.hpp"
@@ -90,7 +91,10 @@ dsp::TimeWindow windowFor(const Session& session, const Analyses& analyses,
         const Seconds own = ownSoundOf(session, *take, depth);
         if (const auto& response = analyses.at(take->number)->inputs; response && own < window.after)
             if (const auto echo =
-                    dsp::findFirstReflection(response->around, response->direct, own, window.after))
+                    settings.allowForRig && settings.probe != Probe::p
+                        ? dsp::findEchoOfRoom(response->around, response->direct, own, window.after, geometry,
+                                              speed)
+                        : dsp::findFirstReflection(response->around, response->direct, own, window.after))
                 window.after = echo->delay;
     }
     window.after = std::max(window.after, milliseconds(0.5));
@@ -176,6 +180,8 @@ std::vector<dsp::Observation> TakeReader::observe(const Take& take, AbsorptionMe
             : used.observe(heard, method, stance.geometry, stance.rig);
     for (dsp::Observation& observation : observations)
         observation.ratio *= stance.gain;
+    if (stance.scattering && method == AbsorptionMethod::exact)
+        stance.scattering->removeFrom(observations, stance.geometry);
     return observations;
 }
 
@@ -187,6 +193,7 @@ std::vector<dsp::Observation> TakeReader::observe(const Take& take, AbsorptionMe
 SurfaceCurve TakeReader::begin(const Take& take, AbsorptionMethod method, const Stance& stance) const {
     SurfaceCurve curve = probe.limitsFor(method, stance.geometry);
     curve.observations = observe(take, method, stance);
+    curve.heightTolerance = absorptionSettings(session).microphoneTolerance;
     curve.stimulus = analyses.at(take.number)->band;
     for (const Take* source : bound.sources()) {
         const Band band = analyses.at(source->number)->band;
@@ -241,11 +248,14 @@ void setEstimates(SurfaceCurve& curve, std::vector<dsp::SurfaceEstimate> estimat
     curve.estimates = std::move(estimates);
     curve.normalAlphas.clear();
     curve.randomAlphas.clear();
+    curve.randomGradients.clear();
     for (std::size_t n = 0; n < curve.estimates.size(); ++n) {
         const Complex admittance = dsp::admittanceFor(curve.estimates[n].reflection, curve.cosine);
         curve.normalAlphas.push_back(
             dsp::absorptionOf(dsp::reflectionFactor(solver.surface(n).normalAdmittance(admittance))));
-        curve.randomAlphas.push_back(solver.surface(n).randomIncidence(admittance));
+        const dsp::RandomIncidence random = solver.surface(n).randomIncidence(admittance);
+        curve.randomAlphas.push_back(random.alpha);
+        curve.randomGradients.push_back(random.gradient);
     }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "dsp/absorption/hard_plate.hpp"
 #include "dsp/absorption/subtraction.hpp"
 #include "dsp/absorption/surface_reader.hpp"
 #include "measurement/absorption/references.hpp"
@@ -7,6 +8,7 @@
 #include "measurement/takes/take_analysis.hpp"
 
 #include <map>
+#include <memory>
 #include <mutex>
 #include <optional>
 #include <span>
@@ -24,8 +26,8 @@ dsp::ChannelSpectra spectraOf(const TakeAnalysis& analysis, dsp::TimeWindow wind
 std::vector<const Take*> withReferences(const Session& session, std::span<const Take* const> takes);
 
 /// The user's window; or else up to the first echo that these takes and their references have, or that the
-/// nearest other surface can cause. A sample's own echoes do not count: `depth` says how deep it is, where
-/// its description does not.
+/// nearest other surface can cause. The loudspeaker's echo does not count where the probe is immune to it.
+/// Nor do a sample's own: `depth` says how deep it is, where its description does not.
 dsp::TimeWindow windowFor(const Session& session, const Analyses& analyses,
                           std::span<const Take* const> takes, Metres depth = {});
 
@@ -38,6 +40,8 @@ struct Stance {
     dsp::SurfaceGeometry geometry;
     dsp::SurfaceGeometry rig;
     double gain = 1; ///< A factor on every observed ratio.
+    /// Is taken out of what the exact method observes, if there is one.
+    std::shared_ptr<const dsp::BodyScattering> scattering;
 
     /// With one of the heights moved in both.
     [[nodiscard]] Stance moved(Metres dsp::SurfaceGeometry::* height, Metres by) const;

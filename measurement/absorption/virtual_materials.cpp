@@ -19,6 +19,16 @@ VirtualMaterial virtualMaterial(LabMaterial material) {
         return {layer(80e3, 10)};
     case LabMaterial::ceilingTile:
         return {layer(40e3, 15, 200), dsp::Reaction::extended};
+    case LabMaterial::microperforated:
+        return {dsp::Construction{
+                    .airGap = millimetres(80),
+                    .facing = dsp::Facing{dsp::FlowResistance{300}, dsp::SurfaceDensity{0.15}, Hertz{1200}}},
+                dsp::Reaction::extended};
+    case LabMaterial::membrane: {
+        dsp::Construction wool = layer(15e3, 40);
+        wool.facing = {dsp::FlowResistance{60}, dsp::SurfaceDensity{0.5}};
+        return {wool, dsp::Reaction::extended};
+    }
     case LabMaterial::concrete:
         return {};
     case LabMaterial::lightFoam:

@@ -20,10 +20,12 @@ Session exampleSession(const Job& job) {
     session.sweep.duration = Seconds{0.5};
     if (&job == &calibrationJob())
         calibrationSettings(session).closingGainCheck = false;
-    if (&job == &absorptionJob())
+    if (&job == &absorptionJob()) {
+        absorptionSettings(session).virtualRig = LabRig::built;
         absorptionSettings(session).samples = {
             {tr("Glass wool"), 1, LabMaterial::glassWool, {.reaction = dsp::Reaction::local}},
             {tr("Carpet"), 1, LabMaterial::carpet, {.reaction = dsp::Reaction::local}}};
+    }
     return session;
 }
 

@@ -18,6 +18,52 @@ namespace {
 /// A tolerance is a 95 % limit.
 constexpr double deviationsPerTolerance = 1.96;
 
+// The built rig: the face of the loudspeaker's box, and a handle that begins just below the capsules.
+constexpr Metres boxWidth = millimetres(140);
+constexpr double mostBoxEcho = 0.6; ///< Of what reaches the box; it would be 1 for a wall.
+constexpr Metres handleDiameter = millimetres(25);
+constexpr int handlePieces = 7;
+
+/// What the box returns of the surface's reflection, over what the loudspeaker sent: Fresnel's integral for
+/// a small plate, which levels off in the treble.
+Complex boxEcho(const dsp::SurfaceGeometry& geometry, double k, Complex reflection) {
+    const double roundTrip = 2 * geometry.sourceHeight.value;
+    const Complex small(0, k * boxWidth.value * boxWidth.value / (2 * pi * roundTrip));
+    return small / (1.0 + small / mostBoxEcho) * reflection * std::polar(1.0, -k * roundTrip);
+}
+
+/// What the handle scatters, and the surface returns to a capsule, where the direct sound has 1 at the
+/// centre. Each piece of it is Rayleigh's monopole and dipole. The first scattering is in all takes alike,
+/// and left out.
+template <class Reflection>
+Complex handleEcho(const VirtualCapsule& capsule, const dsp::SurfaceGeometry& geometry, double k,
+                   Reflection reflection) {
+    const dsp::Vector up = dsp::Mounting{}.up;
+    const double diameter = handleDiameter.value;
+    const double volume = pi * diameter * diameter * diameter / 4;
+    const double strength = k * k * volume / (4 * pi * (1 + 0.4 * std::pow(k * diameter, 2)));
+    const Complex rising =
+        reflection(1) * std::polar(geometry.directPath() / geometry.reflectedPath(),
+                                   -k * (geometry.reflectedPath() - geometry.directPath()).value);
+    Complex heard;
+    for (int piece = 1; piece <= handlePieces; ++piece) {
+        const dsp::Vector toImage = dsp::Vector{0, 0, -diameter * (piece + 0.5)} -
+                                    up * (2 * geometry.microphoneHeight.value) - capsule.position;
+        const double distance = toImage.length();
+        const double cosine = -toImage.dot(up) / distance;
+        const Complex near(1, -1 / (k * distance));
+        heard += strength * (2 * cosine * near * (1.0 - rising) - (1.0 + rising)) * reflection(cosine) *
+                 std::polar(1 / distance, -k * distance) *
+                 (capsule.omniShare + (1 - capsule.omniShare) * capsule.axis.dot(toImage) / distance * near);
+    }
+    return heard;
+}
+
+LabMaterial materialUnder(const Session& session, const Placement& placement) {
+    return placement.kind == plateTake ? LabMaterial::concrete
+                                       : absorptionSettings(session).samples.at(placement.sample).material;
+}
+
 /// The heights as they really are: off by what their tolerances allow, and the same throughout a session.
 dsp::SurfaceGeometry trueGeometry(const Session& session, const Placement& placement) {
     const AbsorptionSettings& settings = absorptionSettings(session);
@@ -106,9 +152,8 @@ dsp::SpectrumMatrix surfaceReflection(const Session& session, const VirtualMicro
     const std::vector<dsp::Field> edges =
         isOverSample(placement) ? edgeWavesOf(session, placement, grid) : std::vector<dsp::Field>{};
     const MetresPerSecond speed = speedOfSound(session.temperature());
-    const LabMaterial material = placement.kind == plateTake
-                                     ? LabMaterial::concrete
-                                     : absorptionSettings(session).samples.at(placement.sample).material;
+    const LabMaterial material = materialUnder(session, placement);
+    const bool hasHandle = absorptionSettings(session).virtualRig == LabRig::built;
     dsp::SpectrumMatrix response(grid, microphone.capsules().size(), 1);
     dsp::parallelFor(grid.binsIn({Hertz{}, Hertz{24000}}).end - 1, [&](std::size_t below) {
         const std::size_t bin = below + 1;
@@ -128,6 +173,8 @@ dsp::SpectrumMatrix surfaceReflection(const Session& session, const VirtualMicro
                     : dsp::pointSource(k, point.offset, -point.depth) *
                           reflection(point.depth.value / std::hypot(point.depth.value, point.offset.value));
             Complex heard = point.heardBy(capsule.omniShare, capsule.axis, field, k);
+            if (hasHandle)
+                heard += handleEcho(capsule, geometry, k, reflection);
             if (bin < edges.size())
                 heard += edgeWavesHeard(capsule, edges[bin], k) *
                          std::polar(geometry.directPath().value, k * geometry.directPath().value);
@@ -135,6 +182,20 @@ dsp::SpectrumMatrix surfaceReflection(const Session& session, const VirtualMicro
         }
     });
     return response;
+}
+
+/// The box's echo and its repeats come from the source's own place, so they are a factor on all channels.
+void addBoxEchoes(const Shot& shot, std::vector<dsp::Spectrum>& sockets) {
+    const dsp::SurfaceGeometry geometry = trueGeometry(shot.session, shot.placement);
+    const MetresPerSecond speed = speedOfSound(shot.session.temperature());
+    const LabMaterial material = materialUnder(shot.session, shot.placement);
+    for (std::size_t bin = 1; bin < shot.grid.bins(); ++bin) {
+        const Complex echo =
+            boxEcho(geometry, shot.grid.wavenumberAt(bin, speed),
+                    dsp::reflectionFactor(virtualAdmittance(material, shot.grid.frequency(bin), speed)(1)));
+        for (dsp::Spectrum& socket : sockets)
+            socket[bin] /= 1.0 - echo;
+    }
 }
 
 class AbsorptionScene final : public Scene {
@@ -165,6 +226,8 @@ public:
                 for (std::size_t c = 0; c < reflected.rows(); ++c)
                     sockets[c][bin] +=
                         acousticGain * virtualLoudspeaker(shot.grid.frequency(bin)) * reflected(bin, c, 0);
+            if (settings.virtualRig == LabRig::built)
+                addBoxEchoes(shot, sockets);
         }
         // The level is set for the free field, so a loudspeaker that is moved away gets quieter.
         const double nearer = settings.geometry.directPath() / geometryFor(settings, placement).directPath();

@@ -56,7 +56,7 @@ TEST_F(AbsorptionCommand, TheChamberIsRightFrom200Hz) {
     ASSERT_EQ(outcome.status, 0) << outcome.err;
     EXPECT_LT(worstError(chamber / "truth.csv", 200), 0.02);
     EXPECT_TRUE(
-        std::regex_search(outcome.out, std::regex("Fitted layer: (19.[89]|20.[012]) kPa·s/m², 55 mm")))
+        std::regex_search(outcome.out, std::regex("Fitted construction: (19.[89]|20.[012]) kPa·s/m², 55 mm")))
         << outcome.out;
     EXPECT_THAT(lab::readText(scratch / "alpha.csv"),
                 AllOf(testing::StartsWith("frequency_hz,alpha,"), HasSubstr(",'=wool,")));
@@ -125,6 +125,38 @@ TEST_F(AbsorptionCommand, WithNothingSaidTheTrustedBandsHoldTheTruth) {
     EXPECT_GE(held / trusted, 0.9);
 }
 
+TEST_F(AbsorptionCommand, ABuiltRigIsRightWithThePlateAndNothingSaid) {
+    const Place set = referenceData("simulated/built-rig");
+    for (const std::string material : {"wool", "carpet", "plaster"}) {
+        const Outcome outcome = cli(
+            {"absorption", "--sweep", set / "sweep.flac", "--free-field", set / "free-field.flac", "--turned",
+             set / "turned.flac", "--plate", set / "plate.flac", "--sample", set / (material + ".flac"),
+             "--source-height", "0.5", "--mic-height", "0.03", "--csv", scratch / "alpha.csv"});
+        EXPECT_EQ(outcome.err, "") << material;
+        EXPECT_LT(worstError(set / ("truth-" + material + ".csv"), 200), 0.04) << material;
+        EXPECT_THAT(outcome.out, HasSubstr("Trusted: 125 Hz to 10 kHz.")) << material;
+    }
+}
+
+TEST_F(AbsorptionCommand, ConstructionsAreRightWithNothingSaid) {
+    for (const std::string name :
+         {"light-foam", "tile-over-plenum", "microperforated", "perforated-board", "membrane"}) {
+        const Place set = referenceData("simulated") / name;
+        EXPECT_EQ(measureWithSweep(set, name == "light-foam" ? "0.5" : "1", "0.03",
+                                   {"--materials", scratch / "materials.csv"})
+                      .err,
+                  "")
+            << name;
+        EXPECT_LT(worstError(set / "truth.csv", 200), 0.04) << name;
+        const lab::CsvRow got = lab::parseCsv(lab::readText(scratch / "materials.csv"), {"material"}).at(0);
+        double worst = 0;
+        for (const lab::CsvRow& truth : lab::parseCsv(lab::readText(set / "truth-random.csv"), {"alpha"}))
+            worst = worseOf(worst, std::abs(got.number(truth.text("frequency_hz")) - truth.number("alpha")));
+        fmt::print("figure: {} at random incidence = {:.3f}\n", name, worst);
+        EXPECT_LT(worst, 0.07) << name;
+    }
+}
+
 TEST_F(AbsorptionCommand, OneMicrophoneIsRightFrom400Hz) {
     const Place set = referenceData("simulated/single-microphone");
     const Outcome outcome = measure(set, "1.25", "0.25", {"--probe", "p", "--sweep", set / "sweep.flac"});
@@ -144,10 +176,10 @@ TEST_F(AbsorptionCommand, TheThesissFormulaNeedsMatchedCapsules) {
 
 TEST_F(AbsorptionCommand, ARealPressureVelocityProbeDrivenByNoise) {
     const Place set = referenceData("real/pu-probe");
-    ASSERT_EQ(measure(set, "0.33", "0.015", {"--probe", "pu"}, ".wav").status, 0);
+    // The expected curve is for local reaction.
+    ASSERT_EQ(measure(set, "0.33", "0.015", {"--probe", "pu", "--reaction", "local"}, ".wav").status, 0);
     EXPECT_LT(worstError(set / "expected.csv", 631), 0.04);
     // The room's echoes make it read 0.10, 0.37 and 0.20 from 200 to 315 Hz.
-    ASSERT_EQ(measure(set, "0.33", "0.015", {"--probe", "pu", "--reaction", "local"}, ".wav").status, 0);
     const auto rows = lab::parseCsv(lab::readText(scratch / "alpha.csv"), {"alpha"});
     for (const lab::CsvRow& row : std::span(rows).subspan(3, 3)) {
         EXPECT_GT(row.number("uncertainty"), 0.14);

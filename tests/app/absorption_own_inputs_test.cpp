@@ -157,7 +157,8 @@ TEST_F(AbsorptionOfOwnInputs, AListNamesAndDescribesAnyNumberOfSamples) {
     expectAlpha("Wool", wool);
     expectAlpha("Felt", felt);
     EXPECT_THAT(lab::readText(scratch / "alpha.csv"),
-                AllOf(HasSubstr("Wool,0,normal,0,local"), HasSubstr("Felt,0,normal,0,unknown")));
+                AllOf(HasSubstr("Wool,0,normal,0,local"),
+                      testing::ContainsRegex("Felt,0,normal,0,(local|extended)")));
 
     lab::writeText(scratch / "list.csv", "name,file,mounting\nWool,a.wav,hung\n");
     EXPECT_THAT(withArray({"--samples", scratch / "list.csv"}).err,

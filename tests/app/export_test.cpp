@@ -229,7 +229,7 @@ TEST(AbsorptionReport, HasItsCertificateAndItsBands) {
     EXPECT_THAT(text.substr(0, text.find('\f')),
                 AllOf(HasSubstr("Test report: sound absorption"), HasSubstr("=<u>Wool</u>: mean"),
                       HasSubstr("Signature")));
-    EXPECT_THAT(text, AllOf(HasSubstr("3150"), HasSubstr("kind is not known"), HasSubstr("SHA-256")));
+    EXPECT_THAT(text, AllOf(HasSubstr("3150"), HasSubstr("Fitted construction"), HasSubstr("SHA-256")));
 }
 
 } // namespace

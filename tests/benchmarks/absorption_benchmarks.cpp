@@ -18,25 +18,33 @@ namespace {
 
 /// A square of 50 mm under a source at 0.5 m, with all optional takes. Its kind is not said, so it is read
 /// both ways, which costs most.
-void measureSmallSample(const Path& place, lab::SampleMounting mounting, double side) {
+lab::Session smallSample(lab::SampleMounting mounting, double side) {
     lab::Session session = lab::newAbsorption();
     lab::absorptionSettings(session).geometry.sourceHeight = Metres{0.5};
     lab::absorptionSettings(session).samples.front().description = {
         {}, mounting, Metres{side}, {}, millimetres(50)};
-    measureWhole(place, session);
+    return session;
+}
+
+/// A membrane with nothing said, for which every make of construction is tried, under a built rig.
+lab::Session undescribedMembrane() {
+    lab::Session session = lab::newAbsorption();
+    lab::absorptionSettings(session).virtualRig = lab::LabRig::built;
+    lab::absorptionSettings(session).samples.front().material = lab::LabMaterial::membrane;
+    return session;
 }
 
 /// A new process, from the stored sweeps to the result.
-void firstResultOfSmallSample(benchmark::State& state, lab::SampleMounting mounting, double side) {
+void firstResultOfSample(benchmark::State& state, const lab::Session& session) {
     const Scratch scratch;
-    measureSmallSample(scratch / "session", mounting, side);
+    measureWhole(scratch / "session", session);
     timeProgram(state, scratch / "", "'" + programPath("ambilab-cli") + "' summary session > summary.json");
 }
 
 /// From the changed field to the painted window.
-void redrawSmallSample(benchmark::State& state, lab::SampleMounting mounting, double side) {
+void redrawSample(benchmark::State& state, const lab::Session& session) {
     const Scratch scratch;
-    measureSmallSample(scratch / "session", mounting, side);
+    measureWhole(scratch / "session", session);
     ui::MainWindow window;
     window.show();
     window.openSession(scratch / "session");
@@ -58,23 +66,28 @@ void redrawSmallSample(benchmark::State& state, lab::SampleMounting mounting, do
 
 constexpr auto inFloor = lab::SampleMounting::flush;
 constexpr auto onFloor = lab::SampleMounting::raised;
-BENCHMARK_CAPTURE(firstResultOfSmallSample, flush_60cm, inFloor, 0.6)->UseRealTime()->Iterations(2);
-BENCHMARK_CAPTURE(firstResultOfSmallSample, raised_60cm, onFloor, 0.6)->UseRealTime()->Iterations(2);
-BENCHMARK_CAPTURE(firstResultOfSmallSample, flush_3m, inFloor, 3)->UseRealTime()->Iterations(2);
-BENCHMARK_CAPTURE(firstResultOfSmallSample, raised_3m, onFloor, 3)->UseRealTime()->Iterations(2);
-BENCHMARK_CAPTURE(redrawSmallSample, flush_60cm, inFloor, 0.6)
+BENCHMARK_CAPTURE(firstResultOfSample, membrane, undescribedMembrane())->UseRealTime()->Iterations(2);
+BENCHMARK_CAPTURE(redrawSample, membrane, undescribedMembrane())
     ->MeasureProcessCPUTime()
     ->UseRealTime()
     ->Iterations(8);
-BENCHMARK_CAPTURE(redrawSmallSample, raised_60cm, onFloor, 0.6)
+BENCHMARK_CAPTURE(firstResultOfSample, flush_60cm, smallSample(inFloor, 0.6))->UseRealTime()->Iterations(2);
+BENCHMARK_CAPTURE(firstResultOfSample, raised_60cm, smallSample(onFloor, 0.6))->UseRealTime()->Iterations(2);
+BENCHMARK_CAPTURE(firstResultOfSample, flush_3m, smallSample(inFloor, 3))->UseRealTime()->Iterations(2);
+BENCHMARK_CAPTURE(firstResultOfSample, raised_3m, smallSample(onFloor, 3))->UseRealTime()->Iterations(2);
+BENCHMARK_CAPTURE(redrawSample, flush_60cm, smallSample(inFloor, 0.6))
     ->MeasureProcessCPUTime()
     ->UseRealTime()
     ->Iterations(8);
-BENCHMARK_CAPTURE(redrawSmallSample, flush_3m, inFloor, 3)
+BENCHMARK_CAPTURE(redrawSample, raised_60cm, smallSample(onFloor, 0.6))
     ->MeasureProcessCPUTime()
     ->UseRealTime()
     ->Iterations(8);
-BENCHMARK_CAPTURE(redrawSmallSample, raised_3m, onFloor, 3)
+BENCHMARK_CAPTURE(redrawSample, flush_3m, smallSample(inFloor, 3))
+    ->MeasureProcessCPUTime()
+    ->UseRealTime()
+    ->Iterations(8);
+BENCHMARK_CAPTURE(redrawSample, raised_3m, smallSample(onFloor, 3))
     ->MeasureProcessCPUTime()
     ->UseRealTime()
     ->Iterations(8);

@@ -84,7 +84,9 @@ TEST(SurfaceReader, AFittedLayerLendsItsDependenceOnAngle) {
         const auto local = SurfaceReader(model, observations, airSpeed, {}).solve(observations, lowRig);
         EXPECT_GT(std::ranges::max(errorsOf(observations, local, material)), 0.04);
 
-        model.layer = fitExtendedLayer(observations, lowRig, airSpeed, model, {}).construction;
+        model.layer = fitConstructions(observations, lowRig, airSpeed, model, {}, Reaction::extended)
+                          .front()
+                          .construction;
         EXPECT_NEAR(model.layer->airGap.value, material.airGap.value, 0.005);
         const auto extended = SurfaceReader(model, observations, airSpeed, {}).solve(observations, lowRig);
         EXPECT_THAT(errorsOf(observations, extended, material), testing::Each(testing::Lt(0.015)))

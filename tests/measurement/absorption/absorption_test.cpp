@@ -40,6 +40,7 @@ TEST(Absorption, UnequalCapsulesCancelForAnyMaterialAndHeight) {
             AbsorptionLab lab(++seed);
             absorptionSettings(lab.session).samples.front().material = material;
             absorptionSettings(lab.session).geometry.sourceHeight = Metres{height};
+            lab.sample().description.reaction = dsp::Reaction::local;
             lab.measure(usualTakes);
             const AbsorptionResult result = lab.evaluate();
             EXPECT_LT(lab.worstError(result), 0.01) << titleOf(material) << ", " << height;
@@ -154,6 +155,9 @@ TEST(Absorption, NegativeValuesAreKeptAndFlagged) {
     lab.sample().description.reaction = dsp::Reaction::local;
     lab.measure(usualTakes);
     absorptionSettings(lab.session).geometry.microphoneHeight = Metres{0.035};
+    EXPECT_THAT(codesOf(lab.evaluate().findings), Contains(codes::heightOrLevel));
+    // With no fit to explain it, the value is impossible.
+    absorptionSettings(lab.session).findConstruction = false;
     const AbsorptionResult result = lab.evaluate();
     const AbsorptionBand& band = result.samples.front().thirds[10];
     EXPECT_LT(band.alpha, -0.05);
@@ -192,7 +196,7 @@ TEST(Absorption, ExtendedReactionFindsATileOverAPlenum) {
     settings.samples.front().material = LabMaterial::ceilingTile;
     settings.geometry.sourceHeight = Metres{0.32};
     lab.measure(usualTakes);
-    EXPECT_GT(lab.worstError(lab.evaluate()), 0.1);
+    EXPECT_LT(lab.worstError(lab.evaluate()), 0.02);
     lab.sample().description = {.reaction = dsp::Reaction::extended, .airGap = millimetres(200)};
     const AbsorptionResult result = lab.evaluate();
     EXPECT_LT(lab.worstError(result), 0.02);
@@ -204,6 +208,7 @@ TEST(Absorption, ExtendedReactionFindsATileOverAPlenum) {
 TEST(Absorption, PositionsGiveMeanAndSpread) {
     AbsorptionLab lab;
     absorptionSettings(lab.session).samples.front().positions = 2;
+    lab.sample().description = {.reaction = dsp::Reaction::local, .airGap = Metres{}};
     lab.measure(usualTakes);
     const AbsorptionBand first = lab.evaluate().samples.front().thirds[7];
     absorptionSettings(lab.session).samples.front().material = LabMaterial::foam;

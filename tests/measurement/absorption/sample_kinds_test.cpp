@@ -47,6 +47,8 @@ TEST(SampleKinds, EdgesAndExtendedReactionAreModelledAloneAndTogether) {
         EXPECT_EQ(trustedText(result.samples.front()), "100 Hz to 10 kHz")
             << untrustedText(result.samples.front());
         EXPECT_THAT(spellingsOf(result.findings), IsEmpty());
+        // Read as an infinite, locally reacting surface, each of them is far off.
+        absorptionSettings(lab.session).findConstruction = false;
         lab.sample().description = {dense};
         EXPECT_GT(lab.worstError(lab.evaluate()), 0.04);
     }
@@ -111,7 +113,9 @@ TEST(SampleKinds, ASecondHeightTellsTheReactionsApart) {
          {std::pair{LabMaterial::lightFoam, fibrous}, {LabMaterial::foam, dense}}) {
         AbsorptionLab lab = labWith(material, {.secondSourceHeight = Metres{1.2}}, 0.35);
         lab.measure(oneSample);
-        EXPECT_THAT(untrustedText(lab.evaluate().samples.front()), HasSubstr("what kind of sample"));
+        // So that only the second height can tell.
+        absorptionSettings(lab.session).findConstruction = false;
+        EXPECT_THAT(untrustedText(lab.evaluate().samples.front()), HasSubstr("the sample's construction"));
         lab.measure({"second-height-1"});
         const AbsorptionResult result = lab.evaluate();
         EXPECT_EQ(result.samples.front().reaction, reaction);
@@ -221,6 +225,8 @@ TEST(SampleKinds, TheMaterialsTableIsForRandomIncidenceAndMarksWhatIsModelled) {
 
 TEST(SampleKinds, EveryResolutionAndTheTextGiveTheSameTrustedRanges) {
     AbsorptionLab lab = labWith(LabMaterial::ceilingTile, {}, 0.6);
+    // An open reaction leaves gaps in the trusted range.
+    absorptionSettings(lab.session).findConstruction = false;
     lab.measure(oneSample);
     const SampleResult sample = lab.evaluate().samples.front();
     const std::vector<Band> runs = runsOf(sample.thirds, &AbsorptionBand::isTrusted);
