@@ -12,6 +12,7 @@
 #include "measurement/procedure/session_checks.hpp"
 #include "measurement/procedure/take_charts.hpp"
 #include "ui/absorption/absorption_settings_panel.hpp"
+#include "ui/absorption/construction_drawing.hpp"
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/path_field.hpp"
@@ -19,6 +20,7 @@
 #include "ui/forms/window_fields.hpp"
 #include "ui/plot/chart_grid.hpp"
 
+#include <QLabel>
 #include <QVBoxLayout>
 #include <algorithm>
 #include <functional>
@@ -45,7 +47,8 @@ AbsorptionResults::AbsorptionResults(SessionModel& shared)
                      });
                  })),
       overview(new TableView(tr("All samples"))), ratings(new TableView(tr("Ratings"))),
-      materials(new TableView(tr("Materials"))) {
+      materials(new TableView(tr("Materials"))), construction(new ConstructionDrawing),
+      constructionNote(label({})) {
     setSettingsPanel(settings);
     actions->addWidget(saveMaterials);
     actions->addWidget(save);
@@ -61,10 +64,17 @@ AbsorptionResults::AbsorptionResults(SessionModel& shared)
     both->addWidget(materials);
     both->addWidget(ratings);
     both->addWidget(
-        label(tr("* From the fitted layer. Values in brackets rest on bands that cannot be trusted. %1")
+        label(tr("* From the fitted construction. Values in round brackets rest on bands that cannot be "
+                 "trusted. Square brackets hold the range that the uncertainty allows. %1")
                   .arg(qt(translated(lab::ratingsNote))),
               "muted"));
     views->addTab({.name = tr("Materials"), .page = forRooms});
+    auto* found = new QWidget;
+    auto* column = new QVBoxLayout(found);
+    column->setContentsMargins({});
+    column->addWidget(construction, 1);
+    column->addWidget(constructionNote);
+    views->addDetail({.name = tr("Construction"), .page = found});
     views->addDetail({tr("Methods"), [this] { return std::vector{lab::methodsChart(view())}; }, options});
     views->addDetail({tr("Positions"), [this] { return std::vector{lab::positionsChart(view())}; }, options});
     views->addDetail(
@@ -173,19 +183,20 @@ void AbsorptionResults::showSample() {
     if (shown.window)
         settings->windowFields().showUsed(*shown.window);
     shadingNote->setText(qt(lab::untrustedText(shown)));
-    showResult(
-        {{tr("Trusted range of \"%1\"").arg(qt(shown.name)), qt(lab::trustedText(shown)),
-          qt(lab::untrustedText(shown))},
-         {(shown.ratingsTrusted ? tr("Random incidence, estimated: class %1")
-                                : tr("Random incidence, partly untrusted: class %1"))
-              .arg(qt(lab::classText(shown))),
-          qt(lab::ratingsText(shown)), qt(translated(lab::ratingsNote))},
-         {tr("Fitted layer: %1")
-              .arg(shown.reaction ? qt(lab::titleOf(*shown.reaction)).toLower() : tr("kind not known")),
-          qt(lab::fitText(shown)), qt(lab::reactionText(shown))}},
-        [this](const lab::ReportSettings& limits) {
-            return lab::evaluationOf(model.session(), *result, limits);
-        });
+    construction->showFit(shown.fit);
+    constructionNote->setText(qt(lab::reactionText(shown)));
+    showResult({{tr("Trusted range of \"%1\"").arg(qt(shown.name)), qt(lab::trustedText(shown)),
+                 qt(lab::untrustedText(shown))},
+                {(shown.ratingsTrusted ? tr("Random incidence, estimated: class %1")
+                                       : tr("Random incidence, partly untrusted: class %1"))
+                     .arg(qt(lab::classText(shown))),
+                 qt(lab::ratingsText(shown)), qt(translated(lab::ratingsNote))},
+                {shown.question.empty() ? tr("Fitted construction: %1").arg(qt(lab::reactionName(shown)))
+                                        : qt(shown.question),
+                 qt(lab::fitText(shown)), qt(lab::reactionText(shown))}},
+               [this](const lab::ReportSettings& limits) {
+                   return lab::evaluationOf(model.session(), *result, limits);
+               });
 }
 
 std::vector<Remedy> AbsorptionResults::remediesFor(const lab::FindingGroup& group) {
@@ -195,9 +206,12 @@ std::vector<Remedy> AbsorptionResults::remediesFor(const lab::FindingGroup& grou
         return goTo(tr("Go to the free field"), "free-field");
     if (code == codes::noTurnedTake)
         return goTo(tr("Measure the turned take"), "turned");
-    if (code == codes::edgeWaves || code == codes::secondHeight || code == codes::negativeAbsorption)
+    if (code == codes::edgeWaves || code == codes::secondHeight || code == codes::negativeAbsorption ||
+        code == codes::airGap || code == codes::noConstruction)
         return goTo(tr("Describe the sample"), "samples");
-    if (code == codes::plateCheck)
+    if (code == codes::bodyScatters)
+        return goTo(tr("Measure the hard plate"), "plate");
+    if (code == codes::plateCheck || code == codes::heightOrLevel)
         return goTo(tr("Check the heights"), "geometry");
     if (code == codes::estimatedSpacing)
         return goTo(tr("Enter the spacing"), "set-up");

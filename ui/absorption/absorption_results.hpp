@@ -12,6 +12,7 @@ class QPushButton;
 namespace ambilab::ui {
 
 class AbsorptionSettingsPanel;
+class ConstructionDrawing;
 class TableView;
 
 /// The samples' absorption, how far it can be trusted, and its export.
@@ -47,6 +48,8 @@ private:
     TableView* overview;
     TableView* ratings;
     TableView* materials;
+    ConstructionDrawing* construction;
+    QLabel* constructionNote;
     std::size_t shownSample = 0; ///< Among the session's samples.
 };
 

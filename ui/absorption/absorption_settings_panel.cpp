@@ -17,6 +17,8 @@ AbsorptionSettingsPanel::AbsorptionSettingsPanel() {
     method = addField(form, tr("Method"), choiceField<lab::AbsorptionMethod>());
     window = new WindowFields(form);
     form->addRow(heightFromPlate = new QCheckBox(tr("Microphone height from the hard plate")));
+    form->addRow(allowForRig = new QCheckBox(tr("Allow for the box and the handle")));
+    form->addRow(findConstruction = new QCheckBox(tr("Find the construction from the takes")));
     reaction = addField(form, tr("This sample"), reactionField(),
                         tr("The rest of its description is in the list of samples."));
     form->addRow(tube = button({}, this, [this] { emit tubeAsked(); }));
@@ -28,7 +30,8 @@ AbsorptionSettingsPanel::AbsorptionSettingsPanel() {
     setLayout(row({scrolling(form)}));
     setFixedWidth(300);
 
-    onEdit({method, heightFromPlate, reaction}, this, [this] { emit edited(); });
+    onEdit({method, heightFromPlate, allowForRig, findConstruction, reaction}, this,
+           [this] { emit edited(); });
     connect(gains, &QLineEdit::editingFinished, this, &AbsorptionSettingsPanel::edited);
     connect(window, &WindowFields::edited, this, &AbsorptionSettingsPanel::edited);
 }
@@ -38,6 +41,8 @@ void AbsorptionSettingsPanel::showSettings(const lab::Session& session, std::siz
     choose(method, settings.method);
     window->setWindow(settings.window);
     heightFromPlate->setChecked(settings.heightFromPlate);
+    allowForRig->setChecked(settings.allowForRig);
+    findConstruction->setChecked(settings.findConstruction);
     heightFromPlate->setEnabled(!session.currentTakes(lab::plateTake).empty());
     chooseReaction(reaction, settings.samples.at(sample).description.reaction);
     tube->setText(settings.tube.points.empty() ? tr("Overlay a tube's curve…")
@@ -56,6 +61,8 @@ void AbsorptionSettingsPanel::applyTo(lab::Session& session, std::size_t sample)
     settings.method = chosen<lab::AbsorptionMethod>(method);
     settings.window = window->window();
     settings.heightFromPlate = heightFromPlate->isChecked();
+    settings.allowForRig = allowForRig->isChecked();
+    settings.findConstruction = findConstruction->isChecked();
     settings.samples.at(sample).description.reaction = chosenReaction(reaction);
     session.typedGains = lab::parseGains(gains->text().toStdString());
 }

@@ -36,6 +36,8 @@ signals:
 private:
     QComboBox* method;
     WindowFields* window;
+    QCheckBox* findConstruction;
+    QCheckBox* allowForRig;
     QCheckBox* heightFromPlate;
     QComboBox* reaction;
 

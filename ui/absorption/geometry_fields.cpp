@@ -1,5 +1,6 @@
 #include "ui/absorption/geometry_fields.hpp"
 
+#include "dsp/core/error.hpp"
 #include "ui/common/controls.hpp"
 
 namespace ambilab::ui {
@@ -21,7 +22,18 @@ GeometryFields::GeometryFields(QFormLayout* rig, QFormLayout* site)
     setGeometry({});
 }
 
+void GeometryFields::askForHeights() {
+    for (QDoubleSpinBox* height : {sourceHeight, microphoneHeight}) {
+        height->setMinimum(0);
+        height->setSpecialValueText(tr("Not given"));
+        setQuietly(height, 0);
+    }
+}
+
 dsp::SurfaceGeometry GeometryFields::geometry() const {
+    if (sourceHeight->value() == 0 || microphoneHeight->value() == 0)
+        throw InputError(
+            "Enter the heights of the source and of the microphone at which these takes were made.");
     const auto unlessZero = [](const QDoubleSpinBox* field) {
         return field != nullptr && field->value() > 0 ? std::optional(Metres{field->value()}) : std::nullopt;
     };

@@ -17,6 +17,10 @@ public:
     /// The row for the room goes into `site`, or is left out if that is null.
     GeometryFields(QFormLayout* rig, QFormLayout* site);
 
+    /// For takes that were made elsewhere: no height is filled in, and geometry() throws InputError until
+    /// both are.
+    void askForHeights();
+
     [[nodiscard]] dsp::SurfaceGeometry geometry() const;
     void setGeometry(const dsp::SurfaceGeometry& geometry);
 

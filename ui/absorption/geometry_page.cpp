@@ -27,6 +27,10 @@ GeometryPage::GeometryPage(SessionModel& shared)
         {tr("Its front"), tr("Its back"), tr("Its left"), tr("Its right"), tr("Its tip"), tr("Its handle")});
     addField(rigForm, tr("Towards the sample"), facing,
              tr("The side of the microphone that faces the sample."));
+    body = addField(rigForm, tr("Microphone body"), numberField(0, 300, 0, "mm"),
+                    tr("The diameter of its head or its handle, whichever is thicker."));
+    body->setSpecialValueText(tr("Not given"));
+    virtualRig = addField(rigForm, tr("Virtual rig"), choiceField<lab::LabRig>());
     QFormLayout* tolerances = formGroup(tr("How well the heights are known (95 %)"), forms);
     microphoneTolerance = addField(tolerances, tr("Microphone tolerance"), numberField(0, 50, 1, "mm", 0.5));
     sourceTolerance = addField(tolerances, tr("Source tolerance"), numberField(0, 200, 1, "mm"));
@@ -40,6 +44,7 @@ GeometryPage::GeometryPage(SessionModel& shared)
     layout->addWidget(advice);
     layout->addLayout(row({nullptr, button(tr("Continue"), this, [this] { emit nextAsked(); }, "primary")}));
     connect(fields, &GeometryFields::edited, this, &GeometryPage::showAdvice);
+    onEdit({body}, this, [this] { showAdvice(); });
 }
 
 void GeometryPage::enter(const lab::Step& enteredStep) {
@@ -48,6 +53,10 @@ void GeometryPage::enter(const lab::Step& enteredStep) {
     fields->setGeometry(settings.geometry);
     facing->setCurrentIndex(
         static_cast<int>(std::ranges::find(sides, settings.surfaceDirection) - sides.begin()));
+    setQuietly(body, settings.bodyDiameter.value_or(Metres{}).value * 1000);
+    choose(virtualRig, settings.virtualRig);
+    virtualRig->setEnabled(model.session().takes.empty());
+    rigForm->setRowVisible(virtualRig, model.session().isSimulated() && !model.session().imported);
     microphoneTolerance->setValue(settings.microphoneTolerance.value * 1000);
     sourceTolerance->setValue(settings.sourceTolerance.value * 1000);
     showAdvice();
@@ -57,6 +66,8 @@ lab::Session GeometryPage::entered() const {
     lab::Session session = model.session();
     lab::AbsorptionSettings& settings = lab::absorptionSettings(session);
     settings.geometry = fields->geometry();
+    settings.bodyDiameter = body->value() > 0 ? std::optional(millimetres(body->value())) : std::nullopt;
+    settings.virtualRig = chosen<lab::LabRig>(virtualRig);
     if (facing->currentIndex() >= 0)
         settings.surfaceDirection = sides.at(static_cast<std::size_t>(facing->currentIndex()));
     settings.microphoneTolerance = millimetres(microphoneTolerance->value());
@@ -93,16 +104,21 @@ void GeometryPage::showAdvice() {
         return;
     }
     advice->say(Tone::info, range);
-    const dsp::SurfaceGeometry suggested = dsp::suggestGeometry(
-        geometry, lab::probeRadius(lab::absorptionSettings(session), session.microphone), speed);
+    const dsp::SurfaceGeometry suggested =
+        dsp::suggestGeometry(geometry, lab::probeRadius(lab::absorptionSettings(session), session.microphone),
+                             speed, millimetres(body->value()));
+    const bool movesSource = std::abs((suggested.sourceHeight - geometry.sourceHeight).value) >= 0.01;
+    const bool raisesBody =
+        body->value() > 0 && suggested.microphoneHeight > geometry.microphoneHeight + millimetres(1);
     // One microphone keeps the heights of its standard.
-    if (lab::absorptionSettings(session).probe == lab::Probe::p ||
-        std::abs((suggested.sourceHeight - geometry.sourceHeight).value) < 0.01)
+    if (lab::absorptionSettings(session).probe == lab::Probe::p || !(movesSource || raisesBody))
         return;
-    advice->say(Tone::info, range + " " +
-                                (suggested.sourceHeight < geometry.sourceHeight
-                                     ? tr("A lower source reaches %1 Hz.").arg(reach(suggested))
-                                     : tr("A higher source forgives errors in the heights better.")));
+    advice->say(Tone::info,
+                range + " " +
+                    (raisesBody ? tr("A higher microphone lets the hard plate take its body out better.")
+                     : suggested.sourceHeight < geometry.sourceHeight
+                         ? tr("A lower source reaches %1 Hz.").arg(reach(suggested))
+                         : tr("A higher source forgives errors in the heights better.")));
     advice->addAction(tr("Use %1 m and %2 mm")
                           .arg(suggested.sourceHeight.value)
                           .arg(suggested.microphoneHeight.value * 1000),

@@ -30,6 +30,8 @@ private:
     GeometryFields* fields;
     QFormLayout* rigForm;
     QComboBox* facing;
+    QDoubleSpinBox* body;
+    QComboBox* virtualRig;
     QDoubleSpinBox* microphoneTolerance;
     QDoubleSpinBox* sourceTolerance;
     PlacementDrawing* drawing;

@@ -32,7 +32,7 @@ ImportAbsorptionPage::ImportAbsorptionPage()
     turned =
         addFile(tr("Turned"), tr("The free field with the microphone turned by 180°; needed below 1.2 kHz"));
     again = addFile(tr("Free field again"), tr("Optional: after turning back"));
-    plate = addFile(tr("Hard plate"), tr("Optional"));
+    plate = addFile(tr("Hard plate"), tr("Recommended: it takes out what the microphone scatters"));
 
     destination = addField(files, tr("New session"), new PathField(PathKind::newFolder));
     destination->suggest(preferences::suggestSessionFolder("absorption"));
@@ -51,6 +51,7 @@ ImportAbsorptionPage::ImportAbsorptionPage()
     microphone = new MicrophoneFields(probeForm);
     QFormLayout* geometryForm = formGroup(tr("Geometry"), columns);
     placement = new GeometryFields(geometryForm, geometryForm);
+    placement->askForHeights();
     columns->setStretch(0, 1);
     columns->setStretch(1, 1);
 
@@ -59,8 +60,6 @@ ImportAbsorptionPage::ImportAbsorptionPage()
         microphone->setVisible(probe->probe() == lab::Probe::tetra);
         turned->setEnabled(probe->probe() == lab::Probe::tetra);
         again->setEnabled(probe->probe() == lab::Probe::tetra);
-        if (probe->probe() == lab::Probe::p && placement->geometry() == lab::usualGeometry(lab::Probe::tetra))
-            placement->setGeometry(lab::usualGeometry(lab::Probe::p));
     });
     connect(microphone, &MicrophoneFields::failed, this,
             [this](const QString& message) { messages->say(Tone::error, message); });

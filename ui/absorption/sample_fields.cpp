@@ -5,7 +5,25 @@
 namespace ambilab::ui {
 namespace {
 
-constexpr int unknownReaction = -1;
+/// The data of a choice that is left to the takes.
+constexpr int notKnown = -1;
+
+template <class Choice>
+QComboBox* openChoiceField() {
+    QComboBox* field = choiceField<Choice>();
+    field->insertItem(0, QObject::tr("Not known"), notKnown);
+    return field;
+}
+
+template <class Choice>
+std::optional<Choice> chosenIfKnown(const QComboBox* field) {
+    return field->currentData().toInt() == notKnown ? std::nullopt : std::optional(chosen<Choice>(field));
+}
+
+template <class Choice>
+void chooseIfKnown(QComboBox* field, std::optional<Choice> choice) {
+    field->setCurrentIndex(field->findData(choice ? static_cast<int>(*choice) : notKnown));
+}
 
 /// Its lowest value stands for none, and shows these words.
 QDoubleSpinBox* optionalField(QDoubleSpinBox* field, const QString& none) {
@@ -26,18 +44,15 @@ void showLength(QDoubleSpinBox* field, std::optional<Metres> length, double perM
 } // namespace
 
 QComboBox* reactionField() {
-    QComboBox* field = choiceField<dsp::Reaction>();
-    field->insertItem(0, QObject::tr("Not known"), unknownReaction);
-    return field;
+    return openChoiceField<dsp::Reaction>();
 }
 
 std::optional<dsp::Reaction> chosenReaction(const QComboBox* field) {
-    return field->currentData().toInt() == unknownReaction ? std::nullopt
-                                                           : std::optional(chosen<dsp::Reaction>(field));
+    return chosenIfKnown<dsp::Reaction>(field);
 }
 
 void chooseReaction(QComboBox* field, std::optional<dsp::Reaction> reaction) {
-    field->setCurrentIndex(field->findData(reaction ? static_cast<int>(*reaction) : unknownReaction));
+    chooseIfKnown(field, reaction);
 }
 
 SampleFields::SampleFields(QFormLayout* form)
@@ -45,7 +60,9 @@ SampleFields::SampleFields(QFormLayout* form)
       kind(addField(
           form, tr("Kind"), reactionField(),
           tr("Wool, foam and anything before an open air gap carry sound sideways. Carpet, plaster and "
-             "cores with cells do not."))),
+             "cores with cells do not. What is not known is found from the takes."))),
+      facing(addField(form, tr("Facing"), openChoiceField<lab::SampleFacing>(),
+                      tr("Is it perforated, or covered by a foil or a fabric?"))),
       mounting(
           addField(form, tr("Mounting"), choiceField<lab::SampleMounting>(),
                    tr("The edges of a flush or a lying rectangle are modelled. Its sides must be hard."))),
@@ -56,7 +73,7 @@ SampleFields::SampleFields(QFormLayout* form)
           addField(form, tr("Thickness"), optionalField(numberField(0, 1000, 1, "mm", 5), tr("Not known")))),
       airGap(addField(form, tr("Air gap"),
                       optionalField(numberField(-10, 2000, 1, "mm", 10), tr("Not known")),
-                      tr("Between the sample and the hard surface behind it."))),
+                      tr("Is there air behind it? Enter its depth, or 0 if there is none."))),
       sourceHeight(addField(form, tr("Source height"),
                             optionalField(numberField(0, 20, 3, "m", 0.05), tr("As under Geometry")))),
       microphoneHeight(addField(form, tr("Microphone height"),
@@ -64,7 +81,8 @@ SampleFields::SampleFields(QFormLayout* form)
       secondHeight(addField(
           form, tr("Second source height"), optionalField(numberField(0, 20, 3, "m", 0.05), tr("None")),
           tr("One more take, at half or twice the height, tells what kind of sample it is."))) {
-    onEdit({kind, mounting, size, length, thickness, airGap, sourceHeight, microphoneHeight, secondHeight},
+    onEdit({kind, facing, mounting, size, length, thickness, airGap, sourceHeight, microphoneHeight,
+            secondHeight},
            this, [this] {
                enableSides();
                emit edited();
@@ -81,11 +99,13 @@ lab::SampleDescription SampleFields::description() const {
             lengthIn(airGap, 1000),
             lengthIn(sourceHeight),
             lengthIn(microphoneHeight, 1000),
-            lengthIn(secondHeight)};
+            lengthIn(secondHeight),
+            chosenIfKnown<lab::SampleFacing>(facing)};
 }
 
 void SampleFields::show(const lab::SampleDescription& description) {
     chooseReaction(kind, description.reaction);
+    chooseIfKnown(facing, description.facing);
     choose(mounting, description.mounting);
     showLength(size, description.size);
     showLength(length, description.length);

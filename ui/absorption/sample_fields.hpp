@@ -32,6 +32,7 @@ private:
     void enableSides();
 
     QComboBox* kind;
+    QComboBox* facing;
     QComboBox* mounting;
     QDoubleSpinBox* size;
     QDoubleSpinBox* length;

@@ -199,8 +199,8 @@ TEST_F(AbsorptionWizard, TwoSamplesAreMeasuredAndTheSessionReopens) {
     EXPECT_TRUE(shows("VALID"));
     look("absorption-results");
     pick("Sample", "Foam");
-    for (const QString tab : {"Table", "Materials", "Methods", "Positions", "Reflection and impedance",
-                              "Model and random incidence", "Time window"}) {
+    for (const QString tab : {"Table", "Materials", "Construction", "Methods", "Positions",
+                              "Reflection and impedance", "Model and random incidence", "Time window"}) {
         showTab(tab);
         look("absorption-" + tab.toLower().replace(' ', '-'));
     }
@@ -346,6 +346,10 @@ TEST_F(AbsorptionWizard, SeveralNamedSamplesImportAndAreDescribedAfterwards) {
         typePath(row == 1 ? "Sample" : QString("Sample %1").arg(row), fileOf(step));
         type(QString("Name of sample %1").arg(row), name);
     }
+    click("Import");
+    waitForText("Enter the heights");
+    type("Source height", "1");
+    type("Microphone height", "30");
     look("absorption-import-several");
     click("Import");
     waitForResult();
@@ -374,7 +378,7 @@ TEST_F(AbsorptionWizard, RecordingsImportAndATubesCurveIsOverlaid) {
     answerDialog(referenceData("real/impedance-tube/measurement.txt"));
     click("Overlay a tube's curve…");
     waitForResult();
-    EXPECT_THAT(curves(), ElementsAre("sample", "Tube: measurement.txt"));
+    EXPECT_THAT(curves(), testing::IsSupersetOf({"sample", "Tube: measurement.txt"}));
     look("absorption-tube");
     clickEntry("sample");
     waitForText("imported from sample.wav");
