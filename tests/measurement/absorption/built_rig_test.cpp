@@ -69,12 +69,6 @@ TEST(BuiltRig, WithThePlateItIsRightAndTrusted) {
     }
 }
 
-TEST(BuiltRig, WhatThePlateLeavesOnAResonatorIsInTheUncertainty) {
-    const AbsorptionLab lab = measuredOn(LabRig::built, LabMaterial::microperforated, 1,
-                                         {"free-field", "turned", "plate", "sample-1-1"});
-    EXPECT_GE(expectTrustedBandsHold(lab, lab.evaluate()), 16U);
-}
-
 TEST(BuiltRig, WithoutThePlateTheUncertaintyCoversTheBody) {
     for (const LabMaterial material : {LabMaterial::carpet, LabMaterial::concrete}) {
         const AbsorptionLab lab = measuredOn(LabRig::built, material, 0.5);

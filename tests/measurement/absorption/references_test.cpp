@@ -140,7 +140,8 @@ TEST(References, ASessionOfTheFirstReleaseIsBoundAndDescribed) {
     EXPECT_EQ(table(), before);
 
     overwrite(scratch / "old/session.json",
-              std::regex_replace(json, std::regex(R"("reaction": "local")"),
+              std::regex_replace(readText(fixture("release-0.1/absorption/session.json")),
+                                 std::regex(R"("reaction": "local")"),
                                  R"("reaction": "extended", "sample_size_m": 0.8)"));
     const Session old = readSession(scratch / "old");
     for (const Sample& sample : absorptionSettings(old).samples)
