@@ -3,6 +3,7 @@
 #include "measurement/core/notices.hpp"
 #include "measurement/core/pending_output.hpp"
 #include "measurement/files/audio_chunks.hpp"
+#include "measurement/files/mp4_audio.hpp"
 
 #include <bit>
 #include <cstdio>
@@ -111,6 +112,11 @@ void countFrames(AudioInput& input, const Path& file) {
 }
 
 void openFile(AudioInput& input, const Path& file) {
+    if (isMp4(file)) {
+        const PendingOutput decoded(std::filesystem::temp_directory_path() / "-");
+        decodeMp4(file, decoded.temporary());
+        return openFile(input, decoded.temporary());
+    }
     ByteFile bytes(file, ByteFile::Mode::read);
     const std::optional<AudioChunks> chunks = findAudioChunks(bytes);
     if (chunks && chunks->statedBytes > chunks->actualBytes)

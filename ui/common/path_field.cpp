@@ -31,7 +31,7 @@ std::optional<std::filesystem::path> askForPath(QWidget* parent, PathKind kind, 
 }
 
 QString audioFilter() {
-    return QObject::tr("Audio (*.wav *.flac *.aif *.aiff *.caf *.w64 *.amb);;All files (*)");
+    return QObject::tr("Audio (*.wav *.flac *.aif *.aiff *.caf *.w64 *.amb *.m4a);;All files (*)");
 }
 
 PathField::PathField(PathKind kind, const QString& filter, const QString& placeholder) : line(new QLineEdit) {
