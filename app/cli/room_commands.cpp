@@ -98,7 +98,7 @@ void addEncode(const Command& command) {
 } // namespace
 
 void addRoomCommands(const Command& program) {
-    addSurvey(program.add("room", "Find a room's parameters, STI and reflections in impulse responses"));
+    addSurvey(program.add("room", "Find a room's parameters, STI and reflections in its recordings"));
     addSynthesise(program.add("synthesise", "Make a B-format response from arrivals or a shoebox room"));
     addEncode(program.add("encode", "Mix dry tracks into B-format, by convolution or panning"));
 }

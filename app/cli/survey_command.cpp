@@ -37,7 +37,6 @@ struct SurveyArguments {
     lab::RoomTarget target;
 
     std::optional<std::size_t> position;
-    bool all = false;
     bool json = false;
     std::optional<lab::Path> csv;
     std::optional<lab::Path> meanCsv;
@@ -48,8 +47,11 @@ struct SurveyArguments {
 void addReadingOptions(const Command& command, SurveyArguments& a) {
     command
         .option("response", a.inputs,
-                "Impulse responses, one per position: a pressure, or B-format; or one session of a room")
+                "Impulse responses, bangs or interrupted noise, one file per position; a folder of them; or "
+                "one session of a room")
         .required();
+    command.option("--sweep", a.files.sweep,
+                   "The files are recordings of this sweep; each playing is a position");
     addSourceOptions(command, a.files.reading.source);
     command.option("--channel", a.channel, "Use this channel alone, from 1");
     command.option("--channels", a.channels, "Use these, as 1-4: one is a pressure, two are a dummy head's");
@@ -59,7 +61,7 @@ void addReadingOptions(const Command& command, SurveyArguments& a) {
     command.option("--temperature", a.files.reading.temperature, "Of the air, in °C [20]");
     command.option("--reference", a.files.freeField,
                    "For the strength: the same chain's response in a free field");
-    command.option("--reference-distance", a.referenceDistance, "From the source in that, in metres");
+    command.option("--reference-distance", a.referenceDistance, "From the source in that: 3 m or more");
     command.option("--background", a.files.background, "A recording of the background noise");
     command.option("--calibrator", a.files.calibrator, "A recording of a calibrator, through the same chain");
     command.option("--calibrator-db", a.calibratorLevel, "Its level [94]");
@@ -74,7 +76,8 @@ void addSurveyOptions(const Command& command, SurveyArguments& a) {
     command.option("--bands", a.bands, "Octaves or third octaves [octave]");
     command
         .option("--speech-db", a.speech,
-                "For the STI, at the listener: one A-weighted level, or the octaves from 125 Hz to 8 kHz")
+                "For the STI, at the listener: one A-weighted level, or the octaves from 125 Hz to 8 kHz "
+                "[60, if the noise is known]")
         .commaSeparated();
     command.option("--noise-db", a.noise, "The noise in those seven octaves [the background, or none]")
         .commaSeparated();
@@ -89,18 +92,17 @@ void addSurveyOptions(const Command& command, SurveyArguments& a) {
     command.option("--max-t", a.target.longest, "Target: the longest");
     command.option("--min-sti", a.target.leastSti, "Target: the lowest STI at any position");
     command.option("--max-nr", a.target.mostNoiseRating, "Target: the highest noise rating");
+    command.flag("--no-echo", a.target.noEcho, "Target: no likely echo at any position");
 }
 
 void addOutputOptions(const Command& command, SurveyArguments& a) {
     command.option("--position", a.position, "Only this one of those measured, from 1");
-    command.flag("--all", a.all, "All positions, also of a session whose positions have no names");
     command.flag("--json", a.json, "Print the positions, their reflections and the mean as JSON");
     command.option("--csv", a.csv, "The table of the positions' bands to write");
     command.option("--mean-csv", a.meanCsv, "The table of the spatial means to write");
     command.option("-o,--output", a.output,
                    "Also write the response as AmbiX; of several, the first or that of --position");
     command.option("--session", a.session, "Also make a session of the files, for the window and the report");
-    command.exclude("--all", "--position");
 }
 
 void placeSpots(std::vector<lab::Spot>& spots, const std::vector<double>& numbers, const char* option) {
@@ -138,30 +140,29 @@ lab::RoomSettings withOptions(lab::RoomSettings settings, const SurveyArguments&
         settings.speechLevels = a.speech;
     if (!a.noise.empty())
         settings.noiseLevels = a.noise;
-    if (!settings.isNamed() && !(a.sources.empty() && a.receivers.empty()))
-        settings.nameAll();
-    placeSpots(settings.sources, a.sources, "--source");
-    placeSpots(settings.receivers, a.receivers, "--receiver");
+    settings.target.noEcho = settings.target.noEcho || a.target.noEcho;
     validate(settings);
     return settings;
 }
 
-lab::Survey surveyOfSession(const SurveyArguments& a, Progress& progress) {
+lab::CheckedSession storedRoom(const SurveyArguments& a, Progress& progress) {
     const lab::RoomFiles& files = a.files;
     if (a.channel || a.spacingMm || files.reading.source.filters || files.reading.source.format ||
         !a.channels.empty() || !a.ears.empty())
         throw UsageError(
             "A session has its own microphone and filters, so --channel, --channels, --ears, --seven-mm, "
             "--filters and --from go with a file only.");
-    if (a.inputs.size() > 1 || a.session || files.freeField || files.calibrator || files.background)
-        throw UsageError("A session has its own takes, so no other response, --reference, --background, "
-                         "--calibrator or --session goes with it.");
+    if (a.inputs.size() > 1 || a.session || files.sweep || files.freeField || files.calibrator ||
+        files.background)
+        throw UsageError(
+            "A session has its own takes, so no other response, --sweep, --reference, --background, "
+            "--calibrator or --session goes with it.");
     lab::CheckedSession checked = lab::loadAndCheck(a.inputs.front(), progress);
     roomSettings(checked.session) = withOptions(roomSettings(checked.session), a);
-    return lab::evaluateRoom(checked, progress);
+    return checked;
 }
 
-lab::RoomFiles filesOf(const SurveyArguments& a) {
+lab::CheckedSession importedRoom(const SurveyArguments& a, Progress& progress) {
     lab::RoomFiles files = a.files;
     for (const std::string& input : a.inputs)
         files.responses.push_back(lab::splitJoinedFiles(input));
@@ -177,7 +178,11 @@ lab::RoomFiles filesOf(const SurveyArguments& a) {
         throw UsageError("One channel is a pressure, so --filters and --from do not go with it.");
     if (a.spacingMm)
         files.reading.spacing = millimetres(*a.spacingMm);
-    return files;
+    if (a.session)
+        lab::requireRoomForSession(*a.session);
+    const lab::RoomSettings usual{
+        .calibratorLevel = files.calibrator ? std::optional(lab::usualCalibratorLevel) : std::nullopt};
+    return lab::importRoom(files, withOptions(usual, a), progress);
 }
 
 void printSurvey(const lab::Survey& survey, std::span<const lab::RoomResult> chosen) {
@@ -185,7 +190,6 @@ void printSurvey(const lab::Survey& survey, std::span<const lab::RoomResult> cho
     for (const lab::RoomResult& result : chosen) {
         fmt::print("{}", &result == chosen.data() ? "" : "\n");
         printTable(lab::roomTable(result), {});
-        printTable(lab::furtherTable(result), {});
     }
     if (chosen.size() > 1)
         printTable(
@@ -204,21 +208,17 @@ void printSurvey(const lab::Survey& survey, std::span<const lab::RoomResult> cho
 
 int runSurvey(const SurveyArguments& a) {
     Progress progress;
-    const bool isSession = is_directory(lab::Path(a.inputs.front()));
-    const lab::RoomFiles files = isSession ? lab::RoomFiles{} : filesOf(a);
-    if (a.session)
-        lab::requireRoomForSession(*a.session);
-    const lab::RoomSettings usual{
-        .calibratorLevel = files.calibrator ? std::optional(lab::usualCalibratorLevel) : std::nullopt};
-    const lab::Survey survey =
-        isSession ? surveyOfSession(a, progress)
-                  : lab::surveyOfFiles(files, withOptions(lab::withSpotsFor(files, usual), a), progress);
+    const bool isSession = exists(lab::Path(a.inputs.front()) / "session.json");
+    lab::CheckedSession checked = isSession ? storedRoom(a, progress) : importedRoom(a, progress);
+    lab::RoomSettings& settings = roomSettings(checked.session);
+    placeSpots(settings.sources, a.sources, "--source");
+    placeSpots(settings.receivers, a.receivers, "--receiver");
+    validate(settings);
+    const lab::Survey survey = lab::evaluateRoom(checked, progress);
     requireRange("The position", real(a.position.value_or(1)), 1, real(survey.positions.size()));
     lab::requireNoErrors(survey.findings);
-    // Scripts for version 0.1 expect the first position of its sessions.
-    const bool isOne = a.position || !(a.all || a.json || survey.settings.isNamed());
-    const auto chosen =
-        std::span(survey.positions).subspan(a.position.value_or(1) - 1, isOne ? 1 : survey.positions.size());
+    const auto chosen = std::span(survey.positions)
+                            .subspan(a.position.value_or(1) - 1, a.position ? 1 : survey.positions.size());
 
     if (a.csv)
         lab::writeText(*a.csv, lab::tableAsCsv(lab::positionsCsv(survey, chosen)));
@@ -228,7 +228,7 @@ int runSurvey(const SurveyArguments& a) {
         printFindings(lab::writeResponse(*a.output, chosen.front().response.sound, lab::SampleFormat::usual,
                                          chosen.front().response.simulated));
     if (a.session)
-        lab::importSurvey(files, survey.settings, *a.session, progress);
+        lab::storeImportedRoom(checked, *a.session, progress);
 
     lab::Findings findings = chosen.size() == 1 ? survey.findings : survey.allFindings();
     if (chosen.size() == 1)

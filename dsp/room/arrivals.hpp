@@ -2,6 +2,7 @@
 
 #include "dsp/core/units.hpp"
 #include "dsp/room/echo.hpp"
+#include "dsp/room/onset.hpp"
 #include "dsp/signal/signal.hpp"
 #include "dsp/spatial/geometry.hpp"
 
@@ -26,8 +27,6 @@ struct RoomArrivals {
     std::vector<RoomArrival> each; ///< The direct sound, then the reflections in their order.
 };
 
-/// Echoes later than this would have come 340 m further.
-inline constexpr Seconds latestReflection{1};
 inline constexpr Decibels weakestReflection{-35};
 
 /// The peaks of the energy-time curve that stand out of the reverberation, or are one plane wave, or are an

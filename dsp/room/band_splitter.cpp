@@ -47,6 +47,18 @@ double BandSplitter::energyIn(Band edges) const {
     return sum / real(grid.fftSize);
 }
 
+double BandSplitter::shareWithin(Band edges) const {
+    double within = 0;
+    double all = 1e-300;
+    for (std::size_t bin = 0; bin < spectrum.size(); ++bin) {
+        const Hertz frequency = grid.frequency(bin);
+        const double energy = std::norm(spectrum[bin]) * powerGainAt(prototypeFrequency(frequency, edges));
+        all += energy;
+        within += edges.contains(frequency) ? energy : 0;
+    }
+    return within / all;
+}
+
 Samples BandSplitter::correlationWith(const BandSplitter& other, Band edges) const {
     Spectrum cross(spectrum.size());
     for (std::size_t bin = 0; bin < cross.size(); ++bin)

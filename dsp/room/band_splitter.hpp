@@ -17,6 +17,8 @@ public:
     [[nodiscard]] Samples in(Band edges) const;
     /// The sum of its squares.
     [[nodiscard]] double energyIn(Band edges) const;
+    /// The share of that which lies between the band's edges, and has not come through the filter's skirts.
+    [[nodiscard]] double shareWithin(Band edges) const;
     /// The cross-correlation of two equally long stretches in a band. Negative lags stand at its end.
     [[nodiscard]] Samples correlationWith(const BandSplitter& other, Band edges) const;
 

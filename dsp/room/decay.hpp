@@ -29,7 +29,12 @@ struct Decay {
 };
 
 /// `energy` is a band's squared response from its start. It is fitted by an exponential plus constant noise,
-/// and the noise is subtracted. None if it does not decay.
-std::optional<Decay> integrateDecay(std::span<const double> energy, Hertz rate, Hertz bandwidth);
+/// and the noise is subtracted. None if it does not decay. The decay lasts at least until the frame `echo`.
+std::optional<Decay> integrateDecay(std::span<const double> energy, Hertz rate, Hertz bandwidth,
+                                    std::optional<std::size_t> echo = {});
+
+/// The same curve from interrupted noise, where it is the level itself. `energy` begins as the noise stops,
+/// and `steady` is its mean before that.
+std::optional<Decay> decayOfNoise(std::span<const double> energy, double steady, Hertz rate, Hertz bandwidth);
 
 } // namespace ambilab::dsp

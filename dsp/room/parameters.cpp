@@ -3,6 +3,8 @@
 #include "dsp/core/statistics.hpp"
 #include "dsp/room/band_splitter.hpp"
 #include "dsp/room/decay.hpp"
+#include "dsp/room/diffuse_field.hpp"
+#include "dsp/room/level_history.hpp"
 #include "dsp/room/onset.hpp"
 #include "dsp/signal/fft.hpp"
 #include "dsp/signal/frequency_grid.hpp"
@@ -10,7 +12,9 @@
 #include "dsp/spatial/harmonics.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
+#include <utility>
 
 namespace ambilab::dsp {
 
@@ -19,6 +23,19 @@ namespace {
 /// The octave filter alone gives a product of bandwidth and decay time of 6. Below twice that, it lengthens
 /// the result.
 constexpr double leastTimeBandwidth = 12;
+/// Below this, the time is more the filter's than the room's.
+constexpr double leastTimeBandwidthOfRoom = 8;
+/// Of a band's energy, what lies between its edges. White noise has 0.86, and a loudspeaker's lowest band
+/// 0.4.
+constexpr double leastShareOfExcitedBand = 0.1;
+/// The same late in the decay. With less, a neighbour that rings longer has taken over.
+constexpr double leastLateShareOfBand = 0.35;
+/// The middle of such a band is used if its time is shorter by more than chance.
+constexpr double mostTimeOfMiddle = 0.8;
+/// If one echo's step makes up more of a decay time's range, the time is not the room's.
+constexpr double mostShareOfStep = 0.7;
+/// Twice the just-noticeable difference of a reverberation time.
+constexpr double mostScatterOfNoise = 0.1;
 /// The first 50 ms may hold this much more than the first 80 by rounding, where both hold all.
 constexpr double harmlessSpill = 1.01;
 /// With more of the energy early than this, the late part is read from the decay curve. A difference would be
@@ -59,7 +76,98 @@ std::vector<OctaveBand> bandsWithin(Band covered, Hertz rate, int perOctave) {
         perOctave);
 }
 
+Samples squared(Samples samples) {
+    std::ranges::transform(samples, samples, samples.begin(), std::multiplies{});
+    return samples;
+}
+
+std::optional<Seconds> longestFit(const RoomBand& band) {
+    return band.t30 ? band.t30 : band.t20 ? band.t20 : band.t15 ? band.t15 : band.t10;
+}
+
+/// The levels between which the curve falls as an echo passes.
+std::pair<Decibels, Decibels> stepOfEcho(const Decay& decay, std::size_t echo, Hertz bandwidth) {
+    const auto levelAt = [&](std::size_t frame) {
+        return powerLevel(decay.remaining[std::min(frame, decay.remaining.size() - 1)] /
+                          decay.remaining.front());
+    };
+    const std::size_t reach = framesIn(milliseconds(10), decay.rate);
+    return {levelAt(echo - std::min(echo, reach)),
+            levelAt(echo + reach + framesIn(Seconds{4 / bandwidth.value}, decay.rate))};
+}
+
+void setDecayTimes(const Decay& decay, RoomBand& band, std::optional<std::size_t> echo = {}) {
+    const Hertz width = band.edges.high - band.edges.low;
+    band.ringing = band.uneven = false;
+    const auto timeOver = [&](double from, double to, bool isStandard) {
+        std::optional<Seconds> time = decay.reverberationTime(Decibels{from}, Decibels{to});
+        // The EDT is meant to tell what early energy does.
+        if (echo && from <= -5)
+            if (const auto [before, after] = stepOfEcho(decay, *echo, width);
+                std::min(before.value, from) - std::max(after.value, to) > mostShareOfStep * (from - to))
+                time.reset();
+        if (isStandard) {
+            band.uneven = band.uneven || (!time && decay.reaches(Decibels{to}));
+            band.ringing = band.ringing || (time && time->value * width.value < leastTimeBandwidth);
+        }
+        return time && time->value * width.value >= leastTimeBandwidthOfRoom ? time : std::nullopt;
+    };
+    band.edt = band.limit == BandLimit::none ? timeOver(-0.1, -10, true) : std::nullopt;
+    band.t10 = timeOver(-5, -15, false);
+    band.t15 = timeOver(-5, -20, false);
+    band.t20 = timeOver(-5, -25, true);
+    band.t30 = timeOver(-5, -35, true);
+    band.range = decay.range();
+    band.curve.clear();
+    for (std::size_t n = 0; n < decay.remaining.size(); n += framesIn(decayCurveStep, decay.rate))
+        band.curve.push_back(powerLevel(decay.remaining[n] / decay.remaining.front()));
+}
+
+/// An octave filter passes a neighbour at -11 dB. If that rings much longer, the decay ends with its slope.
+void avoidLeak(std::span<const double> sound, const BandSplitter& whole, const Decay& decay, RoomBand& band) {
+    const std::optional<Seconds> time = longestFit(band);
+    if (!time)
+        return;
+    const auto frameAt = [&](double level) {
+        return static_cast<std::size_t>(
+            std::ranges::lower_bound(decay.remaining, decay.remaining.front() * std::pow(10.0, level / 10),
+                                     std::greater{}) -
+            decay.remaining.begin());
+    };
+    const Hertz width = band.edges.high - band.edges.low;
+    // The stretch must be long enough to tell the band's edges.
+    const std::size_t fewest = framesIn(Seconds{2 * leastTimeBandwidth / width.value}, decay.rate);
+    const std::size_t first = frameAt(-15);
+    if (first + fewest > sound.size())
+        return;
+    const std::span<const double> stretch = sound.subspan(first, std::max(frameAt(-35) - first, fewest));
+    Samples late(stretch.begin(), stretch.end());
+    fade(late, late.size() / 2, late.size() / 2);
+    if (BandSplitter(late, decay.rate).shareWithin(band.edges) >= leastLateShareOfBand)
+        return;
+    const double half = std::pow(band.edges.high / band.edges.low, widthOfMiddle / 2);
+    const Band middle{band.centre / half, band.centre * half};
+    const Samples energy = squared(BandSplitter(whole.in(middle), decay.rate).in(middle));
+    const std::optional<Decay> own =
+        integrateDecay(std::span(energy).first(sound.size()), decay.rate, middle.high - middle.low);
+    if (!own)
+        return;
+    RoomBand narrow = band;
+    narrow.edges = middle;
+    setDecayTimes(*own, narrow);
+    if (const std::optional<Seconds> shorter = narrow.t30 ? narrow.t30 : narrow.t20;
+        shorter && (*shorter < *time * mostTimeOfMiddle || !band.t20)) {
+        narrow.edges = band.edges;
+        narrow.leaking = true;
+        band = narrow;
+    }
+}
+
 } // namespace
+
+Seconds RecordedSpan::at(Hertz frequency) const {
+    return std::max(Seconds{}, atTop + perOctave * std::log2(top / std::min(frequency, top)));
+}
 
 Samples lateralPart(const Signal& ambix) {
     const double azimuth = radians(azimuthOfSource(ambix));
@@ -71,23 +179,24 @@ Samples lateralPart(const Signal& ambix) {
     return side;
 }
 
-std::vector<RoomBand> roomParameters(const Signal& response, Band covered, int perOctave) {
+std::vector<RoomBand> roomParameters(const Signal& response, Band covered, int perOctave,
+                                     const UsablePart& usable) {
     const Hertz rate = response.rate;
     const Samples& pressure = response.channels.front();
     const std::size_t onset = onsetOf(pressure, rate).frame;
-    const auto frames = static_cast<std::size_t>(
-        pressure.rend() - std::find_if(pressure.rbegin(), pressure.rend(), [](double p) { return p != 0; }));
-    // The early parts are cut before they are filtered, so that the filters' delay moves no energy across the
-    // limits.
+    const std::size_t first = std::min(std::max(onset, usable.first), pressure.size());
+    const std::span<const double> sound = withoutSilentEnd(std::span(pressure).subspan(first));
+    const std::optional<std::size_t> echo = lastEchoIn(sound, rate);
+    // The limits count from the direct sound, which comes `leadOfOnset` after the onset. The early parts are
+    // cut before they are filtered, so that the filters' delay moves no energy across the limits.
     const auto part = [&](const Samples& samples, double fromMs, double toMs) {
-        const std::size_t first = framesIn(milliseconds(fromMs), rate);
-        return BandSplitter(excerpt({rate, {samples}}, static_cast<std::ptrdiff_t>(onset + first),
-                                    framesIn(milliseconds(toMs + 0.5), rate) - first)
+        const std::size_t from = framesIn(milliseconds(fromMs), rate);
+        return BandSplitter(excerpt({rate, {samples}}, static_cast<std::ptrdiff_t>(onset + from),
+                                    framesIn(milliseconds(toMs) + leadOfOnset, rate) - from)
                                 .channels.front(),
                             rate);
     };
-    const BandSplitter whole(
-        std::span<const double>(pressure).subspan(onset, std::max(frames, onset) - onset), rate);
+    const BandSplitter whole(sound, rate);
     const BandSplitter first50 = part(pressure, 0, 50);
     const BandSplitter first80 = part(pressure, 0, 80);
     const bool directional = response.channels.size() >= harmonicCount(1);
@@ -96,17 +205,30 @@ std::vector<RoomBand> roomParameters(const Signal& response, Band covered, int p
     std::vector<RoomBand> bands;
     for (const OctaveBand& octave : bandsWithin(covered, rate, perOctave)) {
         RoomBand& band = bands.emplace_back(RoomBand{octave.centre, octave.edges});
-        Samples energy = whole.in(octave.edges);
-        const std::size_t measured = std::max(frames, onset) - onset;
-        std::ranges::transform(energy, energy, energy.begin(), std::multiplies{});
+        if (!sound.empty() && whole.shareWithin(octave.edges) < leastShareOfExcitedBand) {
+            band.limit = BandLimit::notExcited;
+            continue;
+        }
+        band.limit = first > onset ? BandLimit::spoiltStart : BandLimit::none;
+        Samples energy = squared(whole.in(octave.edges));
+        const std::size_t recorded =
+            usable.recorded ? framesIn(usable.recorded->at(octave.edges.high), rate) : pressure.size();
+        const std::size_t measured = std::min(sound.size(), std::max(recorded, first) - first);
+        if (measured < sound.size())
+            energy.resize(measured);
         const Hertz width = octave.edges.high - octave.edges.low;
-        std::optional<Decay> decay = integrateDecay(std::span(energy).first(measured), rate, width);
-        if (perOctave == 1 && speechBand.contains(octave.centre))
+        const std::optional<Decay> decay =
+            integrateDecay(std::span(energy).first(measured), rate, width, echo);
+        if (perOctave == 1 && speechBand.contains(octave.centre) && first == onset)
             band.modulation = modulationTransfer(energy, measured, rate, decay);
         if (!decay)
             continue;
 
-        band.range = decay->range();
+        setDecayTimes(*decay, band, echo);
+        if (first > onset) {
+            avoidLeak(sound.first(measured), whole, *decay, band);
+            continue;
+        }
         const double total = decay->remaining.front();
         const Seconds filterDelay{2 / (pi * width.value)};
         // Cutting the response spills the neighbouring octaves' energy into one that is much weaker.
@@ -129,32 +251,61 @@ std::vector<RoomBand> roomParameters(const Signal& response, Band covered, int p
         }
         if (band.range >= leastRangeForRatios)
             band.energy = total;
-        band.edt = decay->reverberationTime(Decibels{-0.1}, Decibels{-10});
-        band.t10 = decay->reverberationTime(Decibels{-5}, Decibels{-15});
-        band.t15 = decay->reverberationTime(Decibels{-5}, Decibels{-20});
-        band.t20 = decay->reverberationTime(Decibels{-5}, Decibels{-25});
-        band.t30 = decay->reverberationTime(Decibels{-5}, Decibels{-35});
-        for (const std::optional<Seconds>& time : {band.edt, band.t20, band.t30})
-            band.ringing = band.ringing || (time && time->value * width.value < leastTimeBandwidth);
-        band.uneven = (!band.edt && decay->reaches(Decibels{-10})) ||
-                      (!band.t20 && decay->reaches(Decibels{-25})) ||
-                      (!band.t30 && decay->reaches(Decibels{-35}));
         band.spilt = spilt;
-        for (std::size_t n = 0; n < decay->remaining.size(); n += framesIn(decayCurveStep, rate))
-            band.curve.push_back(powerLevel(decay->remaining[n] / total));
+        avoidLeak(sound.first(measured), whole, *decay, band);
     }
     return bands;
 }
 
-double firstOrderShare(const Signal& ambix) {
-    const std::size_t onset = onsetOf(ambix.channels[acn::w], ambix.rate).frame;
-    const auto energy = [&](std::size_t channel) {
-        const std::span<const double> sound = std::span(ambix.channels[channel]).subspan(onset);
-        return BandSplitter(sound.first(std::min(sound.size(), framesIn(Seconds{0.3}, ambix.rate))),
-                            ambix.rate)
-            .energyIn({Hertz{250}, Hertz{2000}});
-    };
-    return (energy(acn::x) + energy(acn::y) + energy(acn::z)) / energy(acn::w);
+std::vector<RoomBand> withheldBands(Band covered, Hertz rate, int perOctave, BandLimit limit) {
+    std::vector<RoomBand> bands;
+    for (const OctaveBand& octave : bandsWithin(covered, rate, perOctave))
+        bands.push_back({.centre = octave.centre, .edges = octave.edges, .limit = limit});
+    return bands;
+}
+
+std::vector<RoomBand> noiseDecayParameters(const Samples& pressure, Hertz rate,
+                                           std::span<const RoomEvent> decays, Band covered, int perOctave) {
+    std::size_t frames = pressure.size();
+    std::vector<BandSplitter> sounds;
+    for (const RoomEvent& decay : decays) {
+        frames = std::min(
+            frames, withoutSilentEnd(std::span(pressure).first(decay.end).subspan(decay.switchOff)).size());
+        sounds.emplace_back(std::span(pressure).first(decay.end).subspan(decay.first), rate);
+    }
+    std::vector<RoomBand> bands;
+    for (const OctaveBand& octave : bandsWithin(covered, rate, perOctave)) {
+        RoomBand& band = bands.emplace_back(RoomBand{octave.centre, octave.edges});
+        band.noiseDecays = decays.size();
+        if (sounds.empty() || sounds.front().shareWithin(octave.edges) < leastShareOfExcitedBand) {
+            band.limit = BandLimit::notExcited;
+            continue;
+        }
+        band.limit = BandLimit::noise;
+        Samples energy(frames);
+        double steady = 0;
+        for (std::size_t n = 0; n < decays.size(); ++n) {
+            const Samples own = squared(sounds[n].in(octave.edges));
+            const std::size_t off = decays[n].switchOff - decays[n].first;
+            steady += mean(std::span(own).first(off));
+            std::ranges::transform(energy, std::span(own).subspan(off), energy.begin(), std::plus{});
+        }
+        const Hertz width = octave.edges.high - octave.edges.low;
+        if (const std::optional<Decay> decay = decayOfNoise(energy, steady, rate, width))
+            setDecayTimes(*decay, band);
+        // One time stands for all in this test, or those that are too long by chance would be favoured.
+        const Seconds time = longestFit(band).value_or(Seconds{});
+        for (const auto& [given, range] :
+             {std::pair{&band.t10, 10.0}, {&band.t15, 15.0}, {&band.t20, 20.0}, {&band.t30, 30.0}})
+            if (*given &&
+                scatterOfDecayTime(time, Decibels{range}, width, real(decays.size())) > mostScatterOfNoise) {
+                given->reset();
+                band.limit = BandLimit::fewDecays;
+            }
+        if (band.t30)
+            band.limit = BandLimit::noise;
+    }
+    return bands;
 }
 
 std::optional<std::array<Modulation, speechOctaves>> speechModulation(const std::vector<RoomBand>& octaves) {

@@ -12,7 +12,7 @@ namespace {
 constexpr std::array octaveWeights{0.085, 0.127, 0.230, 0.233, 0.309, 0.224, 0.173};
 constexpr std::array redundancies{0.085, 0.078, 0.065, 0.011, 0.047, 0.095};
 constexpr std::array receptionThresholds{46.0, 27.0, 12.0, 6.5, 7.5, 8.0, 12.0};
-constexpr std::array maleSpectrum{2.9, 2.9, -0.8, -6.8, -12.8, -18.8, -24.8};
+constexpr std::array maleSpectrum{-2.5, 0.5, 0.0, -6.0, -12.0, -18.0, -24.0};
 constexpr Decibels widestApparentRatio{15};
 
 /// An eightieth of the fastest modulation's period.

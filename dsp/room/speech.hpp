@@ -32,7 +32,10 @@ struct SpeechLevels {
     std::optional<SpeechSpectrum> noise;
 };
 
-/// Male speech of this A-weighted level, as the standard's edition of 2011 has it.
+/// A normal voice at 1 m, A-weighted.
+inline constexpr Decibels normalVoice{60};
+
+/// Male speech of this A-weighted level, as the standard's edition of 2020 has it.
 SpeechSpectrum maleSpeech(Decibels weighted);
 
 /// Without levels, of the room alone. With them, noise, masking and the threshold of hearing count too.

@@ -6,6 +6,9 @@
 
 namespace ambilab::dsp {
 
+/// Nearer to a loudspeaker than this, its level does not yet fall by the inverse square law.
+inline constexpr Metres nearestFreeField{3};
+
 /// The same source, microphone and gains as in the room, with no room around them.
 struct FreeFieldReference {
     Signal response; ///< Its first channel is the pressure.

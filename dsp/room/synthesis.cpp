@@ -16,11 +16,15 @@ namespace {
 
 constexpr std::size_t octaveCount = OctaveValues().size();
 
+/// An octave that rings long must stay 60 dB down in the middle of its neighbour, or it sets that one's
+/// decay.
+constexpr double crossoverOrder = 36;
+
 /// The share of a frequency that lies below the upper edge of an octave.
 double shareBelow(std::size_t octave, Hertz frequency) {
     return octave + 1 == octaveCount
                ? 1
-               : 1 / (1 + std::pow(frequency / (octaveCentre(octave) * std::numbers::sqrt2), 12));
+               : 1 / (1 + std::pow(frequency / (octaveCentre(octave) * std::numbers::sqrt2), crossoverOrder));
 }
 
 /// Along one axis: each image's offset from the listener, and how often it is reflected.

@@ -22,7 +22,7 @@ struct SoundRay {
 };
 
 /// Builds an AmbiX response from arrivals, as Farina and Ugolotti do: an echogram per octave, each through
-/// its filter. The filters have the flanks of six poles, no delay, and sum to 1. Times are rounded to the
+/// its filter. The filters have steep flanks, no delay, and sum to 1. Times are rounded to the
 /// nearest frame.
 class Echogram {
 public:

@@ -49,6 +49,7 @@ inline constexpr Code keptDelay{"kept-delay", translatable("Delay kept")};
 inline constexpr Code headGeometry{"head-geometry", translatable("The head's geometry")};
 inline constexpr Code lateStart{"late-start", translatable("Recording starts late")};
 inline constexpr Code severalSweeps{"several-sweeps", translatable("Several sweeps")};
+inline constexpr Code gainControl{"gain-control", translatable("Recorder's gain changed")};
 inline constexpr Code otherSweep{"other-sweep", translatable("Another sweep")};
 inline constexpr Code mixingDevice{"mixing-device", translatable("Mixing device")};
 inline constexpr Code copiedInputs{"copied-inputs", translatable("Inputs are copies")};
@@ -66,6 +67,7 @@ inline constexpr std::array sharedCodes{
     codes::unusedText,    codes::replacedFile,     codes::unfinishedFile, codes::tooLong,
     codes::assumedFormat, codes::micPosition,      codes::keptDelay,      codes::headGeometry,
     codes::lateStart,     codes::severalSweeps,    codes::otherSweep,     codes::mixingDevice,
-    codes::copiedInputs,  codes::noHeadroom,       codes::overdue,        codes::checkFailed};
+    codes::copiedInputs,  codes::noHeadroom,       codes::overdue,        codes::checkFailed,
+    codes::gainControl};
 
 } // namespace ambilab::lab

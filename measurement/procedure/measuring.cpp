@@ -76,7 +76,8 @@ RecordedTake recordStep(AudioDevice& device, const Session& session, const Step&
             ? Stimulus{dsp::silence(session.rate, 1, framesIn(passiveTakeLength, session.rate))}
             : jobOf(session).stimulus(session, placement.kind);
     const bool isNoise = form == Stimulus::Form::noise;
-    const bool timingMarks = !session.rig.outputDevice.empty() && !isNoise && !placement.isPassive();
+    const bool timingMarks =
+        !session.rig.outputDevice.empty() && !isNoise && !placement.isPassive() && !placement.kind.asStored;
     const std::size_t allowance = framesIn(latencyAllowance * (timingMarks ? 2 : 1), session.rate);
     try {
         requireRoomInMemory(stimulus.frames() * repeats + 4 * allowance, recordedInputs(session).size());
@@ -116,7 +117,7 @@ RecordedTake recordStep(AudioDevice& device, const Session& session, const Step&
 
 void storeTake(SessionFolder& folder, const RecordedTake& recorded) {
     Take take = recorded.take;
-    if (!take.placement.isPassive())
+    if (!take.placement.isPassive() && !take.placement.kind.asStored)
         take.stimulus = folder.storeStimulus(recorded.stimulus);
     take.files = {folder.storeRecording(recorded.recording, take.step, take.simulated)};
     folder.addTakes({std::move(take)});

@@ -24,13 +24,22 @@ inline constexpr Code misplacedSource{"misplaced-source", translatable("Source n
 inline constexpr Code noFreeField{"no-free-field", translatable("No free field")};
 inline constexpr Code noLevels{"no-levels", translatable("Levels not known")};
 inline constexpr Code noPicture{"no-picture", translatable("Picture missing")};
+inline constexpr Code mendedRecording{"mended-recording", translatable("Recording mended")};
+inline constexpr Code decaysLeftOut{"decays-left-out", translatable("Sounds left out")};
+inline constexpr Code interruptedNoise{"interrupted-noise", translatable("Decay times only")};
+inline constexpr Code bandNotExcited{"band-not-excited", translatable("Band not excited")};
+inline constexpr Code bandLeak{"band-leak", translatable("Neighbouring band rings longer")};
+inline constexpr Code likelyEcho{"echo", translatable("Echo likely")};
+inline constexpr Code noReverberationTime{"no-reverberation-time",
+                                          translatable("Reverberation time missing")};
 } // namespace codes
 
-inline constexpr std::array roomCodes{codes::shortDecay,       codes::curvedDecay,     codes::notAResponse,
-                                      codes::soundBefore,      codes::filterRinging,   codes::unevenDecay,
-                                      codes::notAmbix,         codes::earAsOmni,       codes::mixedRates,
-                                      codes::mixedConventions, codes::partialMean,     codes::sameResponse,
-                                      codes::fewPositions,     codes::misplacedSource, codes::noFreeField,
-                                      codes::noLevels,         codes::noPicture};
+inline constexpr std::array roomCodes{
+    codes::shortDecay,     codes::curvedDecay,      codes::notAResponse,  codes::soundBefore,
+    codes::filterRinging,  codes::unevenDecay,      codes::notAmbix,      codes::earAsOmni,
+    codes::mixedRates,     codes::mixedConventions, codes::partialMean,   codes::sameResponse,
+    codes::fewPositions,   codes::misplacedSource,  codes::noFreeField,   codes::noLevels,
+    codes::noPicture,      codes::mendedRecording,  codes::decaysLeftOut, codes::interruptedNoise,
+    codes::bandNotExcited, codes::bandLeak,         codes::likelyEcho,    codes::noReverberationTime};
 
 } // namespace ambilab::lab

@@ -2,23 +2,22 @@
 
 #include "dsp/core/statistics.hpp"
 #include "dsp/filter/convolver.hpp"
+#include "dsp/room/channel_balance.hpp"
 #include "dsp/room/interaural.hpp"
 #include "dsp/room/onset.hpp"
 #include "dsp/signal/frequency_grid.hpp"
 #include "measurement/room/codes.hpp"
+#include "measurement/room/decays.hpp"
 #include "measurement/room/ears.hpp"
 
 #include <algorithm>
+#include <array>
 #include <functional>
-#include <tuple>
 #include <utility>
 
 namespace ambilab::lab {
 
 namespace {
-
-/// Halfway from AmbiX to FuMa.
-constexpr double mostFirstOrderShare = 1.6;
 
 /// "63 Hz and 125 Hz"; empty for none.
 template <class Predicate>
@@ -34,8 +33,8 @@ void noteDoubtfulTimes(RoomResult& result) {
     if (const std::string octaves = octavesWhere(result, &dsp::RoomBand::ringing); !octaves.empty())
         result.findings.push_back(
             warning(codes::filterRinging,
-                    "At {} the decay is about as fast as the band filter's own ringing. The room's true "
-                    "times are shorter than these, by an amount that cannot be told.",
+                    "At {} the decay is about as fast as the band filter's own ringing. The room's times "
+                    "are shorter than any that are given, by an amount that cannot be told.",
                     octaves));
     if (const std::string octaves = octavesWhere(result, &dsp::RoomBand::uneven); !octaves.empty())
         result.findings.push_back(warning(codes::unevenDecay,
@@ -44,21 +43,56 @@ void noteDoubtfulTimes(RoomResult& result) {
                                           octaves));
 }
 
-void noteWrongConvention(RoomResult& result) {
-    const std::string advice = tr("Is the convention right, and are these B-format or capsules' signals?");
-    const std::string octaves =
-        octavesWhere(result, [](const dsp::RoomBand& band) { return band.lateralFraction > 1; });
-    result.firstOrderShare = dsp::firstOrderShare(result.response.sound);
-    result.wrongConvention = result.firstOrderShare > mostFirstOrderShare;
-    if (result.firstOrderShare > mostFirstOrderShare)
-        result.findings.push_back(warning(codes::notAmbix,
-                                          "X, Y and Z hold {:.1f} times the energy of W, where AmbiX has 1. "
-                                          "So the lateral fraction and the directions are wrong. {}",
-                                          result.firstOrderShare, advice));
-    else if (!octaves.empty())
-        result.findings.push_back(warning(codes::notAmbix,
-                                          "The lateral fraction is above 1 at {}, which no room gives. {}",
-                                          octaves, advice));
+void noteLimitedBands(RoomResult& result) {
+    const auto limitedBy = [&](dsp::BandLimit limit) {
+        return octavesWhere(result, [limit](const dsp::RoomBand& band) { return band.limit == limit; });
+    };
+    if (const std::string octaves = limitedBy(dsp::BandLimit::notExcited); !octaves.empty())
+        result.findings.push_back(warning(codes::bandNotExcited,
+                                          "The source gave no sound at {}, so there are no figures there.",
+                                          octaves));
+    if (const std::string octaves = limitedBy(dsp::BandLimit::fewDecays); !octaves.empty())
+        result.findings.push_back(
+            warning(codes::shortDecay,
+                    "At {} so few decays of noise scatter by more than 10 %, so their times are withheld. "
+                    "Interrupt the noise more often, or raise its level.",
+                    octaves));
+    if (const std::string octaves = octavesWhere(result, &dsp::RoomBand::leaking); !octaves.empty())
+        result.findings.push_back(
+            warning(codes::bandLeak,
+                    "At {} a neighbouring band rings much longer, and comes through the filter. The decay "
+                    "times there are those of the band's middle, and shorter than a plain band filter gives.",
+                    octaves));
+}
+
+void checkChannelBalance(RoomResult& result) {
+    const dsp::ChannelBalance balance = dsp::channelBalanceOf(result.response.sound);
+    const std::string outcome = tr("The directions, the lateral values and the strength are withheld.");
+    result.wrongConvention = !balance.hasShare(1) || balance.isUneven();
+    if (!balance.hasShare(1))
+        result.findings.push_back(
+            warning(codes::notAmbix,
+                    "X, Y and Z hold {:.1f} times the energy of W, where AmbiX has 1. {} Is the convention "
+                    "right, and are these B-format or capsules' signals?",
+                    balance.share, outcome));
+    else if (result.wrongConvention)
+        result.findings.push_back(warning(
+            codes::notAmbix,
+            "The reverberation is lopsided, as when the channels were recorded with unequal gains. {} "
+            "Give each input's gain, or record with linked gains.",
+            outcome));
+    if (result.wrongConvention)
+        for (dsp::RoomBand& band : result.bands)
+            band.lateralFraction.reset();
+}
+
+void noteEcho(RoomResult& result) {
+    if (const std::optional<std::size_t> worst = result.worstEcho(); worst && result.hasLikelyEcho())
+        result.findings.push_back(warning(
+            codes::likelyEcho,
+            "An echo is likely to be heard, {:.0f} ms after the direct sound and at {:+.0f} dB relative to "
+            "it. The reflections show where it comes from.",
+            1000 * result.arrivals.each[*worst].delay.value, result.arrivals.each[*worst].level.value));
 }
 
 /// The largest curvature of a straight decay. ISO 3382-2, annex B, suspects more than 10 %, but a diffuse
@@ -69,7 +103,9 @@ double mostCurvature(const dsp::RoomBand& band) {
     constexpr double scatter = 0.7;
     constexpr double deviations = 3.5;
     const double product = (band.edges.high - band.edges.low).value * band.t20->value;
-    return std::max(suspect, deviations * scatter / std::sqrt(product));
+    // Decays of noise add the scatter of the noise itself.
+    const double ofNoise = band.noiseDecays > 0 ? std::sqrt(1 + 2 / real(band.noiseDecays)) : 1;
+    return std::max(suspect, deviations * scatter * ofNoise / std::sqrt(product));
 }
 
 /// The curvature is T30 against T20.
@@ -87,23 +123,13 @@ void noteCurvedDecays(RoomResult& result) {
             listed(curved)));
 }
 
-void noteStart(const dsp::Onset& onset, RoomResult& result) {
-    if (onset.soundBefore && onset.startsLoud)
-        result.findings.push_back(warning(codes::soundBefore,
-                                          "The response is taken to start at {:.3f} s. What sounds before "
-                                          "that, such as a click or a sweep's harmonics, is left out.",
-                                          durationOf(onset.frame, result.response.sound.rate).value));
-    result.isResponse = onset.startsLoud;
-    if (!onset.startsLoud)
-        result.findings.push_back(warning(
-            codes::notAResponse, "This does not die away like an impulse response, so the figures mean "
-                                 "little. If it is a sweep or its recording, deconvolve it first."));
-}
-
 void noteShortDecays(RoomResult& result) {
     std::vector<std::string> lacking;
     for (const dsp::RoomBand& band : result.bands)
-        if (!band.t30 && !band.uneven)
+        if (!band.t30 && !band.uneven && !band.ringing &&
+            std::ranges::count(
+                std::array{dsp::BandLimit::none, dsp::BandLimit::spoiltStart, dsp::BandLimit::noise},
+                band.limit) > 0)
             lacking.push_back(
                 fmt::format("{:g} Hz ({:.0f} dB)", dsp::nominal(band.centre).value, band.range.value));
     if (!lacking.empty())
@@ -114,7 +140,7 @@ void noteShortDecays(RoomResult& result) {
                                           listed(lacking)));
 }
 
-void addCorrelation(const dsp::Onset& onset, RoomResult& result) {
+void addCorrelation(RoomResult& result) {
     const RoomResponse& response = result.response;
     if (!response.ears.channels.empty()) {
         dsp::addInterauralCorrelation(result.bands, response.ears);
@@ -133,6 +159,7 @@ void addCorrelation(const dsp::Onset& onset, RoomResult& result) {
     if (!filters)
         return;
     const std::size_t lead = framesIn(milliseconds(10), rate);
+    const dsp::Onset onset = dsp::onsetOf(response.sound.channels.front(), rate);
     dsp::Signal start =
         excerpt(response.sound, static_cast<std::ptrdiff_t>(onset.frame) - static_cast<std::ptrdiff_t>(lead),
                 2 * lead + framesIn(dsp::lateCorrelationEnd, rate));
@@ -153,38 +180,27 @@ void addStrength(const dsp::FreeFieldReference& reference, RoomResult& result) {
 
 } // namespace
 
-std::optional<std::size_t> RoomResult::worstEcho() const {
-    const auto worst = std::ranges::max_element(arrivals.each, {}, [](const dsp::RoomArrival& each) {
-        return std::tuple(each.echo == dsp::Audibility::likely, each.echo == dsp::Audibility::possible,
-                          each.level.value);
-    });
-    if (worst == arrivals.each.end() || worst->echo == dsp::Audibility::unlikely)
-        return std::nullopt;
-    return static_cast<std::size_t>(worst - arrivals.each.begin());
-}
-
 RoomResult evaluateResponse(std::string name, RoomResponse response, const RoomAnalysis& analysis) {
     if (dsp::peakOf(response.sound.channels.front()) == 0)
         throw InputError("{}: The response is silent.", name);
     RoomResult result{.name = std::move(name), .response = std::move(response)};
-    const dsp::Signal& sound = result.response.sound;
-    const dsp::Onset onset = dsp::onsetOf(sound.channels.front(), sound.rate);
-    noteStart(onset, result);
-    result.bands = dsp::roomParameters(sound, result.response.covered);
-    if (const auto modulation = dsp::speechModulation(result.bands); modulation && result.isResponse)
-        result.sti = dsp::speechTransmissionIndex(*modulation, analysis.speech);
-    // A narrow band's lateral fraction may pass 1 by chance, so the octaves decide.
-    if (sound.channels.size() > 1)
-        noteWrongConvention(result);
-    if (analysis.bands == RoomBands::third)
-        result.bands = dsp::roomParameters(sound, result.response.covered, 3);
-    result.arrivals = result.response.arrivals();
-    addCorrelation(onset, result);
-    if (analysis.reference)
-        addStrength(*analysis.reference, result);
+    if (const auto transfer = measureDecays(result, analysis.bands))
+        result.sti = dsp::speechTransmissionIndex(*transfer, analysis.speech);
+    if (result.bands.empty())
+        throw InputError("{}: Its sweep covers no whole band.", result.name);
+    if (result.hasSoundStart && result.response.sound.channels.size() > 1)
+        checkChannelBalance(result);
+    result.arrivals = result.arrivalsIn({});
+    if (result.hasSoundStart) {
+        addCorrelation(result);
+        if (analysis.reference && !result.wrongConvention)
+            addStrength(*analysis.reference, result);
+    }
     noteShortDecays(result);
+    noteLimitedBands(result);
     noteDoubtfulTimes(result);
     noteCurvedDecays(result);
+    noteEcho(result);
     append(result.findings, result.response.findings);
     return result;
 }

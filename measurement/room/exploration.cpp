@@ -52,7 +52,7 @@ std::string shortRemark(const dsp::RoomArrival& arrival) {
 
 Exploration explore(const Survey& survey, std::size_t position, std::optional<Band> band) {
     const RoomResult& result = survey.positions.at(position);
-    Exploration explored{position, band ? result.response.arrivals(band) : result.arrivals};
+    Exploration explored{position, band ? result.arrivalsIn(band) : result.arrivals};
     explored.paths = survey.pathsOf(result, explored.arrivals);
     explored.curve = dsp::energyTimeCurve(result.response.sound, explored.arrivals);
     return explored;

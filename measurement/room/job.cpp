@@ -1,6 +1,5 @@
 #include "measurement/room/job.hpp"
 
-#include "dsp/signal/mls.hpp"
 #include "measurement/core/notices.hpp"
 #include "measurement/room/codes.hpp"
 #include "measurement/room/procedure.hpp"
@@ -9,10 +8,11 @@
 #include "measurement/room/session_survey.hpp"
 #include "measurement/room/settings.hpp"
 #include "measurement/room/settings_json.hpp"
+#include "measurement/room/stimulus.hpp"
+#include "measurement/room/take_checks.hpp"
 #include "measurement/room/take_kinds.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 namespace ambilab::lab {
 
@@ -44,7 +44,7 @@ public:
         RoomSettings& settings = roomSettings(next);
         settings.sevenPositions = before.sevenPositions;
         settings.spacing = before.spacing;
-        settings.useMls = before.useMls;
+        settings.stimulus = before.stimulus;
         settings.microphone = before.microphone;
         settings.bands = before.bands;
     }
@@ -81,15 +81,11 @@ public:
     }
 
     [[nodiscard]] Stimulus stimulus(const Session& session, const TakeKind& kind) const override {
-        if (kind.kept != Kept::decay || !roomSettings(session).useMls)
-            return sweepFor(session, kind);
-        const dsp::SweepSettings& sweep = session.sweep;
-        // A sequence's recording has peaks far above its mean, unlike a sweep's.
-        const dsp::Signal sequence = dsp::makeMls(framesIn(sweep.tail + latencyAllowance, session.rate),
-                                                  sweep.amplitude / 2, session.rate);
-        // The first period only fills the room.
-        const double periods = 1 + std::ceil(sweep.duration * real(session.repeats) / sequence.duration());
-        return {sequence, std::min(mostRepeats, static_cast<std::size_t>(periods)), Stimulus::Form::sequence};
+        return roomStimulus(session, kind);
+    }
+    [[nodiscard]] Findings check(const Session& session, const std::vector<const Take*>& takes,
+                                 const Analyses& analyses) const override {
+        return checkRoomTakes(session, takes, analyses);
     }
 
     [[nodiscard]] TakePreview previewOf(const Take& take, const CheckedSession& checked,

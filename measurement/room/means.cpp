@@ -14,10 +14,6 @@ namespace ambilab::lab {
 
 namespace {
 
-/// Of X, Y and Z against W, from one position to the others. AmbiX read as FuMa gives a factor of 2, and one
-/// microphone keeps within 1.2.
-constexpr double mostScatterOfShares = 1.5;
-
 const dsp::RoomBand* bandOf(const RoomResult& position, Hertz centre) {
     const auto band = std::ranges::find(position.bands, centre, &dsp::RoomBand::centre);
     return band == position.bands.end() ? nullptr : &*band;
@@ -27,9 +23,9 @@ bool countsFor(const RoomResult& position, const RoomParameter& parameter, std::
     if (all.size() == 1)
         return true;
     if (parameter == parameters::earlyCorrelation || parameter == parameters::lateCorrelation)
-        return position.isResponse && (position.ears == EarSignals::measured ||
-                                       std::ranges::count(all, EarSignals::measured, &RoomResult::ears) == 0);
-    return position.isResponse && !(parameter.restsOnConvention && position.wrongConvention);
+        return position.ears == EarSignals::measured ||
+               std::ranges::count(all, EarSignals::measured, &RoomResult::ears) == 0;
+    return position.decays > 0;
 }
 
 Spread spreadIn(std::span<const RoomResult> positions, Hertz centre, const RoomParameter& parameter) {
@@ -50,6 +46,21 @@ const RoomParameter* timeKindOf(const MeanBand& band) {
         if (withAny > 0 && 2 * band[*kind].count >= withAny)
             return kind;
     return nullptr;
+}
+
+/// Of the mean: that of a diffuse field, or what the positions' own scatter gives if that is more.
+Spread uncertaintyOfMean(std::span<const RoomResult> positions, const MeanBand& mean) {
+    if (mean.timeKind == nullptr)
+        return {};
+    const Spread& time = mean[*mean.timeKind];
+    double squares = 0;
+    for (const RoomResult& position : positions)
+        if (const dsp::RoomBand* band = bandOf(position, mean.centre);
+            band != nullptr && std::isfinite(mean.timeKind->of(*band)))
+            squares += std::pow(uncertaintyOf(*mean.timeKind, *band), 2);
+    return {
+        std::fmax(std::sqrt(squares) / real(time.count), 2 * time.deviation / std::sqrt(real(time.count))),
+        NAN, time.count};
 }
 
 template <class Bands, class Value>
@@ -115,30 +126,16 @@ void checkSorts(std::span<const RoomResult> positions, Findings& findings) {
                                    "in the mean of what it can give.",
                                    contents));
 
-    std::vector<double> shares;
-    for (const RoomResult& position : positions)
-        if (position.arrivals.directional && !position.wrongConvention)
-            shares.push_back(position.firstOrderShare);
-    const double usual = dsp::median(shares);
     std::vector<std::string> wrong;
-    std::vector<std::string> unlike;
     for (const RoomResult& position : positions)
         if (position.wrongConvention)
             wrong.push_back(nameWithFile(position));
-        else if (position.arrivals.directional &&
-                 position.firstOrderShare * mostScatterOfShares <
-                     std::max(usual, std::min(1.0, std::ranges::max(shares))))
-            unlike.push_back(nameWithFile(position));
     if (!wrong.empty())
-        findings.push_back(warning(codes::mixedConventions,
-                                   "Not in the convention that it is read in, and so left out of the mean "
-                                   "lateral fraction, strength and IACC: {}.",
-                                   listed(wrong)));
-    if (!unlike.empty())
-        findings.push_back(warning(codes::mixedConventions,
-                                   "X, Y and Z are far weaker against W than at the other positions, as in "
-                                   "AmbiX that is read as FuMa: {}. It counts in the mean.",
-                                   listed(unlike)));
+        findings.push_back(
+            warning(codes::mixedConventions,
+                    "The channels are out of balance at {}, so the mean lateral values, strength and "
+                    "rendered IACC are those of the other positions.",
+                    listed(wrong)));
 }
 
 void checkRepeats(std::span<const RoomResult> positions, Findings& findings) {
@@ -182,6 +179,7 @@ std::vector<MeanBand> spatialMeans(std::span<const RoomResult> positions) {
             band.values[parameter->key] = spreadIn(positions, band.centre, *parameter);
         band.timeKind = timeKindOf(band);
         band.values[parameters::time.key] = band.timeKind == nullptr ? Spread{} : band[*band.timeKind];
+        band.values[parameters::timeUncertainty.key] = uncertaintyOfMean(positions, band);
     }
     return means;
 }
@@ -193,20 +191,23 @@ Findings checkMeans(std::span<const RoomResult> positions, std::span<const MeanB
     checkSorts(positions, findings);
     checkRepeats(positions, findings);
     for (const RoomResult& position : positions) {
-        if (!position.isResponse) {
+        if (position.decays == 0) {
             findings.push_back(warning(codes::partialMean,
-                                       "{} is no impulse response, and is left out of all means.",
+                                       "{} holds no usable decay, and is left out of all means.",
                                        nameWithFile(position)));
             continue;
         }
         std::vector<std::string> lacking;
         for (const MeanBand& mean : means) {
             const dsp::RoomBand* band = bandOf(position, mean.centre);
-            if (band != nullptr &&
+            if (band != nullptr && band->limit == dsp::BandLimit::none &&
                 std::ranges::any_of(std::array{&parameters::edt, &parameters::c80, &parameters::t15,
                                                &parameters::t20, &parameters::t30, &parameters::t10},
                                     [&](const RoomParameter* each) {
-                                        return mean[*each].count > 0 && !std::isfinite(each->of(*band));
+                                        const bool standsIn =
+                                            *each == parameters::t15 || *each == parameters::t10;
+                                        return mean[*each].count > 0 && !std::isfinite(each->of(*band)) &&
+                                               (!standsIn || each == mean.timeKind);
                                     }))
                 lacking.push_back(
                     fmt::format("{:g} Hz ({:.0f} dB)", dsp::nominal(mean.centre).value, band->range.value));

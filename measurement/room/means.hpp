@@ -32,8 +32,7 @@ struct MeanBand {
     }
 };
 
-/// A position that is no impulse response counts for nothing, and one in the wrong convention for nothing
-/// that rests on it. A rendered IACC does not count beside measured ones.
+/// A position without a decay counts for nothing. A rendered IACC does not count beside measured ones.
 ///
 /// Kinds of decay time are never mixed in a band. Its time is T30 if all positions have it, or else T20 if
 /// all have that, or else the first kind that half of them have.

@@ -1,6 +1,7 @@
 #include "measurement/room/parameters.hpp"
 
 #include "dsp/core/translation.hpp"
+#include "dsp/room/diffuse_field.hpp"
 #include "measurement/present/table.hpp"
 
 #include <array>
@@ -25,6 +26,11 @@ double bestTimeIn(const dsp::RoomBand& band) {
     return best == nullptr ? NAN : best->of(band);
 }
 
+double uncertaintyOfTimeIn(const dsp::RoomBand& band) {
+    const RoomParameter* best = decayTimeOf(band);
+    return best == nullptr ? NAN : uncertaintyOf(*best, band);
+}
+
 constexpr Band octaves500To1k{Hertz{354}, Hertz{1414}};
 constexpr Band octaves125To1k{Hertz{88}, Hertz{1414}};
 constexpr Band octaves500To2k{Hertz{354}, Hertz{2828}};
@@ -39,29 +45,26 @@ constexpr RoomParameter t15{"t15_s", "T15", "s", 2, valueIn<&RoomBand::t15>};
 constexpr RoomParameter t20{"t20_s", "T20", "s", 2, valueIn<&RoomBand::t20>};
 constexpr RoomParameter t30{"t30_s", "T30", "s", 2, valueIn<&RoomBand::t30>};
 constexpr RoomParameter time{"t_s", translatable("Reverberation time"), "s", 2, bestTimeIn};
+constexpr RoomParameter timeUncertainty{"t_uncertainty_s", translatable("Uncertainty of T"), "s", 2,
+                                        uncertaintyOfTimeIn};
 constexpr RoomParameter c50{"c50_db", "C50", "dB", 1, valueIn<&RoomBand::c50>};
 constexpr RoomParameter c80{"c80_db", "C80", "dB", 1, valueIn<&RoomBand::c80>};
 constexpr RoomParameter d50{"d50", "D50", "", 2, valueIn<&RoomBand::d50>};
 constexpr RoomParameter centreTime{
     "ts_ms", "Ts", "ms", 0, [](const RoomBand& band) { return 1000 * valueIn<&RoomBand::centreTime>(band); }};
-constexpr RoomParameter lateralFraction{"lateral_fraction",
-                                        translatable("Lateral fraction"),
-                                        "",
-                                        2,
-                                        valueIn<&RoomBand::lateralFraction>,
-                                        octaves125To1k,
-                                        true};
+constexpr RoomParameter lateralFraction{
+    "lateral_fraction", translatable("Lateral fraction"), "", 2, valueIn<&RoomBand::lateralFraction>,
+    octaves125To1k};
 constexpr RoomParameter range{"decay_range_db", translatable("Decay range"), "dB", 0,
                               [](const RoomBand& band) { return band.range.value; }};
-constexpr RoomParameter strength{
-    "g_db", translatable("Strength G"), "dB", 1, valueIn<&RoomBand::strength>, octaves500To1k, true};
+constexpr RoomParameter strength{"g_db", translatable("Strength G"),   "dB",
+                                 1,      valueIn<&RoomBand::strength>, octaves500To1k};
 constexpr RoomParameter lateLateralLevel{"late_lateral_db",
                                          translatable("Late lateral level"),
                                          "dB",
                                          1,
                                          valueIn<&RoomBand::lateLateralLevel>,
                                          octaves125To1k,
-                                         true,
                                          true};
 constexpr RoomParameter earlyCorrelation{
     "iacc_early", translatable("Early IACC"), "", 2, valueIn<&RoomBand::earlyCorrelation>, octaves500To2k};
@@ -80,27 +83,37 @@ std::string RoomParameter::text(double value) const {
 
 RoomParameters allRoomParameters() {
     namespace p = parameters;
-    static constexpr std::array all{&p::edt,
+    static constexpr std::array all{&p::time,
+                                    &p::timeUncertainty,
+                                    &p::edt,
+                                    &p::t10,
+                                    &p::t15,
                                     &p::t20,
                                     &p::t30,
                                     &p::c50,
                                     &p::c80,
                                     &p::d50,
                                     &p::centreTime,
-                                    &p::lateralFraction,
-                                    &p::range,
-                                    &p::t10,
-                                    &p::t15,
-                                    &p::time,
                                     &p::strength,
+                                    &p::lateralFraction,
                                     &p::lateLateralLevel,
                                     &p::earlyCorrelation,
-                                    &p::lateCorrelation};
+                                    &p::lateCorrelation,
+                                    &p::range};
     return all;
 }
 
-RoomParameters firstRoomParameters() {
-    return allRoomParameters().first(9);
+double uncertaintyOf(const RoomParameter& kind, const dsp::RoomBand& band) {
+    constexpr double coverageFactor = 2;
+    const Decibels range{kind == parameters::t30   ? 30.0
+                         : kind == parameters::t20 ? 20.0
+                         : kind == parameters::t15 ? 15.0
+                                                   : 10.0};
+    const Seconds time{kind.of(band)};
+    return coverageFactor * time.value *
+           dsp::scatterOfDecayTime(
+               time, range, (band.edges.high - band.edges.low) * (band.leaking ? dsp::widthOfMiddle : 1),
+               band.noiseDecays > 0 ? real(band.noiseDecays) : dsp::decaysInResponse);
 }
 
 RoomParameters decayTimes() {

@@ -18,7 +18,6 @@ struct RoomParameter {
     double (*of)(const dsp::RoomBand&); ///< NaN where the band has none.
     /// The bands whose mean is its single number.
     Band middle{Hertz{354}, Hertz{1414}};
-    bool restsOnConvention = false;
     bool addsAsEnergy = false; ///< Over those bands.
 
     /// "T30 (s)"
@@ -36,6 +35,8 @@ extern const RoomParameter t20;
 extern const RoomParameter t30;
 /// The first of T30, T20, T15 and T10 that there is.
 extern const RoomParameter time;
+/// Its expanded uncertainty (k = 2), after ISO 3382.
+extern const RoomParameter timeUncertainty;
 extern const RoomParameter c50;
 extern const RoomParameter c80;
 extern const RoomParameter d50;
@@ -50,12 +51,13 @@ extern const RoomParameter lateCorrelation;
 
 using RoomParameters = std::span<const RoomParameter* const>;
 
-/// Those of version 0.1, in the order of its table.
-RoomParameters firstRoomParameters();
-/// Those, and then the others.
+/// In the order of the tables.
 RoomParameters allRoomParameters();
 /// T30, T20, T15 and T10.
 RoomParameters decayTimes();
+
+/// The expanded uncertainty of one of those, in seconds. NaN where the band lacks it.
+double uncertaintyOf(const RoomParameter& kind, const dsp::RoomBand& band);
 
 /// The one that stands for the band's `parameters::time`; null for none.
 const RoomParameter* decayTimeOf(const dsp::RoomBand& band);

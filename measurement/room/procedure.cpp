@@ -3,6 +3,7 @@
 #include "measurement/core/version.hpp"
 #include "measurement/procedure/preamp_steps.hpp"
 #include "measurement/room/job.hpp"
+#include "measurement/room/stimulus.hpp"
 #include "measurement/room/take_kinds.hpp"
 
 #include <array>
@@ -13,8 +14,7 @@ namespace ambilab::lab {
 namespace {
 
 std::string instructionAt(const RoomSettings& settings, RoomPosition position) {
-    const std::string where =
-        settings.isNamed() ? settings.receiver(position.receiver).name : tr("the listener's place");
+    const std::string where = settings.receiver(position.receiver).name;
     const std::string microphone =
         settings.sevenPositions
             ? tr("Put the microphone's tip at {}, and mark it: this is the centre.", where)
@@ -24,6 +24,9 @@ std::string instructionAt(const RoomSettings& settings, RoomPosition position) {
             ? tr("Seat the dummy head at {}, facing the source.", where)
             : tr("Stand the microphone upright at {}, at ear height, with its front mark towards the stage.",
                  where);
+    if (settings.stimulus == RoomStimulus::bang)
+        return tr("{} Press Measure, and within {:g} s burst a balloon or clap at {}. Then keep still.",
+                  microphone, timeForBang.value / 2, settings.source(position.source).name);
     return settings.sources.size() > 1 && position.receiver == 0
                ? tr("Put the loudspeaker at {}. {}", settings.source(position.source).name, microphone)
                : microphone;
@@ -38,7 +41,11 @@ void addPositionSteps(const RoomSettings& settings, RoomPosition position, std::
                                                  ? tr("Source {}", settings.source(position.source).name)
                                                  : tr("Positions"),
                                              settings.nameOf(position), instructionAt(settings, position)});
-        step.placement = {.kind = roomTake, .position = position.number(), .place = place};
+        step.placement = {.kind = settings.stimulus == RoomStimulus::bang    ? roomBangTake
+                                  : settings.stimulus == RoomStimulus::noise ? interruptedNoiseTake
+                                                                             : roomTake,
+                          .position = position.number(),
+                          .place = place};
         if (!settings.sevenPositions)
             continue;
         step.group =
@@ -86,13 +93,11 @@ void addLevelSteps(const RoomSettings& settings, std::vector<Step>& steps) {
 } // namespace
 
 Session newRoom() {
-    RoomSettings settings;
-    settings.resize(1, 1);
     return {.job = &roomJob(),
             .created = timestamp(),
             .sweep = {.band = {Hertz{40}, Hertz{21000}}, .amplitude = 0.4, .tail = Seconds{2}},
             .typedGains = std::vector<Decibels>(4),
-            .settings = settings};
+            .settings = RoomSettings{}};
 }
 
 std::string roomStepId(std::size_t position, std::size_t place) {
@@ -102,10 +107,9 @@ std::string roomStepId(std::size_t position, std::size_t place) {
 std::vector<Step> roomSteps(const Session& session) {
     const RoomSettings& settings = roomSettings(session);
     std::vector<Step> steps{{"set-up", StepKind::setUp, "", tr("Set-up")}};
-    // A finished session of version 0.1 must not open at a form that it never had.
-    if (settings.isNamed())
-        steps.push_back({surveyStepId, StepKind::form, "", tr("Room and positions")});
-    steps.push_back({"sweep", StepKind::sweep, "", tr("Check the rig")});
+    steps.push_back({surveyStepId, StepKind::form, "", tr("Room and positions")});
+    if (settings.stimulus != RoomStimulus::bang)
+        steps.push_back({"sweep", StepKind::sweep, "", tr("Check the rig")});
     if (settings.usesArray())
         addPreampSteps(session, steps);
     for (const RoomPosition position : settings.allPositions())

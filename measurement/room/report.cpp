@@ -1,5 +1,6 @@
 #include "measurement/room/report.hpp"
 
+#include "dsp/room/diffuse_field.hpp"
 #include "measurement/calibration/design/session_encoder.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/files/text_file.hpp"
@@ -49,6 +50,7 @@ Table summaryTable(const Survey& survey) {
         table.rows[1].emplace_back(spread.deviation, decimals);
     };
     add(midTimeKind(survey.means) + " (s)", survey.mid(p::time), 2);
+    add("U (s)", {survey.mid(p::timeUncertainty).mean}, 2);
     for (const RoomParameter* parameter : {&p::edt, &p::c80, &p::d50, &p::strength, &p::lateralFraction})
         add(parameter->label(), survey.mid(*parameter), parameter->decimals);
     add("STI", survey.sti(), 2);
@@ -56,8 +58,7 @@ Table summaryTable(const Survey& survey) {
         table.rows = {table.rows.front()};
     std::vector<std::string> echoes;
     for (const RoomResult& result : survey.positions)
-        if (const auto worst = result.worstEcho();
-            worst && result.arrivals.each[*worst].echo == dsp::Audibility::likely)
+        if (result.hasLikelyEcho())
             echoes.push_back(result.name);
     table.note = stiConditions(survey);
     if (!echoes.empty())
@@ -88,9 +89,10 @@ ReportSection meansSection(const Survey& survey) {
     namespace p = parameters;
     ReportSection section{.heading = tr("Spatial means"), .startsPage = true};
     if (const double time = survey.mid(p::time).mean; survey.settings.volume && std::isfinite(time))
-        section.paragraphs.push_back(tr("Below about {:.0f} Hz (Schroeder's frequency) single modes rule "
-                                        "this room, and positions differ more.",
-                                        10 * std::round(200 * std::sqrt(time / *survey.settings.volume))));
+        section.paragraphs.push_back(
+            tr("Below about {:.0f} Hz (Schroeder's frequency) single modes rule "
+               "this room, and positions differ more.",
+               10 * std::round(dsp::schroederFrequency(*survey.settings.volume, Seconds{time}).value / 10)));
     for (const RoomParameter* parameter :
          {&p::edt, &p::c80, &p::d50, &p::strength, &p::lateralFraction, &p::earlyCorrelation})
         if (std::ranges::any_of(survey.means,
@@ -111,12 +113,12 @@ ReportSection positionSection(const Survey& survey, std::size_t position) {
     const Exploration explored = explore(survey, position);
     const ReflectionViews views{survey, explored, {}, usualStretchEnd(explored.arrivals), result.worstEcho()};
     ReportSection section{
-        result.name, {}, {wholeTable(result)}, {decayChart(result.bands), views.energyTime()}};
+        result.name, {}, {roomTable(result)}, {decayChart(result.bands), views.energyTime()}};
     section.tables.front().title.clear();
     section.startsPage = explored.arrivals.directional;
     if (views.selected)
         section.paragraphs.push_back(views.describe(*views.selected));
-    if (explored.arrivals.directional && !result.wrongConvention)
+    if (explored.arrivals.directional)
         section.charts.insert(section.charts.end(), {views.sphere(), views.plan()});
 
     std::vector<std::size_t> ids = views.shown();
@@ -135,27 +137,32 @@ ReportSection positionSection(const Survey& survey, std::size_t position) {
 
 ReportSection methodSection(const Survey& survey) {
     ReportSection section{tr("Method")};
-    section.paragraphs = {tr("Each response is filtered into bands by sixth-order Butterworth filters. Its "
-                             "noise is subtracted, and the decay "
-                             "after it is extrapolated. A decay time is given only where the curve falls 10 "
-                             "dB further than its fit. Where that "
-                             "rules out T20, T15 (-5 to -20 dB) or T10 (-5 to -15 dB) stands in and is "
-                             "named; ISO 3382 defines neither. No mean "
-                             "mixes kinds of decay time within a band."),
-                          tr("The STI follows the indirect method of IEC 60268-16, with the male weights. It "
-                             "holds for a talker with the "
-                             "loudspeaker's directivity, and for a system that does not distort."),
-                          tr("Echoes are judged by the criterion of Dietsch and Kraak: \"likely\" where more "
-                             "than half of all listeners would "
-                             "hear one in speech or music, and \"possible\" where more than a tenth would. A "
-                             "sharp reflection after 50 ms that stands 6 dB out of the sound before it is "
-                             "flagged too. Directions are the microphone's own, "
-                             "with the azimuth positive to the left. A surface's place holds if the sound "
-                             "was reflected only once.")};
+    section.paragraphs = {
+        tr("Each response is filtered into bands by sixth-order Butterworth filters. Its "
+           "noise is subtracted, and the decay "
+           "after it is extrapolated. A decay time is given only where the curve falls 10 "
+           "dB further than its fit. Where that "
+           "rules out T20, T15 (-5 to -20 dB) or T10 (-5 to -15 dB) stands in and is "
+           "named; ISO 3382 defines neither. No mean "
+           "mixes kinds of decay time within a band."),
+        tr("The STI follows the indirect method of IEC 60268-16:2020, with the male weights and spectrum. It "
+           "holds for a talker with the "
+           "loudspeaker's directivity, and for a system that does not distort."),
+        tr("Echoes are judged by the criterion of Dietsch and Kraak: \"likely\" where more "
+           "than half of all listeners would "
+           "hear one in speech or music, and \"possible\" where more than a tenth would. A "
+           "sharp reflection after 50 ms that stands 6 dB out of the sound before it is "
+           "flagged too. Directions are the microphone's own, "
+           "with the azimuth positive to the left. A surface's place holds if the sound "
+           "was reflected only once.")};
     if (std::ranges::count(survey.positions, EarSignals::rendered, &RoomResult::ears) > 0)
         section.paragraphs.push_back(
             tr("An IACC that is marked as rendered comes from first-order B-format through a KEMAR's "
                "ears. It compares positions, but is not what a dummy head would give."));
+    if (std::ranges::count(survey.positions, dsp::Excitation::interruptedNoise, &RoomResult::excitation) > 0)
+        section.paragraphs.push_back(
+            tr("Where interrupted noise was recorded, the squared decays are averaged, and the "
+               "line is fitted to their level, after ISO 3382-2:2008."));
     if (!survey.settings.imports.empty()) {
         Table files{tr("Imported files"), {tr("Position"), tr("Read as"), "SHA-256"}};
         for (const ImportedResponse& each : survey.settings.imports)
@@ -169,8 +176,8 @@ std::vector<Figure> figuresOf(const Survey& survey) {
     std::vector<Figure> figures{{"positions", real(survey.positions.size())},
                                 {"t_kind", midTimeKind(survey.means)},
                                 {"sti", survey.sti().mean}};
-    for (const RoomParameter* parameter :
-         {&parameters::time, &parameters::edt, &parameters::c80, &parameters::strength})
+    for (const RoomParameter* parameter : {&parameters::time, &parameters::timeUncertainty, &parameters::edt,
+                                           &parameters::c80, &parameters::strength})
         figures.push_back({fmt::format("mid_{}", parameter->key), survey.mid(*parameter).mean,
                            tr("No position gives it at 500 Hz and 1 kHz.")});
     figures.push_back({"nr", survey.background.empty() ? NAN : dsp::noiseRating(survey.background).value,
@@ -192,10 +199,13 @@ void attachFiles(const Survey& survey, Report& report) {
 Evaluation evaluationOf(const Session& session, const Survey& survey) {
     Evaluation evaluation{.figures = figuresOf(survey), .findings = survey.allFindings()};
     const std::vector<RoomPosition> measured = survey.measuredPositions();
-    if (measured.size() < survey.positions.size())
-        evaluation.criteria.push_back(atMost("no_impulse_response", tr("Takes that are no impulse response"),
-                                             real(survey.positions.size() - measured.size()), 0,
-                                             {.decimals = 0}));
+    if (const auto empty = std::ranges::count(survey.positions, 0U, &RoomResult::decays); empty > 0)
+        evaluation.criteria.push_back(atMost("no_impulse_response", tr("Takes with no usable decay"),
+                                             static_cast<double>(empty), 0, {.decimals = 0}));
+    const TimeCoverage coverage = timeCoverageOf(survey);
+    evaluation.criteria.push_back(atLeast("t_bands", tr("Bands with {}", coverage.wanted),
+                                          real(coverage.bands - coverage.lacking.size()),
+                                          real(coverage.bands), {.decimals = 0}));
     // More positions can still be measured, so too few leave the survey incomplete.
     if (const SurveyGrade grade = survey.settings.grade; grade != SurveyGrade::none)
         evaluation.criteria.push_back(
@@ -209,10 +219,12 @@ Evaluation evaluationOf(const Session& session, const Survey& survey) {
 void reportRoom(const CheckedSession& checked, Report& report, Progress& progress) {
     const Survey survey = evaluateRoom(checked, progress);
     report.title = tr("Test report: room acoustics");
-    report.method = tr("Integrated impulse responses, after ISO 3382-1 and -2. The STI is found from them "
-                       "after IEC 60268-16.");
-    report.uncertainty = tr(
-        "A deviation is the standard deviation from position to position. It is no uncertainty of the mean.");
+    report.method = tr("Decays are evaluated after ISO 3382-1:2009 and ISO 3382-2:2008, and the STI after "
+                       "IEC 60268-16:2020.");
+    report.uncertainty =
+        tr("U is the expanded uncertainty of the reverberation time (k = 2): that of a diffuse field after "
+           "ISO 3382, or that from the positions' scatter if it is larger. A deviation is the standard "
+           "deviation from position to position.");
     addRoomFacts(checked.session, survey, report);
     report.evaluation = evaluationOf(checked.session, survey);
     report.summary = summaryTable(survey);
@@ -225,7 +237,9 @@ void reportRoom(const CheckedSession& checked, Report& report, Progress& progres
         report.sections.push_back(meansSection(survey));
     if (!survey.background.empty())
         report.sections.push_back({tr("Background noise"),
-                                   {tr("The levels include the microphone's own noise.")},
+                                   {tr("The levels include the microphone's own noise. NR and NC are those "
+                                       "of the lowest curve that no octave exceeds. NC uses Beranek's curves "
+                                       "of 1957, not the speech interference level of ANSI/ASA S12.2.")},
                                    {backgroundTable(survey)},
                                    {backgroundChart(survey)}});
     for (std::size_t n = 0; n < survey.positions.size(); ++n) {

@@ -2,14 +2,19 @@
 
 #include "dsp/core/statistics.hpp"
 #include "dsp/filter/convolver.hpp"
+#include "dsp/room/channel_balance.hpp"
+#include "dsp/room/recording.hpp"
 #include "dsp/room/seven_positions.hpp"
+#include "dsp/spatial/harmonics.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "measurement/room/codes.hpp"
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <set>
+#include <utility>
 
 namespace ambilab::lab {
 
@@ -31,13 +36,53 @@ ResponseContent contentOf(const SoundSource& source, const FormatMarks& marks) {
                                     : ResponseContent::ambix;
 }
 
-void turnIntoAmbix(const SoundSource& source, RecordingFacts facts, RoomResponse& response) {
+bool holdsDecay(const dsp::Samples& channel, Hertz rate) {
+    return !dsp::examineRecording(channel, rate).events.empty();
+}
+
+/// The convention of a file that names none, if its sound shows that it is not AmbiX.
+std::optional<BFormat> conventionHeard(const dsp::Signal& sound) {
+    constexpr int highestOrderOfFuma = 3;
+    const int order = dsp::orderWith(sound.channels.size()).value_or(0);
+    if (order == 0 || !holdsDecay(sound.channels.front(), sound.rate))
+        return std::nullopt;
+    const dsp::ChannelBalance balance = dsp::channelBalanceOf(sound);
+    return order <= highestOrderOfFuma && balance.fitsFuma() ? std::optional(BFormat::fuma)
+           : balance.fitsN3d()                               ? std::optional(BFormat::n3d)
+                                                             : std::nullopt;
+}
+
+void turnIntoAmbix(SoundSource source, RecordingFacts facts, RoomResponse& response) {
     facts.channels = response.sound.channels.size();
+    if (const FormatMarks& marks = facts.marks; !source.filters && !source.format &&
+                                                source.inputGains.empty() && !marks.format &&
+                                                !marks.adaptor && !marks.aFormat && !marks.bFormat)
+        if ((source.format = conventionHeard(response.sound)))
+            response.findings.push_back(warning(codes::assumedFormat,
+                                                "Nothing in the file names its convention. The balance of "
+                                                "its channels is that of {}, so it is read as that.",
+                                                titleOf(*source.format)));
     const dsp::FilterMatrix matrix = matrixToAmbix(source, facts, response.findings);
     response.content = contentOf(source, facts.marks);
     if (matrix.packed().channels !=
         dsp::passThrough(matrix.rate(), matrix.inputs(), matrix.inputs()).packed().channels)
         response.sound = dsp::filtered(response.sound, matrix);
+}
+
+/// The first channel that holds a decay, if the one that would be analysed holds none.
+std::optional<std::size_t> channelWithResponse(const dsp::Signal& all, const ResponseFile& request) {
+    const std::size_t used = request.channels.empty() ? 0 : request.channels.front();
+    if (all.channels.size() == 1 || used >= all.channels.size() || holdsDecay(all.channels[used], all.rate))
+        return std::nullopt;
+    for (std::size_t channel = 0; channel < all.channels.size(); ++channel)
+        if (holdsDecay(all.channels[channel], all.rate))
+            return channel;
+    return std::nullopt;
+}
+
+bool isLossy(const Path& file) {
+    constexpr std::array endings{".m4a", ".mp4", ".mov", ".mp3", ".ogg", ".opus"};
+    return std::ranges::count(endings, lowerCase(file.extension().string())) > 0;
 }
 
 /// Leaves in `sound` the channels that are not only a dummy head's.
@@ -73,20 +118,71 @@ void RoomResponse::combineSevenPlaces(Metres spacing, Celsius temperature) {
     content = ResponseContent::sevenPlaces;
 }
 
-dsp::RoomArrivals RoomResponse::arrivals(std::optional<Band> band) const {
-    return dsp::findArrivals(sharper && (!band || band->high < dsp::highestOfDifferences) ? *sharper : sound,
-                             band);
+void RoomResponse::mend() {
+    // Every converter has some offset. One that is 60 dB below the peak is not worth a word.
+    constexpr double notableOffset = 1e-3;
+    double offset = 0;
+    for (dsp::Samples& channel : sound.channels)
+        offset = std::max(offset, std::abs(dsp::removeOffset(channel, sound.rate)));
+    if (offset > notableOffset * dsp::peakOf(sound.channels.front()))
+        findings.push_back(warning(codes::mendedRecording,
+                                   "A constant offset of {:.0f} dB re full scale has been taken out.",
+                                   amplitudeLevel(offset).value));
+    const std::size_t wrapped = marks ? 0 : dsp::wrappedFrames(sound.channels.front(), sound.rate);
+    if (wrapped == 0)
+        return;
+    for (dsp::Signal* signal : {&sound, &ears})
+        for (dsp::Samples& channel : signal->channels)
+            std::ranges::rotate(channel, channel.end() -
+                                             static_cast<std::ptrdiff_t>(std::min(wrapped, channel.size())));
+    findings.push_back(warning(codes::mendedRecording,
+                               "The response begins at the end of the file and goes on at its start. The "
+                               "last {:.3f} s have been moved to the front.",
+                               durationOf(wrapped, sound.rate).value));
+}
+
+void RoomResponse::cut(std::size_t first, std::size_t end) {
+    for (dsp::Signal* signal : {&sound, &ears, sharper ? &*sharper : nullptr})
+        if (signal != nullptr && (first > 0 || end < signal->frames()))
+            *signal = excerpt(*signal, static_cast<std::ptrdiff_t>(first), end - first);
+    if (marks)
+        marks->recorded = marks->recorded - durationOf(first, sound.rate);
 }
 
 RoomResponse readResponse(const ResponseFile& request) {
     AudioReader reader(request.files);
-    const Path name = reader.name();
-    const RecordingFacts facts = factsOf(reader);
     RoomResponse response{.sound = readAudio(reader),
-                          .covered = {Hertz{20}, reader.rate() / 2},
-                          .file = name.filename().string(),
-                          .simulated = marksSimulated(reader.tags())};
+                          .simulated = marksSimulated(reader.tags()),
+                          .marks = responseMarksIn(reader.tags())};
+    if (!response.marks)
+        response.clippedAt = dsp::clippedTimes(
+            request.channels.empty()
+                ? response.sound
+                : aboutFile(reader.name(), [&] { return chosenChannels(response.sound, request.channels); }),
+            isLossy(reader.name()));
+    return interpretResponse(std::move(response), factsOf(reader), request);
+}
+
+RoomResponse interpretResponse(RoomResponse response, RecordingFacts facts, const ResponseFile& request) {
+    const Path name = facts.name;
+    response.file = name.filename().string();
+    response.covered = response.marks ? response.marks->band : Band{Hertz{20}, response.sound.rate / 2};
+    std::string hint;
+    if (const std::optional<std::size_t> other = channelWithResponse(response.sound, request)) {
+        if (request.channels.empty() && request.ears.empty() && !request.spacing && !request.source.filters &&
+            !request.source.format) {
+            response.sound = selectChannels(response.sound, std::array{*other});
+            response.findings.push_back(
+                warning(codes::unusedChannels,
+                        "Its first channel holds no response, so channel {} is used alone.", *other + 1));
+            return response;
+        }
+        hint = tr("Channel {} holds a response. Choose that one.", *other + 1);
+        response.findings.push_back(warning(codes::unusedChannels, "{}", hint));
+    }
     aboutFile(name, [&] { chooseChannels(request, response); });
+    // Filters would hide an offset's edges and a wrapped start from the evaluation.
+    response.mend();
     const std::size_t channels = response.sound.channels.size();
     const bool isOneChosen = channels == 1 && !(request.channels.empty() && request.ears.empty());
     if (request.spacing) {
@@ -94,8 +190,8 @@ RoomResponse readResponse(const ResponseFile& request) {
         aboutFile(name, [&] { response.combineSevenPlaces(*request.spacing, request.airTemperature()); });
     } else if (!isOneChosen &&
                (request.source.filters || request.source.format || dsp::orderWith(channels) > 0 ||
-                reader.tags().adaptor || !request.channels.empty())) {
-        turnIntoAmbix(request.source, facts, response);
+                facts.marks.adaptor || !request.channels.empty())) {
+        turnIntoAmbix(request.source, std::move(facts), response);
     } else if (channels > 1) {
         response.findings.push_back(warning(
             codes::unusedChannels,
@@ -103,7 +199,7 @@ RoomResponse readResponse(const ResponseFile& request) {
         response.sound.channels.resize(1);
     }
     if (dsp::peakOf(response.sound.channels.front()) == 0)
-        throw InputError("{}: The response is silent.", name.string());
+        throw InputError("{}: The response is silent.{}", name.string(), hint.empty() ? "" : " " + hint);
     return response;
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "dsp/room/arrivals.hpp"
 #include "measurement/files/audio_writer.hpp"
 #include "measurement/filters/sound_source.hpp"
 #include "measurement/room/settings.hpp"
@@ -23,10 +22,16 @@ struct RoomResponse {
     Findings findings;
     /// Of the seven places: AmbiX that keeps close arrivals apart, but only at low frequencies.
     std::optional<dsp::Signal> sharper;
+    std::optional<ResponseMarks> marks;
+    std::vector<Seconds> clippedAt;
+
+    /// Takes out an offset, and brings a start that lies at the file's end to the front. Adds findings.
+    void mend();
+    /// Keeps these frames of all its signals.
+    void cut(std::size_t first, std::size_t end);
 
     /// Makes AmbiX of the seven places' channels in `sound`. Throws InputError.
     void combineSevenPlaces(Metres spacing, Celsius temperature);
-    [[nodiscard]] dsp::RoomArrivals arrivals(std::optional<Band> band = {}) const;
 };
 
 /// Impulse responses that were measured elsewhere. Channels count from 0.
@@ -45,6 +50,9 @@ struct ResponseFile {
 
 /// Throws InputError, naming the file.
 RoomResponse readResponse(const ResponseFile& request);
+
+/// The same for all channels of a file that are in memory already. The request's `files` are not used.
+RoomResponse interpretResponse(RoomResponse response, RecordingFacts facts, const ResponseFile& request);
 
 /// "7", "1-4" or "1,3,5-6", counted from 1; empty for none. Throws InputError.
 std::vector<std::size_t> parseChannelList(std::string_view text);

@@ -1,11 +1,13 @@
 #include "measurement/room/session_survey.hpp"
 
 #include "dsp/filter/convolver.hpp"
+#include "dsp/room/recording.hpp"
 #include "dsp/room/seven_positions.hpp"
 #include "dsp/spatial/harmonics.hpp"
 #include "measurement/calibration/design/session_encoder.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/room/codes.hpp"
+#include "measurement/room/decays.hpp"
 #include "measurement/room/procedure.hpp"
 #include "measurement/room/take_kinds.hpp"
 
@@ -47,7 +49,13 @@ public:
         RoomResponse response{.sound = analysisOf(first).whole,
                               .covered = analysisOf(first).band,
                               .simulated = first.simulated};
-        if (first.placement.kind.asStored) {
+        if (first.placement.kind == roomBangTake || first.placement.kind == interruptedNoiseTake) {
+            response.sound.channels.resize(first.channels.size());
+            response.clippedAt = dsp::clippedTimes(response.sound);
+            if (first.placement.kind == interruptedNoiseTake)
+                response.covered = checked.session.sweep.band;
+        }
+        if (checked.session.imported) {
             addOrigin(first, response);
         } else if (takes.size() > 1) {
             for (const Take* take : std::span(takes).subspan(1))
@@ -86,6 +94,10 @@ private:
         response.content = origin->content;
         response.file = origin->file;
         response.findings = origin->findings;
+        response.marks = origin->marks;
+        response.clippedAt = origin->clippedAt;
+        if (origin->marks)
+            response.covered = origin->marks->band;
     }
 
     const CheckedSession& checked;
@@ -150,10 +162,10 @@ std::vector<dsp::RoomBand> bandsOfTake(const Take& take, const CheckedSession& c
     if (!take.placement.position)
         return {};
     Findings toldWithTheResult;
-    RoomResponse response = SurveyTakes(checked, toldWithTheResult).responseOf({&take});
-    response.sound.channels.resize(1);
-    return dsp::roomParameters(response.sound, response.covered,
-                               roomSettings(checked.session).bands == RoomBands::third ? 3 : 1);
+    RoomResult result{.response = SurveyTakes(checked, toldWithTheResult).responseOf({&take})};
+    result.response.sound.channels.resize(1);
+    measureDecays(result, roomSettings(checked.session).bands);
+    return result.bands;
 }
 
 } // namespace ambilab::lab

@@ -42,8 +42,6 @@ void validateLevels(const RoomSettings& settings) {
     if (!settings.noiseLevels.empty() && settings.noiseLevels.size() != dsp::speechOctaves)
         throw InputError("The noise needs seven levels, for the octaves from 125 Hz to 8 kHz, not {}.",
                          settings.noiseLevels.size());
-    if (!settings.noiseLevels.empty() && settings.speechLevels.empty())
-        throw InputError("Noise levels count in the STI only against a level of speech. Give that too.");
     for (const std::vector<Decibels>* levels : {&settings.speechLevels, &settings.noiseLevels})
         for (const Decibels level : *levels)
             requireRange("A level of speech or noise", level.value, -20, 140, " dB");
@@ -73,8 +71,8 @@ void resizeSpots(std::vector<Spot>& spots, std::size_t count, char letter) {
 
 std::vector<RoomPosition> RoomSettings::allPositions() const {
     std::vector<RoomPosition> all;
-    for (std::size_t s = 0; s < std::max<std::size_t>(sources.size(), 1); ++s)
-        for (std::size_t r = 0; r < positions; ++r)
+    for (std::size_t s = 0; s < sources.size(); ++s)
+        for (std::size_t r = 0; r < receivers.size(); ++r)
             all.push_back({s, r});
     return all;
 }
@@ -84,7 +82,7 @@ Spot RoomSettings::source(std::size_t n) const {
 }
 
 Spot RoomSettings::receiver(std::size_t n) const {
-    return n < receivers.size() ? receivers[n] : Spot{tr("Position {}", n + 1)};
+    return n < receivers.size() ? receivers[n] : Spot{fmt::format("R{}", n + 1)};
 }
 
 std::string RoomSettings::nameOf(RoomPosition position) const {
@@ -95,19 +93,15 @@ std::string RoomSettings::nameOf(RoomPosition position) const {
 void RoomSettings::resize(std::size_t sourceCount, std::size_t receiverCount) {
     resizeSpots(sources, sourceCount, 'S');
     resizeSpots(receivers, receiverCount, 'R');
-    positions = receiverCount;
-}
-
-void RoomSettings::nameAll() {
-    while (receivers.size() < positions)
-        receivers.push_back(receiver(receivers.size()));
-    resize(std::max<std::size_t>(sources.size(), 1), positions);
 }
 
 void validate(const RoomSettings& settings) {
-    requireRange("The number of positions", real(settings.positions), 1, real(RoomPosition::mostReceivers));
-    requireRange("The number of sources", real(settings.sources.size()), 0, real(RoomPosition::mostSources));
+    requireRange("The number of positions", real(settings.receivers.size()), 1,
+                 real(RoomPosition::mostReceivers));
+    requireRange("The number of sources", real(settings.sources.size()), 1, real(RoomPosition::mostSources));
     requireRange("The spacing of the seven places", settings.spacing.value * 1000, 5, 100, " mm");
+    if (!settings.isDeconvolved() && (settings.sevenPositions || settings.referenceDistance))
+        throw InputError("The seven places and the strength need a sweep or a maximum-length sequence.");
     validateSpots(settings.sources);
     validateSpots(settings.receivers);
     for (const Spot& source : settings.sources)

@@ -5,6 +5,7 @@
 #include "dsp/spatial/microphone.hpp"
 #include "measurement/core/finding.hpp"
 #include "measurement/core/names.hpp"
+#include "measurement/files/response_marks.hpp"
 #include "measurement/session/session.hpp"
 
 #include <array>
@@ -20,6 +21,15 @@ constexpr auto namesOf(RoomMicrophone) {
     return std::to_array<Name<RoomMicrophone>>({{array, "array", translatable("An Ambisonic microphone")},
                                                 {omni, "omni", translatable("One omni")},
                                                 {dummyHead, "dummy-head", translatable("A dummy head")}});
+}
+
+enum class RoomStimulus { sweep, sequence, noise, bang };
+constexpr auto namesOf(RoomStimulus) {
+    using enum RoomStimulus;
+    return std::to_array<Name<RoomStimulus>>({{sweep, "sweep", translatable("Sweeps")},
+                                              {sequence, "mls", translatable("Maximum-length sequence")},
+                                              {noise, "noise", translatable("Interrupted noise")},
+                                              {bang, "bang", translatable("A balloon or a clap")}});
 }
 
 enum class RoomBands { octave, third };
@@ -83,6 +93,7 @@ struct RoomTarget {
     std::optional<Seconds> longest;
     std::optional<double> leastSti; ///< At every position.
     std::optional<double> mostNoiseRating;
+    bool noEcho = false; ///< None that is likely to be heard, at any position.
 };
 
 /// What the channels of a response were, before they became one pressure or AmbiX.
@@ -108,19 +119,19 @@ struct ImportedResponse {
     bool withEars = false;    ///< A dummy head's two channels follow.
     Findings findings;        ///< Those of reading it.
     bool withSharper = false; ///< Before the ears come the four of `RoomResponse::sharper`.
+    std::optional<ResponseMarks> marks;
+    std::vector<Seconds> clippedAt; ///< Found in the original, since filters hide it.
 };
 
 struct RoomSettings {
-    std::size_t positions = 1; ///< The number of receivers.
     /// One omnidirectional microphone is moved through seven places at each position, in place of an array.
     bool sevenPositions = false;
-    Metres spacing = millimetres(20);                  ///< From the centre to each of the six others.
-    bool useMls = false;                               ///< In place of a sweep.
+    Metres spacing = millimetres(20); ///< From the centre to each of the six others.
+    RoomStimulus stimulus = RoomStimulus::sweep;
     RoomMicrophone microphone = RoomMicrophone::array; ///< Without `sevenPositions`.
 
-    /// Both are empty in a session of version 0.1, which has one source and numbered positions.
-    std::vector<Spot> sources;
-    std::vector<Spot> receivers;
+    std::vector<Spot> sources{{"S1"}};
+    std::vector<Spot> receivers{{"R1"}};
     std::optional<RoomPlan> plan;
     std::optional<double> volume; ///< In cubic metres.
     Occupancy occupancy = Occupancy::notStated;
@@ -129,14 +140,18 @@ struct RoomSettings {
     RoomTarget target;
 
     /// At the listener: none, one A-weighted level of male speech, or the octaves from 125 Hz to 8 kHz.
+    /// Without any, a normal voice stands against whatever noise is known.
     std::vector<Decibels> speechLevels;
     std::vector<Decibels> noiseLevels; ///< None, or those octaves. They go before a measured background.
     std::optional<Metres> referenceDistance; ///< Of the take in a free field, if there is to be one.
     std::optional<Decibels> calibratorLevel; ///< If the background noise is to be measured.
     std::vector<ImportedResponse> imports;
 
-    [[nodiscard]] bool isNamed() const { return !sources.empty(); }
     [[nodiscard]] bool usesOmni() const { return sevenPositions || microphone == RoomMicrophone::omni; }
+    /// Whether its takes become impulse responses of a known level and delay.
+    [[nodiscard]] bool isDeconvolved() const {
+        return stimulus == RoomStimulus::sweep || stimulus == RoomStimulus::sequence;
+    }
     [[nodiscard]] bool usesArray() const { return !sevenPositions && microphone == RoomMicrophone::array; }
     /// Each receiver for the first source, then for the next.
     [[nodiscard]] std::vector<RoomPosition> allPositions() const;
@@ -146,8 +161,6 @@ struct RoomSettings {
     [[nodiscard]] std::string nameOf(RoomPosition position) const;
     /// Adds or drops spots at the lists' ends. New ones get names of their own.
     void resize(std::size_t sourceCount, std::size_t receiverCount);
-    /// Gives a session of version 0.1 its lists, with the names that it has had.
-    void nameAll();
 };
 
 inline constexpr Decibels usualCalibratorLevel{94};

@@ -1,9 +1,7 @@
 #include "measurement/room/settings_json.hpp"
 
-#include "dsp/room/seven_positions.hpp"
 #include "measurement/files/json_forms.hpp"
 #include "measurement/room/settings.hpp"
-#include "measurement/room/take_kinds.hpp"
 
 #include <utility>
 
@@ -34,6 +32,14 @@ static void describe(JsonFields& json, RoomTarget& target) {
     json("max_t_s", target.longest);
     json("min_sti", target.leastSti);
     json("max_nr", target.mostNoiseRating);
+    json.withDefault("no_echo", target.noEcho);
+}
+
+static void describe(JsonFields& json, ResponseMarks& marks) {
+    json("band", marks.band);
+    json("recorded_s", marks.recorded);
+    json("per_octave_s", marks.perOctave);
+    json("usable", marks.isSound);
 }
 
 static void describe(JsonFields& json, ImportedResponse& imported) {
@@ -44,13 +50,14 @@ static void describe(JsonFields& json, ImportedResponse& imported) {
     json("with_ears", imported.withEars);
     json("with_differences", imported.withSharper);
     json("findings", imported.findings);
+    json("deconvolved", imported.marks);
+    json.withDefault("clipped_at_s", imported.clippedAt);
 }
 
 static void describe(JsonFields& json, RoomSettings& settings) {
-    json("positions", settings.positions);
     json("seven_positions", settings.sevenPositions);
     json("spacing_m", settings.spacing);
-    json("use_mls", settings.useMls);
+    json.withDefault("stimulus", settings.stimulus);
     json.withDefault("microphone", settings.microphone);
     json.withDefault("sources", settings.sources);
     json.withDefault("receivers", settings.receivers);

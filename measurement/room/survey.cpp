@@ -1,11 +1,14 @@
 #include "measurement/room/survey.hpp"
 
 #include "dsp/core/parallel.hpp"
+#include "dsp/signal/frequency_grid.hpp"
 #include "measurement/room/codes.hpp"
 #include "measurement/room/grades.hpp"
 
 #include <algorithm>
 #include <atomic>
+#include <cmath>
+#include <span>
 
 namespace ambilab::lab {
 
@@ -18,9 +21,10 @@ constexpr double mostReflectedInFreeField = 0.1;
 
 std::optional<dsp::SpeechLevels> speechLevelsOf(const SurveyInputs& inputs, Findings& findings) {
     const RoomSettings& settings = inputs.settings;
-    if (settings.speechLevels.empty())
+    if (settings.speechLevels.empty() && settings.noiseLevels.empty() && inputs.background.empty())
         return std::nullopt;
-    dsp::SpeechLevels levels{dsp::maleSpeech(settings.speechLevels.front())};
+    dsp::SpeechLevels levels{
+        dsp::maleSpeech(settings.speechLevels.empty() ? dsp::normalVoice : settings.speechLevels.front())};
     if (settings.speechLevels.size() > 1)
         std::ranges::copy(settings.speechLevels, levels.speech.begin());
     std::vector<Decibels> noise = settings.noiseLevels;
@@ -39,13 +43,22 @@ std::optional<dsp::SpeechLevels> speechLevelsOf(const SurveyInputs& inputs, Find
 std::optional<dsp::FreeFieldReference> referenceOf(const SurveyInputs& inputs, Findings& findings) {
     if (!inputs.freeField || !inputs.settings.referenceDistance)
         return std::nullopt;
-    if (const double share = dsp::reflectedShare(*inputs.freeField); !(share <= mostReflectedInFreeField))
+    if (*inputs.settings.referenceDistance < dsp::nearestFreeField) {
+        findings.push_back(warning(
+            codes::noFreeField,
+            "The free field was measured at {:g} m, which is too near the loudspeaker. The strength and the "
+            "late lateral level need {:g} m or more, and are withheld.",
+            inputs.settings.referenceDistance->value, dsp::nearestFreeField.value));
+        return std::nullopt;
+    }
+    if (const double share = dsp::reflectedShare(*inputs.freeField); !(share <= mostReflectedInFreeField)) {
         findings.push_back(
             warning(codes::noFreeField,
                     "{:.0f} % of the reference's energy comes more than 5 ms after its direct sound, so it "
-                    "is no free field. "
-                    "The strength and the late lateral level are too low by {:.1f} dB or more.",
-                    100 * share, -powerLevel(1 - share).value));
+                    "is no free field. The strength and the late lateral level are withheld.",
+                    100 * share));
+        return std::nullopt;
+    }
     return dsp::FreeFieldReference{*inputs.freeField, *inputs.settings.referenceDistance};
 }
 
@@ -58,7 +71,7 @@ bool Survey::isSimulated() const {
 std::vector<RoomPosition> Survey::measuredPositions() const {
     std::vector<RoomPosition> measured;
     for (const RoomResult& each : positions)
-        if (each.isResponse)
+        if (midValue(std::span(&each, 1), means, parameters::time).count > 0)
             measured.push_back(each.position);
     return measured;
 }
@@ -85,7 +98,7 @@ std::optional<dsp::RoomPaths> Survey::pathsOf(const RoomResult& result,
                                               const dsp::RoomArrivals& arrivals) const {
     const std::optional<dsp::Vector> source = settings.source(result.position.source).place;
     const std::optional<dsp::Vector> receiver = settings.receiver(result.position.receiver).place;
-    if (!source || !receiver || !arrivals.directional || arrivals.each.empty() || result.wrongConvention)
+    if (!source || !receiver || !arrivals.directional || arrivals.each.empty())
         return std::nullopt;
     return dsp::tracePaths(arrivals, *source, *receiver, speed);
 }
@@ -121,7 +134,42 @@ Survey evaluateSurvey(const SurveyInputs& inputs, Progress& progress) {
         !reachesGrade(measured, inputs.settings.grade))
         survey.findings.push_back(
             warning(codes::fewPositions, "{}", gradeHint(measured, inputs.settings.grade)));
+    if (const TimeCoverage coverage = timeCoverageOf(survey); !coverage.lacking.empty()) {
+        std::vector<std::string> bands;
+        bands.reserve(coverage.lacking.size());
+        for (const Hertz centre : coverage.lacking)
+            bands.push_back(fmt::format("{:g} Hz", centre.value));
+        survey.findings.push_back(
+            warning(codes::noReverberationTime,
+                    "This survey needs {}, and lacks it at {}. Measure again with a longer capture or a "
+                    "louder source, unless another finding names the cause.",
+                    coverage.wanted, listed(bands)));
+    }
     return survey;
+}
+
+TimeCoverage timeCoverageOf(const Survey& survey) {
+    const RoomSettings& settings = survey.settings;
+    const bool isWide =
+        settings.grade == SurveyGrade::engineering || settings.grade == SurveyGrade::precision;
+    const bool isStandard =
+        settings.grade != SurveyGrade::none || settings.target.shortest || settings.target.longest;
+    const std::vector<dsp::OctaveBand> bands =
+        dsp::octaveBands(isWide                                  ? Band{Hertz{95}, Hertz{5300}}
+                         : settings.grade == SurveyGrade::survey ? Band{Hertz{240}, Hertz{2100}}
+                                                                 : parameters::time.middle,
+                         settings.bands == RoomBands::third ? 3 : 1);
+    TimeCoverage coverage{
+        tr("{} from {:g} Hz to {:g} Hz", isStandard ? tr("T20 or T30") : tr("a reverberation time"),
+           dsp::nominal(bands.front().centre).value, dsp::nominal(bands.back().centre).value),
+        bands.size()};
+    for (const dsp::OctaveBand& band : bands) {
+        const auto mean = std::ranges::find(survey.means, band.centre, &MeanBand::centre);
+        const RoomParameter* kind = mean == survey.means.end() ? nullptr : mean->timeKind;
+        if (kind == nullptr || (isStandard && *kind != parameters::t30 && *kind != parameters::t20))
+            coverage.lacking.push_back(dsp::nominal(band.centre));
+    }
+    return coverage;
 }
 
 std::vector<Criterion> targetCriteria(const Survey& survey) {
@@ -143,11 +191,20 @@ std::vector<Criterion> targetCriteria(const Survey& survey) {
     if (target.leastSti) {
         const RoomResult& worst = *std::ranges::min_element(
             survey.positions, {}, [](const RoomResult& each) { return each.sti.value_or(2); });
-        const bool known =
-            worst.sti.value_or(1) < *target.leastSti || survey.sti().count == survey.positions.size();
+        // Noise could only lower it, so a background that was to be measured must be known before it passes.
+        const bool lacksNoise = (survey.settings.calibratorLevel || !survey.background.empty()) &&
+                                !(survey.speech && survey.speech->noise);
+        const bool known = worst.sti.value_or(1) < *target.leastSti ||
+                           (survey.sti().count == survey.positions.size() && !lacksNoise);
         criteria.push_back(atLeast("sti", tr("STI at the worst position"),
                                    known ? worst.sti.value_or(NAN) : NAN, *target.leastSti,
                                    {2, "", " (" + worst.name + ")"}));
+    }
+    if (target.noEcho) {
+        const auto count =
+            static_cast<double>(std::ranges::count_if(survey.positions, &RoomResult::hasLikelyEcho));
+        const bool known = count > 0 || std::ranges::all_of(survey.positions, &RoomResult::hasSoundStart);
+        criteria.push_back(atMost("echoes", tr("Positions with a likely echo"), known ? count : NAN, 0, {0}));
     }
     if (target.mostNoiseRating)
         criteria.push_back(atMost("nr", tr("Background noise"),

@@ -16,7 +16,7 @@
 
 namespace ambilab::lab {
 
-/// What a survey is made of, whether it comes from files or from a session.
+/// What a survey is made of.
 struct SurveyInputs {
     struct Position {
         RoomPosition position;
@@ -44,6 +44,7 @@ struct Survey {
     std::map<std::string, std::shared_ptr<const std::string>> pictures;
 
     [[nodiscard]] bool isSimulated() const;
+    /// Those that the mean reverberation time at mid frequencies rests on.
     [[nodiscard]] std::vector<RoomPosition> measuredPositions() const;
     [[nodiscard]] Spread mid(const RoomParameter& parameter) const {
         return midValue(positions, means, parameter);
@@ -58,6 +59,17 @@ struct Survey {
 
 /// Throws InputError if there is no position.
 Survey evaluateSurvey(const SurveyInputs& inputs, Progress& progress);
+
+/// The reverberation times that a survey sets out to give, and those that it lacks.
+struct TimeCoverage {
+    std::string wanted; ///< "T20 or T30 from 125 Hz to 4000 Hz"
+    std::size_t bands = 0;
+    std::vector<Hertz> lacking;
+};
+/// The grades engineering and precision need the octaves from 125 Hz to 4 kHz, the grade survey those from
+/// 250 Hz to 2 kHz, and a survey of no grade those at 500 Hz and 1 kHz. T15 and T10 will not do for a grade,
+/// nor for a target.
+TimeCoverage timeCoverageOf(const Survey& survey);
 
 /// What the user requires of the room. A criterion is open if the survey lacks the value.
 std::vector<Criterion> targetCriteria(const Survey& survey);

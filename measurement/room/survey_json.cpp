@@ -79,6 +79,10 @@ QJsonObject positionAsJson(const Survey& survey, const RoomResult& result) {
             {"receiver", toJson(survey.settings.receiver(result.position.receiver).name)},
             {"rate", result.response.sound.rate.value},
             {"content", toJson(result.response.content)},
+            {"excitation", result.decays == 0                              ? "none"
+                           : result.excitation == dsp::Excitation::impulse ? "impulse"
+                                                                           : "interrupted-noise"},
+            {"decays", real(result.decays)},
             {"simulated", result.response.simulated},
             {"sti", numberOrNull(result.sti.value_or(NAN), 3)},
             {"bands", rowsAsObjects(positionsCsv(survey, std::span(&result, 1)))},

@@ -1,6 +1,8 @@
 #include "measurement/room/tables.hpp"
 
+#include "dsp/room/diffuse_field.hpp"
 #include "dsp/signal/frequency_grid.hpp"
+#include "measurement/room/decays.hpp"
 
 #include <algorithm>
 #include <array>
@@ -13,13 +15,30 @@ namespace {
 
 /// These stand in the CSV file, so they are not translated.
 std::string remarkOn(const dsp::RoomBand& band) {
+    switch (band.limit) {
+    case dsp::BandLimit::notExcited:
+        return "not excited";
+    case dsp::BandLimit::spoiltStart:
+        return "start clipped or ducked";
+    case dsp::BandLimit::spoilt:
+        return "automatic gain";
+    case dsp::BandLimit::noDecay:
+        return "no decay";
+    case dsp::BandLimit::fewDecays:
+        return "too few decays";
+    case dsp::BandLimit::noise:
+    case dsp::BandLimit::none:
+        break;
+    }
+    if (band.leaking)
+        return "middle of the band";
     if (band.uneven)
         return "decay in steps";
     if (band.ringing)
         return "ringing of the filter";
     if (!band.t30)
         return "too little decay";
-    return band.c80 ? "" : band.spilt ? "too weak for clarity" : "no late sound";
+    return band.c80 || band.noiseDecays > 0 ? "" : band.spilt ? "too weak for clarity" : "no late sound";
 }
 
 std::string kindText(const RoomParameter* kind) {
@@ -43,6 +62,7 @@ bool isCorrelation(const RoomParameter& parameter) {
 
 std::string columnTitle(const RoomParameter& parameter, EarSignals ears) {
     return parameter == parameters::time                              ? "T (s)"
+           : parameter == parameters::timeUncertainty                 ? "U (s)"
            : parameter == parameters::strength                        ? "G (dB)"
            : isCorrelation(parameter) && ears == EarSignals::rendered ? tr("{} (rendered)", parameter.label())
                                                                       : parameter.label();
@@ -71,7 +91,7 @@ Table withoutEmptyColumns(Table table) {
 
 Cell spreadCell(const Spread& spread, const RoomParameter& parameter, std::size_t positions) {
     Cell cell(spread.mean, parameter.decimals);
-    if (spread.count > 1)
+    if (std::isfinite(spread.deviation))
         cell.text += " ± " + Cell(spread.deviation, parameter.decimals).text;
     if (spread.count > 0 && spread.count < positions)
         cell.text += fmt::format(" [{}]", spread.count);
@@ -87,47 +107,29 @@ std::string echoText(const RoomResult& result) {
                                                 : tr("{:.0f} ms, possible", echo.delay.value * 1000);
 }
 
-constexpr std::array furtherParameters{&parameters::strength, &parameters::lateLateralLevel,
-                                       &parameters::earlyCorrelation, &parameters::lateCorrelation};
+std::string uncertaintyNote() {
+    return tr("U is the expanded uncertainty of T (k = 2).");
+}
 
 } // namespace
 
 Table roomTable(const RoomResult& result) {
-    Table table{result.name, {bandHeading(result.bands)}};
-    for (const RoomParameter* parameter : firstRoomParameters())
-        table.header.push_back(parameter->label());
+    std::vector<const RoomParameter*> columns(allRoomParameters().begin(), allRoomParameters().end());
+    // These two show as T, where they stand in for it.
+    std::erase(columns, &parameters::t10);
+    std::erase(columns, &parameters::t15);
+    Table table{result.name, {bandHeading(result.bands), tr("T from")}};
+    for (const RoomParameter* parameter : columns)
+        table.header.push_back(columnTitle(*parameter, result.ears));
     table.header.push_back(tr("Remark"));
     for (const dsp::RoomBand& band : result.bands) {
-        std::vector<Cell>& row = table.rows.emplace_back(1, centreCell(band.centre));
-        for (const RoomParameter* parameter : firstRoomParameters())
-            row.emplace_back(parameter->of(band), parameter->decimals);
-        row.emplace_back(remarkOn(band));
-    }
-    return table;
-}
-
-Table furtherTable(const RoomResult& result) {
-    Table table{"", {bandHeading(result.bands), "T (s)", tr("From")}};
-    for (const RoomParameter* parameter : furtherParameters)
-        table.header.push_back(columnTitle(*parameter, result.ears));
-    for (const dsp::RoomBand& band : result.bands) {
-        table.rows.push_back(
-            {centreCell(band.centre), {parameters::time.of(band), 2}, kindText(decayTimeOf(band))});
-        for (const RoomParameter* parameter : furtherParameters)
+        table.rows.push_back({centreCell(band.centre), kindText(decayTimeOf(band))});
+        for (const RoomParameter* parameter : columns)
             table.rows.back().emplace_back(parameter->of(band), parameter->decimals);
+        table.rows.back().emplace_back(remarkOn(band));
     }
+    table.note = excitationText(result) + (result.decays > 0 ? ". " + uncertaintyNote() : ".");
     return withoutEmptyColumns(table);
-}
-
-Table wholeTable(const RoomResult& result) {
-    Table table = withoutEmptyColumns(roomTable(result));
-    const Table further = furtherTable(result);
-    const auto before = std::ranges::find(table.header, tr("Remark")) - table.header.begin();
-    table.header.insert(table.header.begin() + before, further.header.begin() + 1, further.header.end());
-    for (std::size_t n = 0; n < table.rows.size(); ++n)
-        table.rows[n].insert(table.rows[n].begin() + before, further.rows[n].begin() + 1,
-                             further.rows[n].end());
-    return table;
 }
 
 Table positionsTable(const Survey& survey) {
@@ -176,7 +178,8 @@ Table meanTable(const Survey& survey, RoomParameters columns) {
     for (const RoomParameter* parameter : columns) {
         table.header.push_back(columnTitle(*parameter, earsOfMean(survey)));
         if (*parameter == parameters::time)
-            table.header.push_back(tr("From"));
+            table.header.insert(table.header.end(),
+                                {tr("From"), columnTitle(parameters::timeUncertainty, {})});
     }
     table.header.push_back(tr("Absorption area (m²)"));
     bool isPartial = false;
@@ -186,17 +189,19 @@ Table meanTable(const Survey& survey, RoomParameters columns) {
             row.push_back(spreadCell(band[*parameter], *parameter, positions));
             isPartial = isPartial || row.back().text.ends_with(']');
             if (*parameter == parameters::time)
-                row.emplace_back(kindText(band.timeKind));
+                row.insert(row.end(),
+                           {Cell(kindText(band.timeKind)), Cell(band[parameters::timeUncertainty].mean, 2)});
         }
-        // Sabine's, with the air's share in it.
-        row.emplace_back(withTime ? 24 * std::log(10.0) * survey.settings.volume.value_or(NAN) /
-                                        (survey.speed.value * band[parameters::time].mean)
+        row.emplace_back(withTime ? dsp::sabineArea(survey.settings.volume.value_or(NAN),
+                                                    Seconds{band[parameters::time].mean}, survey.speed)
                                   : NAN,
                          0);
     }
     if (positions > 1)
         table.note = tr("Mean ± standard deviation over {} positions.", positions) +
                      (isPartial ? tr(" Where fewer give a value, their number stands in brackets.") : "");
+    if (withTime)
+        table.note += (table.note.empty() ? "" : " ") + uncertaintyNote();
     return withoutEmptyColumns(table);
 }
 
@@ -223,12 +228,14 @@ std::string backgroundText(const Survey& survey) {
 
 std::string stiConditions(const Survey& survey) {
     if (survey.sti().count == 0)
-        return tr("There is no STI: it needs a decay in each octave from 125 Hz to 8 kHz.");
+        return tr(
+            "There is no STI: it needs an undistorted impulse response in each octave from 125 Hz to 8 kHz.");
     if (!survey.speech)
         return tr("The STI is that of the room alone, without noise.");
     const std::vector<Decibels>& typed = survey.settings.speechLevels;
-    const std::string speech = typed.size() == 1 ? tr("male speech of {:g} dB(A)", typed.front().value)
-                                                 : tr("the given speech levels");
+    const std::string speech = typed.empty() ? tr("a normal male voice of {:g} dB(A)", dsp::normalVoice.value)
+                               : typed.size() == 1 ? tr("male speech of {:g} dB(A)", typed.front().value)
+                                                   : tr("the given speech levels");
     return !survey.speech->noise ? tr("The STI is for {}, without noise.", speech)
            : survey.settings.noiseLevels.empty()
                ? tr("The STI is for {} in the measured background noise.", speech)
@@ -237,15 +244,12 @@ std::string stiConditions(const Survey& survey) {
 
 namespace {
 
-/// The columns of version 0.1 come first, and end in the remark.
 template <class Value>
 std::vector<Cell> csvCells(Cell first, const std::string& remark, Value valueOf) {
     std::vector<Cell> cells{std::move(first)};
-    for (const RoomParameter* parameter : allRoomParameters()) {
+    for (const RoomParameter* parameter : allRoomParameters())
         cells.push_back(valueOf(*parameter));
-        if (parameter == firstRoomParameters().back())
-            cells.emplace_back(remark);
-    }
+    cells.emplace_back(remark);
     return cells;
 }
 

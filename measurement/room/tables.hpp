@@ -8,14 +8,10 @@
 
 namespace ambilab::lab {
 
-// For people. Columns without any value are left out, except in the first.
+// For people. Columns without any value are left out.
 
-/// EDT, T20, T30, the ratios and the range, in each band.
+/// One position's values in each band.
 Table roomTable(const RoomResult& result);
-/// The reverberation time with its kind, the levels and the IACC.
-Table furtherTable(const RoomResult& result);
-/// Those two side by side.
-Table wholeTable(const RoomResult& result);
 /// Each position's single numbers, and their mean and standard deviation.
 Table positionsTable(const Survey& survey);
 /// Mean ± standard deviation in each band.

@@ -7,6 +7,11 @@
 namespace ambilab::lab {
 
 inline constexpr TakeKind roomTake{.spelling = "room", .title = translatable("Room"), .kept = Kept::decay};
+// These two are not deconvolved. The job finds the decays in their recordings.
+inline constexpr TakeKind roomBangTake{
+    .spelling = "bang", .title = translatable("Balloon or clap"), .asStored = true};
+inline constexpr TakeKind interruptedNoiseTake{
+    .spelling = "interrupted-noise", .title = translatable("Interrupted noise"), .asStored = true};
 inline constexpr TakeKind strengthReferenceTake{
     .spelling = "free-field", .title = translatable("Free field"), .kept = Kept::decay};
 inline constexpr TakeKind roomCalibratorTake{.spelling = "calibrator",
@@ -24,13 +29,8 @@ inline constexpr TakeKind importedCalibratorTake{
 inline constexpr TakeKind importedLevelTake{
     .spelling = "level", .title = translatable("Levels"), .asStored = true};
 
-inline constexpr std::array roomTakeKinds{preampTake,
-                                          roomTake,
-                                          strengthReferenceTake,
-                                          roomCalibratorTake,
-                                          roomNoiseTake,
-                                          importedResponseTake,
-                                          importedCalibratorTake,
-                                          importedLevelTake};
+inline constexpr std::array roomTakeKinds{
+    preampTake,         roomTake,      roomBangTake,         interruptedNoiseTake,   strengthReferenceTake,
+    roomCalibratorTake, roomNoiseTake, importedResponseTake, importedCalibratorTake, importedLevelTake};
 
 } // namespace ambilab::lab

@@ -1,6 +1,7 @@
 #include "measurement/session/migrations.hpp"
 
 #include <QJsonArray>
+#include <algorithm>
 #include <functional>
 #include <set>
 
@@ -60,11 +61,35 @@ QJsonObject absorptionOfVersion1(QJsonObject settings) {
     return settings;
 }
 
+/// Release 0.1 only counted a room's positions. They get the names that it showed, and the form that it never
+/// had counts as done.
+void roomOfVersion1(QJsonObject& session) {
+    // Far more than a room may have, so that the validation still refuses.
+    constexpr int mostNamed = 1000;
+    QJsonObject room = session.value("room").toObject();
+    if (room.take("use_mls").toBool())
+        room.insert("stimulus", "mls");
+    const int count = std::min(room.take("positions").toInt(), mostNamed);
+    if (room.value("sources").toArray().isEmpty()) {
+        QJsonArray receivers;
+        for (int n = 1; n <= count; ++n)
+            receivers.append(QJsonObject{{"name", QString("Position %1").arg(n)}});
+        room.insert("sources", QJsonArray{QJsonObject{{"name", "S1"}}});
+        room.insert("receivers", receivers);
+        QJsonArray confirmed = session.value("confirmed_steps").toArray();
+        confirmed.append("survey");
+        session.insert("confirmed_steps", confirmed);
+    }
+    session.insert("room", room);
+}
+
 } // namespace
 
 QJsonObject migratedSession(QJsonObject session) {
     if (session.value("version") == 1) {
         takesOfVersion1(session);
+        if (session.value("room").isObject())
+            roomOfVersion1(session);
         if (session.value("absorption").isObject())
             session.insert("absorption", absorptionOfVersion1(session.value("absorption").toObject()));
     }

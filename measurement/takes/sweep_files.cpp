@@ -1,6 +1,10 @@
 #include "measurement/takes/sweep_files.hpp"
 
 #include "dsp/core/statistics.hpp"
+#include "dsp/room/level_history.hpp"
+#include "dsp/room/recorder_gain.hpp"
+#include "dsp/room/recording.hpp"
+#include "dsp/room/sweep_search.hpp"
 #include "dsp/signal/deconvolution.hpp"
 #include "dsp/signal/resampling.hpp"
 #include "dsp/signal/sweep_arrivals.hpp"
@@ -9,6 +13,10 @@
 #include "measurement/devices/settings.hpp"
 #include "measurement/takes/take_checks.hpp"
 #include "measurement/takes/take_timing.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
 
 namespace ambilab::lab {
 
@@ -31,12 +39,19 @@ constexpr double rateTolerance = 0.015;
 /// A correction counts as right if it raises the response's peak this much.
 constexpr double leastGainOfCorrection = 1.4;
 
+/// In a simulated room, clipping 5 % of the samples moved the decay times by 3 %, and 20 % moved them by 9 %.
+constexpr double mostClippedShare = 0.1;
+/// The harmonics of what a sweep plays below this leave the treble's noise alone.
+constexpr Hertz highestOfSweepsBass{1000};
+
 /// A recording and its sweep, judged by the loudest channel as a session's take is.
 struct Examined {
     TakeAnalysis analysis;
     dsp::Samples response; ///< Of that channel, from zero delay on.
     std::optional<dsp::Deconvolver> deconvolver;
     bool heard = false;
+    dsp::SweepOutline outline;
+    Seconds latency;
 };
 
 dsp::Samples withoutLead(dsp::Samples response, std::size_t lead) {
@@ -66,6 +81,8 @@ Examined examine(dsp::Signal& recording, std::size_t loudest, const dsp::Signal&
     const Response response = cutResponse(responses, 0, Seconds{});
     result.analysis.missingEnd =
         std::max(Seconds{}, response.latency + durationOf(outline.end, rate) - recording.duration());
+    result.outline = outline;
+    result.latency = response.latency;
     findDrift(response, outline, timing);
     // The timing is judged on one channel, which is lent for that: a copy would be large.
     dsp::Signal one{rate, {{}}};
@@ -123,13 +140,34 @@ Findings checkChannels(const dsp::Signal& recording, const dsp::Signal& sweep,
     return findings;
 }
 
+/// Adds a warning if the recorder has changed its gain.
+ResponseMarks marksOfResponse(const Examined& examined, const dsp::Samples& recording, Hertz rate,
+                              Findings& findings) {
+    const dsp::SweepOutline& outline = examined.outline;
+    const TimingFacts& timing = examined.analysis.timing;
+    ResponseMarks marks{examined.analysis.band,
+                        durationOf(dsp::withoutSilentEnd(recording).size(), rate) -
+                            durationOf(outline.end, rate),
+                        outline.secondHarmonicLead, !timing.isChirp && !timing.speedError};
+    const std::size_t start = framesIn(examined.latency, rate) + outline.start;
+    const double bassOctaves = std::log2(std::min(highestOfSweepsBass, outline.band.high) / outline.band.low);
+    if (marks.isSound && bassOctaves > 0 &&
+        dsp::gainFallsDuring(recording, rate, start,
+                             start + framesIn(outline.secondHarmonicLead * bassOctaves, rate))) {
+        // The gain is about steady for as long as the sweep keeps it down.
+        marks.recorded = std::min(marks.recorded, examined.latency);
+        findings.push_back(
+            warning(codes::gainControl,
+                    "The recorder lowered its gain during the sweep. What follows the sweep's end is marked "
+                    "as unusable, so the treble will lack its decay times. Switch off the automatic gain "
+                    "and the limiter, and record again."));
+    }
+    return marks;
+}
+
 } // namespace
 
-Findings deconvolveFile(std::span<const Path> recording, const Path& sweep, const Path& output,
-                        SampleFormat format) {
-    dsp::Signal stimulus = readSweep(sweep);
-    dsp::Signal recorded = readAudio(recording);
-    requireSameRate(recording.front(), recorded.rate, sweep, stimulus.rate);
+DeconvolvedRecording deconvolveRecording(dsp::Signal recorded, dsp::Signal stimulus) {
     const std::size_t frames = recorded.frames();
     const std::size_t loudest = loudestChannels(recorded).front();
 
@@ -157,11 +195,13 @@ Findings deconvolveFile(std::span<const Path> recording, const Path& sweep, cons
     if (findings.empty() && !examined.heard)
         findings.push_back(warning(
             codes::silent, "No response stands out of the noise. Is this a recording of that sweep?"));
+    ResponseMarks marks = marksOfResponse(examined, recorded.channels[loudest], recorded.rate, findings);
+    if (real(facts[loudest].clippedSamples) >
+        mostClippedShare * real(examined.outline.end - examined.outline.start))
+        marks.isSound = false;
     // The user has asked for the responses, whatever they are worth.
-    for (Finding& finding : findings) {
-        finding.take = recording.front().string();
+    for (Finding& finding : findings)
         finding.severity = Severity::warning;
-    }
 
     recorded.channels[loudest] = std::move(examined.response);
     for (dsp::Samples& channel : recorded.channels) {
@@ -170,7 +210,29 @@ Findings deconvolveFile(std::span<const Path> recording, const Path& sweep, cons
                                   examined.deconvolver->lead());
         channel.resize(frames);
     }
-    append(findings, clippedOutput(output, writeAudio(output, recorded, format)));
+    return {std::move(recorded), marks, std::move(findings)};
+}
+
+Findings deconvolveFile(std::span<const Path> recording, const Path& sweep, const Path& output,
+                        SampleFormat format) {
+    dsp::Signal stimulus = readSweep(sweep);
+    dsp::Signal recorded = readAudio(recording);
+    requireSameRate(recording.front(), recorded.rate, sweep, stimulus.rate);
+    Findings findings;
+    if (dsp::sweepDirection(stimulus.channels.front()) < 0 &&
+        dsp::sweepDirection(recorded.channels[loudestChannels(recorded).front()]) > 0) {
+        stimulus.channels.front() = dsp::sweepOfInverseFilter(stimulus.channels.front());
+        findings.push_back(
+            warning(codes::otherSweep,
+                    "The recorded sweep rises and the given one falls, so that is taken for its inverse "
+                    "filter. The response's level and delay are arbitrary."));
+    }
+    const DeconvolvedRecording result = deconvolveRecording(std::move(recorded), std::move(stimulus));
+    append(findings, result.warnings);
+    for (Finding& finding : findings)
+        finding.take = recording.front().string();
+    append(findings,
+           clippedOutput(output, writeAudio(output, result.responses, format, tagsWith(result.marks))));
     return findings;
 }
 

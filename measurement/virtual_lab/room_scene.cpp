@@ -99,6 +99,16 @@ class RoomScene final : public Scene {
 public:
     [[nodiscard]] Seconds longestResponse() const override { return milliseconds(1300); }
 
+    [[nodiscard]] dsp::Signal sounded(const Placement& placement, const dsp::Signal& played) const override {
+        dsp::Signal sound = played;
+        // A balloon gives an N-wave.
+        const std::size_t first = framesIn(Seconds{1}, played.rate);
+        const std::size_t length = framesIn(milliseconds(1.5), played.rate);
+        for (std::size_t n = 0; n < length && placement.kind == roomBangTake; ++n)
+            sound.channels.front().at(first + n) = 1 - 2 * real(n) / real(length - 1);
+        return sound;
+    }
+
     [[nodiscard]] SoundPaths paths(const Shot& shot) const override {
         const dsp::Vector offset =
             dsp::sevenPositions.at(shot.placement.place) * roomSettings(shot.session).spacing.value;

@@ -50,6 +50,11 @@ public:
     [[nodiscard]] virtual Seconds longestResponse() const { return milliseconds(150); }
     /// Each output has a loudspeaker of its own. Otherwise only the first has one.
     [[nodiscard]] virtual bool hasManyLoudspeakers() const { return false; }
+    /// What sounds at the source's place, which need not be what is played.
+    [[nodiscard]] virtual dsp::Signal sounded(const Placement& /*placement*/,
+                                              const dsp::Signal& played) const {
+        return played;
+    }
     [[nodiscard]] virtual SoundPaths paths(const Shot& shot) const = 0;
 };
 

@@ -217,7 +217,8 @@ void VirtualLab::monitor(const dsp::Signal& loop, const Listener& hear, Progress
 
 Capture VirtualLab::playAndRecord(const dsp::Signal& stimulus, std::size_t frames, Progress& progress) {
     silenced.store(false);
-    Capture capture{placement.isPassive() ? simulatePassive(frames) : simulate(stimulus, frames)};
+    Capture capture{placement.isPassive() ? simulatePassive(frames)
+                                          : simulate(scene.sounded(placement, stimulus), frames)};
     pace(capture.recording, progress);
     return capture;
 }

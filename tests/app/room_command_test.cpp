@@ -175,7 +175,7 @@ TEST(Room, SweepMlsAndSevenPositionsHearTheSameHall) {
     const Scratch scratch;
     std::vector<lab::RoomResult> results;
     for (const lab::RoomSettings& settings :
-         {lab::RoomSettings{}, {.useMls = true}, {.sevenPositions = true}}) {
+         {lab::RoomSettings{}, {.stimulus = lab::RoomStimulus::sequence}, {.sevenPositions = true}}) {
         lab::Session session = lab::newRoom();
         lab::roomSettings(session) = settings;
         session.sweep.duration = Seconds{2};

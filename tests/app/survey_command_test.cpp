@@ -1,4 +1,5 @@
 #include "dsp/filter/convolver.hpp"
+#include "dsp/signal/sweep.hpp"
 #include "measurement/core/b_format.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "measurement/files/csv.hpp"
@@ -12,6 +13,8 @@
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <set>
 
@@ -128,6 +131,123 @@ TEST_F(SurveyCommand, LevelsComeFromAReferenceAndACalibrator) {
         HasSubstr("no-free-field"));
 }
 
+TEST_F(SurveyCommand, KnownNoiseCountsAgainstANormalVoice) {
+    const std::string file = seat("a.wav", 0.6);
+    const auto sti = [](const QJsonValue& survey) { return survey["positions"][0]["sti"].toDouble(NAN); };
+    const double inNoise = sti(json({file, "--noise-db", "57,60,60,54,48,42,36"}));
+    EXPECT_EQ(inNoise, sti(json({file, "--noise-db", "57,60,60,54,48,42,36", "--speech-db", "60"})));
+    EXPECT_LT(inNoise, sti(json({file})) - 0.2);
+}
+
+TEST_F(SurveyCommand, TheVerdictJudgesWhatTheSurveySetOutToGive) {
+    const auto verdict = [&](std::vector<std::string> arguments) {
+        const std::string session = scratch / std::to_string(++seed);
+        arguments.insert(arguments.begin(), {"room", "--session", session});
+        succeed(arguments);
+        return QJsonDocument::fromJson(QByteArray::fromStdString(cli({"summary", session}).out))["verdict"]
+            .toString()
+            .toStdString();
+    };
+    const auto cutAfter = [&](double seconds) {
+        lab::writeAudio(
+            scratch / "cut.wav",
+            DiffuseDecay{.time = Seconds{4}, .length = Seconds{seconds}, .rate = Hertz{16000}}.response());
+        return std::string(scratch / "cut.wav");
+    };
+    EXPECT_EQ(verdict({cutAfter(1.2)}), "fail");
+    // 30 dB give T10, which will do until a target is held against it.
+    EXPECT_EQ(verdict({cutAfter(2.1)}), "pass");
+    EXPECT_EQ(verdict({cutAfter(2.1), "--max-t", "5"}), "fail");
+    EXPECT_EQ(verdict({cutAfter(3.5), "--max-t", "5", "--no-echo"}), "pass");
+    EXPECT_EQ(verdict({seat("a.wav", 0.6), "--no-echo"}), "fail");
+}
+
+TEST_F(SurveyCommand, AFileThatNamesNoConventionIsReadByTheBalanceOfItsChannels) {
+    for (const lab::BFormat format : {lab::BFormat::ambix, lab::BFormat::fuma, lab::BFormat::n3d}) {
+        lab::writeAudio(scratch / "plain.wav",
+                        lab::readAudio(Path(seat("a.wav", 0.6, Hertz{48000}, format))));
+        const QJsonValue position = json({scratch / "plain.wav"})["positions"][0];
+        EXPECT_EQ(position["content"].toString().toStdString(), lab::spellingOf(format));
+        EXPECT_NEAR(position["reflections"][0]["azimuth"].toDouble(), 90, 3);
+    }
+}
+
+TEST_F(SurveyCommand, TheChannelWithTheResponseIsFoundOrNamed) {
+    dsp::Signal pair = DiffuseDecay{.time = Seconds{0.5}, .length = Seconds{1}, .channels = 2}.response();
+    pair.channels[0] = whiteNoise(1, pair.frames()).channels[0];
+    lab::writeAudio(scratch / "pair.wav", pair);
+    EXPECT_NEAR(atHertz(json({scratch / "pair.wav"})["mean"], 4000)["t30_s"].toDouble(), 0.5, 0.025);
+    EXPECT_THAT(succeed({"room", scratch / "pair.wav", "--channel", "1"}).err,
+                AllOf(HasSubstr("not-a-response"), HasSubstr("Channel 2 holds")));
+}
+
+TEST_F(SurveyCommand, APhonesFileIsReadThroughFfmpegOrTheMessageSaysHow) {
+    lab::writeAudio(scratch / "bang.wav", DiffuseDecay{.amplitude = 0.1}.response());
+    ASSERT_EQ(shell(scratch / "", "ffmpeg -v error -i bang.wav -c:a aac bang.m4a").status, 0);
+    EXPECT_NEAR(atHertz(json({scratch / "bang.m4a"})["mean"], 2000)["t30_s"].toDouble(), 1, 0.05);
+    EXPECT_THAT(shell(scratch / "", "PATH=. '" + programPath("ambilab-cli") + "' room bang.m4a").err,
+                HasSubstr("Install FFmpeg"));
+}
+
+TEST_F(SurveyCommand, RecordedSweepsAtAnotherRateBecomeASurvey) {
+    const dsp::SweepSettings settings{{Hertz{50}, Hertz{10000}}, Seconds{1.5}, 0.5, Seconds{0.2}};
+    lab::writeAudio(scratch / "sweep.wav", dsp::makeSweep(settings, Hertz{44100}));
+    create_directory(scratch / "card");
+    const Hertz rate{24000};
+    dsp::Signal tape = recordingOfSweeps(dsp::makeSweep(settings, rate), std::array{0.4, 0.9}, Seconds{4});
+    // A door slams between the two.
+    const dsp::Signal door =
+        DiffuseDecay{.time = Seconds{0.4}, .length = Seconds{0.5}, .amplitude = 0.2, .rate = rate}.response();
+    for (std::size_t n = 0; const double sample : door.channels[0])
+        tape.channels[0][framesIn(Seconds{3.8}, rate) + n++] += sample;
+    lab::writeAudio(scratch / "card/take 2.wav", tape);
+    lab::writeAudio(scratch / "card/take 10.wav",
+                    recordingOfSweeps(dsp::makeSweep(settings, Hertz{32000}), std::array{0.6}, Seconds{3}));
+    const QJsonArray positions =
+        json({scratch / "card", "--sweep", scratch / "sweep.wav", "--session", scratch / "s"})["positions"]
+            .toArray();
+    ASSERT_EQ(positions.size(), 3);
+    EXPECT_EQ(positions[1].toObject()["name"], "take 2.wav, sweep 2");
+    for (int n = 0; const double time : {0.4, 0.9, 0.6}) {
+        const QJsonValue bands = positions[n++].toObject()["bands"];
+        EXPECT_NEAR(atHertz(bands, 4000)["t30_s"].toDouble() / time, 1, 0.05);
+        EXPECT_NEAR(atHertz(bands, 4000)["c80_db"].toDouble(),
+                    10 * std::log10(std::pow(10.0, 6 * 0.08 / time) - 1), 1);
+    }
+    EXPECT_EQ(json({scratch / "s"})["positions"].toArray().size(), 3);
+}
+
+TEST_F(SurveyCommand, ADeconvolvedResponseGivesOnlyWhatItsRecordingSupports) {
+    const Hertz rate{24000};
+    const dsp::Signal sweep =
+        dsp::makeSweep({{Hertz{350}, Hertz{6000}}, Seconds{2}, 0.5, Seconds{0.2}}, rate);
+    const dsp::Signal whole = recordingOfSweeps(sweep, std::array{1.5}, Seconds{5});
+    const auto means = [&](const dsp::Signal& recording, const dsp::Signal& given) {
+        lab::writeAudio(scratch / "recording.wav", recording);
+        lab::writeAudio(scratch / "sweep.wav", given);
+        succeed({"deconvolve", scratch / "recording.wav", "--sweep", scratch / "sweep.wav", "-o",
+                 scratch / "ir.wav"});
+        return QJsonValue(json({scratch / "ir.wav"})["mean"]);
+    };
+    const QJsonValue all = means(whole, sweep);
+    EXPECT_EQ(all.toArray().size(), 4);
+    EXPECT_NEAR(atHertz(all, 4000)["t30_s"].toDouble(), 1.5, 0.075);
+
+    const QJsonValue cut = means(excerpt(whole, 0, framesIn(Seconds{2.7}, rate)), sweep);
+    EXPECT_NEAR(atHertz(cut, 500)["t30_s"].toDouble(), 1.5, 0.15);
+    EXPECT_TRUE(atHertz(cut, 4000)["t_s"].isNull());
+
+    dsp::Signal inverse = sweep;
+    std::ranges::reverse(inverse.channels[0]);
+    for (std::size_t n = 0; n < inverse.frames(); ++n)
+        inverse.channels[0][n] *= std::pow(350.0 / 6000, durationOf(n, rate).value / 2);
+    EXPECT_NEAR(atHertz(means(whole, inverse), 2000)["t30_s"].toDouble(), 1.5, 0.075);
+
+    const QJsonValue pumped = means(throughAutomaticGain(whole, 0.02), sweep);
+    EXPECT_NEAR(atHertz(pumped, 500)["t30_s"].toDouble(), 1.5, 0.15);
+    EXPECT_TRUE(atHertz(pumped, 4000)["t_s"].isNull());
+}
+
 TEST_F(SurveyCommand, WhatMakesNoSenseIsRefusedAndLeavesNothing) {
     const std::string file = seat("a.wav", 0.3);
     lab::writeAudio(scratch / "mute.wav", dsp::silence(Hertz{48000}, 1, 1000));
@@ -144,22 +264,22 @@ TEST_F(SurveyCommand, WhatMakesNoSenseIsRefusedAndLeavesNothing) {
     EXPECT_THAT(refused({"--channels", "1-3"}), HasSubstr("a.wav"));
     EXPECT_THAT(refused({"--channels", "0-3"}), HasSubstr("count from 1"));
     EXPECT_THAT(refused({"--channels", "1,1"}), HasSubstr("twice"));
-    EXPECT_THAT(refused({"--noise-db", "1,2,3,4,5,6,7"}), HasSubstr("level of speech"));
+    EXPECT_THAT(refused({"--noise-db", "1,2,3"}), HasSubstr("seven levels"));
     EXPECT_THAT(refused({"--source", "1,2"}), HasSubstr("3 numbers"));
     EXPECT_THAT(refused({"--source", "1,2,1", "--receiver", "1,2,1"}), HasSubstr("same place"));
     EXPECT_THAT(refused({"--reference", file}), HasSubstr("distance"));
     EXPECT_THAT(refused({"--background", file}), HasSubstr("calibrator"));
 }
 
-TEST_F(SurveyCommand, ASessionOfTheFirstVersionGivesItsFirstPositionUnlessAllAreAskedFor) {
+TEST_F(SurveyCommand, ASessionOfTheFirstVersionGivesAllItsPositions) {
     const auto rows = [&](std::vector<std::string> arguments) {
         arguments.insert(arguments.begin(),
                          {"room", fixture("release-0.1/room"), "--csv", scratch / "t.csv"});
         succeed(arguments);
         return lab::parseCsv(lab::readText(scratch / "t.csv"), {"position"});
     };
-    EXPECT_EQ(rows({}).back().text("position"), "Position 1");
-    EXPECT_EQ(rows({"--all"}).back().text("position"), "Position 2");
+    EXPECT_EQ(rows({"--position", "1"}).back().text("position"), "Position 1");
+    EXPECT_EQ(rows({}).back().text("position"), "Position 2");
     EXPECT_EQ(rows({}).back().text("simulated"), "1");
 }
 

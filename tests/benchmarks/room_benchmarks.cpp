@@ -1,4 +1,7 @@
+#include "dsp/signal/fft.hpp"
+#include "dsp/signal/sweep.hpp"
 #include "measurement/files/audio_file.hpp"
+#include "measurement/files/audio_writer.hpp"
 #include "support/places.hpp"
 #include "support/programs.hpp"
 #include "support/room_responses.hpp"
@@ -48,6 +51,34 @@ void analyseThirtyPositions(benchmark::State& state, const char* arguments) {
 BENCHMARK_CAPTURE(analyseThirtyPositions, files, "seat*.wav")->UseRealTime()->Iterations(2);
 BENCHMARK_CAPTURE(analyseThirtyPositions, session, "session")->UseRealTime()->Iterations(2);
 BENCHMARK_CAPTURE(analyseThirtyPositions, thirds, "seat*.wav --bands third")->UseRealTime()->Iterations(2);
+
+/// Twenty minutes of four channels, in which a sweep of 10 s is played 30 times in a hall of 2 s.
+void importThirtySweeps(benchmark::State& state) {
+    const Scratch scratch;
+    constexpr Hertz rate{48000};
+    constexpr Seconds period{40};
+    const dsp::Signal sweep = dsp::makeSweep({{Hertz{40}, Hertz{20000}}, Seconds{10}}, rate);
+    lab::writeAudio(scratch / "sweep.wav", sweep);
+    lab::AudioWriter writer(scratch / "tape.wav", rate, 4, 30 * framesIn(period, rate),
+                            lab::SampleFormat::pcm24, {});
+    for (unsigned seat = 1; seat <= 30; ++seat) {
+        dsp::Signal response = DiffuseDecay{Seconds{2}, Seconds{3}, 0.002, 0, 4, seat}.response();
+        addPulse(response, {}, 0.1);
+        dsp::Signal part =
+            DiffuseDecay{Seconds{1}, period - DiffuseDecay::start, 0, 1e-4, 4, 100 + seat}.response();
+        for (std::size_t c = 0; c < 4; ++c) {
+            const dsp::Samples heard = dsp::convolve(sweep.channels[0], response.channels[c]);
+            for (std::size_t n = 0; n < heard.size(); ++n)
+                part.channels[c][framesIn(Seconds{5}, rate) + n] += heard[n];
+        }
+        writer.write(dsp::interleaved(part));
+    }
+    writer.finish(lab::PendingOutput::Flush::toDisk);
+    timeProgram(state, scratch / "",
+                cliCommand() +
+                    "room tape.wav --sweep sweep.wav --session survey --json > survey.json 2> findings.txt");
+}
+BENCHMARK(importThirtySweeps)->UseRealTime()->Iterations(1);
 
 /// From the selection to the painted window, with all five views shown.
 void selectAReflection(benchmark::State& state) {

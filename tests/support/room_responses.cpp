@@ -1,5 +1,6 @@
 #include "support/room_responses.hpp"
 
+#include "dsp/signal/fft.hpp"
 #include "dsp/spatial/harmonics.hpp"
 
 #include <algorithm>
@@ -31,6 +32,33 @@ void addPulse(dsp::Signal& response, Seconds delay, double amplitude, dsp::Direc
     for (std::size_t c = 0; c < response.channels.size(); ++c)
         response.channels[c].at(framesIn(DiffuseDecay::start + delay, response.rate)) +=
             amplitude * (response.channels.size() == 4 ? gains[c] : 1);
+}
+
+dsp::Signal recordingOfSweeps(const dsp::Signal& sweep, std::span<const double> times, Seconds period) {
+    const Hertz rate = sweep.rate;
+    const Seconds lead{0.5};
+    dsp::Signal recording =
+        DiffuseDecay{
+            .length = lead + period * real(times.size()), .amplitude = 0, .floor = 1e-5, .rate = rate}
+            .response();
+    for (unsigned n = 0; n < times.size(); ++n) {
+        const DiffuseDecay room{Seconds{times[n]}, Seconds{1.5 * times[n]}, 0.005, 0, 1, 20 + n, rate};
+        const dsp::Samples heard = dsp::convolve(sweep.channels.front(), room.response().channels.front());
+        const std::size_t first = framesIn(lead + period * n, rate);
+        for (std::size_t frame = first; frame < std::min(first + heard.size(), recording.frames()); ++frame)
+            recording.channels[0][frame] += heard[frame - first];
+    }
+    return recording;
+}
+
+dsp::Signal throughAutomaticGain(dsp::Signal recording, double target) {
+    const double kept = std::exp(-1 / (0.3 * recording.rate.value));
+    double power = 0;
+    for (double& sample : recording.channels.front()) {
+        power = kept * power + (1 - kept) * sample * sample;
+        sample *= target / std::max(target, std::sqrt(power));
+    }
+    return recording;
 }
 
 double stiOfDecay(Seconds time, std::optional<Decibels> speechToNoise) {

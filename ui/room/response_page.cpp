@@ -1,5 +1,7 @@
 #include "ui/room/response_page.hpp"
 
+#include "dsp/room/strength.hpp"
+#include "measurement/session/session_folder.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/path_field.hpp"
 #include "ui/common/preferences.hpp"
@@ -22,7 +24,8 @@ enum ResponseKind { responseAsMarked, pressureResponse, ambisonicResponse, earRe
 
 ResponsePage::ResponsePage()
     : FormPage(tr("Analyse a room's responses"),
-               tr("One file per position. They become a session, with all that a measured survey has."),
+               tr("Impulse responses, bangs, interrupted noise or recorded sweeps become a session, with all "
+                  "that a measured survey has."),
                tr("Analyse")),
       kind(comboBox()) {
     setAcceptDrops(true);
@@ -37,9 +40,9 @@ ResponsePage::ResponsePage()
 void ResponsePage::addFileFields() {
     form = formGroup(tr("Impulse responses"), fields);
     file = addField(form, tr("File"), new PathField(PathKind::openFile, audioFilter()));
-    files = addField(
-        form, tr("More files"), new QListWidget,
-        tr("Names such as hall_S1_R2.wav tell the source and the receiver. Files can be dropped here."));
+    files = addField(form, tr("More files"), new QListWidget,
+                     tr("Names such as hall_S1_R2.wav tell the source and the receiver. Files or a folder "
+                        "can be dropped here."));
     files->setSelectionMode(QAbstractItemView::ExtendedSelection);
     files->setFixedHeight(72);
     form->addRow(QString(),
@@ -48,7 +51,18 @@ void ResponsePage::addFileFields() {
                                  addFiles(QFileDialog::getOpenFileNames(this, tr("Impulse responses"), {},
                                                                         audioFilter()));
                              }),
+                      button(tr("Add a folder…"), this,
+                             [this] {
+                                 if (const QString folder = QFileDialog::getExistingDirectory(
+                                         this, tr("A folder of recordings"));
+                                     !folder.isEmpty())
+                                     files->addItem(folder);
+                             }),
                       button(tr("Remove"), this, [this] { qDeleteAll(files->selectedItems()); }), nullptr}));
+    sweep = addField(
+        form, tr("Played sweep"),
+        new PathField(PathKind::openFile, audioFilter(), tr("Only if the files are recordings of it")),
+        tr("Each time that it is played becomes a position. One long recording may hold them all."));
     kind->addItems({tr("As each file is marked, or by its channels"), tr("One pressure microphone"),
                     tr("An Ambisonic microphone"), tr("A dummy head"),
                     tr("One omni at the centre, +x, -x, +y, -y, +z and -z")});
@@ -76,7 +90,7 @@ void ResponsePage::addLevelFields() {
         levels->addRow(name, line);
         return path;
     };
-    distance = numberField(0.5, 50, 2, "m", 0.5, 10);
+    distance = numberField(dsp::nearestFreeField.value, 50, 2, "m", 0.5, 10);
     calibratorLevel = numberField(60, 140, 1, "dB", 1, lab::usualCalibratorLevel.value);
     freeField = addPair(tr("Free field"), tr("A response, for the strength G"), tr("Distance"), distance);
     background = addPair(tr("Background"), tr("A recording, for NR and NC"), {}, nullptr);
@@ -136,7 +150,8 @@ lab::ResponseFile ResponsePage::reading() const {
 }
 
 void ResponsePage::start() {
-    lab::RoomFiles survey{{}, reading(), freeField->path(), calibrator->path(), background->path()};
+    lab::RoomFiles survey{{},           reading(), freeField->path(), calibrator->path(), background->path(),
+                          sweep->path()};
     if (file->path() || files->count() == 0)
         survey.responses.push_back(lab::splitJoinedFiles(file->required().string()));
     for (int n = 0; n < files->count(); ++n)
@@ -148,7 +163,8 @@ void ResponsePage::start() {
         settings.calibratorLevel = Decibels{calibratorLevel->value()};
     task.start(
         [survey, settings, place = destination->required()](Progress& progress) {
-            lab::importSurvey(survey, lab::withSpotsFor(survey, settings), place, progress);
+            lab::requireRoomForSession(place);
+            lab::storeImportedRoom(lab::importRoom(survey, settings, progress), place, progress);
             return place;
         },
         [this](const lab::Path& folder) { emit sessionAsked(folder); });

@@ -35,6 +35,7 @@ private:
     QFormLayout* form = nullptr;
     QFormLayout* content = nullptr;
     PathField* file = nullptr;
+    PathField* sweep = nullptr;
     QListWidget* files = nullptr;
     QComboBox* kind;
     QLineEdit* channels = nullptr;

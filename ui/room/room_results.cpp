@@ -245,7 +245,7 @@ std::vector<ResultsPage::Figure> RoomResults::headlineFigures() const {
 
 void RoomResults::showPosition() {
     const lab::RoomResult& result = survey->positions[index()];
-    showWithNote(parametersView, lab::wholeTable(result));
+    showWithNote(parametersView, lab::roomTable(result));
     explorer->showPosition(survey, index());
     showResult(headlineFigures(),
                [this](const lab::ReportSettings&) { return lab::evaluationOf(model.session(), *survey); });
@@ -286,7 +286,6 @@ void RoomResults::choosePhoto() {
             if (messages->attempt([&] {
                     lab::Session session = model.session();
                     lab::RoomSettings& settings = lab::roomSettings(session);
-                    settings.nameAll();
                     settings.receivers.at(receiver).photo = storeRoomPicture(*model.folder(), picture);
                     model.saveSettings(session);
                 }))

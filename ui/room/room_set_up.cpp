@@ -15,12 +15,11 @@ constexpr int sevenPlacesEntry = -1;
 } // namespace
 
 RoomSetUp::RoomSetUp(SessionModel& shared)
-    : CalibratedSetUp(shared), method(choiceField<lab::RoomMicrophone>()), stimulus(comboBox()),
-      spacing(numberField(5, 100, 1, "mm")),
+    : CalibratedSetUp(shared), method(choiceField<lab::RoomMicrophone>()),
+      stimulus(choiceField<lab::RoomStimulus>()), spacing(numberField(5, 100, 1, "mm")),
       loopbackNote(label(tr("The seven takes need one time base: set a loopback."), "muted")) {
     rig->hideVirtualRooms();
     method->addItem(tr("One omni, in seven places"), sevenPlacesEntry);
-    stimulus->addItems({tr("Sweeps"), tr("Maximum-length sequence")});
     addField(measurementForm, tr("Measure with"), method);
     addField(measurementForm, tr("Spacing"), spacing, tr("From the centre to each of the six other places."));
     measurementForm->addRow(loopbackNote);
@@ -56,7 +55,7 @@ void RoomSetUp::showOwnFields(const lab::Session& session) {
     const lab::RoomSettings& settings = lab::roomSettings(session);
     method->setCurrentIndex(
         method->findData(settings.sevenPositions ? sevenPlacesEntry : static_cast<int>(settings.microphone)));
-    stimulus->setCurrentIndex(settings.useMls ? 1 : 0);
+    choose(stimulus, settings.stimulus);
     spacing->setValue(settings.spacing.value * 1000);
     for (QComboBox* field : {method, stimulus})
         field->setEnabled(session.takes.empty());
@@ -71,8 +70,7 @@ void RoomSetUp::applyOwnFields(lab::Session& session) const {
     lab::RoomSettings& settings = lab::roomSettings(session);
     applyMethod(settings);
     settings.spacing = millimetres(spacing->value());
-    settings.useMls = stimulus->currentIndex() == 1;
-    settings.nameAll();
+    settings.stimulus = chosen<lab::RoomStimulus>(stimulus);
 }
 
 } // namespace ambilab::ui

@@ -85,7 +85,7 @@ void SpotsEditor::showSession() {
     sources->setMinimum(real(last.source + 1));
     receivers->setMinimum(real(last.receiver + 1));
     sources->setValue(real(draft.sources.size()));
-    receivers->setValue(real(draft.positions));
+    receivers->setValue(real(draft.receivers.size()));
     draft.resize(countIn(sources), countIn(receivers));
     sources->setEnabled(!session.imported);
     receivers->setEnabled(!session.imported);
@@ -100,7 +100,6 @@ void SpotsEditor::showSession() {
 }
 
 void SpotsEditor::applyTo(lab::RoomSettings& settings) const {
-    settings.positions = draft.positions;
     settings.sources = draft.sources;
     settings.receivers = draft.receivers;
     settings.plan = draft.plan;

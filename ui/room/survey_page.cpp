@@ -82,7 +82,7 @@ void SurveyPage::addLevelFields(QBoxLayout* column) {
     speech = addField(
         form, tr("Speech (dB)"), new QLineEdit,
         tr("For the STI, at the listener: one A-weighted level, or the seven octaves from 125 Hz to 8 kHz."));
-    speech->setPlaceholderText(tr("None: the STI of the room alone"));
+    speech->setPlaceholderText(tr("60 dB(A), if the noise is known"));
     noise = addField(form, tr("Noise (dB)"), new QLineEdit,
                      tr("The seven octaves from 125 Hz to 8 kHz, separated by blanks."));
     noise->setPlaceholderText(tr("The measured background, or none"));
@@ -92,7 +92,7 @@ void SurveyPage::addLevelFields(QBoxLayout* column) {
         tr("With it, the background noise is measured. That needs an omni, which fits a calibrator."));
     freeField =
         addField(form, tr("Free field at"), fieldOrNone(tr("No strength G"), 50, 2, "m", 1),
-                 tr("With it, the loudspeaker is also measured from this distance in an anechoic room."));
+                 tr("With it, the loudspeaker is also measured in an anechoic room, from 3 m or more."));
 }
 
 void SurveyPage::addTargetFields(QBoxLayout* column) {
@@ -104,6 +104,7 @@ void SurveyPage::addTargetFields(QBoxLayout* column) {
     leastSti =
         addField(form, tr("STI at least"), fieldOrNone(none, 1, 2, {}, 0.05), tr("At every position."));
     mostNoise = addField(form, tr("NR at most"), fieldOrNone(none, 130, 0, {}, 5));
+    form->addRow(QString(), noEcho = new QCheckBox(tr("No likely echo")));
 }
 
 void SurveyPage::showHint() {
@@ -131,11 +132,13 @@ void SurveyPage::enter(const lab::Step& entered) {
     calibrator->setEnabled(session.imported ? session.takeFor(lab::roomCalibratorStepId) != nullptr
                                             : settings.usesOmni());
     freeField->setValue(settings.referenceDistance.value_or(Metres{}).value);
-    freeField->setEnabled(!session.imported || session.takeFor(lab::strengthStepId) != nullptr);
+    freeField->setEnabled(session.imported ? session.takeFor(lab::strengthStepId) != nullptr
+                                           : settings.isDeconvolved());
     shortest->setValue(settings.target.shortest.value_or(Seconds{}).value);
     longest->setValue(settings.target.longest.value_or(Seconds{}).value);
     leastSti->setValue(settings.target.leastSti.value_or(0));
     mostNoise->setValue(settings.target.mostNoiseRating.value_or(0));
+    noEcho->setChecked(settings.target.noEcho);
     spots->showSession();
 }
 
@@ -152,7 +155,8 @@ bool SurveyPage::commit() {
         settings.calibratorLevel = valueOrNone<Decibels>(calibrator);
         settings.referenceDistance = valueOrNone<Metres>(freeField);
         settings.target = {valueOrNone<Seconds>(shortest), valueOrNone<Seconds>(longest),
-                           valueOrNone<double>(leastSti), valueOrNone<double>(mostNoise)};
+                           valueOrNone<double>(leastSti), valueOrNone<double>(mostNoise),
+                           noEcho->isChecked()};
         model.save(session);
     });
 }

@@ -3,6 +3,8 @@
 #include "measurement/room/settings.hpp"
 #include "ui/wizard/step_page.hpp"
 
+#include <QCheckBox>
+
 class QBoxLayout;
 class QComboBox;
 class QDoubleSpinBox;
@@ -44,6 +46,7 @@ private:
     QDoubleSpinBox* longest = nullptr;
     QDoubleSpinBox* leastSti = nullptr;
     QDoubleSpinBox* mostNoise = nullptr;
+    QCheckBox* noEcho = nullptr;
 };
 
 } // namespace ambilab::ui

@@ -1,6 +1,10 @@
+#include "dsp/core/statistics.hpp"
 #include "dsp/room/decay.hpp"
+#include "dsp/room/diffuse_field.hpp"
 #include "dsp/room/parameters.hpp"
 #include "dsp/room/synthesis.hpp"
+#include "support/judge.hpp"
+#include "support/room_responses.hpp"
 #include "support/testing.hpp"
 
 #include <algorithm>
@@ -48,6 +52,25 @@ TEST(RoomParameters, ADecayingToneHasTheClarityOfTheClosedForm) {
     EXPECT_NEAR(band.t30.value().value, time, 0.01);
     EXPECT_NEAR(band.c80.value().value, 10 * std::log10(std::pow(10.0, 6 * 0.08 / time) - 1), 0.1);
     EXPECT_NEAR(band.d50.value(), 1 - std::pow(10.0, -6 * 0.05 / time), 0.01);
+}
+
+TEST(DiffuseField, TheScatterOfT30IsThatOfSimulatedDecays) {
+    constexpr Seconds time{0.5};
+    dsp::Samples errors;
+    for (unsigned seed = 1; seed <= 100; ++seed) {
+        const DiffuseDecay room{.time = time, .length = Seconds{0.7}, .seed = seed, .rate = Hertz{8000}};
+        errors.push_back(
+            dsp::roomParameters(room.response(), {Hertz{700}, Hertz{1400}}).at(0).t30.value() / time - 1);
+    }
+    // A hundred draws give a deviation within 21 %, at three times its own.
+    EXPECT_NEAR(reported("scatter of T30 against the formula's",
+                         std::sqrt(dsp::meanSquare(errors)) /
+                             dsp::scatterOfDecayTime(time, Decibels{30}, Hertz{710}, dsp::decaysInResponse)),
+                1, 0.21);
+}
+
+TEST(DiffuseField, SabinesConstantIsTheTextbooks) {
+    EXPECT_NEAR(dsp::sabineArea(200, Seconds{2}, MetresPerSecond{343.2}), 16.1, 0.01);
 }
 
 TEST(Shoebox, TheFirstImagesAreTheSourceAndItsMirrorInTheFloor) {

@@ -1,4 +1,5 @@
 #include "dsp/filter/convolver.hpp"
+#include "dsp/room/synthesis.hpp"
 #include "measurement/catalogue/sessions.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "measurement/procedure/session_checks.hpp"
@@ -92,6 +93,47 @@ TEST(DoubtfulResponses, AnotherConventionOrCapsulesAreNoticed) {
         EXPECT_THAT(codesIn(evaluated(dsp::filtered(ambix, lab::fromAmbix(format, 1, rate)))),
                     Contains("not-ambix"));
     EXPECT_THAT(codesIn(evaluated({rate, std::vector(4, ambix.channels[0])})), Contains("not-ambix"));
+}
+
+TEST(DoubtfulResponses, UnequalGainsWithholdTheDirections) {
+    const dsp::Signal ambix = hall(0.6, 100, 4);
+    ASSERT_TRUE(evaluated(ambix).arrivals.directional);
+    for (const double gain : {0.5, 2.0}) {
+        dsp::Signal oneChannel = ambix;
+        for (double& sample : oneChannel.channels[3])
+            sample *= gain;
+        // The front left upper capsule of a tetrahedron of cardioids, before they were mixed.
+        dsp::Signal oneCapsule = ambix;
+        for (std::size_t n = 0; n < ambix.frames(); ++n) {
+            const double sum = ambix.channels[1][n] + ambix.channels[2][n] + ambix.channels[3][n];
+            const double surplus = (gain - 1) * (ambix.channels[0][n] + sum / std::sqrt(3.0)) / 4;
+            for (std::size_t c = 0; c < 4; ++c)
+                oneCapsule.channels[c][n] += surplus * (c == 0 ? 1 : std::sqrt(3.0));
+        }
+        for (const dsp::Signal& spoilt : {oneChannel, oneCapsule}) {
+            const lab::RoomResult result = evaluated(spoilt);
+            EXPECT_FALSE(result.arrivals.directional || result.bands[4].lateralFraction) << gain;
+            EXPECT_TRUE(result.bands[4].t30 && result.bands[4].c80);
+        }
+    }
+}
+
+TEST(DoubtfulResponses, ADryOctaveBetweenLiveOnesHasItsOwnTime) {
+    dsp::Echogram echogram(rate, Seconds{3}, 1);
+    const dsp::Samples signs = whiteNoise(1, 3 * 48000, 5).channels[0];
+    for (std::size_t n = 0; n < signs.size(); n += 2) {
+        dsp::SoundRay ray{durationOf(n, rate), dsp::front, {}, signs[n] < 0};
+        for (std::size_t octave = 0; octave < ray.energies.size(); ++octave)
+            ray.energies[octave] =
+                std::pow(10.0, -6 * ray.time.value / (octave == 4 || octave == 5 ? 0.55 : 2.5));
+        echogram.add(ray);
+    }
+    const lab::RoomResult result = evaluated({rate, {echogram.response().channels[0]}});
+    EXPECT_THAT(codesIn(result), Contains("band-leak"));
+    // Two standard deviations of so narrow a band.
+    for (const std::size_t band : {3U, 4U})
+        EXPECT_NEAR(result.bands[band].t30.value().value, 0.55, 0.075);
+    EXPECT_FALSE(result.bands[5].leaking);
 }
 
 TEST(DoubtfulResponses, ChannelsThatAreNoBFormatAreNamed) {

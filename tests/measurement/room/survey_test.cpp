@@ -10,6 +10,8 @@
 #include "measurement/room/procedure.hpp"
 #include "measurement/room/room_charts.hpp"
 #include "measurement/room/session_survey.hpp"
+#include "measurement/room/take_checks.hpp"
+#include "measurement/room/take_kinds.hpp"
 #include "measurement/virtual_lab/room_scene.hpp"
 #include "support/judge.hpp"
 #include "support/room_responses.hpp"
@@ -59,7 +61,11 @@ std::string messagesWith(const lab::Findings& findings, lab::Code code) {
 TEST(SurveyMeans, AreThoseOfTheClosedForms) {
     const lab::Survey survey = surveyOf({decayingTones(1), decayingTones(1.2), decayingTones(1.7)});
     EXPECT_THAT(survey.findings, IsEmpty());
+    EXPECT_THAT(messagesWith(surveyOf({decayingTones(1)}, {.grade = lab::SurveyGrade::survey}).findings,
+                             lab::codes::noReverberationTime),
+                HasSubstr("at 250 Hz and 2000 Hz"));
     ASSERT_EQ(survey.means.size(), 2U);
+    EXPECT_NEAR(survey.means[1][parameters::timeUncertainty].mean, 2 * std::sqrt(0.13 / 3), 0.01);
     double clarity = 0;
     for (const double time : {1.0, 1.2, 1.7})
         clarity += 10 * std::log10(std::pow(10.0, 6 * 0.08 / time) - 1) / 3;
@@ -90,7 +96,7 @@ TEST(SurveyMeans, NoiseAndARepeatedResponseAreNamed) {
     EXPECT_THAT(messagesWith(survey.findings, lab::codes::sameResponse),
                 HasSubstr("seat 2 is the very same response as seat 1"));
     EXPECT_THAT(messagesWith(survey.findings, lab::codes::partialMean),
-                HasSubstr("seat 3 is no impulse response"));
+                HasSubstr("seat 3 holds no usable decay"));
     EXPECT_EQ(survey.means[1][parameters::range].count, 2U);
 }
 
@@ -109,7 +115,7 @@ TEST(SurveyMeans, AnotherConventionIsNamedAndLeftOutOfWhatRestsOnIt) {
     const lab::Survey survey = surveyOf(responses);
     EXPECT_THAT(messagesWith(survey.findings, lab::codes::mixedConventions),
                 AllOf(HasSubstr("seat 2"), HasSubstr("seat 3"), testing::Not(HasSubstr("seat 1"))));
-    EXPECT_EQ(survey.means[0][parameters::lateralFraction].count, 3U);
+    EXPECT_EQ(survey.means[0][parameters::lateralFraction].count, 2U);
     EXPECT_EQ(survey.means[0][parameters::t20].count, 4U);
 }
 
@@ -154,7 +160,7 @@ TEST(VirtualSurvey, AnOmniGivesStrengthAndBackgroundAndTheReportJudgesTheTarget)
     settings.microphone = lab::RoomMicrophone::omni;
     settings.sources[0].place = {2, 3, 1.5};
     settings.receivers[0].place = {7, 3, 1.5};
-    settings.referenceDistance = Metres{2};
+    settings.referenceDistance = Metres{3};
     settings.calibratorLevel = Decibels{94};
     settings.speechLevels = {Decibels{20}};
     settings.target.longest = Seconds{0.6};
@@ -199,6 +205,38 @@ TEST(VirtualSurvey, AnEchoFarLouderThanTheDirectSoundIsNotTakenForIt) {
     EXPECT_NEAR(echo.delay.value, lab::virtualEchoDelay.value, 1e-4);
     EXPECT_GT(echo.level.value, 8);
     EXPECT_LT(angleBetween(echo.direction, lab::virtualEchoDirection).value, 5);
+}
+
+TEST(VirtualSurvey, InterruptedNoiseGivesTheHallsTimeAndNoClarity) {
+    const Scratch scratch;
+    lab::Session session = lab::newRoom();
+    session.sweep.tail = Seconds{1.2};
+    session.microphone = lab::singleOmni();
+    session.typedGains.resize(1);
+    session.rig.capsuleInputs = {0};
+    lab::roomSettings(session).microphone = lab::RoomMicrophone::omni;
+    lab::roomSettings(session).stimulus = lab::RoomStimulus::noise;
+    measureWhole(scratch / "hall", session);
+    Progress progress;
+    const lab::Survey survey = lab::evaluateRoom(lab::loadAndCheck(scratch / "hall", progress), progress);
+    EXPECT_THAT(survey.findings, IsEmpty());
+    EXPECT_EQ(survey.positions[0].decays, 3U);
+    EXPECT_NEAR(survey.mid(parameters::time).mean / lab::virtualReverberationTime.value, 1, 0.1);
+    EXPECT_TRUE(std::isnan(survey.mid(parameters::c80).mean));
+}
+
+TEST(RoomTakes, ACaptureThatEndsInTheDecayOffersALongerTail) {
+    const auto repairedTail = [](Seconds time) {
+        lab::Session session = lab::newRoom();
+        const lab::Take take{.number = 1, .placement = {.kind = lab::roomTake}};
+        auto analysis = std::make_shared<lab::TakeAnalysis>();
+        analysis->whole = DiffuseDecay{.time = time, .floor = 2e-4, .rate = Hertz{16000}}.response();
+        for (const lab::Finding& finding : lab::checkRoomTakes(session, {&take}, {{1, analysis}}))
+            finding.repair.value().apply(session);
+        return session.sweep.tail.value;
+    };
+    EXPECT_EQ(repairedTail(Seconds{7}), 9);
+    EXPECT_EQ(repairedTail(Seconds{1}), 2);
 }
 
 TEST(Auralisation, IsTheRecordingThroughTheResponseAtOneGainForAllPositions) {

@@ -1,7 +1,10 @@
+#include "dsp/signal/sweep.hpp"
 #include "measurement/catalogue/sessions.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "measurement/files/text_file.hpp"
+#include "measurement/room/session_survey.hpp"
 #include "measurement/room/settings.hpp"
+#include "measurement/virtual_lab/room_scene.hpp"
 #include "support/programs.hpp"
 #include "support/room_responses.hpp"
 #include "ui/common/text.hpp"
@@ -19,6 +22,7 @@
 #include <QTableWidget>
 #include <QTest>
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace ambilab::test {
@@ -239,6 +243,54 @@ TEST_F(RoomSurvey, AnOmniMeasuresAndItsResponseIsSavedAndAnalysedAgain) {
     click("Export the table…");
     waitForText("Saved");
     EXPECT_THAT(lab::readText(scratch / "class.csv"), AllOf(HasSubstr("t30_s"), HasSubstr(",1,class.wav,")));
+}
+
+TEST_F(RoomSurvey, ABalloonNeedsNoLoudspeaker) {
+    beginInVirtualLab("Measure a room", scratch / "Gym");
+    pick("Measure with", "One omni");
+    pick("Stimulus", "A balloon or a clap");
+    click("Continue");
+    click("Continue");
+    waitForText("burst a balloon");
+    look("room-balloon");
+    measureStep("R1");
+    waitForResult();
+    showTab("Parameters");
+    waitForText("One impulse response");
+    look("room-balloon-results");
+    Progress progress;
+    const lab::Survey survey = lab::evaluateRoom(lab::loadAndCheck(scratch / "Gym", progress), progress);
+    EXPECT_NEAR(survey.mid(lab::parameters::time).mean / lab::virtualReverberationTime.value, 1, 0.1);
+}
+
+TEST_F(RoomSurvey, OneLongRecordingOfSweepsBecomesASession) {
+    const dsp::Signal sweep =
+        dsp::makeSweep({{Hertz{50}, Hertz{10000}}, Seconds{1}, 0.5, Seconds{0.2}}, Hertz{24000});
+    lab::writeAudio(scratch / "sweep.wav", sweep);
+    lab::writeAudio(scratch / "tape.wav", recordingOfSweeps(sweep, std::array{0.5, 0.5, 0.5}, Seconds{3}));
+    click("Analyse a room's responses");
+    typePath("File", scratch / "tape.wav");
+    typePath("Played sweep", scratch / "sweep.wav");
+    typePath("New session", scratch / "Tape");
+    click("Analyse");
+    waitForResult();
+    waitForText("Mean of 3");
+    clickEntry("tape.wav, sweep 3");
+    waitForText("Every band");
+}
+
+TEST_F(RoomSurvey, ARecordingWithNoDecayShowsWhyOnEveryTab) {
+    lab::writeAudio(scratch / "hiss.wav", DiffuseDecay{.amplitude = 0, .floor = 0.1}.response());
+    click("Analyse a room's responses");
+    typePath("File", scratch / "hiss.wav");
+    typePath("New session", scratch / "Hiss");
+    click("Analyse");
+    waitForResult();
+    for (const char* tab : {"Positions", "Means", "Decay", "Reflections", "Parameters"})
+        showTab(tab);
+    waitForExplorer();
+    waitForText("No usable decay");
+    succeed({"report", scratch / "Hiss", "-o", scratch / "hiss.html"});
 }
 
 TEST_F(RoomSurvey, FilesOfSevenChannelsBecomeASession) {
