@@ -76,8 +76,12 @@ void expectAllKept(const QJsonValue& now, const QJsonValue& before, const QStrin
         // Format 2 has these only where they mean something, and the results show that they are migrated.
         const QStringList migrated{"version", "sample_size_m", "reaction", "air_gap_m", "samples_described"};
         const QStringList ofCalibration{"reference_calibration", "wiring", "closing_gain_check"};
+        // A room's positions get names, its stimulus a key, and its steps the form that 0.1 lacked.
+        const QStringList ofRoom =
+            where.endsWith("room") ? QStringList{"positions", "use_mls", "confirmed_steps"} : QStringList{};
         for (const QString& key : before.toObject().keys())
-            if (!migrated.contains(key) && (before["job"] == "calibration" || !ofCalibration.contains(key)))
+            if (!migrated.contains(key) && !ofRoom.contains(key) &&
+                (before["job"] == "calibration" || !ofCalibration.contains(key)))
                 expectAllKept(now[key], before[key], where + "/" + key);
     } else if (before.isArray()) {
         ASSERT_EQ(now.toArray().size(), before.toArray().size()) << where.toStdString();
