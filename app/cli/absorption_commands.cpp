@@ -8,6 +8,8 @@
 #include "measurement/files/text_file.hpp"
 #include "measurement/present/chart_files.hpp"
 #include "measurement/procedure/session_checks.hpp"
+#include "measurement/absorption/job.hpp"
+#include "measurement/absorption/evaluate.hpp"
 
 #include <filesystem>
 #include <fmt/ranges.h>

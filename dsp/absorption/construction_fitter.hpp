@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dsp/absorption/construction_fit.hpp"
+#include "dsp/absorption/fitted_construction.hpp"
 #include "dsp/signal/signal.hpp"
 
 #include <Eigen/Core>

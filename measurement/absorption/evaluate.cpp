@@ -2,6 +2,7 @@
 
 #include "dsp/core/parallel.hpp"
 #include "measurement/absorption/codes.hpp"
+#include "measurement/absorption/evaluate_sample.hpp"
 #include "measurement/absorption/settings.hpp"
 #include "measurement/absorption/take_kinds.hpp"
 #include "measurement/filters/filter_set.hpp"

@@ -7,12 +7,6 @@
 
 namespace ambilab::lab {
 
-struct AbsorptionResult {
-    std::vector<SampleResult> samples; ///< Those that have been measured.
-    std::vector<PlateCheck> plates;    ///< Those that they are bound to, in the order of recording.
-    Findings findings;
-};
-
 /// Of all samples, or of one `only`. `checked` is what checkSession() found. Throws InputError if the free
 /// field or all samples are missing.
 AbsorptionResult evaluateAbsorption(const Session& session, const Analyses& analyses, const Findings& checked,

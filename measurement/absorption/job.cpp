@@ -14,6 +14,7 @@
 #include "measurement/absorption/settings_json.hpp"
 #include "measurement/absorption/take_kinds.hpp"
 #include "measurement/core/notices.hpp"
+#include "measurement/core/version.hpp"
 #include "measurement/present/verdict_words.hpp"
 #include "measurement/procedure/session_report.hpp"
 
@@ -159,6 +160,15 @@ public:
 const Job& absorptionJob() {
     static const AbsorptionJob job;
     return job;
+}
+
+Session newAbsorption() {
+    Session session{.job = &absorptionJob(), .created = timestamp(), .settings = AbsorptionSettings{}};
+    // Pressure doubles over a hard surface, hence the lower amplitude. Two sweeps show a disturbance in
+    // either.
+    session.sweep = {.band = {Hertz{60}, Hertz{21000}}, .duration = Seconds{2}, .amplitude = 0.3};
+    session.repeats = 2;
+    return session;
 }
 
 } // namespace ambilab::lab

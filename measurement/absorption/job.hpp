@@ -6,4 +6,7 @@ namespace ambilab::lab {
 
 const Job& absorptionJob();
 
+/// An absorption session in the virtual lab, with the defaults for everything.
+Session newAbsorption();
+
 } // namespace ambilab::lab

@@ -1,7 +1,6 @@
 #include "measurement/absorption/procedure.hpp"
 
 #include "dsp/absorption/observation.hpp"
-#include "measurement/absorption/job.hpp"
 #include "measurement/absorption/take_kinds.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/core/version.hpp"
@@ -27,15 +26,6 @@ std::string ageOfFreeField(const Session& session) {
 }
 
 } // namespace
-
-Session newAbsorption() {
-    Session session{.job = &absorptionJob(), .created = timestamp(), .settings = AbsorptionSettings{}};
-    // Pressure doubles over a hard surface, hence the lower amplitude. Two sweeps show a disturbance in
-    // either.
-    session.sweep = {.band = {Hertz{60}, Hertz{21000}}, .duration = Seconds{2}, .amplitude = 0.3};
-    session.repeats = 2;
-    return session;
-}
 
 std::vector<Step> absorptionSteps(const Session& session) {
     const AbsorptionSettings& settings = absorptionSettings(session);

@@ -5,9 +5,6 @@
 
 namespace ambilab::lab {
 
-/// An absorption session in the virtual lab, with the defaults for everything.
-Session newAbsorption();
-
 std::vector<Step> absorptionSteps(const Session& session);
 
 /// The session with another probe: its channels, and an input for each.

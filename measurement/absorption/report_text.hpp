@@ -1,6 +1,6 @@
 #pragma once
 
-#include "measurement/absorption/evaluate.hpp"
+#include "measurement/absorption/sample_result.hpp"
 #include "measurement/present/table.hpp"
 
 namespace ambilab::lab {

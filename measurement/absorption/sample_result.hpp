@@ -32,7 +32,10 @@ struct SampleResult {
     std::string question; ///< See questionAbout().
 };
 
-/// For a sample that has at least one position measured.
-SampleResult evaluateSample(const AbsorptionInputs& evaluation, std::size_t sample, Progress& progress);
+struct AbsorptionResult {
+    std::vector<SampleResult> samples; ///< Those that have been measured.
+    std::vector<PlateCheck> plates;    ///< Those that they are bound to, in the order of recording.
+    Findings findings;
+};
 
 } // namespace ambilab::lab

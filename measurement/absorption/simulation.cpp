@@ -1,6 +1,7 @@
 #include "measurement/absorption/simulation.hpp"
 
 #include "dsp/absorption/materials.hpp"
+#include "measurement/absorption/job.hpp"
 #include "measurement/absorption/procedure.hpp"
 #include "measurement/absorption/surface_probe.hpp"
 

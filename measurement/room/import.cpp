@@ -11,6 +11,7 @@
 #include "measurement/room/recorded_sweeps.hpp"
 #include "measurement/room/take_kinds.hpp"
 #include "measurement/session/session_folder.hpp"
+#include "measurement/room/job.hpp"
 
 #include <QCollator>
 #include <QRegularExpression>

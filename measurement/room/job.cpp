@@ -1,6 +1,7 @@
 #include "measurement/room/job.hpp"
 
 #include "measurement/core/notices.hpp"
+#include "measurement/core/version.hpp"
 #include "measurement/room/codes.hpp"
 #include "measurement/room/procedure.hpp"
 #include "measurement/room/report.hpp"
@@ -116,6 +117,14 @@ public:
 const Job& roomJob() {
     static const RoomJob job;
     return job;
+}
+
+Session newRoom() {
+    return {.job = &roomJob(),
+            .created = timestamp(),
+            .sweep = {.band = {Hertz{40}, Hertz{21000}}, .amplitude = 0.4, .tail = Seconds{2}},
+            .typedGains = std::vector<Decibels>(4),
+            .settings = RoomSettings{}};
 }
 
 } // namespace ambilab::lab

@@ -6,4 +6,6 @@ namespace ambilab::lab {
 
 const Job& roomJob();
 
+Session newRoom();
+
 } // namespace ambilab::lab

@@ -2,7 +2,6 @@
 
 #include "measurement/core/version.hpp"
 #include "measurement/procedure/preamp_steps.hpp"
-#include "measurement/room/job.hpp"
 #include "measurement/room/stimulus.hpp"
 #include "measurement/room/take_kinds.hpp"
 
@@ -92,13 +91,6 @@ void addLevelSteps(const RoomSettings& settings, std::vector<Step>& steps) {
 
 } // namespace
 
-Session newRoom() {
-    return {.job = &roomJob(),
-            .created = timestamp(),
-            .sweep = {.band = {Hertz{40}, Hertz{21000}}, .amplitude = 0.4, .tail = Seconds{2}},
-            .typedGains = std::vector<Decibels>(4),
-            .settings = RoomSettings{}};
-}
 
 std::string roomStepId(std::size_t position, std::size_t place) {
     return fmt::format("room-{}-{}", position + 1, place);

@@ -9,7 +9,6 @@
 
 namespace ambilab::lab {
 
-Session newRoom();
 
 std::vector<Step> roomSteps(const Session& session);
 

@@ -1,6 +1,7 @@
 // What ambilab 0.1 stored, and the results that it gave for it. See tests/fixtures/README.md.
 
 #include "dsp/core/statistics.hpp"
+#include "measurement/absorption/evaluate.hpp"
 #include "measurement/absorption/report_text.hpp"
 #include "measurement/catalogue/sessions.hpp"
 #include "measurement/core/text.hpp"

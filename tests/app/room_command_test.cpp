@@ -8,6 +8,7 @@
 #include "measurement/procedure/session_checks.hpp"
 #include "measurement/room/codes.hpp"
 #include "measurement/room/evaluate.hpp"
+#include "measurement/room/job.hpp"
 #include "measurement/room/procedure.hpp"
 #include "measurement/room/session_survey.hpp"
 #include "measurement/room/settings.hpp"

@@ -3,6 +3,7 @@
 #include "measurement/room/procedure.hpp"
 #include "support/programs.hpp"
 #include "support/testing.hpp"
+#include "measurement/room/job.hpp"
 
 #include <QJsonArray>
 #include <QJsonDocument>

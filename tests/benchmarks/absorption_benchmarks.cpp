@@ -1,3 +1,4 @@
+#include "measurement/absorption/job.hpp"
 #include "measurement/absorption/procedure.hpp"
 #include "measurement/absorption/settings.hpp"
 #include "measurement/catalogue/sessions.hpp"

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "measurement/absorption/evaluate.hpp"
+#include "measurement/absorption/job.hpp"
 #include "measurement/absorption/procedure.hpp"
 #include "measurement/virtual_lab/faults.hpp"
 

@@ -17,6 +17,7 @@
 #include "measurement/room/encode.hpp"
 #include "measurement/room/synthesise.hpp"
 #include "measurement/session/session_json.hpp"
+#include "measurement/absorption/job.hpp"
 
 namespace ambilab::test {
 

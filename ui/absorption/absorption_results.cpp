@@ -1,6 +1,7 @@
 #include "ui/absorption/absorption_results.hpp"
 
 #include "measurement/absorption/codes.hpp"
+#include "measurement/absorption/evaluate.hpp"
 #include "measurement/absorption/import.hpp"
 #include "measurement/absorption/materials_table.hpp"
 #include "measurement/absorption/report.hpp"

@@ -1,6 +1,7 @@
 #include "ui/absorption/import_absorption_page.hpp"
 
 #include "measurement/absorption/import.hpp"
+#include "measurement/absorption/job.hpp"
 #include "measurement/absorption/settings.hpp"
 #include "ui/absorption/geometry_fields.hpp"
 #include "ui/absorption/probe_fields.hpp"

@@ -1,3 +1,4 @@
+#include "measurement/absorption/evaluate.hpp"
 #include "measurement/absorption/materials_table.hpp"
 #include "measurement/absorption/report_text.hpp"
 #include "measurement/absorption/settings.hpp"

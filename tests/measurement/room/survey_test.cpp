@@ -17,6 +17,7 @@
 #include "support/room_responses.hpp"
 #include "support/testing.hpp"
 #include "support/whole_session.hpp"
+#include "measurement/room/job.hpp"
 
 #include <algorithm>
 #include <cmath>

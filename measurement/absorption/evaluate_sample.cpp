@@ -1,4 +1,4 @@
-#include "measurement/absorption/sample_result.hpp"
+#include "measurement/absorption/evaluate_sample.hpp"
 
 #include "dsp/absorption/uncertainty.hpp"
 #include "dsp/core/parallel.hpp"
