@@ -26,9 +26,9 @@ std::vector<std::pair<Placement, std::string>> listOf(const AbsorptionFiles& fil
             list.push_back({{kind}, *file});
     for (std::size_t s = 0; s < files.samples.size(); ++s) {
         for (const std::string& position : files.samples[s].positions)
-            list.push_back({{.kind = sampleTake, .sample = s}, position});
+            list.push_back({{.kind = sampleTake, .own = ofSample(s)}, position});
         if (files.samples[s].secondHeight)
-            list.push_back({{.kind = secondHeightTake, .sample = s}, *files.samples[s].secondHeight});
+            list.push_back({{.kind = secondHeightTake, .own = ofSample(s)}, *files.samples[s].secondHeight});
     }
     return list;
 }
@@ -140,7 +140,7 @@ LoadedAbsorption loadAbsorption(Session setUp, const AbsorptionFiles& files, Pro
         Take take{.number = number,
                   .step = fmt::format("import-{}", number),
                   .name = paths.front().filename().string(),
-                  .placement = {placement.kind, {}, dsp::directionOf(source), placement.sample},
+                  .placement = {placement.kind, {}, dsp::directionOf(source), placement.own},
                   .channels = session.rig.capsuleInputs,
                   .time = timestamp(),
                   .simulated = marksSimulated(AudioReader(paths).tags())};

@@ -15,6 +15,7 @@
 #include "measurement/absorption/take_kinds.hpp"
 #include "measurement/core/notices.hpp"
 #include "measurement/core/version.hpp"
+#include "measurement/files/json.hpp"
 #include "measurement/present/verdict_words.hpp"
 #include "measurement/procedure/session_report.hpp"
 
@@ -30,14 +31,19 @@ public:
     void describe(JsonFields& json, Session& session) const override {
         describeAbsorptionSettings(json, session);
     }
+    void describeOwn(JsonFields& json, OwnDetails& details) const override {
+        std::size_t sample = details.as<OfSample>().index;
+        json("sample", sample);
+        details = ofSample(sample);
+    }
 
     void validate(const Session& session) const override {
         const AbsorptionSettings& settings = absorptionSettings(session);
         lab::validate(settings, session.microphone);
         for (const Take& take : session.takes)
-            if (take.placement.sample >= settings.samples.size())
+            if (sampleOf(take.placement) >= settings.samples.size())
                 throw InputError("The take \"{}\" is of sample {}, but the session lists {}.", take.name,
-                                 take.placement.sample + 1, settings.samples.size());
+                                 sampleOf(take.placement) + 1, settings.samples.size());
     }
 
     [[nodiscard]] Session fresh() const override { return newAbsorption(); }
@@ -63,13 +69,13 @@ public:
     [[nodiscard]] std::string titleOfImported(const Session& session, const Take& take) const override {
         if (!isOverSample(take.placement))
             return titleOf(take.placement.kind);
-        const std::string& name = absorptionSettings(session).samples.at(take.placement.sample).name;
+        const std::string& name = absorptionSettings(session).samples.at(sampleOf(take.placement)).name;
         if (take.placement.kind == secondHeightTake)
             return tr("{}, second height", name);
         std::size_t position = 0;
         std::size_t positions = 0;
         for (const Take& other : session.takes)
-            if (other.placement.kind == sampleTake && other.placement.sample == take.placement.sample) {
+            if (other.placement.kind == sampleTake && sampleOf(other.placement) == sampleOf(take.placement)) {
                 ++positions;
                 position += other.number <= take.number ? 1 : 0;
             }
@@ -113,7 +119,7 @@ public:
                          : TakePreview{};
         }
         const AbsorptionResult result = evaluateAbsorption(checked.session, checked.analyses, {}, filters,
-                                                           progress, take.placement.sample);
+                                                           progress, sampleOf(take.placement));
         Chart chart = absorptionChart({checked.session, result, result.samples.front()});
         chart.title = tr("α, trusted: {}", trustedText(result.samples.front()));
         for (const Criterion& check :

@@ -114,7 +114,7 @@ std::vector<Step> absorptionSteps(const Session& session) {
         const std::string middle = tr("the middle of \"{}\"", sample.name);
         const dsp::Direction own =
             dsp::directionOf(dsp::Mounting{}.direct(sample.description.under(geometry)));
-        const Placement placement{sampleTake, {}, own, s};
+        const Placement placement{sampleTake, {}, own, ofSample(s)};
         for (std::size_t position = 1; position <= sample.positions; ++position)
             steps.push_back(
                 {sampleStep(s, position), StepKind::take, tr("Samples"),
@@ -125,7 +125,8 @@ std::vector<Step> absorptionSteps(const Session& session) {
                                : tr("another spot near the middle of \"{}\"", sample.name),
                            placement),
                  age, placement});
-        if (const Placement second{secondHeightTake, {}, own, s}; sample.description.secondSourceHeight)
+        if (const Placement second{secondHeightTake, {}, own, ofSample(s)};
+            sample.description.secondSourceHeight)
             steps.push_back({fmt::format("second-height-{}", s + 1), StepKind::take, tr("Samples"),
                              tr("{}, second height", sample.name), holdAbove(middle, second), age, second,
                              true});

@@ -103,7 +103,7 @@ dsp::ConstructionHints SampleTakes::hints() const {
 
 std::vector<const Take*> takesOfSample(const Session& session, std::size_t sample) {
     std::vector<const Take*> takes = session.currentTakes(sampleTake);
-    const auto isOther = [&](const Take* take) { return take->placement.sample != sample; };
+    const auto isOther = [&](const Take* take) { return sampleOf(take->placement) != sample; };
     std::erase_if(takes, isOther);
     std::vector<const Take*> second = session.currentTakes(secondHeightTake);
     std::erase_if(second, isOther);

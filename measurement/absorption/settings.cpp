@@ -38,7 +38,7 @@ TubeCurve readTubeCurve(const Path& file) {
 dsp::SurfaceGeometry geometryFor(const AbsorptionSettings& settings, const Placement& placement) {
     if (!isOverSample(placement))
         return settings.geometry;
-    const SampleDescription& description = settings.samples.at(placement.sample).description;
+    const SampleDescription& description = settings.samples.at(sampleOf(placement)).description;
     dsp::SurfaceGeometry geometry = description.under(settings.geometry);
     if (placement.kind == secondHeightTake)
         geometry.sourceHeight = description.secondSourceHeight.value_or(geometry.sourceHeight);

@@ -39,6 +39,19 @@ inline constexpr TakeKind secondHeightTake{.spelling = "second-height",
 inline constexpr std::array absorptionTakeKinds{
     backgroundTake, freeFieldTake, turnedTake, plateTake, sampleTake, freeFieldAgainTake, secondHeightTake};
 
+/// Which of the session's samples a take is of.
+struct OfSample {
+    std::size_t index = 0;
+};
+
+inline OwnDetails ofSample(std::size_t index) {
+    return OwnDetails::of(OfSample{index});
+}
+
+inline std::size_t sampleOf(const Placement& placement) {
+    return placement.own.as<OfSample>().index;
+}
+
 inline bool isOverSample(const Placement& placement) {
     return placement.kind == sampleTake || placement.kind == secondHeightTake;
 }

@@ -42,7 +42,7 @@ Seconds ownSoundOf(const Session& session, const Take& take, Metres leastDepth) 
     const Seconds reflection = dsp::reflectionDelay(geometry, speed);
     if (!isOverSample(take.placement))
         return reflection + sampleDecay;
-    const SampleDescription& description = settings.samples[take.placement.sample].description;
+    const SampleDescription& description = settings.samples[sampleOf(take.placement)].description;
     const Metres depth = std::max(leastDepth, description.thickness.value_or(Metres{}) +
                                                   description.airGap.value_or(Metres{}));
     Seconds end =

@@ -30,7 +30,9 @@ std::vector<Step> partsOfTurn(const PolarTurn& turn, Plane plane) {
         part.instruction =
             n == 0 ? tr("{} Its centre must be on the table's axis. This is 0°.", startingPose(plane))
                    : tr("Turn the table clockwise, seen from above, to {:g}°.", angle.value);
-        part.placement = {.kind = directionTake, .direction = cut.at(angle), .upwards = cut.normal()};
+        part.placement = {.kind = directionTake,
+                          .direction = cut.at(angle),
+                          .own = OwnDetails::of(OnTurntable{cut.normal()})};
         part.tableAngle = angle;
         part.goesOnAlone = true;
         if (turn.table.kind != TableKind::byHand)

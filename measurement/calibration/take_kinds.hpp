@@ -23,4 +23,9 @@ inline constexpr TakeKind selfNoiseTake{
 inline constexpr std::array calibrationTakeKinds{preampTake,    capsuleTake,    directionTake,
                                                  referenceTake, calibratorTake, selfNoiseTake};
 
+/// How the array lies on a turntable. It serves the drawing, and is not stored.
+struct OnTurntable {
+    std::optional<dsp::Vector> upwards; ///< The array's side that points up.
+};
+
 } // namespace ambilab::lab

@@ -19,6 +19,10 @@ QJsonValue toJson(const T& value);
 template <class T>
 void fromJson(const QJsonValue& json, T& value);
 
+/// Each entry is read into a copy of `blank`.
+template <class T>
+void fromJson(const QJsonValue& json, std::vector<T>& list, const T& blank);
+
 class JsonFields {
 public:
     JsonFields() = default;
@@ -27,15 +31,15 @@ public:
     [[nodiscard]] bool reading() const { return isReading; }
     [[nodiscard]] const QJsonObject& result() const { return object; }
 
-    /// A key that must be there, unless the value is a std::optional.
-    template <class T>
-    void operator()(const char* key, T& value) {
+    /// A key that must be there, unless the value is a std::optional. A list may be given a blank entry.
+    template <class T, class... Blank>
+    void operator()(const char* key, T& value, const Blank&... blank) {
         if (!isReading) {
             object.insert(QLatin1String(key), toJson(value));
             return;
         }
         try {
-            fromJson(take(key), value);
+            fromJson(take(key), value, blank...);
         } catch (const InputError& error) {
             throw InputError("\"{}\": {}", key, error.what());
         }
@@ -134,20 +138,25 @@ void fromJson(const QJsonValue& json, T& value) {
         if (!json.isUndefined() && !json.isNull())
             fromJson(json, value.emplace());
     } else if constexpr (detail::isA<T, std::vector>) {
-        detail::requireType(json, QJsonValue::Array);
-        value.clear();
-        for (const auto& element : json.toArray()) {
-            try {
-                fromJson(element, value.emplace_back());
-            } catch (const InputError& error) {
-                throw InputError("entry {}: {}", value.size(), error.what());
-            }
-        }
+        fromJson(json, value, typename T::value_type{});
     } else {
         detail::requireType(json, QJsonValue::Object);
         JsonFields fields(json.toObject());
         describe(fields, value);
         fields.noteUnusedKeys();
+    }
+}
+
+template <class T>
+void fromJson(const QJsonValue& json, std::vector<T>& list, const T& blank) {
+    detail::requireType(json, QJsonValue::Array);
+    list.clear();
+    for (const auto& element : json.toArray()) {
+        try {
+            fromJson(element, list.emplace_back(blank));
+        } catch (const InputError& error) {
+            throw InputError("entry {}: {}", list.size(), error.what());
+        }
     }
 }
 

@@ -7,11 +7,11 @@
 #include "measurement/files/audio_file.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/room/codes.hpp"
+#include "measurement/room/job.hpp"
 #include "measurement/room/procedure.hpp"
 #include "measurement/room/recorded_sweeps.hpp"
 #include "measurement/room/take_kinds.hpp"
 #include "measurement/session/session_folder.hpp"
-#include "measurement/room/job.hpp"
 
 #include <QCollator>
 #include <QRegularExpression>
@@ -213,12 +213,13 @@ void addImportedPosition(CheckedSession& imported, RoomPosition position, FoundR
         .imports.push_back({step, response.file, found.sha256, response.content,
                             !response.ears.channels.empty(), response.findings, response.sharper.has_value(),
                             response.marks, response.clippedAt});
-    addImportedTake(imported,
-                    {.step = step,
-                     .name = found.name,
-                     .placement = {.kind = importedResponseTake, .position = position.number()},
-                     .simulated = response.simulated},
-                    std::move(response.sound));
+    addImportedTake(
+        imported,
+        {.step = step,
+         .name = found.name,
+         .placement = {.kind = importedResponseTake, .own = OwnDetails::of(Seat{position.number()})},
+         .simulated = response.simulated},
+        std::move(response.sound));
 }
 
 void addImportedLevels(CheckedSession& imported, const RoomFiles& files) {

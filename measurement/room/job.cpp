@@ -2,6 +2,7 @@
 
 #include "measurement/core/notices.hpp"
 #include "measurement/core/version.hpp"
+#include "measurement/files/json.hpp"
 #include "measurement/room/codes.hpp"
 #include "measurement/room/procedure.hpp"
 #include "measurement/room/report.hpp"
@@ -25,6 +26,12 @@ public:
     [[nodiscard]] std::span<const TakeKind> takeKinds() const override { return roomTakeKinds; }
     [[nodiscard]] std::span<const Code> codes() const override { return roomCodes; }
     void describe(JsonFields& json, Session& session) const override { describeRoomSettings(json, session); }
+    void describeOwn(JsonFields& json, OwnDetails& details) const override {
+        auto seat = details.as<Seat>();
+        json("position", seat.position);
+        json.withDefault("place", seat.place);
+        details = OwnDetails::of(seat);
+    }
 
     void validate(const Session& session) const override {
         const RoomSettings& settings = roomSettings(session);
@@ -50,8 +57,8 @@ public:
         settings.bands = before.bands;
     }
     [[nodiscard]] std::string titleOfImported(const Session& session, const Take& take) const override {
-        return take.placement.position
-                   ? roomSettings(session).nameOf(RoomPosition::numbered(*take.placement.position))
+        return seatOf(take.placement).position
+                   ? roomSettings(session).nameOf(RoomPosition::numbered(*seatOf(take.placement).position))
                : take.step == strengthStepId  ? titleOf(strengthReferenceTake)
                : take.step == roomNoiseStepId ? titleOf(roomNoiseTake)
                                               : titleOf(roomCalibratorTake);

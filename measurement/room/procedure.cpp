@@ -43,8 +43,7 @@ void addPositionSteps(const RoomSettings& settings, RoomPosition position, std::
         step.placement = {.kind = settings.stimulus == RoomStimulus::bang    ? roomBangTake
                                   : settings.stimulus == RoomStimulus::noise ? interruptedNoiseTake
                                                                              : roomTake,
-                          .position = position.number(),
-                          .place = place};
+                          .own = OwnDetails::of(Seat{position.number(), place})};
         if (!settings.sevenPositions)
             continue;
         step.group =
@@ -90,7 +89,6 @@ void addLevelSteps(const RoomSettings& settings, std::vector<Step>& steps) {
 }
 
 } // namespace
-
 
 std::string roomStepId(std::size_t position, std::size_t place) {
     return fmt::format("room-{}-{}", position + 1, place);

@@ -159,7 +159,7 @@ Survey evaluateRoom(const CheckedSession& checked, Progress& progress) {
 }
 
 std::vector<dsp::RoomBand> bandsOfTake(const Take& take, const CheckedSession& checked) {
-    if (!take.placement.position)
+    if (!seatOf(take.placement).position)
         return {};
     Findings toldWithTheResult;
     RoomResult result{.response = SurveyTakes(checked, toldWithTheResult).responseOf({&take})};

@@ -74,7 +74,7 @@ struct RoomPosition {
     static constexpr std::size_t mostSources = 20;
     static constexpr std::size_t mostReceivers = 100;
 
-    /// As a Placement has it. It stays the same when sources or receivers are added.
+    /// As a take's Seat has it. It stays the same when sources or receivers are added.
     [[nodiscard]] std::size_t number() const { return source * mostReceivers + receiver; }
     static RoomPosition numbered(std::size_t n) { return {n / mostReceivers, n % mostReceivers}; }
     bool operator==(const RoomPosition&) const = default;

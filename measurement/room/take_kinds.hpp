@@ -33,4 +33,14 @@ inline constexpr std::array roomTakeKinds{
     preampTake,         roomTake,      roomBangTake,         interruptedNoiseTake,   strengthReferenceTake,
     roomCalibratorTake, roomNoiseTake, importedResponseTake, importedCalibratorTake, importedLevelTake};
 
+/// Where in the room a take is made.
+struct Seat {
+    std::optional<std::size_t> position; ///< As RoomPosition numbers it. A take of levels has none.
+    std::size_t place = 0;               ///< Within that position, for a microphone that is moved about it.
+};
+
+inline Seat seatOf(const Placement& placement) {
+    return placement.own.as<Seat>();
+}
+
 } // namespace ambilab::lab

@@ -43,6 +43,8 @@ public:
 
     /// Reads or writes the job's own keys of session.json. When reading, all shared keys have been read.
     virtual void describe(JsonFields& json, Session& session) const = 0;
+    /// Likewise for the job's own keys of one take.
+    virtual void describeOwn(JsonFields& /*json*/, OwnDetails& /*details*/) const {}
     /// Throws InputError for settings that make no sense, or takes that do not fit them.
     virtual void validate(const Session& session) const = 0;
 };

@@ -38,6 +38,11 @@ void takesOfVersion1(QJsonObject& session) {
             take.insert("position", packed / placesOfAPosition);
             take.insert("place", packed % placesOfAPosition);
         }
+        // Every take had the keys of all jobs.
+        if (session.value("job") != "absorption")
+            take.remove("sample");
+        if (session.value("job") != "room")
+            take.remove("place");
     });
 }
 

@@ -3,6 +3,7 @@
 #include "dsp/core/translation.hpp"
 #include "dsp/spatial/geometry.hpp"
 
+#include <any>
 #include <optional>
 #include <string_view>
 
@@ -53,17 +54,33 @@ inline constexpr TakeKind preampTake{.spelling = "preamp",
                                      .receiver = Receiver::preamplifier,
                                      .ofOneCapsule = true};
 
+/// What only one job needs to know of a placement. The job's take_kinds.hpp gives it its type.
+class OwnDetails {
+public:
+    template <class Details>
+    static OwnDetails of(Details details) {
+        OwnDetails own;
+        own.held = std::move(details);
+        return own;
+    }
+    /// The type's defaults, if there are no such details.
+    template <class Details>
+    [[nodiscard]] Details as() const {
+        const auto* details = std::any_cast<Details>(&held);
+        return details ? *details : Details{};
+    }
+
+private:
+    std::any held;
+};
+
 /// What stands where for one take.
 struct Placement {
     TakeKind kind;
     std::optional<std::size_t> capsule;
     dsp::Direction direction; ///< Of the source, as the array sees it.
-    std::size_t sample = 0;   ///< The object that is measured, where a session has several.
-    /// On a turntable: the array's side that points up. It is not stored.
-    std::optional<dsp::Vector> upwards;
-    std::optional<std::size_t> position; ///< Of the microphone in a room.
-    std::size_t place = 0;               ///< Within that position, for a microphone that is moved about it.
-    bool isRepeat = false;               ///< It is made again at the end, to see whether anything has moved.
+    OwnDetails own;
+    bool isRepeat = false; ///< It is made again at the end, to see whether anything has moved.
 
     [[nodiscard]] bool arrayHearsSound() const { return kind.receiver == Receiver::array; }
     [[nodiscard]] bool isElectrical() const { return kind.receiver == Receiver::preamplifier; }

@@ -42,6 +42,7 @@ namespace {
 
 /// A take whose kind has not yet been looked up among those of the session's job.
 struct StoredTake {
+    const JobFormat* job = nullptr;
     Take take;
     std::string kind = spellingOf(take.placement.kind);
 };
@@ -55,9 +56,7 @@ void describe(JsonFields& json, StoredTake& stored) {
     json("capsule", take.placement.capsule);
     json("azimuth", take.placement.direction.azimuth);
     json("elevation", take.placement.direction.elevation);
-    json("sample", take.placement.sample);
-    json("position", take.placement.position);
-    json.withDefault("place", take.placement.place);
+    stored.job->describeOwn(json, take.placement.own);
     json.withDefault("repeat", take.placement.isRepeat);
     json("noise", take.isNoise);
     json("files", take.files);
@@ -80,10 +79,10 @@ void describe(JsonFields& json, StoredTake& stored) {
 void describeTakes(JsonFields& json, Session& session) {
     std::vector<StoredTake> stored;
     for (Take& take : std::exchange(session.takes, {}))
-        stored.push_back({std::move(take)});
-    json("takes", stored);
+        stored.push_back({session.job, std::move(take)});
+    json("takes", stored, StoredTake{session.job});
     const std::span<const TakeKind> kinds = session.job->takeKinds();
-    for (auto& [take, spelling] : stored) {
+    for (auto& [job, take, spelling] : stored) {
         const auto kind = std::ranges::find(kinds, spelling, &TakeKind::spelling);
         if (kind == kinds.end())
             throw InputError(

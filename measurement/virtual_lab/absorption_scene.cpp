@@ -61,7 +61,7 @@ Complex handleEcho(const VirtualCapsule& capsule, const dsp::SurfaceGeometry& ge
 
 LabMaterial materialUnder(const Session& session, const Placement& placement) {
     return placement.kind == plateTake ? LabMaterial::concrete
-                                       : absorptionSettings(session).samples.at(placement.sample).material;
+                                       : absorptionSettings(session).samples.at(sampleOf(placement)).material;
 }
 
 /// The heights as they really are: off by what their tolerances allow, and the same throughout a session.
@@ -80,7 +80,7 @@ dsp::SurfaceGeometry trueGeometry(const Session& session, const Placement& place
 std::vector<dsp::Field> edgeWavesOf(const Session& session, const Placement& placement,
                                     const dsp::FrequencyGrid& grid) {
     const AbsorptionSettings& settings = absorptionSettings(session);
-    const Sample& sample = settings.samples.at(placement.sample);
+    const Sample& sample = settings.samples.at(sampleOf(placement));
     const std::optional<dsp::Rectangle> rectangle = virtualEdges(sample);
     if (!rectangle)
         return {};

@@ -111,7 +111,7 @@ public:
 
     [[nodiscard]] SoundPaths paths(const Shot& shot) const override {
         const dsp::Vector offset =
-            dsp::sevenPositions.at(shot.placement.place) * roomSettings(shot.session).spacing.value;
+            dsp::sevenPositions.at(seatOf(shot.placement).place) * roomSettings(shot.session).spacing.value;
         const RoomSettings& settings = roomSettings(shot.session);
         const MetresPerSecond speed = speedOfSound(shot.session.temperature());
         HallWaves waves;
@@ -120,8 +120,8 @@ public:
             addRay(waves, {Seconds{distance / speed.value}, dsp::front, {1 / (distance * distance)}},
                    shot.grid);
         else
-            waves = wavesInHall(settings, RoomPosition::numbered(shot.placement.position.value_or(0)), speed,
-                                shot.grid);
+            waves = wavesInHall(settings, RoomPosition::numbered(seatOf(shot.placement).position.value_or(0)),
+                                speed, shot.grid);
         return {socketsFor(waves, shot.microphone, offset, speed, shot.grid)};
     }
 

@@ -80,8 +80,13 @@ void expectAllKept(const QJsonValue& now, const QJsonValue& before, const QStrin
         // A room's positions get names, its stimulus a key, and its steps the form that 0.1 lacked.
         const QStringList ofRoom =
             where.endsWith("room") ? QStringList{"positions", "use_mls", "confirmed_steps"} : QStringList{};
+        // A take keeps only its own job's keys.
+        const auto isOfOtherJob = [&](const QString& key) {
+            return where.contains("/takes/") && ((key == "sample" && !where.startsWith("absorption")) ||
+                                                 (key == "place" && !where.startsWith("room")));
+        };
         for (const QString& key : before.toObject().keys())
-            if (!migrated.contains(key) && !ofRoom.contains(key) &&
+            if (!migrated.contains(key) && !ofRoom.contains(key) && !isOfOtherJob(key) &&
                 (before["job"] == "calibration" || !ofCalibration.contains(key)))
                 expectAllKept(now[key], before[key], where + "/" + key);
     } else if (before.isArray()) {

@@ -72,7 +72,7 @@ void drawSurfaceRig(QPainter& painter, const lab::Session& session, const lab::P
     };
     if (isOverSurface(placement)) {
         if (isOverSample(placement)) {
-            drawSample(painter, settings.samples.at(placement.sample).description);
+            drawSample(painter, settings.samples.at(lab::sampleOf(placement)).description);
         } else {
             sketch::box(painter, {40, surface, 600, 20});
             sketch::text(painter, {500, surface + 10}, QObject::tr("Hard plate"), false);

@@ -117,7 +117,7 @@ void SamplesPage::showSamples(const std::vector<lab::Sample>& samples) {
         // Takes refer to their sample by its place in the list, so only the last can go.
         if (s > 0 && s + 1 == samples.size() &&
             std::ranges::none_of(model.session().takes,
-                                 [s](const lab::Take& take) { return take.placement.sample == s; }))
+                                 [s](const lab::Take& take) { return lab::sampleOf(take.placement) == s; }))
             grid->addWidget(button(tr("Remove"), this,
                                    [this] {
                                        std::vector<lab::Sample> fewer = entered();
@@ -147,7 +147,8 @@ void SamplesPage::showDescription() {
     const dsp::SurfaceGeometry geometry =
         rows[described].description.under(lab::absorptionSettings(session).geometry);
     drawing->showPlacement(
-        session, {lab::sampleTake, {}, dsp::directionOf(dsp::Mounting{}.direct(geometry)), described});
+        session,
+        {lab::sampleTake, {}, dsp::directionOf(dsp::Mounting{}.direct(geometry)), lab::ofSample(described)});
     // While a description is half entered it is only a hint. It becomes an error on leaving the page.
     try {
         lab::validate(session);

@@ -1,6 +1,7 @@
 #include "ui/calibration/drawing.hpp"
 
 #include "dsp/spatial/harmonics.hpp"
+#include "measurement/calibration/take_kinds.hpp"
 #include "ui/common/sketch.hpp"
 #include "ui/common/text.hpp"
 #include "ui/common/theme.hpp"
@@ -58,6 +59,7 @@ void drawAtRest(QPainter& painter, const lab::Session& session) {
 } // namespace
 
 void drawChamber(QPainter& painter, const lab::Session& session, const lab::Placement& placement) {
+    const std::optional<dsp::Vector> upwards = placement.own.as<lab::OnTurntable>().upwards;
     if (placement.kind.receiver == lab::Receiver::calibrator)
         return drawCalibrator(painter, session, placement);
     if (placement.isPassive())
@@ -81,9 +83,8 @@ void drawChamber(QPainter& painter, const lab::Session& session, const lab::Plac
             [&](dsp::Vector part) {
                 const dsp::Vector source = placement.direction.unitVector();
                 const dsp::Vector v =
-                    placement.upwards
-                        ? dsp::Vector{part.dot(source), part.dot(placement.upwards->cross(source)),
-                                      part.dot(*placement.upwards)}
+                    upwards
+                        ? dsp::Vector{part.dot(source), part.dot(upwards->cross(source)), part.dot(*upwards)}
                         : dsp::inRoom(part, placement.direction);
                 return fromAbove ? dsp::Vector{v.x, -v.y, v.z} : dsp::Vector{v.x, -v.z, -v.y};
             },
@@ -91,12 +92,12 @@ void drawChamber(QPainter& painter, const lab::Session& session, const lab::Plac
     }
     painter.setPen(surfaceOf().line);
     painter.drawLine(QLineF(sketch::sheet.width() / 2, 10, sketch::sheet.width() / 2, 235));
-    sketch::text(
-        painter, {sketch::sheet.width() / 2, 254},
-        placement.isOfReferenceAlone() ? QObject::tr("The tip stands where the array's centre will be")
-        : placement.upwards ? QObject::tr("The table turns about the vertical through the array's centre")
-                            : aimText(placement.direction),
-        false);
+    sketch::text(painter, {sketch::sheet.width() / 2, 254},
+                 placement.isOfReferenceAlone()
+                     ? QObject::tr("The tip stands where the array's centre will be")
+                 : upwards ? QObject::tr("The table turns about the vertical through the array's centre")
+                           : aimText(placement.direction),
+                 false);
 }
 
 void drawCalibrationEmblem(QPainter& painter) {

@@ -63,12 +63,13 @@ void drawPlaces(QPainter& painter, const lab::RoomSettings& settings, lab::RoomP
 /// From above, with the stage at the top.
 void drawSeat(QPainter& painter, const lab::Session& session, const lab::Placement& placement) {
     const lab::RoomSettings& settings = lab::roomSettings(session);
-    const auto position = lab::RoomPosition::numbered(placement.position.value_or(0));
-    const bool isPlaced = placement.position && settings.source(position.source).place &&
-                          settings.receiver(position.receiver).place;
+    const lab::Seat seat = lab::seatOf(placement);
+    const auto position = lab::RoomPosition::numbered(seat.position.value_or(0));
+    const bool isPlaced =
+        seat.position && settings.source(position.source).place && settings.receiver(position.receiver).place;
     if (placement.kind.asStored && !isPlaced)
         return sketch::text(painter, {sketch::sheet.width() / 2, sketch::sheet.height() / 2},
-                            placement.position
+                            seat.position
                                 ? QObject::tr("To see it here, give its places under \"Room and positions\".")
                                 : QObject::tr("Recorded elsewhere"));
     if (placement.isPassive())
@@ -79,14 +80,14 @@ void drawSeat(QPainter& painter, const lab::Session& session, const lab::Placeme
         return drawPlaces(painter, settings, position);
     sketch::loudspeaker(painter, {centre.x(), 55}, 36, Degrees{90});
     sketch::text(painter, {centre.x() + 90, 35},
-                 placement.position
+                 seat.position
                      ? QObject::tr("On the stage")
                      : QObject::tr("%1 m away").arg(settings.referenceDistance.value_or(Metres{}).value));
-    if (!settings.sevenPositions || !placement.position)
+    if (!settings.sevenPositions || !seat.position)
         return sketch::array(painter, centre, 32, session.microphone, sketch::fromAbove);
 
     const auto towards = [&](dsp::Vector v) { return centre - QPointF(v.y, v.x) * 55; };
-    const dsp::Vector place = dsp::sevenPositions.at(placement.place);
+    const dsp::Vector place = dsp::sevenPositions.at(seat.place);
     painter.setPen(surfaceOf().mutedText);
     for (const dsp::Vector& each : dsp::sevenPositions)
         painter.drawEllipse(towards(each), 4, 4);

@@ -2,6 +2,7 @@
 
 #include "measurement/files/text_file.hpp"
 #include "measurement/room/room_charts.hpp"
+#include "measurement/room/take_kinds.hpp"
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/path_field.hpp"
@@ -77,7 +78,7 @@ void SpotsEditor::showSession() {
     // What has been measured stays.
     lab::RoomPosition last;
     for (const lab::Take* take : session.currentTakes()) {
-        const auto position = lab::RoomPosition::numbered(take->placement.position.value_or(0));
+        const auto position = lab::RoomPosition::numbered(lab::seatOf(take->placement).position.value_or(0));
         last = {std::max(last.source, position.source), std::max(last.receiver, position.receiver)};
     }
     const QSignalBlocker quietSources(sources);
