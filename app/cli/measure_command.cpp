@@ -45,7 +45,7 @@ lab::Session setUpOf(const MeasureArguments& a) {
         throw UsageError("--recipe, --reference, --reference-cal and --distance are for a calibration, and "
                          "--filters for the other jobs.");
     const bool wasVirtual = session.rig.isVirtual();
-    session.serial = a.serial.value_or("");
+    lab::giveSerial(session, a.serial.value_or(""));
     if (a.recipe)
         session = lab::firstUnit(lab::readRecipe(*a.recipe), session.serial, session);
     session.referenceMode = a.referenceMode.value_or(session.referenceMode);

@@ -345,7 +345,7 @@ RecordingContents examineRecording(std::span<const double> pressure, Hertz rate,
 double removeOffset(Samples& channel, Hertz rate) {
     // Whole periods of any hum fit into a block. An offset shows as the same mean in all that are quiet.
     const std::size_t block = framesIn(milliseconds(100), rate);
-    constexpr std::size_t fewestBlocks = 4;
+    constexpr std::size_t fewestQuietBlocks = 4;
     constexpr double leastOffsetOverScatter = 8;
     const std::span<double> sounding = std::span(channel).first(withoutSilentEnd(channel).size());
     Samples means;
@@ -354,7 +354,7 @@ double removeOffset(Samples& channel, Hertz rate) {
     const double offset = median(means);
     for (double& each : means)
         each = std::abs(each - offset);
-    if (means.size() < fewestBlocks || std::abs(offset) <= leastOffsetOverScatter * median(means))
+    if (means.size() < fewestQuietBlocks || std::abs(offset) <= leastOffsetOverScatter * median(means))
         return 0;
     for (auto sample = std::ranges::find_if(sounding, [](double p) { return p != 0; });
          sample != sounding.end(); ++sample)

@@ -16,8 +16,7 @@ constexpr auto onCapsuleInput = "calibrator-input";
 constexpr auto onOwnInputAgain = "closing-calibrator";
 
 /// A faulty take gives no tone, even if its error has been accepted: every figure would rest on it.
-std::optional<dsp::Tone> toneOf(const char* step, const Session& session, const Analyses& analyses) {
-    const Take* take = session.takeFor(step);
+std::optional<dsp::Tone> toneOf(const Take* take, const Session& session, const Analyses& analyses) {
     if (!usesCalibrator(session) || take == nullptr || take->placement.kind != calibratorTake)
         return std::nullopt;
     const TakeAnalysis& analysis = *analyses.at(take->number);
@@ -75,7 +74,7 @@ Step closingCalibratorStep(const Session& session) {
 }
 
 std::optional<double> referenceScale(const Session& session, const Analyses& analyses) {
-    const std::optional<dsp::Tone> tone = toneOf(onOwnInput, session, analyses);
+    const std::optional<dsp::Tone> tone = toneOf(session.takeFor(onOwnInput), session, analyses);
     if (!tone)
         return std::nullopt;
     const CalibrationSettings& settings = calibrationSettings(session);
@@ -86,17 +85,17 @@ std::optional<double> referenceScale(const Session& session, const Analyses& ana
 
 std::optional<Decibels> calibratedReferenceGain(const Session& session, const Analyses& analyses,
                                                 const PreampGains& gains) {
-    const std::optional<dsp::Tone> own = toneOf(onOwnInput, session, analyses);
-    const std::optional<dsp::Tone> other = toneOf(onCapsuleInput, session, analyses);
+    const std::optional<dsp::Tone> own = toneOf(session.takeFor(onOwnInput), session, analyses);
+    const std::optional<dsp::Tone> other = toneOf(session.takeFor(onCapsuleInput), session, analyses);
     if (!own || !other || !gains.unknown.empty())
         return std::nullopt;
     return amplitudeLevel(own->rms / other->rms * gains.factors.front());
 }
 
-std::optional<Decibels> changeOfCalibratorTone(const Session& session, const Analyses& analyses) {
-    const std::optional<dsp::Tone> last = toneOf(onOwnInputAgain, session, analyses);
-    const std::optional<dsp::Tone> first = last ? toneOf(onOwnInput, session, analyses) : std::nullopt;
-    return first ? std::optional(amplitudeLevel(last->rms / first->rms)) : std::nullopt;
+std::optional<double> toneOnOwnInput(const Session& session, const Take& take, const Analyses& analyses) {
+    const bool isOnOwnInput = take.step == onOwnInput || take.step == onOwnInputAgain;
+    const std::optional<dsp::Tone> tone = toneOf(isOnOwnInput ? &take : nullptr, session, analyses);
+    return tone ? std::optional(tone->rms) : std::nullopt;
 }
 
 } // namespace ambilab::lab

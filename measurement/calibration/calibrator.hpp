@@ -31,7 +31,7 @@ std::optional<double> referenceScale(const Session& session, const Analyses& ana
 std::optional<Decibels> calibratedReferenceGain(const Session& session, const Analyses& analyses,
                                                 const PreampGains& gains);
 
-/// From the first take on the reference's own input to the closing one, if both are sound.
-std::optional<Decibels> changeOfCalibratorTone(const Session& session, const Analyses& analyses);
+/// The tone's rms in a take on the reference's own input. None for any other take, and for a faulty one.
+std::optional<double> toneOnOwnInput(const Session& session, const Take& take, const Analyses& analyses);
 
 } // namespace ambilab::lab

@@ -95,8 +95,11 @@ std::vector<dsp::ReorderedTake> reorderedTakes(const Session& session, const Ana
     return found;
 }
 
-/// With every capsule at the level that the model gives it over all takes.
-dsp::ArrayTakes withEvenCapsules(dsp::ArrayTakes array) {
+/// With fewer, a capsule's level cannot be told from a take's aim.
+constexpr std::size_t fewestTakesForLevels = 4;
+
+/// Each capsule's amplitude over all takes, relative to what the model gives it.
+dsp::Samples capsuleGains(const dsp::ArrayTakes& array) {
     dsp::Samples measured(array.microphone.size());
     dsp::Samples expected(measured.size());
     const dsp::BinRange bins = array.grid().binsIn({Hertz{400}, Hertz{2000}});
@@ -106,9 +109,31 @@ dsp::ArrayTakes withEvenCapsules(dsp::ArrayTakes array) {
                 measured[c] += std::norm(array.measured(bin, c, take));
                 expected[c] += std::norm(array.model(bin, c, take));
             }
-    array.measured.scale(
-        [&](std::size_t, std::size_t c, std::size_t) { return std::sqrt(expected[c] / measured[c]); });
+    for (std::size_t c = 0; c < measured.size(); ++c)
+        measured[c] = std::sqrt(measured[c] / expected[c]);
+    return measured;
+}
+
+dsp::ArrayTakes withEvenCapsules(dsp::ArrayTakes array) {
+    const dsp::Samples gains = capsuleGains(array);
+    array.measured.scale([&](std::size_t, std::size_t c, std::size_t) { return 1 / gains[c]; });
     return array;
+}
+
+/// The verdict judges this too, but only after the last pose.
+Findings checkCapsuleLevels(const Session& session, const dsp::ArrayTakes& array) {
+    // Good capsules lie within 3 dB of their mean. The rest allows for the body, in so few takes.
+    constexpr Decibels clearlyWeak{-4.5};
+    const dsp::Samples gains = capsuleGains(array);
+    Findings findings;
+    for (std::size_t c = 0; c < gains.size() && array.size() >= fewestTakesForLevels; ++c)
+        if (amplitudeLevel(gains[c] / dsp::median(gains)) < clearlyWeak)
+            findings.push_back(
+                warning(codes::weakCapsule,
+                        "Capsule {} is much weaker than the others. Check its cable, its power "
+                        "and its input's gain. If those are right, the capsule is faulty.",
+                        session.microphone.capsules[c].name));
+    return findings;
 }
 
 bool isClean(const dsp::WiringDiagnosis& diagnosis) {
@@ -138,11 +163,9 @@ std::optional<Finding> clockwiseAngles(const Session& session, const dsp::ArrayT
 /// `array` is aligned, and is left as it was.
 Findings checkGeometry(const Session& session, const Analyses& analyses, std::span<const Take* const> takes,
                        dsp::ArrayTakes& array) {
-    // With fewer, a capsule's level cannot be told from a take's aim.
-    constexpr std::size_t fewestTakesForLevels = 4;
     dsp::WiringDiagnosis diagnosis = dsp::diagnoseWiring(array);
     if (!isClean(diagnosis) && array.size() >= fewestTakesForLevels) {
-        // A weak capsule turns every take a little. The verdict names it.
+        // A weak capsule turns every take a little.
         if (diagnosis.wiring.empty() && diagnosis.passing.empty() &&
             isClean(dsp::diagnoseWiring(withEvenCapsules(array))))
             diagnosis = {};
@@ -287,6 +310,7 @@ Findings checkCalibrationTakes(const Session& session, const std::vector<const T
         between = checkGainsBetweenTakes(session, acoustic, array);
         if (between.empty())
             between = opposite;
+        append(between, checkCapsuleLevels(session, array));
     }
     append(findings, between);
     return findings;

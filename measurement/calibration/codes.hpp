@@ -26,6 +26,8 @@ inline constexpr Code shortFilters{"short-filters", translatable("Short filters"
 inline constexpr Code capsuleResponse{"capsule-response", translatable("A capsule's response differs")};
 inline constexpr Code capsulePattern{"capsule-pattern", translatable("A capsule's pattern differs")};
 inline constexpr Code capsuleNoise{"capsule-noise", translatable("A noisy capsule")};
+inline constexpr Code weakCapsule{"weak-capsule", translatable("A weak capsule")};
+inline constexpr Code notchInW{"notch-in-w", translatable("A notch in W")};
 inline constexpr Code capsuleAngle{"capsule-angle", translatable("A capsule at another angle")};
 inline constexpr Code sourceOffset{"source-offset", translatable("Source off its axis")};
 inline constexpr Code modelMismatch{"model-mismatch", translatable("The model fits badly")};
@@ -36,31 +38,16 @@ inline constexpr Code implausibleSensitivity{"implausible-sensitivity", translat
 inline constexpr Code implausibleLevel{"implausible-level", translatable("Unlikely sound level")};
 } // namespace codes
 
-inline constexpr std::array calibrationCodes{codes::swappedChannels,
-                                             codes::gainChanged,
-                                             codes::unexplainedTake,
-                                             codes::rewired,
-                                             codes::aimCorrected,
-                                             codes::misaligned,
-                                             codes::resampledFilters,
-                                             codes::uncalibrated,
-                                             codes::frontBack,
-                                             codes::preampResponse,
-                                             codes::noPreampGains,
-                                             codes::noReference,
-                                             codes::fewDirections,
-                                             codes::limitedBoost,
-                                             codes::shortFilters,
-                                             codes::capsuleResponse,
-                                             codes::capsulePattern,
-                                             codes::capsuleNoise,
-                                             codes::capsuleAngle,
-                                             codes::sourceOffset,
-                                             codes::modelMismatch,
-                                             codes::limitedDirections,
-                                             codes::guessedPattern,
-                                             codes::unusedTakes,
-                                             codes::implausibleSensitivity,
-                                             codes::implausibleLevel};
+inline constexpr std::array calibrationCodes{
+    codes::swappedChannels,  codes::gainChanged,    codes::unexplainedTake,
+    codes::rewired,          codes::aimCorrected,   codes::misaligned,
+    codes::resampledFilters, codes::uncalibrated,   codes::frontBack,
+    codes::preampResponse,   codes::noPreampGains,  codes::noReference,
+    codes::fewDirections,    codes::limitedBoost,   codes::shortFilters,
+    codes::capsuleResponse,  codes::capsulePattern, codes::capsuleNoise,
+    codes::weakCapsule,      codes::notchInW,       codes::capsuleAngle,
+    codes::sourceOffset,     codes::modelMismatch,  codes::limitedDirections,
+    codes::guessedPattern,   codes::unusedTakes,    codes::implausibleSensitivity,
+    codes::implausibleLevel};
 
 } // namespace ambilab::lab

@@ -20,21 +20,73 @@ namespace {
 constexpr Decibels gainTolerance{0.3};
 constexpr Decibels levelTolerance{1};
 
+struct Reading {
+    const Take* take = nullptr;
+    double amplitude = 0;
+};
+
+struct Change {
+    const Take* take = nullptr;
+    Decibels level;
+};
+
+/// Of one input's readings, in the order of recording: how far each later one is from the one that counts.
+std::vector<Change> changesAmong(const std::vector<Reading>& readings, const Session& session) {
+    const std::vector<const Take*> ofArray = arrayTakesAmong(session.currentTakes());
+    const auto current = std::ranges::find_if(
+        readings, [](const Reading& each) { return !each.take->replaced && !each.take->placement.isRepeat; });
+    const Reading* inForce = nullptr;
+    std::vector<Change> changes;
+    for (const Reading& reading : readings) {
+        const Take& take = *reading.take;
+        dsp::Samples levels;
+        if (!take.replaced && current != readings.end() && current->take != &take)
+            levels.push_back(amplitudeLevel(reading.amplitude / current->amplitude).value);
+        // A check speaks for the array's takes before it, whatever has been repeated since.
+        if (take.placement.isRepeat && inForce != nullptr && !ofArray.empty() &&
+            ofArray.front()->number < take.number)
+            levels.push_back(amplitudeLevel(reading.amplitude / inForce->amplitude).value);
+        if (!take.placement.isRepeat)
+            inForce = &reading;
+        if (!levels.empty())
+            changes.push_back({&take, Decibels{std::ranges::max(
+                                          levels, {}, [](double level) { return std::abs(level); })}});
+    }
+    return changes;
+}
+
 } // namespace
+
+std::vector<const Take*> replacedGainTakes(const Session& session) {
+    std::vector<const Take*> replaced;
+    bool isChecked = false;
+    for (const Take& take : session.takes) {
+        if ((take.placement.kind != preampTake && take.placement.kind != calibratorTake) || take.setAside)
+            continue;
+        isChecked = isChecked || take.placement.isRepeat;
+        if (take.replaced)
+            replaced.push_back(&take);
+    }
+    return isChecked ? replaced : std::vector<const Take*>{};
+}
 
 Findings checkRepeatedPreamps(const Session& session, const std::vector<const Take*>& takes,
                               const Analyses& analyses) {
-    std::map<std::size_t, const Take*> first;
-    std::vector<std::pair<const Take*, Decibels>> changes;
-    for (const bool closing : {false, true})
-        for (const Take* take : takes) {
-            if (!take->placement.isElectrical() || take->placement.isRepeat != closing)
-                continue;
-            if (const auto [entry, isFirst] = first.emplace(*take->placement.capsule, take); !isFirst)
-                changes.emplace_back(take, amplitudeLevel(measuredGain(*analyses.at(take->number)) /
-                                                          measuredGain(*analyses.at(entry->second->number))));
-        }
-
+    std::map<std::size_t, std::vector<Reading>> gains;
+    std::vector<Reading> tones;
+    for (const Take* take : session.takesInUse()) {
+        const TakeAnalysis& analysis = *analyses.at(take->number);
+        if (const std::optional<double> tone = toneOnOwnInput(session, *take, analyses))
+            tones.push_back({take, *tone});
+        else if (take->placement.isElectrical() &&
+                 (take->replaced ? std::ranges::count(checkTake(session, *take, analysis), Severity::error,
+                                                      &Finding::severity) == 0
+                                 : std::ranges::count(takes, take) > 0))
+            gains[*take->placement.capsule].push_back({take, measuredGain(analysis)});
+    }
+    std::vector<Change> changes;
+    for (const auto& [capsule, readings] : gains)
+        std::ranges::copy(changesAmong(readings, session), std::back_inserter(changes));
     // A change that all inputs share, such as one of the output's level, does no harm.
     dsp::Samples all;
     for (const auto& [take, change] : changes)
@@ -46,25 +98,27 @@ Findings checkRepeatedPreamps(const Session& session, const std::vector<const Ta
             findings.push_back(
                 about(*take, error(codes::gainChanged,
                                    "The gain of {} has changed by {:+.1f} dB since it was first measured. "
-                                   "Measure all gains and the takes since the change again.",
+                                   "A repeat of this check cannot undo that. Measure all gains again, and "
+                                   "then the microphone.",
                                    session.inputName(*take->placement.capsule), (change - common).value)));
     // Sensitivities rest on the gains against the reference's, and so on their common part too.
     if (findings.empty() && usesCalibrator(session) && std::abs(common.value) > gainTolerance.value)
         findings.push_back(
-            about(*changes.back().first, error(codes::gainChanged,
-                                               "All gains, or the output's level, have changed by {:+.1f} dB "
-                                               "since they were first measured. The sensitivities may be off "
-                                               "by as much. Measure the gains and the calibrator again.",
-                                               common.value)));
-    if (const auto change = changeOfCalibratorTone(session, analyses);
-        change && std::abs(change->value) > gainTolerance.value)
-        findings.push_back(
-            about(*session.takeFor(closingCalibratorStep(session).id),
+            about(*changes.back().take,
                   error(codes::gainChanged,
-                        "The calibrator's tone has changed by {:+.1f} dB since it was first measured. The "
-                        "gain of the reference's input has moved, and the sensitivities with it. Measure the "
-                        "calibrator and the takes since the change again.",
-                        change->value)));
+                        "All gains, or the output's level, have changed by {:+.1f} dB "
+                        "since they were first measured. The sensitivities may be off "
+                        "by as much. Measure the gains and the calibrator again, and then the microphone.",
+                        common.value)));
+    for (const auto& [take, change] : changesAmong(tones, session))
+        if (std::abs(change.value) > gainTolerance.value)
+            findings.push_back(about(
+                *take,
+                error(codes::gainChanged,
+                      "The calibrator's tone has changed by {:+.1f} dB since it was first measured. The "
+                      "gain of the reference's input has moved, and the sensitivities with it. Measure the "
+                      "calibrator again, and then the microphone.",
+                      change.value)));
     return findings;
 }
 

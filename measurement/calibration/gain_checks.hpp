@@ -8,7 +8,12 @@
 
 namespace ambilab::lab {
 
-/// Compares each later preamplifier take with the first of its input.
+/// The replaced takes of the gains, once they have been checked again. A check that has failed is not undone
+/// by a good retake: the gain may have been put back only then.
+std::vector<const Take*> replacedGainTakes(const Session& session);
+
+/// Compares each later take of a gain with the first of its input. `takes` are the current ones without
+/// errors.
 Findings checkRepeatedPreamps(const Session& session, const std::vector<const Take*>& takes,
                               const Analyses& analyses);
 

@@ -3,6 +3,7 @@
 #include "measurement/calibration/batch.hpp"
 #include "measurement/calibration/checks.hpp"
 #include "measurement/calibration/codes.hpp"
+#include "measurement/calibration/gain_checks.hpp"
 #include "measurement/calibration/presentation/limits.hpp"
 #include "measurement/calibration/presentation/report.hpp"
 #include "measurement/calibration/presentation/verdict.hpp"
@@ -51,6 +52,9 @@ public:
     }
     [[nodiscard]] TakeRules takeRules(const Session& /*session*/) const override {
         return {.nulls = Nulls::byDirection, .noiseSpoilsResult = true};
+    }
+    [[nodiscard]] std::vector<const Take*> replacedTakesInUse(const Session& session) const override {
+        return replacedGainTakes(session);
     }
     [[nodiscard]] Findings check(const Session& session, const std::vector<const Take*>& takes,
                                  const Analyses& analyses) const override {

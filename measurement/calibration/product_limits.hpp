@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dsp/signal/magnitude_curve.hpp"
+#include "measurement/calibration/pose_plan.hpp"
 
 #include <optional>
 #include <string>
@@ -34,6 +35,7 @@ struct ProductLimits {
     std::optional<double> mostDistortion;  ///< Of each capsule, in per cent.
     std::optional<Decibels> mostSelfNoise; ///< Of each capsule, A-weighted.
     std::string goldenUnit;                ///< The unit that limits were taken from, if any.
+    std::optional<PosePlan> goldenPlan;    ///< Its poses, if it was measured by a plan.
 
     bool operator==(const ProductLimits&) const = default;
 };

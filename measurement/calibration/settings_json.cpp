@@ -53,6 +53,7 @@ static void describe(JsonFields& json, ProductLimits& limits) {
     json("most_distortion_percent", limits.mostDistortion);
     json("most_self_noise_dba", limits.mostSelfNoise);
     json.withDefault("golden_unit", limits.goldenUnit);
+    json("golden_plan", limits.goldenPlan);
 }
 
 void describe(JsonFields& json, RecipeTerms& terms) {

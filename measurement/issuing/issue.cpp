@@ -115,6 +115,19 @@ Details withoutFileNames(Details details) {
     return details;
 }
 
+std::vector<EarlierDocument> documentsOnSameUnit(const Session& session, std::vector<KnownIssue> known) {
+    std::ranges::sort(known, std::greater{}, [](const KnownIssue& issue) {
+        return std::pair(issue.record.time, issue.record.revision);
+    });
+    std::vector<EarlierDocument> documents;
+    for (const auto& [record, holder] : known)
+        if (!holder.empty() && isSameSerial(record.serial, session.serial) &&
+            std::ranges::count(session.issues, record.number, &IssueRecord::number) == 0 &&
+            (session.issues.empty() || record.time <= session.issues.front().time))
+            documents.push_back({tr("{}, of {:.10}", record.name(), record.time), holder / record.folder});
+    return documents;
+}
+
 } // namespace
 
 Path suggestedCopyOf(const Session& session, const Path& sessionFolder) {
@@ -166,7 +179,8 @@ IssueDraft::IssueDraft(const Path& folder, const Session& session, const IssueRe
     std::erase_if(shown.issues, [&](const IssueRecord& earlier) {
         return !replaced || earlier.number != replaced->number;
     });
-    content = makeReport(checkedForCustomer(folder, shown, progress), {}, progress);
+    content = makeReport(checkedForCustomer(folder, shown, progress), {}, progress,
+                         documentsOnSameUnit(session, numbers.issues()));
 
     IssueRecord record{.time = timestamp(),
                        .verdict = content.evaluation.verdict(),

@@ -70,6 +70,12 @@ struct Attachment {
 
 using Facts = std::vector<std::pair<std::string, std::string>>;
 
+/// Another session's document on the same serial number.
+struct EarlierDocument {
+    std::string name;
+    Path folder; ///< The issued one.
+};
+
 /// All that a report says. Its text is plain, never markup. The first page holds all down to `patterns`.
 struct Report {
     std::string title;
@@ -78,6 +84,7 @@ struct Report {
     std::string identity;    ///< On every page. The number and the revision, or that it has not been issued.
     std::string replacement; ///< What it replaces and why; may be empty.
     std::string labAddress;
+    std::vector<EarlierDocument> earlier; ///< Newest first. A job may compare with one.
     Facts facts;
     std::vector<std::string> alerts; ///< Findings that no reader may miss.
     Table summary;

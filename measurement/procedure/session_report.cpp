@@ -82,10 +82,10 @@ Evaluation evaluateSession(const CheckedSession& checked, const ReportSettings& 
     }
 }
 
-Report makeReport(const CheckedSession& checked, const ReportSettings& settings, Progress& progress) {
-
+Report makeReport(const CheckedSession& checked, const ReportSettings& settings, Progress& progress,
+                  std::vector<EarlierDocument> earlier) {
     const Session& session = checked.session;
-    Report report{.settings = reportSettingsOf(session, settings)};
+    Report report{.settings = reportSettingsOf(session, settings), .earlier = std::move(earlier)};
     if (settings.logo.empty())
         report.settings.logo = session.details.lab.seenFrom(checked.folder).logo;
     if (const std::vector<std::string> loosened = loosenedLimits(session, report.settings.limits);

@@ -26,7 +26,8 @@ CheckedSession checkedForCustomer(const Path& folder, Session session, Progress&
 Evaluation evaluateSession(const CheckedSession& checked, const ReportSettings& given, Progress& progress);
 
 /// Recomputes a session's result. One with errors that are not accepted gets a report that fails.
-Report makeReport(const CheckedSession& checked, const ReportSettings& settings, Progress& progress);
+Report makeReport(const CheckedSession& checked, const ReportSettings& settings, Progress& progress,
+                  std::vector<EarlierDocument> earlier = {});
 
 /// Puts an issue's number, date and reason on the report.
 void markAsIssued(const IssueRecord& issue, Report& report);

@@ -3,8 +3,10 @@
 #include "dsp/core/parallel.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/register/register_index.hpp"
+#include "measurement/session/session.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <chrono>
 #include <map>
 #include <set>
@@ -147,13 +149,14 @@ RegisterEntries listGivenSessions(const std::vector<Path>& folders, const Regist
 RegisterEntries judgeSessions(const Path& labFolder, RegisterEntries entries, Seconds budget,
                               Progress& progress) {
     const auto start = std::chrono::steady_clock::now();
-    for (auto& entry : entries) {
-        if (!entry->awaitsVerdict())
-            continue;
-        entry = std::make_shared<const RegisterEntry>(judgeEntry(labFolder, *entry, progress));
+    std::atomic<bool> isSpent{false};
+    dsp::parallelFor(entries.size(), [&](std::size_t n) {
+        if (isSpent || !entries[n]->awaitsVerdict())
+            return;
+        entries[n] = std::make_shared<const RegisterEntry>(judgeEntry(labFolder, *entries[n], progress));
         if (std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() >= budget.value)
-            break;
-    }
+            isSpent = true;
+    });
     return entries;
 }
 
@@ -165,10 +168,6 @@ RegisterEntries wholeRegister(const Path& labFolder, Progress& progress) {
         writeIndex(index, entries);
     }
     return entries;
-}
-
-bool isSameSerial(const std::string& one, const std::string& other) {
-    return !trimmed(one).empty() && lowerCase(trimmed(one)) == lowerCase(trimmed(other));
 }
 
 std::optional<std::string> doubtAboutSerial(const std::string& serial, const Path& labFolder,

@@ -25,10 +25,6 @@ RegisterEntries judgeSessions(const Path& labFolder, RegisterEntries entries, Se
 /// Lists and judges all sessions, by way of the folder's index.
 RegisterEntries wholeRegister(const Path& labFolder, Progress& progress);
 
-/// Whether two serial numbers are one, whatever their capitals and the blanks around them. Empty ones never
-/// are.
-bool isSameSerial(const std::string& one, const std::string& other);
-
 /// Why this serial number for a new calibration should be queried: it is empty, or the lab has had it before.
 std::optional<std::string> doubtAboutSerial(const std::string& serial, const Path& labFolder,
                                             Progress& progress);

@@ -2,6 +2,7 @@
 
 #include "measurement/core/text.hpp"
 #include "measurement/register/register.hpp"
+#include "measurement/session/session.hpp"
 
 #include <QDate>
 #include <algorithm>
@@ -171,8 +172,7 @@ Table yieldTable(const RegisterEntries& entries) {
     };
     std::map<std::string, std::map<std::string, Tries>> products;
     for (const auto& entry : oldestFirst(entries)) {
-        if (!entry->isCalibration() || entry->hasMovedGain() ||
-            entry->verdict.value_or(Verdict::incomplete) == Verdict::incomplete)
+        if (!entry->isCalibration() || entry->verdict.value_or(Verdict::incomplete) == Verdict::incomplete)
             continue;
         const std::string product = (entry->recipe.empty() ? entry->microphone : entry->recipe) +
                                     (entry->simulated ? tr(" (simulated)") : "");
@@ -195,8 +195,8 @@ Table yieldTable(const RegisterEntries& entries) {
         table.rows.push_back(
             {product, {all, 0}, {first, 0}, {100 * first / all, 1}, {last, 0}, {100 * last / all, 1}});
     }
-    table.note = tr("A unit is a serial number. Calibrations that are incomplete, cannot be read or are "
-                    "marked for a moved gain do not count.");
+    table.note = tr("A unit is a serial number. Calibrations that are incomplete or cannot be read do not "
+                    "count. One that is marked for a moved gain counts as failed.");
     return table;
 }
 

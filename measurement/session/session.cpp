@@ -2,6 +2,7 @@
 
 #include "measurement/core/version.hpp"
 
+#include <QByteArray>
 #include <algorithm>
 #include <set>
 
@@ -195,6 +196,18 @@ Session forNextUnit(Session session, const Path& itsFolder) {
     session.issues.clear();
     session.history.clear();
     return session;
+}
+
+bool isSameSerial(const std::string& one, const std::string& other) {
+    return !trimmed(one).empty() && lowerCase(trimmed(one)) == lowerCase(trimmed(other));
+}
+
+void giveSerial(Session& session, const std::string& serial) {
+    session.serial = serial;
+    if (!trimmed(serial).empty() && std::ranges::none_of(session.takes, [](const Take& take) {
+            return take.placement.usesAllCapsuleInputs();
+        }))
+        session.lab.microphoneSeed = qChecksum(QByteArray::fromStdString(lowerCase(trimmed(serial))));
 }
 
 } // namespace ambilab::lab

@@ -134,6 +134,14 @@ void validate(const Session& session);
 /// history. The lab, the customer, the job and what is delivered stay.
 Session forNextUnit(Session session, const Path& itsFolder);
 
+/// Whether two serial numbers are one, whatever their capitals and the blanks around them. Empty ones never
+/// are.
+bool isSameSerial(const std::string& one, const std::string& other);
+
+/// Until the microphone has been measured, this also picks it in the virtual lab: one serial number is one
+/// microphone there.
+void giveSerial(Session& session, const std::string& serial);
+
 /// Throws InputError for a date that lies ahead, or for an item that was measured before it was received.
 /// Stored sessions may have such dates, so validate() lets them pass.
 void requirePossibleDates(const Session& session);

@@ -75,8 +75,10 @@ lab::ProductLimits ProductLimitFields::limits() const {
         entered.mostSelfNoise = Decibels{*noise};
     // A certificate names the golden unit only while the limits are still that unit's.
     if (entered.capsuleMask == asShown.capsuleMask && entered.leastSensitivity == asShown.leastSensitivity &&
-        entered.mostSensitivity == asShown.mostSensitivity)
+        entered.mostSensitivity == asShown.mostSensitivity) {
         entered.goldenUnit = asShown.goldenUnit;
+        entered.goldenPlan = asShown.goldenPlan;
+    }
     return entered;
 }
 
@@ -89,6 +91,7 @@ void ProductLimitFields::setLimits(const lab::ProductLimits& shown) {
     mostSelfNoise->setValue(shown.mostSelfNoise.value_or(Decibels{}).value);
     asShown = limits();
     asShown.goldenUnit = shown.goldenUnit;
+    asShown.goldenPlan = shown.goldenPlan;
 }
 
 void ProductLimitFields::suggestGoldenUnit(const std::filesystem::path& session) {

@@ -97,7 +97,7 @@ lab::Session SetUpPage::entered() const {
     if (!session.imported)
         rig->applyTo(session);
     session.microphone = replacement.value_or(microphone->microphone());
-    session.serial = serial->text().trimmed().toStdString();
+    lab::giveSerial(session, serial->text().trimmed().toStdString());
     session.operatorName = operatorName->text().trimmed().toStdString();
     session.givenTemperature = temperatureIn(temperature);
     if (session.microphone.size() != model.session().microphone.size()) {

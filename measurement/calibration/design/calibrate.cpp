@@ -5,6 +5,7 @@
 #include "measurement/calibration/codes.hpp"
 #include "measurement/calibration/design/bands.hpp"
 #include "measurement/calibration/design/filter_designer.hpp"
+#include "measurement/calibration/design/response_of_w.hpp"
 #include "measurement/calibration/design/wiring.hpp"
 #include "measurement/calibration/methods.hpp"
 #include "measurement/calibration/settings.hpp"
@@ -145,6 +146,9 @@ Calibration calibrate(const Session& session, const Analyses& analyses, const Fi
     result.dataSheet = dataSheetOf(session, analyses, result);
     if (const std::optional<RecipeTerms>& recipe = calibrationSettings(session).recipe)
         result.productLimits = recipe->limits;
+    if (!session.imported)
+        result.plan = calibrationSettings(session).plan;
+    append(origin.findings, checkNotchInW(result));
     append(origin.findings, checkDataSheet(result.dataSheet));
     return result;
 }

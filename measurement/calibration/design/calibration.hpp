@@ -74,6 +74,7 @@ struct Calibration {
     DataSheet dataSheet;
     std::optional<WiringCheck> wiring; ///< After a repair.
     ProductLimits productLimits;       ///< Of the session's recipe.
+    std::optional<PosePlan> plan;      ///< None for imported takes.
 };
 
 } // namespace ambilab::lab

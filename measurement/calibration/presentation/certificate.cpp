@@ -1,6 +1,10 @@
 #include "measurement/calibration/presentation/certificate.hpp"
 
+#include "dsp/signal/fft.hpp"
 #include "measurement/calibration/codes.hpp"
+#include "measurement/calibration/design/bands.hpp"
+#include "measurement/calibration/design/filter_designer.hpp"
+#include "measurement/calibration/design/summary.hpp"
 #include "measurement/calibration/presentation/certificate_charts.hpp"
 #include "measurement/calibration/presentation/delivery.hpp"
 #include "measurement/procedure/session_report.hpp"
@@ -26,6 +30,41 @@ std::string statementOfUncertainty(const Session& session, const Calibration& ca
                            "frequency response and to absolute sensitivities."));
 }
 
+/// The error of direction that the unit has today through other filters, found as that of its new ones is.
+std::optional<Degrees> errorThrough(const FilterSet& set, const Calibration& calibration) {
+    const PreparedTakes& prepared = calibration.prepared;
+    if (set.settings.keepPreampGains || calibration.scope == Scope::none)
+        return std::nullopt;
+    const dsp::SpectrumMatrix encoder =
+        dsp::regridded(set.matrix.response(dsp::fastFftSize(4 * set.matrix.taps())), prepared.takes.grid());
+    const Band band = headlineBand(calibration.trusted);
+    return calibration.sphere
+               ? dsp::SphereScore(prepared.estimate, encoder).directionError(band).value
+               : scoreOnAllTakes(encoder, prepared.takes.measured, prepared.takes).directionError(band);
+}
+
+/// For a unit that has come back: its last certificate that had filters, and how those do now.
+void addEarlierCertificate(const Calibration& calibration, Report& report) {
+    for (const auto& [name, folder] : report.earlier) {
+        std::optional<FilterSet> old;
+        try {
+            old = readFilterSet(folder / issuedSetName(std::nullopt, std::nullopt));
+        } catch (const InputError&) {
+            continue; // Another kind of document, or a certificate without filters.
+        }
+        const FilterSet& now = calibration.set;
+        if (old->microphone.name != now.microphone.name || old->matrix.inputs() != now.matrix.inputs() ||
+            old->origin.simulated != now.origin.simulated)
+            continue;
+        const std::optional<Degrees> error = errorThrough(*old, calibration);
+        report.facts.emplace_back(
+            tr("Earlier certificate"),
+            error ? tr("{}. Through its filters, the error of direction is now {:.1f}°", name, error->value)
+                  : name);
+        return;
+    }
+}
+
 } // namespace
 
 void certify(const CheckedSession& checked, const std::shared_ptr<const Calibration>& calibration,
@@ -40,6 +79,7 @@ void certify(const CheckedSession& checked, const std::shared_ptr<const Calibrat
            calibration->prepared.referenceUsed ? tr(", against a reference microphone") : "",
            titleOf(calibration->set.settings.method));
     report.uncertainty = statementOfUncertainty(session, *calibration);
+    addEarlierCertificate(*calibration, report);
     report.headline = certifiedResponse(*calibration);
     report.patterns = certifiedPatterns(*calibration);
     if (const std::string reason = session.reasonFor(0, codes::rewired);

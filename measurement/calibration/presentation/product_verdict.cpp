@@ -186,6 +186,7 @@ ProductLimits limitsFromGoldenUnit(ProductLimits limits, const Calibration& gold
         limits.leastSensitivity = roundedDown(low / amplitudeRatio(tolerance), 100);
         limits.mostSensitivity = -roundedDown(-high * amplitudeRatio(tolerance), 100);
     }
+    limits.goldenPlan = golden.plan;
     const FilterOrigin& origin = golden.set.origin;
     limits.goldenUnit =
         tr("{}, ± {:g} dB", origin.serial.empty() ? tr("without a serial number") : origin.serial,

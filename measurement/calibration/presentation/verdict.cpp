@@ -6,8 +6,8 @@
 #include "measurement/calibration/batch.hpp"
 #include "measurement/calibration/codes.hpp"
 #include "measurement/calibration/design/filter_designer.hpp"
+#include "measurement/calibration/design/response_of_w.hpp"
 #include "measurement/calibration/methods.hpp"
-#include "measurement/calibration/presentation/array_charts.hpp"
 #include "measurement/calibration/presentation/limits.hpp"
 #include "measurement/calibration/presentation/product_verdict.hpp"
 #include "measurement/procedure/conclusion.hpp"
@@ -31,24 +31,10 @@ constexpr Decibels mostWiringError{-10};
 /// Above it, a body colours even sound capsules by more than the limit.
 constexpr Band trebleBand{Hertz{2000}, Hertz{10000}};
 
-bool isFlatInDiffuseField(const DesignSettings& settings) {
-    return isEqualised(settings.method) && settings.equalisation == Equalisation::diffuse;
-}
-
 /// From the lowest to the highest third octave of W, in the field for which it is equalised.
 Decibels spanOfResponse(const Calibration& calibration, Band band) {
-    const EncodedArray encoded = encodedArrayOf(calibration);
-    const dsp::ArrayTakes& takes = calibration.prepared.takes;
-    const dsp::Quadrature field = isFlatInDiffuseField(calibration.set.settings)
-                                      ? dsp::designDirections(takes.microphone, 1, takes.propagation.speed)
-                                      : dsp::Quadrature{{dsp::front}, {1}};
-    const dsp::SpectrumMatrix outputs = encoded.encoder * encoded.array.response(field.directions);
-    dsp::Samples power(outputs.bins());
-    for (std::size_t bin = 0; bin < power.size(); ++bin)
-        for (std::size_t d = 0; d < field.directions.size(); ++d)
-            power[bin] += field.weights[d] * std::norm(outputs(bin, dsp::acn::w, d));
-    const auto [low, high] =
-        std::ranges::minmax(thirdOctaveSeries("", {}, {}, power, outputs.grid(), band).y);
+    const auto [low, high] = std::ranges::minmax(
+        thirdOctaveSeries("", {}, {}, powerOfW(calibration), calibration.response.grid(), band).y);
     return powerLevel(high / low);
 }
 

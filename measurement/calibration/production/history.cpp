@@ -17,6 +17,8 @@ namespace ambilab::lab {
 namespace {
 
 constexpr Decibels noticeableDrift{0.3};
+/// As the mean over frequency. The reference and its place repeat no better.
+constexpr Decibels noticeableAbsoluteDrift{0.5};
 
 struct Snapshot {
     Session session;
@@ -42,6 +44,19 @@ Series capsuleLevels(const Snapshot& snapshot, std::size_t c, Stroke stroke, std
                                       calibration.response.grid(), range);
     toDecibels(series);
     return series;
+}
+
+/// In dB re 1 mV/Pa, at the frequencies of capsuleLevels().
+std::vector<double> meanCapsuleLevels(const Snapshot& snapshot, Band range) {
+    const PreparedTakes& prepared = snapshot.calibration.prepared;
+    const dsp::FrequencyGrid& grid = snapshot.calibration.response.grid();
+    Series series = thirdOctaveSeries("", {}, {}, prepared.capsuleColour, grid, range);
+    toDecibels(series);
+    for (double& level : series.y)
+        level += (amplitudeLevel(prepared.sensitivity.value()) -
+                  powerLevel(dsp::bandMean(prepared.capsuleColour, grid, sensitivityBand)))
+                     .value;
+    return series.y;
 }
 
 void subtractMedian(std::vector<Series>& curves) {
@@ -85,15 +100,27 @@ History compareSessions(const Path& earlier, const Path& later, Progress& progre
         std::min({Hertz{10000}, before.calibration.trusted.high, after.calibration.trusted.high})};
     Chart levels = frequencyChart(tr("Each capsule against the mean of its session"),
                                   {tr("Level"), "dB", -4, 4}, range, range);
+    const bool isAbsolute = before.calibration.prepared.sensitivity && after.calibration.prepared.sensitivity;
     Chart changes =
-        frequencyChart(tr("Change, against the median capsule"), {tr("Change"), "dB"}, range, range);
+        frequencyChart(isAbsolute ? tr("Change of sensitivity") : tr("Change, against the median capsule"),
+                       {tr("Change"), "dB"}, range, range);
     for (std::size_t c = 0; c < capsules.size(); ++c) {
         levels.series.push_back(capsuleLevels(before, c, Stroke::dashed, tr(", earlier"), range));
         levels.series.push_back(capsuleLevels(after, c, Stroke::solid, tr(", later"), range));
         Series& change = changes.series.emplace_back(capsuleLevels(after, c, Stroke::solid, "", range));
         std::ranges::transform(change.y, levels.series[2 * c].y, change.y.begin(), std::minus{});
     }
-    subtractMedian(changes.series);
+    std::vector<Series> relative = changes.series;
+    subtractMedian(relative);
+    if (isAbsolute) {
+        const std::vector<double> was = meanCapsuleLevels(before, range);
+        const std::vector<double> is = meanCapsuleLevels(after, range);
+        for (Series& change : changes.series)
+            for (std::size_t n = 0; n < change.y.size(); ++n)
+                change.y[n] += is[n] - was[n];
+    } else {
+        changes.series = relative;
+    }
 
     History history{{tr("Drift of the capsules"),
                      {tr("Capsule"), tr("Earlier (dB)"), tr("Later (dB)"), tr("Mean change (dB)"),
@@ -117,7 +144,8 @@ History compareSessions(const Path& earlier, const Path& later, Progress& progre
                                       {change.x[worst], 0},
                                       absolute(before),
                                       absolute(after)});
-        if (std::abs(change.y[worst]) > noticeableDrift.value)
+        if (dsp::peakOf(relative[c].y) > noticeableDrift.value ||
+            std::abs(dsp::mean(change.y)) > noticeableAbsoluteDrift.value)
             drifted.push_back(tr("{} by {:+.1f} dB (most at {:.0f} Hz: {:+.1f} dB)", capsules[c].name,
                                  dsp::mean(change.y), change.x[worst], change.y[worst]));
         changes.y.high = std::max(changes.y.high, 1.2 * std::abs(change.y[worst]));
@@ -131,6 +159,11 @@ History compareSessions(const Path& earlier, const Path& later, Progress& progre
     history.verdict = drifted.empty() ? tr("No capsule has drifted by more than {} dB against the others.",
                                            noticeableDrift.value)
                                       : tr("Drifted: {}.", listed(drifted));
+    if (!isAbsolute)
+        history.verdict += tr(" A drift that all capsules share shows only where both sessions have mV/Pa.");
+    else if (drifted.empty())
+        history.verdict +=
+            tr(" None has changed its sensitivity by more than {} dB.", noticeableAbsoluteDrift.value);
     if (before.session.serial != after.session.serial)
         history.verdict =
             tr("These may be two microphones, for the serial numbers differ: \"{}\" and \"{}\". {}",

@@ -19,8 +19,8 @@ struct History {
     Findings findings;
 };
 
-/// A capsule's change is measured against the median of all capsules', so that the rig's level does not
-/// count. Throws InputError if the sessions are not of the same kind of microphone.
+/// A capsule's change is absolute where both sessions have mV/Pa, and otherwise against the median of all
+/// capsules'. Throws InputError if the sessions are not of the same kind of microphone.
 History compareSessions(const Path& earlier, const Path& later, Progress& progress);
 
 } // namespace ambilab::lab

@@ -46,9 +46,9 @@ void createNextCalibration(const CheckedSession& previous, const std::string& se
 
     Session next = forNextUnit(previous.session, previous.folder);
     next.created = timestamp();
-    next.serial = serial;
     next.takes.clear();
     ++next.lab.microphoneSeed;
+    giveSerial(next, serial);
     CalibrationSettings& settings = calibrationSettings(next);
     settings.wiring.clear();
     settings.design.window.reset();

@@ -2,6 +2,7 @@
 
 #include "measurement/calibration/batch.hpp"
 #include "measurement/calibration/job.hpp"
+#include "measurement/calibration/methods.hpp"
 #include "measurement/calibration/procedure.hpp"
 #include "measurement/calibration/settings_json.hpp"
 #include "measurement/core/output_guard.hpp"
@@ -74,6 +75,44 @@ std::string nameOfRecipeIn(const Path& file) {
     return json["format"].toString() == "ambilab recipe" ? json["name"].toString().toStdString() : "";
 }
 
+/// Above this, the model misses every real body, so a capsule's response needs a take on its axis.
+constexpr Hertz highestModelledResponse{8000};
+/// A response is taken against its mean around 1 kHz, from which that third octave hardly differs.
+constexpr Decibels furthestAtMiddle{0.5};
+
+/// Stored recipes are not held to this, so that they open and can be mended.
+void requirePassable(const Recipe& recipe) {
+    const auto& [name, design, tolerances, limits, delivery] = recipe.terms;
+    const Band judged{std::max({design.passBand.low, recipe.rate * (1.5 / real(tapsAt(design, recipe.rate))),
+                                design.window ? design.window->lowestFrequency() : Hertz{}}),
+                      std::min(design.passBand.high, recipe.sweep.band.high)};
+    const std::vector<dsp::OctaveBand> given = dsp::octaveBands(judged, 3);
+    for (const ResponseMask* mask : {&limits.capsuleMask, &limits.outputMask})
+        for (const Hertz third : thirdsOf(*mask)) {
+            if (std::ranges::none_of(given, [&](const auto& band) { return band.edges.contains(third); }))
+                throw InputError("A mask judges {:g} Hz, but with these filters and this time window a "
+                                 "response is known only for {}. Shorten the mask.",
+                                 third.value, bandText(judged));
+            if (third == Hertz{1000} && (boundOf(*mask, &MaskPoint::lowest).at(third) > furthestAtMiddle ||
+                                         boundOf(*mask, &MaskPoint::highest).at(third) < -furthestAtMiddle))
+                throw InputError(
+                    "Every response is 0 dB at 1 kHz, and a mask excludes that. No unit could pass.");
+        }
+    if (limits.goldenPlan && limits.goldenPlan != recipe.plan)
+        throw InputError(
+            "The golden unit was measured with the plan \"{}\", and this recipe has \"{}\". Their "
+            "responses cannot be compared. Choose its plan, or measure it again.",
+            titleOf(*limits.goldenPlan), titleOf(recipe.plan));
+    const bool isModelled =
+        (recipe.plan == PosePlan::quick || recipe.plan == PosePlan::cones) && !worksOnCapsuleAxes(design);
+    if (isModelled && limits.goldenUnit.empty() && !limits.capsuleMask.empty() &&
+        thirdsOf(limits.capsuleMask).back() > highestModelledResponse)
+        throw InputError(
+            "Above {:g} Hz, the capsules' mask needs a take on each capsule's axis. Choose the plan "
+            "\"{}\", shorten the mask, or take it from a golden unit.",
+            highestModelledResponse.value, titleOf(PosePlan::capsulesAndAxes));
+}
+
 } // namespace
 
 void validate(const Recipe& recipe) {
@@ -137,7 +176,7 @@ void requireProduct(const dsp::Microphone& wanted, const Session& session) {
 }
 
 Session firstUnit(const Recipe& recipe, const std::string& serial, Session setUp) {
-    setUp.serial = serial;
+    giveSerial(setUp, serial);
     setUp.microphone = recipe.microphone;
     setUp.rate = recipe.rate;
     setUp.sweep = recipe.sweep;
@@ -175,6 +214,7 @@ Path recipeFile(const Path& labFolder, const std::string& name) {
 
 void writeRecipe(const Path& file, const Recipe& recipe) {
     validate(recipe);
+    requirePassable(recipe);
     if (const std::string other = nameOfRecipeIn(file); !other.empty() && other != recipe.terms.name)
         throw InputError(
             "{}: This holds the recipe \"{}\", which \"{}\" must not replace. Choose another name.",

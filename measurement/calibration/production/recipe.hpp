@@ -49,7 +49,7 @@ Recipe readRecipe(const Path& file);
 
 /// The file in which the lab keeps the recipe of this name.
 Path recipeFile(const Path& labFolder, const std::string& name);
-/// Throws InputError if the file holds the recipe of another name.
+/// Throws InputError if no unit could pass the recipe, or if the file holds the recipe of another name.
 void writeRecipe(const Path& file, const Recipe& recipe);
 
 struct RecipeShelf {

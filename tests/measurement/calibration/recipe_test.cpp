@@ -2,10 +2,13 @@
 #include "measurement/calibration/job.hpp"
 #include "measurement/calibration/procedure.hpp"
 #include "measurement/calibration/production/next_unit.hpp"
+#include "measurement/catalogue/jobs.hpp"
 #include "measurement/catalogue/sessions.hpp"
 #include "measurement/files/text_file.hpp"
+#include "measurement/procedure/runner.hpp"
 #include "measurement/procedure/session_checks.hpp"
 #include "measurement/procedure/session_report.hpp"
+#include "measurement/virtual_lab/virtual_lab.hpp"
 #include "support/production_line.hpp"
 #include "support/testing.hpp"
 
@@ -61,6 +64,36 @@ TEST(Recipes, ThatCannotJudgeAreRefused) {
                 HasSubstr("front_spam_db"));
     EXPECT_THAT(refusalOf([](lab::Recipe& r) { r.calibratorLevel = Decibels{104}; }), HasSubstr("94 or 114"));
     EXPECT_THAT(refusalOf([](lab::Recipe& r) { r.unitsPerCheck = 0; }), HasSubstr("between checks"));
+}
+
+TEST(Recipes, ThatNoUnitCouldPassAreNotSaved) {
+    const Scratch scratch;
+    const auto refusalOf = [&](const std::function<void(lab::Recipe&)>& change) {
+        lab::Recipe recipe = quickRecipe();
+        change(recipe);
+        EXPECT_NO_THROW(lab::parseRecipe(lab::printRecipe(recipe))) << "One that is stored still opens.";
+        return refusal([&] { lab::writeRecipe(scratch / "recipe.json", recipe); });
+    };
+    const auto mask = [](double from, double to, double lowest = -3) {
+        return lab::ResponseMask{{Hertz{from}, Decibels{lowest}, Decibels{6}},
+                                 {Hertz{to}, Decibels{lowest}, Decibels{6}}};
+    };
+    EXPECT_THAT(refusalOf([&](lab::Recipe& r) { r.terms.limits.outputMask = mask(200, 4000, 2); }),
+                HasSubstr("0 dB at 1 kHz"));
+    EXPECT_THAT(refusalOf([&](lab::Recipe& r) {
+                    r.terms.design = lab::forPurpose(r.terms.design, lab::Purpose::measurement, r.rate);
+                    r.terms.limits.outputMask = mask(50, 4000);
+                }),
+                HasSubstr("judges 50 Hz"));
+    EXPECT_THAT(refusalOf([&](lab::Recipe& r) { r.terms.limits.capsuleMask = mask(200, 12500); }),
+                HasSubstr("Capsules and axes"));
+    EXPECT_THAT(refusalOf([&](lab::Recipe& r) {
+                    r.terms.limits = {.capsuleMask = mask(200, 12500),
+                                      .goldenUnit = "7",
+                                      .goldenPlan = lab::PosePlan::cones};
+                }),
+                HasSubstr("The golden unit was measured"));
+    EXPECT_FALSE(exists(scratch / "recipe.json"));
 }
 
 class Batches : public testing::Test {
@@ -119,6 +152,41 @@ TEST_F(Batches, OnlyUnitsSinceTheLastGoodCheckAreMarked) {
     EXPECT_THAT(measureUnit(5), testing::IsSupersetOf({"preamp-1", "calibrator"}))
         << "The gains are measured anew.";
     EXPECT_EQ(verdictOf(5), lab::Verdict::pass);
+}
+
+TEST_F(Batches, AGoodRetakeDoesNotUndoAFailedCheckUntilTheUnitIsMeasuredAgain) {
+    measureUnit(2, raising("closing-preamp-2", 1));
+    const auto repeat = [&](const std::string& prefix) {
+        lab::Runner runner(lab::openSession(scratch / "2"));
+        lab::VirtualLab device(runner.session(), lab::sceneFor(runner.session()));
+        device.skipWaiting(true);
+        runner.check(progress);
+        for (const lab::Step& step : lab::stepsOf(runner.session()))
+            if (step.id.starts_with(prefix))
+                runner.measure(device, step, progress);
+        runner.check(progress);
+    };
+    for (const char* steps : {"closing-preamp-2", "preamp"}) {
+        repeat(steps);
+        for (const int number : {1, 2}) {
+            EXPECT_EQ(verdictOf(number), lab::Verdict::fail) << number << " after " << steps;
+            EXPECT_EQ(gainsOf(number), lab::GainCheck::moved) << number << " after " << steps;
+        }
+    }
+    repeat("pose");
+    EXPECT_EQ(verdictOf(2), lab::Verdict::pass);
+    EXPECT_EQ(verdictOf(1), lab::Verdict::fail);
+}
+
+TEST(VirtualUnits, OneSerialNumberIsOneMicrophone) {
+    const auto seedOf = [](const std::string& serial, std::size_t before) {
+        lab::Session setUp = lab::newCalibration();
+        setUp.lab.microphoneSeed = before;
+        return lab::firstUnit(quickRecipe(), serial, setUp).lab.microphoneSeed;
+    };
+    EXPECT_EQ(seedOf("A17", 1), seedOf(" a17", 5));
+    EXPECT_NE(seedOf("A17", 1), seedOf("A18", 1));
+    EXPECT_EQ(seedOf("", 5), 5U);
 }
 
 TEST_F(Batches, TheReferencesGainIsCheckedTooAndAUnitThatIsOpenIsNamed) {

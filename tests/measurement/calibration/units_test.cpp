@@ -170,6 +170,31 @@ TEST_F(Units, AWeakCapsuleIsNoWrongDirection) {
     EXPECT_THAT(failedCriteria(), testing::Contains(HasSubstr("deviation of a capsule")));
 }
 
+TEST(EarlyFindings, AWeakCapsuleIsNamedAtTheFourthPose) {
+    SyntheticRig rig(21);
+    for (int azimuth = 0; azimuth < 360; azimuth += 90)
+        rig.addDirection({Degrees{1.0 * azimuth}, Degrees{azimuth % 180 == 0 ? 20.0 : -20.0}});
+    EXPECT_THAT(rig.findings(), IsEmpty());
+    for (std::size_t take = rig.recordings.size() - 4; take < rig.recordings.size(); ++take)
+        for (double& sample : rig.recordings[take].channels[1])
+            sample *= 0.4;
+    const Findings findings = rig.findings();
+    ASSERT_EQ(findings.size(), 1U);
+    EXPECT_THAT(oneLine(findings[0]), AllOf(HasSubstr("Capsule FRD"), HasSubstr("[weak-capsule]")));
+}
+
+TEST_F(Units, ANotchThatAllCapsulesShareIsNamed) {
+    for (std::size_t c = 0; c < 4; ++c)
+        filterCapsule(c, [](double hertz) {
+            const double x = hertz / 6000;
+            return Complex(1 - x * x, 0.002 * x) / Complex(1 - x * x, 0.3 * x);
+        });
+    std::vector<std::string> lines;
+    for (const Finding& finding : rig.calibrate().set.origin.findings)
+        lines.push_back(oneLine(finding));
+    EXPECT_THAT(lines, testing::Contains(AllOf(HasSubstr("[notch-in-w]"), HasSubstr(" at 6."))));
+}
+
 TEST(ImportedAngles, ThatRunClockwiseAreNamedAndReversed) {
     SyntheticRig rig(21);
     rig.session.imported = true;

@@ -68,6 +68,15 @@ TEST_F(RegisterViews, YieldCountsUnitsAndNotSessions) {
     EXPECT_THAT(texts(lab::yieldTable(entries).rows.at(0)), ElementsAre("T1", "3", "1", "33.3", "2", "66.7"));
 }
 
+TEST_F(RegisterViews, AMovedGainDoesNotRaiseTheYield) {
+    for (auto& entry : entries)
+        if (lab::RegisterEntry marked = *entry; marked.verdict == lab::Verdict::fail) {
+            marked.gainCheck = "moved";
+            entry = std::make_shared<const lab::RegisterEntry>(marked);
+        }
+    EXPECT_THAT(texts(lab::yieldTable(entries).rows.at(0)), ElementsAre("T1", "3", "1", "33.3", "2", "66.7"));
+}
+
 TEST_F(RegisterViews, DriftFollowsOneUnitOverTheYears) {
     const lab::Drift drift = lab::driftOf(*entries[0], entries);
     EXPECT_THAT(texts(drift.table.rows.at(1)), ElementsAre("2030-03-01", "PASS", "0.00", "-6.02"));
