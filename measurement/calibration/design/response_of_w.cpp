@@ -14,8 +14,32 @@ namespace {
 
 /// The ripple of a good unit with a body stays well within this.
 constexpr Decibels deepNotch{6};
+/// Housings colour good capsules by up to 6 dB within an octave.
+constexpr Decibels deepNotchInCapsules{10};
 /// A notch may be too narrow to show in third octaves.
 constexpr int notchBandsPerOctave = 12;
+
+struct Notch {
+    Decibels depth;
+    double kilohertz = 0;
+};
+
+/// Against the typical level of the octave below it or of that above, whichever is lower.
+Notch deepestNotchIn(const dsp::Samples& power, const Calibration& calibration) {
+    const std::vector<dsp::OctaveBand> bands = dsp::octaveBands(calibration.trusted, notchBandsPerOctave);
+    dsp::Samples levels;
+    for (const dsp::OctaveBand& band : bands)
+        levels.push_back(powerLevel(dsp::bandMean(power, calibration.response.grid(), band.edges)).value);
+    Notch deepest;
+    for (auto level = levels.begin() + 1; level + 1 < levels.end(); ++level) {
+        const auto from = level - std::min<std::ptrdiff_t>(level - levels.begin(), notchBandsPerOctave);
+        const auto to = level + std::min<std::ptrdiff_t>(levels.end() - level, notchBandsPerOctave + 1);
+        const Decibels depth{std::min(dsp::median({from, level}), dsp::median({level + 1, to})) - *level};
+        if (depth > deepest.depth)
+            deepest = {depth, bands[level - levels.begin()].centre.value / 1000};
+    }
+    return deepest;
+}
 
 } // namespace
 
@@ -41,33 +65,27 @@ Findings checkNotchInW(const Calibration& calibration) {
     // The other methods leave the array's own notches, as published.
     if (!isEqualised(calibration.set.settings.method))
         return {};
-    const dsp::Samples power = powerOfW(calibration);
-    const std::vector<dsp::OctaveBand> bands = dsp::octaveBands(calibration.trusted, notchBandsPerOctave);
-    dsp::Samples levels;
-    for (const dsp::OctaveBand& band : bands)
-        levels.push_back(powerLevel(dsp::bandMean(power, calibration.response.grid(), band.edges)).value);
-
-    Decibels deepest = deepNotch;
-    Findings findings;
-    for (std::size_t n = 1; n + 1 < levels.size(); ++n) {
-        // Against the typical level of the octave below and of that above, whichever is lower.
-        const auto below = std::span(levels).first(n).last(std::min<std::size_t>(n, notchBandsPerOctave));
-        const auto above = std::span(levels).subspan(n + 1).first(
-            std::min<std::size_t>(levels.size() - n - 1, notchBandsPerOctave));
-        const Decibels depth{
-            std::min(dsp::median({below.begin(), below.end()}), dsp::median({above.begin(), above.end()})) -
-            levels[n]};
-        if (!(depth > deepest))
-            continue;
-        deepest = depth;
-        findings = {
+    if (const Notch left = deepestNotchIn(powerOfW(calibration), calibration); left.depth > deepNotch)
+        return {
             warning(codes::notchInW,
-                    "Through the filters, W has a notch of {:.0f} dB at {:.1f} kHz. Look for a resonance "
-                    "in the housing, and for a reflection that reaches the microphone but not the "
-                    "reference.",
-                    depth.value, bands[n].centre.value / 1000)};
-    }
-    return findings;
+                    "Through the filters, W has a notch of {:.0f} dB at {:.1f} kHz. Look for a resonance in "
+                    "the housing, or a reflection.",
+                    left.depth.value, left.kilohertz)};
+    dsp::Samples colour = calibration.prepared.capsuleColour;
+    if (const Notch filled = deepestNotchIn(colour, calibration); filled.depth > deepNotchInCapsules)
+        return {
+            warning(codes::notchInW,
+                    "All capsules have a notch of {:.0f} dB at {:.1f} kHz. The filters fill most of it, and "
+                    "raise the noise there by as much. Look for a resonance in the housing, or a reflection.",
+                    filled.depth.value, filled.kilohertz)};
+    std::ranges::transform(colour, colour.begin(), [](double power) { return 1 / power; });
+    if (const Notch cut = deepestNotchIn(colour, calibration); cut.depth > deepNotchInCapsules)
+        return {
+            warning(codes::notchInW,
+                    "The filters cut a notch of {:.0f} dB at {:.1f} kHz into W. Unless the capsules resonate "
+                    "there, a reflection has reached the reference microphone, and the notch will be heard.",
+                    cut.depth.value, cut.kilohertz)};
+    return {};
 }
 
 } // namespace ambilab::lab

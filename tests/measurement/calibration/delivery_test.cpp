@@ -70,9 +70,8 @@ TEST(Deliveries, EveryFaultOfTheVirtualLabEndsInRightFiltersOrInNoPass) {
             regridded(spectraOfPieces(delivered->set.matrix.packed(), 4, 8192), truth.responses.grid()) *
             truth.responses;
         // The certificate's own limits: 3 dB above the best pattern, or above -20 dB.
-        for (const Hertz centre : {Hertz{500}, Hertz{1000}, Hertz{2000}})
-            EXPECT_LT(patternErrorAt(got, truth, centre).value, -17)
-                << name.spelling << " at " << centre.value;
+        EXPECT_LT(patternErrorAt(got, truth, Hertz{400}).value, -17) << name.spelling;
+        EXPECT_LT(distanceFromLimit(got, truth, {Hertz{1000}, Hertz{4000}}).value, 3) << name.spelling;
     }
 }
 
