@@ -31,6 +31,10 @@ using Decibels = Quantity<struct DecibelUnit>;
 using Degrees = Quantity<struct DegreeUnit>;
 using Celsius = Quantity<struct CelsiusUnit>;
 using MetresPerSecond = Quantity<struct MetrePerSecondUnit>;
+using SquareMetres = Quantity<struct SquareMetreUnit>;
+using CubicMetres = Quantity<struct CubicMetreUnit>;
+using Kilopascals = Quantity<struct KilopascalUnit>;
+using RelativeHumidity = Quantity<struct RelativeHumidityUnit>; ///< In per cent.
 
 /// Spectra follow the time convention exp(+jωt): a delay has a negative phase.
 using Complex = std::complex<double>;

@@ -12,9 +12,6 @@ namespace ambilab::lab {
 
 // What a document must say beside the result. All of it may be left open. Dates are written 2031-05-24.
 
-using Kilopascals = Quantity<struct KilopascalUnit>;
-using RelativeHumidity = Quantity<struct RelativeHumidityUnit>; ///< In per cent.
-
 struct LabIdentity {
     std::string name;
     std::string address;

@@ -63,8 +63,8 @@ void OrderFields::applyTo(lab::Session& session) const {
     session.operatorName = textIn(operatorName);
     details.received = textIn(received);
     details.measured = textIn(measured);
-    details.humidity = quantityIn<lab::RelativeHumidity>(humidity);
-    details.pressure = quantityIn<lab::Kilopascals>(pressure);
+    details.humidity = quantityIn<RelativeHumidity>(humidity);
+    details.pressure = quantityIn<Kilopascals>(pressure);
     details.notes = textIn(notes);
 }
 
