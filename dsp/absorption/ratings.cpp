@@ -14,6 +14,9 @@ long roundToFive(double hundredths) {
     return 5 * std::lround(hundredths / 5);
 }
 
+/// Thick samples reach this in a reverberation room, and hardly more.
+constexpr double mostRated = 1.2;
+
 double fraction(long hundredths) {
     return static_cast<double>(hundredths) / 100;
 }
@@ -59,8 +62,8 @@ RatingRange rateRange(const RatingBands& alpha, const RatingBands& uncertainty) 
     const auto moved = [&](double sign) {
         RatingBands bands{};
         for (std::size_t n = 0; n < bands.size(); ++n)
-            bands[n] =
-                std::clamp(alpha[n] + sign * (std::isfinite(uncertainty[n]) ? uncertainty[n] : 1), 0.0, 1.0);
+            bands[n] = std::clamp(alpha[n] + sign * (std::isfinite(uncertainty[n]) ? uncertainty[n] : 1), 0.0,
+                                  std::max(alpha[n], mostRated));
         return rate(bands);
     };
     return {moved(-1), moved(1)};

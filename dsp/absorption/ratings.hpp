@@ -6,7 +6,7 @@
 
 namespace ambilab::dsp {
 
-/// Random-incidence absorption in the 15 third octaves from 200 Hz to 5 kHz.
+/// A reverberation room's αs in the 15 third octaves from 200 Hz to 5 kHz.
 using RatingBands = std::array<double, 15>;
 
 struct Ratings {

@@ -91,4 +91,10 @@ RandomIncidence Surface::randomIncidence(Complex admittance) const {
                 step};
 }
 
+double Surface::inReverberationRoom(Complex admittance, SquareMetres area) const {
+    const Correction corrected = correctionFor(admittance);
+    return FiniteSample(area, k).absorption(
+        [&](double ofWave) { return corrected(layer ? layer->admittance(ofWave) : 1); });
+}
+
 } // namespace ambilab::dsp

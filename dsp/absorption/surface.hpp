@@ -1,5 +1,6 @@
 #pragma once
 
+#include "dsp/absorption/finite_sample.hpp"
 #include "dsp/absorption/small_sample.hpp"
 
 #include <memory>
@@ -39,6 +40,8 @@ public:
     [[nodiscard]] Complex normalAdmittance(Complex admittance) const;
     /// For an endless sample of the same material.
     [[nodiscard]] RandomIncidence randomIncidence(Complex admittance) const;
+    /// What a reverberation room would read for so much of it.
+    [[nodiscard]] double inReverberationRoom(Complex admittance, SquareMetres area) const;
 
     /// That of the model's layer itself, if there is one.
     [[nodiscard]] std::optional<Complex> layerAdmittance() const {
