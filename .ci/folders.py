@@ -12,9 +12,11 @@ from collections.abc import Iterator, Mapping, Sequence
 ORDER = {
     "dsp": "core signal filter spatial calibration absorption room loudspeakers listening *",
     "measurement": "core files present devices virtual_equipment session takes procedure rig filters issuing "
-                   "calibration absorption room loudspeakers listening * virtual_lab catalogue register",
+                   "materials calibration absorption tube room reverberation_room loudspeakers listening * "
+                   "virtual_lab catalogue register",
     "measurement/calibration": ". design presentation job import production",
-    "ui": "common plot forms report rig wizard tools calibration absorption loudspeakers listening room * register shell",
+    "ui": "common plot forms report rig wizard tools materials calibration absorption tube loudspeakers listening "
+          "room reverberation_room * register shell",
 }
 LAYERS = [folder for folder in ORDER if "/" not in folder]
 INCLUDE = re.compile(r'\s*#\s*include\s*"(.*)"')

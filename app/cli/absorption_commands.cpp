@@ -1,6 +1,9 @@
 #include "commands.hpp"
+#include "measurement/absorption/evaluate.hpp"
 #include "measurement/absorption/import.hpp"
+#include "measurement/absorption/job.hpp"
 #include "measurement/absorption/materials_table.hpp"
+#include "measurement/absorption/report.hpp"
 #include "measurement/absorption/report_text.hpp"
 #include "measurement/absorption/settings.hpp"
 #include "measurement/absorption/simulation.hpp"
@@ -8,8 +11,6 @@
 #include "measurement/files/text_file.hpp"
 #include "measurement/present/chart_files.hpp"
 #include "measurement/procedure/session_checks.hpp"
-#include "measurement/absorption/job.hpp"
-#include "measurement/absorption/evaluate.hpp"
 
 #include <filesystem>
 #include <fmt/ranges.h>
@@ -35,6 +36,7 @@ struct AbsorptionArguments {
     std::optional<std::string> secondHeight;
     std::optional<lab::Path> materials;
     std::optional<std::string> name;
+    std::string requirement;
     lab::Resolution resolution = lab::Resolution::third;
     std::vector<lab::Code> accept;
     lab::Path csv;
@@ -103,6 +105,9 @@ void addOptions(const Command& command, AbsorptionArguments& a) {
                    "A take over the sample with the source at another height, which tells the reaction");
     command.option("--second-source-height", a.description.secondSourceHeight, "That height, in metres");
     command.option("--name", a.name, "The sample's name [its file's]");
+    command.option("--require", a.requirement,
+                   "What the sample must reach, as \"class B\", \"NRC 0.7\" or \"250: 0.4\"");
+    command.option("--rated-area", settings.ratedArea, "The square metres for which αs is estimated [10.8]");
     command.option("--bands", a.resolution, "The bands of the CSV file [third]");
     addAcceptOption(command, a.accept);
     command.option("--csv", a.csv, "The table to write").required();
@@ -123,14 +128,15 @@ std::vector<lab::SampleFiles> samplesFrom(const AbsorptionArguments& a) {
     if (a.positions.empty() == !a.sampleList)
         throw UsageError(a.sampleList ? "--sample and --samples exclude each other."
                                       : "--sample is required.");
-    if (a.sampleList && (description != lab::SampleDescription{} || a.name || a.secondHeight))
+    if (a.sampleList &&
+        (description != lab::SampleDescription{} || a.name || a.secondHeight || !a.requirement.empty()))
         throw UsageError("With --samples, each sample is named and described in that file.");
     if (a.sampleList)
         return lab::readSampleList(*a.sampleList);
     if (a.secondHeight.has_value() != description.secondSourceHeight.has_value())
         throw UsageError("--second-sample and --second-source-height go together.");
     return {{a.name.value_or(lab::splitJoinedFiles(a.positions.front()).front().stem().string()), description,
-             a.positions, a.secondHeight, !a.name}};
+             a.positions, a.secondHeight, !a.name, a.requirement}};
 }
 
 lab::Session setUpFrom(const AbsorptionArguments& a) {
@@ -155,14 +161,15 @@ void printSummary(const lab::AbsorptionResult& result) {
     for (const lab::SampleResult& sample : result.samples) {
         if (result.samples.size() > 1)
             fmt::print("{}:\n", lab::onOneLine(sample.name));
-        fmt::print("Trusted: {}. {}\n", lab::trustedText(sample), lab::untrustedText(sample));
+        fmt::print("Trusted: {}. {}\n", lab::trustedText(sample.thirds), lab::untrustedText(sample.thirds));
         if (sample.window)
             fmt::print("Time window: {:.1f} ms.\n", sample.window->after.value * 1000);
-        fmt::print("Fitted construction: {}.\n", lab::fitText(sample));
-        fmt::print("Estimated ratings{}: {}.\n", sample.ratingsTrusted ? "" : ", partly from untrusted bands",
-                   lab::ratingsText(sample));
-        fmt::print("Estimated class: {}; αp from 250 Hz to 4 kHz: {:.2f}.\n", lab::classText(sample),
-                   fmt::join(sample.ratings.practical, ", "));
+        fmt::print("Fitted construction: {}.\n", lab::fitText(sample.fit));
+        fmt::print("Estimated ratings{}: {}.\n",
+                   sample.rating.isTrusted ? "" : ", partly from untrusted bands",
+                   lab::ratingsText(sample.rating));
+        fmt::print("Estimated class: {}; αp from 250 Hz to 4 kHz: {:.2f}.\n", lab::classText(sample.rating),
+                   fmt::join(sample.rating.value.practical, ", "));
         fmt::print("The table's alpha is at {}. {}\n", lab::incidenceText(sample.geometry),
                    lab::reactionText(sample));
     }
@@ -190,6 +197,9 @@ void addAbsorption(const Command& command) {
             lab::storeAbsorption(loaded.session, a.files, *a.destination);
         printFindings(result.findings);
         printSummary(result);
+        if (std::ranges::any_of(a.files.samples,
+                                [](const lab::SampleFiles& each) { return !each.requirement.empty(); }))
+            printRequirements(lab::evaluationOf(loaded.session, result, {}));
         return exitDone;
     });
 }

@@ -4,6 +4,7 @@
 #include "measurement/files/microphone_file.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/filters/capsule_tracks.hpp"
+#include "measurement/present/verdict_words.hpp"
 #include "measurement/procedure/session_checks.hpp"
 
 #include <algorithm>
@@ -90,6 +91,11 @@ void printTable(const lab::Table& table, const std::optional<lab::Path>& csv) {
     if (csv)
         lab::writeText(*csv, lab::tableAsCsv(table));
     fmt::print("{}", lab::tableAsText(table));
+}
+
+void printRequirements(const lab::Evaluation& evaluation) {
+    if (evaluation.hasRequirements())
+        printTable(criteriaTable(evaluation, lab::CriteriaShown::requirements), {});
 }
 
 } // namespace ambilab::cli

@@ -4,6 +4,7 @@
 #include "dsp/spatial/microphone.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "measurement/filters/sound_source.hpp"
+#include "measurement/present/evaluation.hpp"
 #include "measurement/present/table.hpp"
 #include "measurement/takes/take_analysis.hpp"
 
@@ -15,6 +16,7 @@ void addCalibrationCommands(const Command& program);
 void addDeviceCommands(const Command& program);
 void addExportCommands(const Command& program);
 void addListeningCommands(const Command& program);
+void addMaterialCommands(const Command& program);
 void addMeasureCommand(const Command& program);
 void addRecipeCommands(const Command& program);
 void addRegisterCommands(const Command& program);
@@ -52,6 +54,9 @@ lab::Findings checkAndAccept(lab::Session& session, const lab::Analyses& analyse
 
 /// On stderr, grouped by cause.
 void printFindings(const lab::Findings& findings);
+
+/// Each of the user's requirements with its outcome, on the standard output.
+void printRequirements(const lab::Evaluation& evaluation);
 
 /// On the standard output, and into a CSV file if one is given.
 void printTable(const lab::Table& table, const std::optional<lab::Path>& csv);

@@ -12,6 +12,7 @@ int main(int argc, char** argv) {
         addMeasureCommand(program);
         addCalibrationCommands(program);
         addAbsorptionCommands(program);
+        addMaterialCommands(program);
         addSessionCommands(program);
         addRecipeCommands(program);
         addRegisterCommands(program);

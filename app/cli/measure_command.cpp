@@ -100,7 +100,7 @@ void addMeasureCommand(const Command& program) {
     command.flag("--unattended", a.unattended, "Measure every open step without waiting for a command");
     command.option("--serial", a.serial, "The microphone's serial number");
     command.option("--after", a.after, "Go on with this unit's batch, on its rig and with its gains");
-    command.option("--job", a.job, "calibration, absorption, room or loudspeakers [calibration]");
+    command.option("--job", a.job, "calibration, absorption, tube, room or loudspeakers [calibration]");
     command.option("--recipe", a.recipe, "Begin a batch by this recipe");
     command.option("--like", a.like, "Take the job, the interface and the set-up from this session");
     a.rig.addTo(command);

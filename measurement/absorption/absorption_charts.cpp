@@ -24,7 +24,9 @@ Series seriesOf(std::string name, Ink ink, Stroke stroke, const Bands& bands, Va
     return series;
 }
 
-Series alphaSeries(std::string name, Ink ink, const Bands& bands, double AbsorptionBand::* spread = nullptr) {
+} // namespace
+
+Series alphaSeries(std::string name, Ink ink, const Bands& bands, double AbsorptionBand::* spread) {
     Series series = seriesOf(std::move(name), ink, Stroke::solid, bands, &AbsorptionBand::alpha);
     if (spread != nullptr)
         series.spread = seriesOf("", ink, {}, bands, spread).y;
@@ -46,6 +48,8 @@ Chart shadedChart(std::string title, Axis y, const Bands& bands) {
     }
     return chart;
 }
+
+namespace {
 
 Chart alphaChart(const std::string& title, const AbsorptionView& view, const Bands& bands) {
     return shadedChart(title, {tr("α at {}", incidenceText(view.sample.geometry)), "", -0.1, 1.1}, bands);
@@ -143,8 +147,7 @@ Chart positionsChart(const AbsorptionView& view) {
     return chart;
 }
 
-std::vector<Chart> impedanceCharts(const AbsorptionView& view) {
-    const Bands bands = bandsOf(view.sample.positions, view.resolution);
+std::vector<Chart> impedanceCharts(const Bands& bands) {
     Chart factor = shadedChart(tr("Reflection factor"), {"R", "", -1.1, 1.1}, bands);
     Chart impedance = shadedChart(tr("Surface impedance"), {"Z / ρc", "", -10, 6}, bands);
     const auto addParts = [&](Chart& chart, auto value) {
@@ -181,16 +184,24 @@ std::vector<Chart> modelCharts(const AbsorptionView& view) {
                                               layer, fitted->reaction, view.sample.positions.front().cosine));
                                       }));
     addTruth(fit, view, view.sample, ink);
-    Chart random =
-        shadedChart(tr("Random incidence: an estimate, not a measurement"), {"α", "", -0.1, 1.1}, bands);
-    random.series.push_back(seriesOf(tr("Estimate for random incidence"), ink, Stroke::solid, bands,
-                                     &AbsorptionBand::randomAlpha));
-    random.series.back().spread = seriesOf("", ink, {}, bands, &AbsorptionBand::randomUncertainty).y;
-    random.series.push_back(
-        seriesOf(tr("Normal incidence"), Ink::faint(), Stroke::dashed, bands, &AbsorptionBand::normalAlpha));
     makeRoomBelowZero(fit);
-    makeRoomBelowZero(random);
-    return {fit, random};
+    return {fit, estimatesChart(bands, absorptionSettings(view.session).ratedArea)};
+}
+
+Chart estimatesChart(const Bands& bands, SquareMetres ratedArea) {
+    Chart chart = shadedChart(tr("Estimates for a diffuse field"), {"α", "", -0.1, 1.3}, bands);
+    const auto add = [&](std::string name, Ink ink, auto value, auto spread) {
+        chart.series.push_back(seriesOf(std::move(name), ink, Stroke::solid, bands, value));
+        chart.series.back().spread = seriesOf("", ink, {}, bands, spread).y;
+    };
+    add(tr("αs of {:g} m² (Thomasson)", ratedArea.value), Ink::plain(1), &AbsorptionBand::sabineAlpha,
+        &AbsorptionBand::sabineUncertainty);
+    add(tr("Random incidence (Paris)"), Ink::plain(0), &AbsorptionBand::randomAlpha,
+        &AbsorptionBand::randomUncertainty);
+    chart.series.push_back(
+        seriesOf(tr("Normal incidence"), Ink::faint(), Stroke::dashed, bands, &AbsorptionBand::normalAlpha));
+    makeRoomBelowZero(chart);
+    return chart;
 }
 
 } // namespace ambilab::lab

@@ -19,8 +19,18 @@ Chart absorptionChart(const AbsorptionView& view);
 Chart plateChart(const PlateCheck& plate);
 Chart methodsChart(const AbsorptionView& view);
 Chart positionsChart(const AbsorptionView& view);
+/// An empty chart over the bands, shaded where they cannot be trusted.
+Chart shadedChart(std::string title, Axis y, const std::vector<AbsorptionBand>& bands);
+
+/// α, with a band of ± one of its other members.
+Series alphaSeries(std::string name, Ink ink, const std::vector<AbsorptionBand>& bands,
+                   double AbsorptionBand::* spread = nullptr);
+
 /// The reflection factor, and the surface impedance.
-std::vector<Chart> impedanceCharts(const AbsorptionView& view);
+std::vector<Chart> impedanceCharts(const std::vector<AbsorptionBand>& bands);
+
+/// The estimates for random incidence and for a reverberation room.
+Chart estimatesChart(const std::vector<AbsorptionBand>& bands, SquareMetres ratedArea);
 /// The fitted layer, and the estimate for random incidence.
 std::vector<Chart> modelCharts(const AbsorptionView& view);
 

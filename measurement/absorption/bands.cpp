@@ -140,6 +140,7 @@ AbsorptionBand bandOf(const SurfaceCurve& curve, const dsp::OctaveBand& limits) 
         band.admittance += weight * admittance;
         band.normalAlpha += weight * curve.normalAlphas[n];
         band.randomAlpha += weight * curve.randomAlphas[n];
+        band.sabineAlpha += weight * curve.sabineAlphas[n];
         const double variance = std::norm(estimate.sensitivity) * curve.observations[n].variance;
         noiseVariance += weight * variance * (2 * std::norm(estimate.reflection) + variance);
         failed += estimate.converged ? 0 : weight;
@@ -177,13 +178,16 @@ double deviationOf(const dsp::Samples& values, double mean) {
     return std::sqrt(variance);
 }
 
-AbsorptionBand meanOf(std::span<const SurfaceCurve> positions, const dsp::OctaveBand& limits) {
-    AbsorptionBand mean{limits.centre, limits.edges};
+} // namespace
+
+AbsorptionBand meanOfBands(std::span<const AbsorptionBand> positions) {
+    AbsorptionBand mean{.frequency = positions.front().frequency,
+                        .edges = positions.front().edges,
+                        .reflectionUncertainty = 0};
     dsp::Samples alphas;
     dsp::Samples randomAlphas;
     const double weight = 1 / real(positions.size());
-    for (const SurfaceCurve& position : positions) {
-        const AbsorptionBand band = bandOf(position, limits);
+    for (const AbsorptionBand& band : positions) {
         alphas.push_back(band.alpha);
         randomAlphas.push_back(band.randomAlpha);
         mean.alpha += weight * band.alpha;
@@ -194,8 +198,15 @@ AbsorptionBand meanOf(std::span<const SurfaceCurve> positions, const dsp::Octave
         mean.admittance += weight * band.admittance;
         mean.normalAlpha += weight * band.normalAlpha;
         mean.randomAlpha += weight * band.randomAlpha;
+        mean.sabineAlpha += weight * band.sabineAlpha;
+        mean.reflectionUncertainty += weight * band.reflectionUncertainty;
         mean.flags.insert(band.flags.begin(), band.flags.end());
     }
+    double scatter = 0;
+    for (const AbsorptionBand& band : positions)
+        scatter += std::norm(band.reflection - mean.reflection) / std::max(real(positions.size() - 1), 1.0);
+    mean.reflectionUncertainty =
+        std::hypot(mean.reflectionUncertainty, dsp::uncertaintyOfMean(std::sqrt(scatter), positions.size()));
     mean.spread = deviationOf(alphas, mean.alpha);
     const double ofSpread = dsp::uncertaintyOfMean(mean.spread, positions.size());
     mean.uncertainty = std::hypot(mean.uncertainty, ofSpread);
@@ -211,8 +222,6 @@ AbsorptionBand meanOf(std::span<const SurfaceCurve> positions, const dsp::Octave
     return mean;
 }
 
-} // namespace
-
 std::vector<AbsorptionBand> bandsOf(std::span<const SurfaceCurve> positions, Resolution resolution) {
     std::vector<dsp::OctaveBand> limits;
     if (resolution == Resolution::narrow) {
@@ -223,8 +232,12 @@ std::vector<AbsorptionBand> bandsOf(std::span<const SurfaceCurve> positions, Res
     }
     std::vector<AbsorptionBand> bands;
     bands.reserve(limits.size());
-    for (const dsp::OctaveBand& band : limits)
-        bands.push_back(meanOf(positions, band));
+    for (const dsp::OctaveBand& band : limits) {
+        std::vector<AbsorptionBand> each;
+        for (const SurfaceCurve& position : positions)
+            each.push_back(bandOf(position, band));
+        bands.push_back(meanOfBands(each));
+    }
     if (resolution == Resolution::third)
         return bands;
     const std::vector<AbsorptionBand> thirds = bandsOf(positions, Resolution::third);

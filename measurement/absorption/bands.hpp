@@ -1,9 +1,11 @@
 #pragma once
 
+#include "dsp/absorption/finite_sample.hpp"
 #include "dsp/absorption/uncertainty.hpp"
 #include "dsp/signal/frequency_grid.hpp"
 #include "measurement/core/names.hpp"
 
+#include <algorithm>
 #include <functional>
 #include <set>
 #include <span>
@@ -50,7 +52,7 @@ constexpr auto namesOf(Flag) {
         {echoes, "echoes", translatable("the room's echoes ripple the curve")},
         {body, "body", translatable("the microphone's body scatters")},
         {residual, "residual", translatable("the free field does not explain the take")},
-        {positions, "positions", translatable("the positions differ")},
+        {positions, "positions", translatable("the positions or specimens differ")},
     });
 }
 
@@ -85,6 +87,8 @@ struct SurfaceCurve {
     std::vector<Doubt> doubts;
     dsp::Samples normalAlphas;
     dsp::Samples randomAlphas;
+    dsp::Samples sabineAlphas; ///< What a reverberation room would read for `ratedArea`.
+    SquareMetres ratedArea = dsp::usualSampleArea;
     dsp::Spectrum randomGradients; ///< See dsp::RandomIncidence.
     Metres heightTolerance;        ///< Of the microphone, which turns the reflection's phase.
     dsp::Spectrum modelled;        ///< The reflection factors of a construction that fits; else empty.
@@ -111,15 +115,25 @@ struct AbsorptionBand {
     double normalAlpha = 0;
     double randomAlpha = 0; ///< An estimate for an endless sample.
     double randomUncertainty = 0;
+    double sabineAlpha = 0; ///< An estimate of αs, for a sample with edges in a reverberation room.
+    double reflectionUncertainty = NAN; ///< Only a tube gives it.
     std::set<Flag> flags;
 
     [[nodiscard]] bool isTrusted() const { return flags.size() == flags.count(Flag::negative); }
+
+    /// The edges raise the errors of the estimate as they raise α itself, by up to 2.5 times in the bass.
+    [[nodiscard]] double sabineUncertainty() const {
+        return randomUncertainty * (randomAlpha > 0 ? std::clamp(sabineAlpha / randomAlpha, 1.0, 2.5) : 1);
+    }
 };
 
 /// The mean over these positions, band by band, with their spread in its uncertainty. Trust is judged in
 /// third octaves: an octave has the flags of its thirds, and a narrow band those of the third that it lies
 /// in.
 std::vector<AbsorptionBand> bandsOf(std::span<const SurfaceCurve> positions, Resolution resolution);
+
+/// The mean of one band over the positions or specimens of a sample, with their spread in its uncertainty.
+AbsorptionBand meanOfBands(std::span<const AbsorptionBand> bands);
 
 /// Its α for random incidence, moved to the nearest that a surface can have; 0 if it is no number.
 double possibleRandomAlpha(const AbsorptionBand& band);

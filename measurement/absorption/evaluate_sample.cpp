@@ -31,16 +31,14 @@ void addDoubtOfImpossibleBands(SampleResult& result) {
     result.thirds = bandsOf(result.positions, Resolution::third);
 }
 
-void addRatings(SampleResult& result) {
-    constexpr std::size_t firstRatedBand = 3;
-    dsp::RatingBands alphas{};
-    dsp::RatingBands uncertainties{};
-    const auto rated = std::span(result.thirds).subspan(firstRatedBand, alphas.size());
-    std::ranges::transform(rated, alphas.begin(), possibleRandomAlpha);
-    std::ranges::transform(rated, uncertainties.begin(), &AbsorptionBand::randomUncertainty);
-    result.ratings = dsp::rate(alphas);
-    result.ratingRange = dsp::rateRange(alphas, uncertainties);
-    result.ratingsTrusted = std::ranges::all_of(rated, &AbsorptionBand::isTrusted);
+/// From all bands, trusted or not.
+Rating ratingOfThirds(const std::vector<AbsorptionBand>& thirds) {
+    MaterialCurve curve;
+    for (const AbsorptionBand& band : thirds)
+        curve.bands.push_back({dsp::nominal(band.frequency),
+                               std::isfinite(band.sabineAlpha) ? band.sabineAlpha : 0,
+                               band.sabineUncertainty(), !band.isTrusted()});
+    return ratingOf(curve).value();
 }
 
 } // namespace
@@ -84,7 +82,7 @@ SampleResult evaluateSample(const AbsorptionInputs& inputs, std::size_t sample, 
     append(result.findings, checkSample(inputs, takes, readings, result));
     if (takes.findConstruction)
         addDoubtOfImpossibleBands(result);
-    addRatings(result);
+    result.rating = ratingOfThirds(result.thirds);
     result.question = questionAbout(takes, readings);
     return result;
 }

@@ -75,10 +75,10 @@ std::vector<SampleFiles> readSampleList(const Path& file) {
     };
     return aboutFile(file, [&] {
         std::vector<SampleFiles> samples;
-        for (const CsvRow& row :
-             parseCsv(text, {"name", "file"},
-                      {"reaction", "facing", "mounting", "size_m", "length_m", "thickness_mm", "air_gap_mm",
-                       "source_height_m", "mic_height_m", "second_source_height_m", "second_file"})) {
+        for (const CsvRow& row : parseCsv(text, {"name", "file"},
+                                          {"reaction", "facing", "mounting", "size_m", "length_m",
+                                           "thickness_mm", "air_gap_mm", "source_height_m", "mic_height_m",
+                                           "second_source_height_m", "second_file", "requirement"})) {
             if (row.text("name").empty() || row.text("file").empty())
                 throw InputError("Line {}: Every row needs a name and a file.", row.line);
             const SampleDescription description = descriptionIn(row);
@@ -91,6 +91,8 @@ std::vector<SampleFiles> readSampleList(const Path& file) {
                     "positions on one sample.",
                     row.line, sample->name);
             sample->positions.push_back(beside(row.text("file")));
+            if (!row.text("requirement").empty())
+                sample->requirement = row.text("requirement");
             if (!row.text("second_file").empty())
                 sample->secondHeight = beside(row.text("second_file"));
         }
@@ -110,7 +112,7 @@ LoadedAbsorption loadAbsorption(Session setUp, const AbsorptionFiles& files, Pro
             throw InputError("The sample \"{}\": A second source height and the take at it go together.",
                              sample.name);
         absorptionSettings(session).samples.push_back(
-            {sample.name, sample.positions.size(), {}, sample.description});
+            {sample.name, sample.positions.size(), {}, sample.description, sample.requirement});
         if (sample.namedAfterFile)
             absorptionSettings(session).namesFromFiles.push_back(sample.name);
     }

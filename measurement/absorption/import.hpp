@@ -13,6 +13,7 @@ struct SampleFiles {
     std::vector<std::string> positions;
     std::optional<std::string> secondHeight; ///< At the description's second source height.
     bool namedAfterFile = false;
+    std::string requirement;
 };
 
 /// A list of samples, with a row for each take. Files are relative to the list. Throws InputError, naming the

@@ -121,7 +121,7 @@ public:
         const AbsorptionResult result = evaluateAbsorption(checked.session, checked.analyses, {}, filters,
                                                            progress, sampleOf(take.placement));
         Chart chart = absorptionChart({checked.session, result, result.samples.front()});
-        chart.title = tr("α, trusted: {}", trustedText(result.samples.front()));
+        chart.title = tr("α, trusted: {}", trustedText(result.samples.front().thirds));
         for (const Criterion& check :
              evaluationOf(checked.session, result, reportSettingsOf(checked.session)).criteria)
             if (check.key == "uncertainty" && check.state == CriterionState::fail)

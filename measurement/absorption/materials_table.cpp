@@ -72,8 +72,8 @@ std::string centresWhere(const std::vector<MaterialOctave>& octaves, bool Materi
 } // namespace
 
 Table materialsTable(const AbsorptionResult& result, MetresPerSecond speed) {
-    Table table{tr("Materials: α estimated for random incidence"),
-                {tr("α at random incidence, estimated")},
+    Table table{tr("For simulation: α estimated for random incidence (Paris)"),
+                {tr("α at random incidence (Paris)")},
                 {},
                 tr("* From the fitted construction, since the octave is not measured or not trusted. Values "
                    "in brackets cannot be trusted.")};
@@ -107,11 +107,11 @@ std::string materialsAsCsv(const AbsorptionResult& result, MetresPerSecond speed
             cells.push_back(Cell(octave.alpha, 3).text);
         cells.insert(cells.end(), {"random", centresWhere(octaves, &MaterialOctave::fromModel),
                                    sample.reaction ? spellingOf(*sample.reaction) : "unknown",
-                                   csvNumber(sample.ratings.weighted), likeliestClass(sample),
-                                   sample.ratingsTrusted ? "1" : "0", simulated ? "1" : "0",
+                                   csvNumber(sample.rating.value.weighted), likeliestClass(sample.rating),
+                                   sample.rating.isTrusted ? "1" : "0", simulated ? "1" : "0",
                                    centresWhere(octaves, &MaterialOctave::isUntrusted),
-                                   csvNumber(sample.ratingRange.lowest.weighted),
-                                   csvNumber(sample.ratingRange.highest.weighted)});
+                                   csvNumber(sample.rating.range.lowest.weighted),
+                                   csvNumber(sample.rating.range.highest.weighted)});
         for (const MaterialOctave& octave : octaves)
             cells.push_back(Cell(octave.uncertainty, 3).text);
         text += csvLine(cells);

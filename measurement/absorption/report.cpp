@@ -7,7 +7,7 @@
 #include "measurement/absorption/materials_table.hpp"
 #include "measurement/absorption/report_text.hpp"
 #include "measurement/absorption/settings.hpp"
-#include "measurement/files/text_file.hpp"
+#include "measurement/materials/requirement.hpp"
 #include "measurement/procedure/conclusion.hpp"
 #include "measurement/procedure/equipment.hpp"
 #include "measurement/procedure/session_report.hpp"
@@ -43,7 +43,7 @@ void judgeSample(const SampleResult& sample, const ReportSettings& limits, std::
                trusted ? uncertainty : NAN, mostUncertainty, {.decimals = 3, .prefix = "±"}));
     validity.cause =
         trusted ? tr("Measure the heights more closely, average more sweeps, or judge a narrower range.")
-                : untrustedText(sample);
+                : untrustedText(sample.thirds);
     if (!trusted)
         validity.measured = tr("not trusted");
     if (!leastMeanAlpha)
@@ -73,16 +73,6 @@ std::string fieldModelText(AbsorptionMethod method) {
     throw std::logic_error("a method has no description");
 }
 
-/// "Wool", or with more than fit a page's foot, their number.
-std::string samplesText(const std::vector<std::string>& names) {
-    constexpr std::size_t mostNamed = 4;
-    return names.size() > mostNamed ? tr("{} samples", names.size()) : listed(names);
-}
-
-Attachment textAttachment(std::string name, std::string text) {
-    return {std::move(name), [content = std::move(text)](const Path& file) { writeText(file, content); }};
-}
-
 Criterion plateCriterion(const PlateCheck& plate) {
     return {"plate",
             tr("Hard plate: α in its worst band"),
@@ -108,25 +98,18 @@ std::vector<Figure> figuresOf(const SampleResult& sample) {
                            {"uncertainty", band.uncertainty},
                            {"trusted", band.isTrusted()},
                            {"alpha_random_estimate", band.randomAlpha},
-                           {"alpha_random_uncertainty", band.randomUncertainty}});
-    return {{"name", sample.name},
-            {"reaction", sample.reaction ? spellingOf(*sample.reaction) : std::string("unknown")},
-            {"mounting", spellingOf(sample.description.mounting)},
-            {"incidence_deg", sample.geometry.incidence().value},
-            {"trusted_ranges", trusted},
-            {"octaves", octaves},
-            {"alpha_w", sample.ratings.weighted},
-            {"absorber_class", likeliestClass(sample)},
-            {"absorber_classes", classText(sample)},
-            {"alpha_w_low", sample.ratingRange.lowest.weighted},
-            {"alpha_w_high", sample.ratingRange.highest.weighted},
-            {"nrc_low", sample.ratingRange.lowest.nrc},
-            {"nrc_high", sample.ratingRange.highest.nrc},
-            {"saa_low", sample.ratingRange.lowest.saa},
-            {"saa_high", sample.ratingRange.highest.saa},
-            {"nrc", sample.ratings.nrc},
-            {"saa", sample.ratings.saa},
-            {"ratings_trusted", sample.ratingsTrusted}};
+                           {"alpha_random_uncertainty", band.randomUncertainty},
+                           {"alpha_s_estimate", band.sabineAlpha},
+                           {"alpha_s_uncertainty", band.sabineUncertainty()}});
+    std::vector<Figure> figures{
+        {"name", sample.name},
+        {"reaction", sample.reaction ? spellingOf(*sample.reaction) : std::string("unknown")},
+        {"mounting", spellingOf(sample.description.mounting)},
+        {"incidence_deg", sample.geometry.incidence().value},
+        {"trusted_ranges", trusted},
+        {"octaves", octaves}};
+    std::ranges::move(ratingFigures(sample.rating), std::back_inserter(figures));
+    return figures;
 }
 
 /// The window shows no titles, so a table names its incidence in its corner. Here the title does.
@@ -165,6 +148,11 @@ Table thirdsTable(const SampleResult& sample) {
 
 } // namespace
 
+std::string samplesText(const std::vector<std::string>& names) {
+    constexpr std::size_t mostNamed = 4;
+    return names.size() > mostNamed ? tr("{} samples", names.size()) : listed(names);
+}
+
 Evaluation evaluationOf(const Session& session, const AbsorptionResult& result,
                         const ReportSettings& limits) {
     Evaluation evaluation{.findings = result.findings};
@@ -174,6 +162,11 @@ Evaluation evaluationOf(const Session& session, const AbsorptionResult& result,
     std::vector<std::vector<Figure>> figures;
     for (const SampleResult& sample : result.samples) {
         judgeSample(sample, limits, evaluation.criteria);
+        if (const std::string& required = absorptionSettings(session).samples[sample.index].requirement;
+            !required.empty())
+            std::ranges::move(
+                requirementCriteria(sample.name, required, asMaterial(sample, session).curves.back()),
+                std::back_inserter(evaluation.criteria));
         figures.push_back(figuresOf(sample));
         names.push_back(sample.name);
     }
@@ -228,7 +221,7 @@ void reportAbsorption(const CheckedSession& checked, Report& report, Progress& p
                                 underItsTitle(materialsTable(result, speedOfSound(session.temperature())))}});
     for (const SampleResult& sample : result.samples) {
         const AbsorptionView view{session, result, sample};
-        std::vector<Chart> charts = impedanceCharts(view);
+        std::vector<Chart> charts = impedanceCharts(sample.thirds);
         if (report.settings.compareMethods)
             charts.insert(charts.begin(), methodsChart(view));
         if (sample.positions.size() > 1)
@@ -241,11 +234,11 @@ void reportAbsorption(const CheckedSession& checked, Report& report, Progress& p
                                  sample.window->after.value * 1000)
                             : tr("Steady noise was used, so there is no time window."),
               tr("Positions: {}, measured on {}. Trusted: {}. {}", sample.positions.size(),
-                 daysOf(session, sample), trustedText(sample), untrustedText(sample)),
-              tr("Fitted construction: {}.", fitText(sample)),
-              tr("Estimated for random incidence{}: {}; class {}.",
-                 sample.ratingsTrusted ? "" : tr(", partly from bands that cannot be trusted"),
-                 ratingsText(sample), classText(sample))},
+                 daysOf(session, sample), trustedText(sample.thirds), untrustedText(sample.thirds)),
+              tr("Fitted construction: {}.", fitText(sample.fit)),
+              tr("Estimated for {:g} m² in a reverberation room{}: {}; class {}.", settings.ratedArea.value,
+                 sample.rating.isTrusted ? "" : tr(", partly from bands that cannot be trusted"),
+                 ratingsText(sample.rating), classText(sample.rating))},
              {thirdsTable(sample)},
              charts});
     }

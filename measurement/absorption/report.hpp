@@ -45,6 +45,9 @@ inline constexpr Limit meanAlphaLimit{"least_mean_alpha",
 
 struct AbsorptionResult;
 
+/// "Wool", or with more than fit a page's foot, their number.
+std::string samplesText(const std::vector<std::string>& names);
+
 /// With the criteria of a valid measurement, and what the user requires. Throws InputError.
 Evaluation evaluationOf(const Session& session, const AbsorptionResult& result, const ReportSettings& limits);
 

@@ -25,19 +25,6 @@ std::string bracketedUnless(bool trusted, const std::string& text) {
     return trusted ? text : "(" + text + ")";
 }
 
-/// "0.55 to 0.65"; empty if the two are the same.
-std::string spanText(double lowest, double highest) {
-    return lowest < highest ? tr("{:.2f} to {:.2f}", lowest, highest) : std::string();
-}
-
-/// "0.60 (0.55 to 0.65)"
-std::string withSpan(const SampleResult& sample, double dsp::Ratings::* rating,
-                     const std::string& shape = {}) {
-    const std::string span = spanText(sample.ratingRange.lowest.*rating, sample.ratingRange.highest.*rating);
-    const std::string remark = shape + (shape.empty() || span.empty() ? "" : "; ") + span;
-    return fmt::format("{:.2f}{}", sample.ratings.*rating, remark.empty() ? "" : " (" + remark + ")");
-}
-
 } // namespace
 
 std::string rangeText(Band range) {
@@ -51,26 +38,47 @@ std::string incidenceText(const dsp::SurfaceGeometry& geometry) {
 }
 
 std::string absorptionAsCsv(const AbsorptionResult& result, Resolution resolution, bool simulated) {
+    std::vector<SampleBands> samples;
+    for (const SampleResult& sample : result.samples)
+        samples.push_back({sample.name, bandsOf(sample.positions, resolution), sample.positions.size(),
+                           sample.geometry.incidence(), sample.reaction});
+    return absorptionAsCsv(samples, simulated);
+}
+
+std::string absorptionAsCsv(const std::vector<SampleBands>& samples, bool simulated) {
     std::string text = "frequency_hz,alpha,uncertainty,trusted,flags,spread,reflection_re,reflection_im,"
                        "impedance_re,impedance_im,"
                        "alpha_normal,alpha_random_estimate,sample,simulated,incidence,angle,reaction,alpha_"
-                       "random_uncertainty\n";
-    for (const SampleResult& sample : result.samples)
-        for (const AbsorptionBand& band : bandsOf(sample.positions, resolution)) {
+                       "random_uncertainty,alpha_s_estimate,alpha_s_uncertainty,reflection_uncertainty,"
+                       "impedance_uncertainty\n";
+    for (const SampleBands& sample : samples)
+        for (const AbsorptionBand& band : sample.bands) {
             std::string flags;
             for (const Flag flag : band.flags)
                 flags += (flags.empty() ? "" : " ") + spellingOf(flag);
             const Complex impedance = 1.0 / band.admittance;
-            text += csvLine({csvNumber(band.frequency.value), csvNumber(band.alpha),
-                             csvNumber(band.uncertainty), band.isTrusted() ? "1" : "0", flags,
-                             sample.positions.size() > 1 ? csvNumber(band.spread) : "",
-                             csvNumber(band.reflection.real()), csvNumber(band.reflection.imag()),
-                             csvNumber(impedance.real()), csvNumber(impedance.imag()),
-                             csvNumber(band.normalAlpha), csvNumber(band.randomAlpha), csvText(sample.name),
-                             simulated ? "1" : "0", sample.geometry.isOblique() ? "oblique" : "normal",
-                             csvNumber(sample.geometry.incidence().value),
+            text += csvLine({csvNumber(band.frequency.value),
+                             csvNumber(band.alpha),
+                             csvNumber(band.uncertainty),
+                             band.isTrusted() ? "1" : "0",
+                             flags,
+                             sample.positions > 1 ? csvNumber(band.spread) : "",
+                             csvNumber(band.reflection.real()),
+                             csvNumber(band.reflection.imag()),
+                             csvNumber(impedance.real()),
+                             csvNumber(impedance.imag()),
+                             csvNumber(band.normalAlpha),
+                             csvNumber(band.randomAlpha),
+                             csvText(sample.name),
+                             simulated ? "1" : "0",
+                             sample.incidence > Degrees{} ? "oblique" : "normal",
+                             csvNumber(sample.incidence.value),
                              sample.reaction ? spellingOf(*sample.reaction) : "unknown",
-                             csvNumber(band.randomUncertainty)});
+                             csvNumber(band.randomUncertainty),
+                             csvNumber(band.sabineAlpha),
+                             csvNumber(band.sabineUncertainty()),
+                             csvNumber(band.reflectionUncertainty),
+                             csvNumber(2 * band.reflectionUncertainty / std::norm(1.0 - band.reflection))});
         }
     return text;
 }
@@ -104,19 +112,19 @@ Table samplesTable(const AbsorptionResult& result) {
     table.header.insert(table.header.end(), {tr("Trusted"), tr("Fitted construction")});
     for (std::size_t s = 0; s < table.rows.size(); ++s)
         table.rows[s].insert(table.rows[s].end(),
-                             {trustedText(result.samples[s]), fitText(result.samples[s])});
+                             {trustedText(result.samples[s].thirds), fitText(result.samples[s].fit)});
     return table;
 }
 
 Table ratingsTable(const AbsorptionResult& result) {
-    Table table{tr("Ratings, estimated for random incidence"),
-                {tr("Random incidence, estimated"), "αp 250", "αp 500", "αp 1k", "αp 2k", "αp 4k", "αw",
-                 tr("Class"), "NRC", "SAA"},
+    Table table{tr("Ratings, from the estimate of αs"),
+                {tr("From αs, estimated"), "αp 250", "αp 500", "αp 1k", "αp 2k", "αp 4k", "αw", tr("Class"),
+                 "NRC", "SAA"},
                 {},
                 tr("Values in round brackets rest on bands that cannot be trusted. Square brackets hold the "
                    "range that the uncertainty allows.")};
     for (const SampleResult& sample : result.samples) {
-        const dsp::Ratings& ratings = sample.ratings;
+        const dsp::Ratings& ratings = sample.rating.value;
         const std::vector<AbsorptionBand> octaves = bandsOf(sample.positions, Resolution::octave);
         std::vector<Cell>& row = table.rows.emplace_back(std::vector<Cell>{sample.name});
         const auto add = [&](double value, bool trusted, const std::string& suffix = {}) {
@@ -127,28 +135,27 @@ Table ratingsTable(const AbsorptionResult& result) {
         for (std::size_t n = 0; n < ratings.practical.size(); ++n)
             add(ratings.practical[n], octaves.at(n + 1).isTrusted());
         const auto addRating = [&](double dsp::Ratings::* rating, const std::string& shape = {}) {
-            const std::string span =
-                spanText(sample.ratingRange.lowest.*rating, sample.ratingRange.highest.*rating);
-            add(ratings.*rating, sample.ratingsTrusted, shape + (span.empty() ? "" : " [" + span + "]"));
+            const std::string span = spanText(sample.rating, rating);
+            add(ratings.*rating, sample.rating.isTrusted, shape + (span.empty() ? "" : " [" + span + "]"));
         };
         addRating(&dsp::Ratings::weighted,
                   ratings.shape.empty() || !ratings.absorberClass ? "" : " " + ratings.shape);
-        row.emplace_back(bracketedUnless(sample.ratingsTrusted, classText(sample)));
+        row.emplace_back(bracketedUnless(sample.rating.isTrusted, classText(sample.rating)));
         addRating(&dsp::Ratings::nrc);
         addRating(&dsp::Ratings::saa);
     }
     return table;
 }
 
-std::string trustedText(const SampleResult& sample) {
-    const std::vector<Band> ranges = runsOf(sample.thirds, &AbsorptionBand::isTrusted);
+std::string trustedText(std::span<const AbsorptionBand> thirds) {
+    const std::vector<Band> ranges = runsOf(thirds, &AbsorptionBand::isTrusted);
     return ranges.empty() ? tr("no band") : rangesText(ranges);
 }
 
-std::string untrustedText(const SampleResult& sample) {
+std::string untrustedText(std::span<const AbsorptionBand> thirds) {
     std::string text;
     for (const Name<Flag>& flag : namesOf(Flag{})) {
-        const std::vector<Band> ranges = runsOf(sample.thirds, [&](const AbsorptionBand& band) {
+        const std::vector<Band> ranges = runsOf(thirds, [&](const AbsorptionBand& band) {
             return !band.isTrusted() && band.flags.contains(flag.value);
         });
         if (!ranges.empty() && flag.value != Flag::negative)
@@ -156,20 +163,6 @@ std::string untrustedText(const SampleResult& sample) {
                 fmt::format("{}{}: {}.", text.empty() ? "" : " ", rangesText(ranges), titleOf(flag.value));
     }
     return text;
-}
-
-std::string classText(const SampleResult& sample) {
-    const char best = sample.ratingRange.highest.absorberClass.value_or('F');
-    const char worst = sample.ratingRange.lowest.absorberClass.value_or('F');
-    const auto nameOf = [](char letter) { return letter == 'F' ? tr("none") : std::string(1, letter); };
-    if (best == worst)
-        return nameOf(best);
-    return worst == best + 1 ? tr("{} or {}", nameOf(best), nameOf(worst))
-                             : tr("{} to {}", nameOf(best), nameOf(worst));
-}
-
-std::string likeliestClass(const SampleResult& sample) {
-    return sample.ratings.absorberClass ? std::string(1, *sample.ratings.absorberClass) : std::string();
 }
 
 std::string reactionName(const SampleResult& sample) {
@@ -193,36 +186,6 @@ std::string reactionText(const SampleResult& sample) {
                    "to narrow that: {}",
                    sample.question);
     return text;
-}
-
-std::string ratingsText(const SampleResult& sample) {
-    const std::string others =
-        tr("NRC {}, SAA {}", withSpan(sample, &dsp::Ratings::nrc), withSpan(sample, &dsp::Ratings::saa));
-    if (!sample.ratingRange.highest.absorberClass)
-        return tr("αw below 0.15, {}", others);
-    // Below the lowest class, a shape would describe next to nothing.
-    return tr(
-        "αw {}, {}",
-        withSpan(sample, &dsp::Ratings::weighted, sample.ratings.absorberClass ? sample.ratings.shape : ""),
-        others);
-}
-
-std::string fitText(const SampleResult& sample) {
-    if (!sample.fit)
-        return tr("too few trusted bands");
-    const dsp::Construction& found = sample.fit->construction;
-    std::vector<std::string> parts;
-    if (found.facing)
-        parts.push_back(tr("a facing of {:.2f} kg/m² and {:.0f} Pa·s/m", found.facing->mass.value,
-                           found.facing->resistance.value));
-    if (found.thickness > Metres{})
-        parts.push_back(fmt::format("{:.1f} kPa·s/m², {:.0f} mm", found.resistivity.value / 1000,
-                                    found.thickness.value * 1000));
-    if (found.airGap > Metres{})
-        parts.insert(found.gapIsInFront ? parts.end() - 1 : parts.end(),
-                     tr("air gap {:.0f} mm", found.airGap.value * 1000));
-    return fmt::format("{}{}", fmt::join(parts, ", "),
-                       sample.fit->misfit > dsp::poorMisfit ? tr(" (fits poorly)") : "");
 }
 
 } // namespace ambilab::lab

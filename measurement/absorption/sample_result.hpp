@@ -1,9 +1,9 @@
 #pragma once
 
 #include "dsp/absorption/construction_fit.hpp"
-#include "dsp/absorption/ratings.hpp"
 #include "dsp/core/progress.hpp"
 #include "measurement/absorption/sample_takes.hpp"
+#include "measurement/materials/rating.hpp"
 
 #include <optional>
 #include <string>
@@ -25,10 +25,8 @@ struct SampleResult {
     std::vector<std::pair<AbsorptionMethod, SurfaceCurve>> byMethod;
     std::vector<AbsorptionBand> thirds;      ///< The mean over the positions.
     std::optional<dsp::ConstructionFit> fit; ///< None if too few bands are trusted.
-    dsp::Ratings ratings;                    ///< From the estimate for random incidence.
-    bool ratingsTrusted = false;             ///< All the bands that they rest on are.
+    Rating rating;                           ///< Of the estimate of αs.
     Findings findings;
-    dsp::RatingRange ratingRange;
     std::string question; ///< See questionAbout().
 };
 

@@ -4,6 +4,7 @@
 #include "measurement/files/number_table.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/filters/design_settings.hpp"
+#include "measurement/materials/requirement.hpp"
 
 #include <algorithm>
 #include <fmt/format.h>
@@ -64,6 +65,9 @@ Metres probeRadius(const AbsorptionSettings& settings, const dsp::Microphone& mi
 }
 
 void validate(const AbsorptionSettings& settings, const dsp::Microphone& microphone) {
+    requireRange("The area for which αs is estimated", settings.ratedArea.value, 1, 100, " m²");
+    for (const Sample& sample : settings.samples)
+        validateRequirement(sample.requirement);
     if (settings.bodyDiameter)
         requireRange("The diameter of the microphone's body", settings.bodyDiameter->value * 1000, 1, 300,
                      " mm");

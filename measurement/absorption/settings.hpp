@@ -1,5 +1,6 @@
 #pragma once
 
+#include "dsp/absorption/finite_sample.hpp"
 #include "dsp/absorption/geometry.hpp"
 #include "dsp/signal/time_window.hpp"
 #include "measurement/absorption/sample_description.hpp"
@@ -69,6 +70,7 @@ struct Sample {
     std::size_t positions = 1;
     LabMaterial material = LabMaterial::glassWool; ///< What the virtual lab puts there.
     SampleDescription description;
+    std::string requirement; ///< See materials/requirement.hpp; may be empty.
 };
 
 /// An impedance tube's result, to compare with.
@@ -111,6 +113,7 @@ struct AbsorptionSettings {
     bool findConstruction = true;
     /// The loudspeaker's echo stays in the time window, and the plate takes out the probe's scattering.
     bool allowForRig = true;
+    SquareMetres ratedArea = dsp::usualSampleArea; ///< Of the sample for which αs is estimated.
     TubeCurve tube;
 };
 

@@ -25,6 +25,7 @@ static void describe(JsonFields& json, Sample& sample) {
     json("positions", sample.positions);
     json("virtual_material", sample.material);
     json.withDefault("description", sample.description);
+    json.withDefault("requirement", sample.requirement);
 }
 
 static void describe(JsonFields& json, TubeCurve::Point& point) {
@@ -56,6 +57,7 @@ static void describe(JsonFields& json, AbsorptionSettings& settings) {
     json.withDefault("allow_for_rig", settings.allowForRig);
     json("body_diameter_m", settings.bodyDiameter);
     json.withDefault("virtual_rig", settings.virtualRig);
+    json.withDefault("rated_area_m2", settings.ratedArea);
     json("tube_name", settings.tube.name);
     json("tube", settings.tube.points);
 }

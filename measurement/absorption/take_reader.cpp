@@ -194,6 +194,7 @@ SurfaceCurve TakeReader::begin(const Take& take, AbsorptionMethod method, const 
     SurfaceCurve curve = probe.limitsFor(method, stance.geometry);
     curve.observations = observe(take, method, stance);
     curve.heightTolerance = absorptionSettings(session).microphoneTolerance;
+    curve.ratedArea = absorptionSettings(session).ratedArea;
     curve.stimulus = analyses.at(take.number)->band;
     for (const Take* source : bound.sources()) {
         const Band band = analyses.at(source->number)->band;
@@ -249,6 +250,7 @@ void setEstimates(SurfaceCurve& curve, std::vector<dsp::SurfaceEstimate> estimat
     curve.normalAlphas.clear();
     curve.randomAlphas.clear();
     curve.randomGradients.clear();
+    curve.sabineAlphas.clear();
     for (std::size_t n = 0; n < curve.estimates.size(); ++n) {
         const Complex admittance = dsp::admittanceFor(curve.estimates[n].reflection, curve.cosine);
         curve.normalAlphas.push_back(
@@ -256,6 +258,7 @@ void setEstimates(SurfaceCurve& curve, std::vector<dsp::SurfaceEstimate> estimat
         const dsp::RandomIncidence random = solver.surface(n).randomIncidence(admittance);
         curve.randomAlphas.push_back(random.alpha);
         curve.randomGradients.push_back(random.gradient);
+        curve.sabineAlphas.push_back(solver.surface(n).inReverberationRoom(admittance, curve.ratedArea));
     }
 }
 

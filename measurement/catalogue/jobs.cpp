@@ -4,11 +4,14 @@
 #include "measurement/calibration/job.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/loudspeakers/job.hpp"
+#include "measurement/reverberation_room/job.hpp"
 #include "measurement/room/job.hpp"
+#include "measurement/tube/job.hpp"
 #include "measurement/virtual_lab/absorption_scene.hpp"
 #include "measurement/virtual_lab/calibration_scene.hpp"
 #include "measurement/virtual_lab/loudspeaker_scene.hpp"
 #include "measurement/virtual_lab/room_scene.hpp"
+#include "measurement/virtual_lab/tube_scene.hpp"
 
 #include <array>
 
@@ -25,7 +28,9 @@ auto listOfEntries() {
     return std::to_array<ListedJob>({
         {&calibrationJob(), &calibrationScene()},
         {&absorptionJob(), &absorptionScene()},
+        {&tubeJob(), &tubeScene()},
         {&roomJob(), &roomScene()},
+        {&reverberationRoomJob(), &roomScene()},
         {&loudspeakerJob(), &loudspeakerScene()},
     });
 }

@@ -1,6 +1,7 @@
 #include "measurement/present/report.hpp"
 
 #include "measurement/files/json.hpp"
+#include "measurement/files/text_file.hpp"
 
 namespace ambilab::lab {
 
@@ -27,6 +28,10 @@ std::string printReportSettings(const ReportSettings& settings) {
     for (const auto& [key, value] : settings.limits)
         object.insert(QString::fromStdString(key), value);
     return detail::print(object);
+}
+
+Attachment textAttachment(std::string name, std::string text) {
+    return {std::move(name), [content = std::move(text)](const Path& file) { writeText(file, content); }};
 }
 
 } // namespace ambilab::lab

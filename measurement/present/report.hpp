@@ -68,6 +68,8 @@ struct Attachment {
     std::function<void(const Path&)> write;
 };
 
+Attachment textAttachment(std::string name, std::string text);
+
 using Facts = std::vector<std::pair<std::string, std::string>>;
 
 /// Another session's document on the same serial number.
@@ -89,9 +91,10 @@ struct Report {
     std::vector<std::string> alerts; ///< Findings that no reader may miss.
     Table summary;
     Chart headline;
-    std::vector<Chart> patterns; ///< Polar charts.
-    std::string method;          ///< In a sentence or two, with its sources.
-    std::string uncertainty;     ///< What the stated intervals mean, likewise.
+    bool summaryBesideHeadline = false; ///< For a narrow table of the curve's own bands.
+    std::vector<Chart> patterns;        ///< Polar charts.
+    std::string method;                 ///< In a sentence or two, with its sources.
+    std::string uncertainty;            ///< What the stated intervals mean, likewise.
     std::string decisionRule;
     Facts signatories; ///< Role and name.
     std::vector<ReportSection> sections;

@@ -58,7 +58,8 @@ std::vector<Step> stepsOf(const Session& session) {
     if (!session.imported)
         return steps;
     // An imported session has no interface: its takes stand between what describes them and the results.
-    std::vector<Step> imported(steps.begin(), std::ranges::find(steps, StepKind::sweep, &Step::kind));
+    std::vector<Step> imported(
+        steps.begin(), std::ranges::find(steps.begin(), steps.end() - 1, StepKind::sweep, &Step::kind));
     for (const Take& take : session.takes)
         imported.push_back({take.step, StepKind::take, titleOf(take.placement.kind),
                             jobOf(session).titleOfImported(session, take),

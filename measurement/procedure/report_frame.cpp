@@ -59,7 +59,7 @@ std::vector<std::string> alertsOf(const Report& report) {
 
 ReportSection equipmentSection(const Session& session) {
     ReportSection section{tr("Equipment and traceability")};
-    if (session.imported && !session.takes.empty() && session.takes.front().placement.kind.asStored)
+    if (session.imported && (session.takes.empty() || session.takes.front().placement.kind.asStored))
         section.paragraphs.push_back(
             tr("Recorded elsewhere. The microphone's serial number: {}.", orNotGiven(session.serial)));
     else

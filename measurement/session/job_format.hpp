@@ -41,6 +41,9 @@ public:
         return {};
     }
 
+    /// For a session without takes, whose settings hold results from elsewhere: whether those are simulated.
+    [[nodiscard]] virtual bool restsOnSimulation(const Session& /*session*/) const { return false; }
+
     /// Reads or writes the job's own keys of session.json. When reading, all shared keys have been read.
     virtual void describe(JsonFields& json, Session& session) const = 0;
     /// Likewise for the job's own keys of one take.

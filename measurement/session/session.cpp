@@ -80,7 +80,9 @@ const Take* Session::takeFor(const std::string& step) const {
 }
 
 bool Session::isSimulated() const {
-    return takes.empty() ? rig.isVirtual() && !imported : std::ranges::any_of(takes, &Take::simulated);
+    if (takes.empty())
+        return imported ? job->restsOnSimulation(*this) : rig.isVirtual();
+    return std::ranges::any_of(takes, &Take::simulated);
 }
 
 std::string Session::inputName(std::size_t capsule) const {

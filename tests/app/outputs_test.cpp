@@ -67,6 +67,9 @@ std::vector<OutputOption> outputOptions() {
     const std::string absorption =
         "--sweep sweep.wav --free-field ab/takes/001* --turned ab/takes/002* --sample wool.wav "
         "--source-height 1 --mic-height 0.03 --window-ms 8";
+    const std::string tube = "--sample h12.csv --diameter-mm 60 --spacing-mm 45 --distance-mm 60";
+    const std::string times =
+        "--empty long.csv --with-sample short.csv --volume 200 --area 10 --temperature 20 --humidity 50";
     const std::string noInput;
     return {{"sweep", "--seconds 0.2", "-o", "", noInput, ".wav"},
             {"deconvolve", "wool.wav --sweep sweep.wav", "-o", "", "sweep.wav", ".wav"},
@@ -81,6 +84,11 @@ std::vector<OutputOption> outputOptions() {
             {"absorption", absorption, "--csv", "", "wool.wav"},
             {"absorption", absorption + " --csv alpha.csv", "--materials", "", "sweep.wav"},
             {"absorption", absorption + " --csv alpha.csv", "-o", "session.json", "wool.wav"},
+            {"tube", tube, "--csv", "", "h12.csv"},
+            {"tube", tube + " --csv alpha.csv", "-o", "session.json", "h12.csv"},
+            {"reverberation-room", times, "--csv", "", "long.csv"},
+            {"reverberation-room", times + " --csv alpha.csv", "-o", "session.json", "long.csv"},
+            {"materials", "Wool --lab library --sheet sheet.txt --for catt", "-o", "", "sheet.txt", ".geo"},
             {"room", "hall.wav", "--csv", "", "hall.wav"},
             {"room", "hall.wav", "--mean-csv", "", "hall.wav"},
             {"room", "hall.wav", "-o", "", "hall.wav", ".wav"},
@@ -132,6 +140,10 @@ TEST_F(Outputs, NoOptionDestroysAUsersFileAnInputOrASessionsFile) {
     std::filesystem::copy(fixture("release-14c1b2b/lab/unit-2"), scratch / "unit",
                           std::filesystem::copy_options::recursive);
     std::filesystem::copy(projectFile("resources/microphones/ambeo.json"), scratch / "mic.json");
+    overwrite(scratch / "h12.csv", "frequency_hz,h12_re,h12_im\n100,0.9,-0.1\n4000,0.2,-0.9\n");
+    overwrite(scratch / "long.csv", "frequency_hz,t\n1000,5\n");
+    overwrite(scratch / "short.csv", "frequency_hz,t\n1000,2\n");
+    overwrite(scratch / "sheet.txt", "0.2 0.6 0.9 1 1 1");
     overwrite(scratch / "tracks.csv", "file,channel,azimuth,elevation\na.wav,1,0,0\n");
     overwrite(scratch / "layout.csv", "azimuth,elevation\n45,0\n135,0\n-135,0\n-45,0\n");
     overwrite(scratch / "arrivals.csv", "time_ms,azimuth,elevation,energy\n1,0,0,1\n");

@@ -2,6 +2,9 @@
 #include "measurement/absorption/procedure.hpp"
 #include "measurement/absorption/settings.hpp"
 #include "measurement/catalogue/sessions.hpp"
+#include "measurement/procedure/session_checks.hpp"
+#include "measurement/tube/evaluate.hpp"
+#include "measurement/tube/job.hpp"
 #include "support/places.hpp"
 #include "support/programs.hpp"
 #include "support/whole_session.hpp"
@@ -92,6 +95,27 @@ BENCHMARK_CAPTURE(redrawSample, raised_3m, smallSample(onFloor, 3))
     ->MeasureProcessCPUTime()
     ->UseRealTime()
     ->Iterations(8);
+
+/// From the last take on disk to the checked result, with its fitted construction.
+void resultOfATubesTake(benchmark::State& state, lab::LabMaterial material) {
+    const Scratch scratch;
+    lab::Session session = lab::newTubeSession();
+    lab::tubeSettings(session).samples.front().material = material;
+    measureWhole(scratch / "session", session);
+    Progress progress;
+    lab::CheckedSession before = lab::loadAndCheck(scratch / "session", progress);
+    before.analyses.erase(before.session.takes.size());
+    while (state.KeepRunning())
+        benchmark::DoNotOptimize(lab::evaluateTube(lab::recheck(before, progress), progress));
+}
+BENCHMARK_CAPTURE(resultOfATubesTake, wool, lab::LabMaterial::glassWool)
+    ->UseRealTime()
+    ->Iterations(1)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(resultOfATubesTake, membrane, lab::LabMaterial::membrane)
+    ->UseRealTime()
+    ->Iterations(1)
+    ->Unit(benchmark::kMillisecond);
 
 } // namespace
 } // namespace ambilab::test

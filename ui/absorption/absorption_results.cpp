@@ -8,7 +8,6 @@
 #include "measurement/absorption/report_text.hpp"
 #include "measurement/absorption/settings.hpp"
 #include "measurement/core/finding_groups.hpp"
-#include "measurement/files/text_file.hpp"
 #include "measurement/filters/session_filters.hpp"
 #include "measurement/procedure/session_checks.hpp"
 #include "measurement/procedure/take_charts.hpp"
@@ -19,6 +18,7 @@
 #include "ui/common/path_field.hpp"
 #include "ui/common/table_view.hpp"
 #include "ui/forms/window_fields.hpp"
+#include "ui/materials/material_controls.hpp"
 #include "ui/plot/chart_grid.hpp"
 
 #include <QLabel>
@@ -47,10 +47,11 @@ AbsorptionResults::AbsorptionResults(SessionModel& shared)
                                                     model.session().isSimulated());
                      });
                  })),
-      overview(new TableView(tr("All samples"))), ratings(new TableView(tr("Ratings"))),
-      materials(new TableView(tr("Materials"))), construction(new ConstructionDrawing),
-      constructionNote(label({})) {
+      toLibrary(libraryButton(model, messages)), overview(new TableView(tr("All samples"))),
+      ratings(new TableView(tr("Ratings"))), materials(new TableView(tr("Materials"))),
+      construction(new ConstructionDrawing), constructionNote(label({})) {
     setSettingsPanel(settings);
+    actions->addWidget(toLibrary);
     actions->addWidget(saveMaterials);
     actions->addWidget(save);
     actions->addWidget(reportButton());
@@ -79,7 +80,9 @@ AbsorptionResults::AbsorptionResults(SessionModel& shared)
     views->addDetail({tr("Methods"), [this] { return std::vector{lab::methodsChart(view())}; }, options});
     views->addDetail({tr("Positions"), [this] { return std::vector{lab::positionsChart(view())}; }, options});
     views->addDetail(
-        {tr("Reflection and impedance"), [this] { return lab::impedanceCharts(view()); }, options});
+        {tr("Reflection and impedance"),
+         [this] { return lab::impedanceCharts(lab::bandsOf(view().sample.positions, view().resolution)); },
+         options});
     views->addDetail(
         {tr("Model and random incidence"), [this] { return lab::modelCharts(view()); }, options});
     views->addDetail(
@@ -142,11 +145,13 @@ void AbsorptionResults::forget() {
     result.reset();
     save->setEnabled(false);
     saveMaterials->setEnabled(false);
+    toLibrary->setEnabled(false);
 }
 
 void AbsorptionResults::compute() {
     save->setEnabled(false);
     saveMaterials->setEnabled(false);
+    toLibrary->setEnabled(false);
     computing.start(
         [place = model.folder()->path(), session = model.session(), analyses = model.analyses(),
          checked = model.findings()](Progress& progress) {
@@ -168,6 +173,7 @@ void AbsorptionResults::compute() {
             materials->showTable(lab::materialsTable(*result, speedOfSound(model.session().temperature())));
             save->setEnabled(true);
             saveMaterials->setEnabled(true);
+            toLibrary->setEnabled(true);
             showSample();
         });
 }
@@ -183,18 +189,18 @@ void AbsorptionResults::showSample() {
         settings->showSettings(model.session(), shownSample);
     if (shown.window)
         settings->windowFields().showUsed(*shown.window);
-    shadingNote->setText(qt(lab::untrustedText(shown)));
+    shadingNote->setText(qt(lab::untrustedText(shown.thirds)));
     construction->showFit(shown.fit);
     constructionNote->setText(qt(lab::reactionText(shown)));
-    showResult({{tr("Trusted range of \"%1\"").arg(qt(shown.name)), qt(lab::trustedText(shown)),
-                 qt(lab::untrustedText(shown))},
-                {(shown.ratingsTrusted ? tr("Random incidence, estimated: class %1")
-                                       : tr("Random incidence, partly untrusted: class %1"))
-                     .arg(qt(lab::classText(shown))),
-                 qt(lab::ratingsText(shown)), qt(translated(lab::ratingsNote))},
+    showResult({{tr("Trusted range of \"%1\"").arg(qt(shown.name)), qt(lab::trustedText(shown.thirds)),
+                 qt(lab::untrustedText(shown.thirds))},
+                {(shown.rating.isTrusted ? tr("From the estimate of αs: class %1")
+                                         : tr("From αs, partly untrusted: class %1"))
+                     .arg(qt(lab::classText(shown.rating))),
+                 qt(lab::ratingsText(shown.rating)), qt(translated(lab::ratingsNote))},
                 {shown.question.empty() ? tr("Fitted construction: %1").arg(qt(lab::reactionName(shown)))
                                         : qt(shown.question),
-                 qt(lab::fitText(shown)), qt(lab::reactionText(shown))}},
+                 qt(lab::fitText(shown.fit)), qt(lab::reactionText(shown))}},
                [this](const lab::ReportSettings& limits) {
                    return lab::evaluationOf(model.session(), *result, limits);
                });
@@ -225,22 +231,6 @@ std::vector<Remedy> AbsorptionResults::remediesFor(const lab::FindingGroup& grou
                      });
                  }}};
     return {};
-}
-
-void AbsorptionResults::exportText(const QString& title, const QString& ending, const std::string& issuedAs,
-                                   const std::function<std::string()>& make) {
-    messages->attempt([&] {
-        lab::requireNoErrors(result->findings);
-        const std::string table = make();
-        const auto file = askForPath(this, PathKind::saveFile, title, "CSV (*.csv)",
-                                     qtPath(model.folder()->path()) + ending);
-        if (!file)
-            return;
-        lab::writeText(*file, table);
-        model.folder()->store("issued", issuedAs,
-                              [&](const lab::Path& place) { lab::writeText(place, table); });
-        messages->say(Tone::good, tr("Saved %1.").arg(qtPath(*file)));
-    });
 }
 
 } // namespace ambilab::ui

@@ -34,9 +34,6 @@ private:
     void toggleFilters(lab::Session& session);
     void toggleTube(lab::Session& session);
     void showSample();
-    /// `ending` follows the session's name in the suggested file's.
-    void exportText(const QString& title, const QString& ending, const std::string& issuedAs,
-                    const std::function<std::string()>& make);
 
     std::optional<lab::AbsorptionResult> result;
     AbsorptionSettingsPanel* settings;
@@ -45,6 +42,7 @@ private:
     QLabel* shadingNote;
     QPushButton* save;
     QPushButton* saveMaterials;
+    QPushButton* toLibrary;
     TableView* overview;
     TableView* ratings;
     TableView* materials;

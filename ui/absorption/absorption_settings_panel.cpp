@@ -21,6 +21,9 @@ AbsorptionSettingsPanel::AbsorptionSettingsPanel() {
     form->addRow(findConstruction = new QCheckBox(tr("Find the construction from the takes")));
     reaction = addField(form, tr("This sample"), reactionField(),
                         tr("The rest of its description is in the list of samples."));
+    ratedArea = addField(
+        form, tr("Area for αs"), numberField(1, 100, 1, " m²"),
+        tr("The estimate of αs and the ratings are for a sample of this size in a reverberation room."));
     form->addRow(tube = button({}, this, [this] { emit tubeAsked(); }));
     form->addRow(label(tr("For the methods that work on W and X:"), "muted"));
     form->addRow(filters = button({}, this, [this] { emit filtersAsked(); }));
@@ -30,7 +33,7 @@ AbsorptionSettingsPanel::AbsorptionSettingsPanel() {
     setLayout(row({scrolling(form)}));
     setFixedWidth(300);
 
-    onEdit({method, heightFromPlate, allowForRig, findConstruction, reaction}, this,
+    onEdit({method, heightFromPlate, allowForRig, findConstruction, reaction, ratedArea}, this,
            [this] { emit edited(); });
     connect(gains, &QLineEdit::editingFinished, this, &AbsorptionSettingsPanel::edited);
     connect(window, &WindowFields::edited, this, &AbsorptionSettingsPanel::edited);
@@ -40,6 +43,7 @@ void AbsorptionSettingsPanel::showSettings(const lab::Session& session, std::siz
     const lab::AbsorptionSettings& settings = lab::absorptionSettings(session);
     choose(method, settings.method);
     window->setWindow(settings.window);
+    setQuietly(ratedArea, settings.ratedArea.value);
     heightFromPlate->setChecked(settings.heightFromPlate);
     allowForRig->setChecked(settings.allowForRig);
     findConstruction->setChecked(settings.findConstruction);
@@ -60,6 +64,7 @@ void AbsorptionSettingsPanel::applyTo(lab::Session& session, std::size_t sample)
     lab::AbsorptionSettings& settings = lab::absorptionSettings(session);
     settings.method = chosen<lab::AbsorptionMethod>(method);
     settings.window = window->window();
+    settings.ratedArea = SquareMetres{ratedArea->value()};
     settings.heightFromPlate = heightFromPlate->isChecked();
     settings.allowForRig = allowForRig->isChecked();
     settings.findConstruction = findConstruction->isChecked();

@@ -6,6 +6,7 @@
 
 class QCheckBox;
 class QComboBox;
+class QDoubleSpinBox;
 
 class QLineEdit;
 class QPushButton;
@@ -39,6 +40,7 @@ private:
     QCheckBox* findConstruction;
     QCheckBox* allowForRig;
     QCheckBox* heightFromPlate;
+    QDoubleSpinBox* ratedArea = nullptr;
     QComboBox* reaction;
 
     QPushButton* filters;

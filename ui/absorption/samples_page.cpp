@@ -7,6 +7,7 @@
 #include "ui/absorption/sample_fields.hpp"
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
+#include "ui/materials/material_controls.hpp"
 #include "ui/wizard/placement_drawing.hpp"
 
 #include <QGridLayout>
@@ -76,9 +77,9 @@ void SamplesPage::enter(const lab::Step& enteredStep) {
 std::vector<lab::Sample> SamplesPage::entered() const {
     std::vector<lab::Sample> samples;
     for (const Row& r : rows)
-        samples.push_back({r.name->text().trimmed().toStdString(),
-                           static_cast<std::size_t>(wholeValue(r.positions)),
-                           chosen<lab::LabMaterial>(r.material), r.description});
+        samples.push_back(
+            {r.name->text().trimmed().toStdString(), static_cast<std::size_t>(wholeValue(r.positions)),
+             chosen<lab::LabMaterial>(r.material), r.description, requirementIn(r.requirement)});
     return samples;
 }
 
@@ -90,13 +91,17 @@ void SamplesPage::showSamples(const std::vector<lab::Sample>& samples) {
     grid->addWidget(label(tr("Positions"), "muted"), 0, 1);
     grid->addWidget(label(simulated ? tr("In the virtual lab") : QString(), "muted"), 0, 2);
     grid->addWidget(label(tr("Description"), "muted"), 0, 3);
+    grid->addWidget(label(tr("Requirement"), "muted"), 0, 4);
     for (std::size_t s = 0; s < samples.size(); ++s) {
         const std::size_t measured = lab::positionsMeasured(model.session(), s);
         const int line = static_cast<int>(s) + 1;
         const Row& r = rows.emplace_back(Row{
             new QLineEdit(qt(samples[s].name)), numberField(real(std::max<std::size_t>(measured, 1)), 100, 0),
             choiceField<lab::LabMaterial>(), button({}, this, [this, s] { describe(s); }),
-            samples[s].description});
+            samples[s].description, requirementField()});
+        r.requirement->setAccessibleName(tr("Requirement for sample %1").arg(line));
+        r.requirement->setCurrentText(qt(samples[s].requirement));
+        grid->addWidget(r.requirement, line, 4);
         r.summary->setAccessibleName(tr("Describe sample %1").arg(line));
         r.summary->setCheckable(true);
         r.summary->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
@@ -124,7 +129,7 @@ void SamplesPage::showSamples(const std::vector<lab::Sample>& samples) {
                                        fewer.pop_back();
                                        showSamples(fewer);
                                    }),
-                            line, 4);
+                            line, 5);
     }
     describe(std::min(described, samples.size() - 1));
 }

@@ -39,6 +39,7 @@ private:
         QComboBox* material;
         QPushButton* summary;
         lab::SampleDescription description;
+        QComboBox* requirement;
     };
     lab::Step step;
     std::vector<Row> rows;

@@ -40,12 +40,12 @@ int indentOf(const lab::Table& table, std::size_t column) {
 
 /// Narrow columns get what they need, and the others share the rest. A header is broken only if room is
 /// short.
-std::vector<int> columnWidths(const lab::Table& table) {
+std::vector<int> columnWidths(const lab::Table& table, int room) {
     std::vector<int> widths(table.header.size());
     for (const std::vector<lab::Cell>& cells : table.rows) {
         widths.resize(std::max(widths.size(), cells.size()));
         for (std::size_t c = 0; c < cells.size(); ++c)
-            widths[c] = std::max(widths[c], std::min(widthOf(qt(cells[c].text), cellStyle), Paper::width));
+            widths[c] = std::max(widths[c], std::min(widthOf(qt(cells[c].text), cellStyle), room));
     }
     std::vector<int> unbroken = widths;
     for (std::size_t c = 0; c < table.header.size(); ++c) {
@@ -57,9 +57,9 @@ std::vector<int> columnWidths(const lab::Table& table) {
         widths[c] += indentOf(table, c);
         unbroken[c] += indentOf(table, c);
     }
-    if (std::reduce(unbroken.begin(), unbroken.end()) <= Paper::width)
+    if (std::reduce(unbroken.begin(), unbroken.end()) <= room)
         widths = unbroken;
-    int spare = Paper::width - std::reduce(widths.begin(), widths.end());
+    int spare = room - std::reduce(widths.begin(), widths.end());
     for (; spare < 0; ++spare)
         --*std::ranges::max_element(widths);
     for (int n = 0; n < spare; ++n)
@@ -183,7 +183,10 @@ void Paper::tableRow(const std::vector<Column>& columns, bool ruled) {
     }
     if (ruled) {
         skip(rowPadding / 2);
-        rule(left, left + width, y());
+        rule(left,
+             std::transform_reduce(columns.begin(), columns.end(), left, std::plus{},
+                                   std::mem_fn(&Column::width)),
+             y());
     }
 }
 
@@ -216,10 +219,10 @@ void Paper::facts(const lab::Facts& pairs) {
     skip(8);
 }
 
-void Paper::table(const lab::Table& table) {
+void Paper::table(const lab::Table& table, int room) {
     if (table.rows.empty())
         return;
-    const std::vector<int> widths = columnWidths(table);
+    const std::vector<int> widths = columnWidths(table, room);
     const auto columnsOf = [&](const std::vector<lab::Cell>& cells, TextStyle style) {
         std::vector<Column> columns;
         for (std::size_t c = 0; c < cells.size(); ++c) {
@@ -240,7 +243,7 @@ void Paper::table(const lab::Table& table) {
             opening = height;
     }
     need(height <= keptTogether ? height : std::min(opening, keptTogether));
-    text(qt(table.title), {11, true});
+    text(qt(table.title), {11, true}, room);
     for (std::size_t r = 0; r < rows.size(); ++r) {
         const std::size_t before = sheets.size();
         need(std::min(heightOf(rows[r]), keptTogether));
@@ -249,27 +252,38 @@ void Paper::table(const lab::Table& table) {
         tableRow(rows[r], true);
     }
     skip(3);
-    text(qt(table.note), {9, false, true});
+    text(qt(table.note), {9, false, true}, room);
     skip(5);
+}
+
+void Paper::put(const lab::Chart& chart, QRect box) {
+    sheets.back().marks.emplace_back([shown = &chart, box](QCPPainter& painter) {
+        QCustomPlot plot;
+        drawForPaper(plot, *shown, box.size());
+        painter.save();
+        painter.translate(box.topLeft());
+        plot.toPainter(&painter, box.width(), box.height());
+        painter.restore();
+    });
 }
 
 void Paper::charts(std::span<const lab::Chart> row, int height) {
     need(height);
-    const QSize size(width / static_cast<int>(row.size()), height);
-    int x = left;
+    QRect box(left, y(), width / static_cast<int>(row.size()), height);
     for (const lab::Chart& chart : row) {
-        sheets.back().marks.emplace_back(
-            [shown = &chart, size, corner = QPoint(x, y())](QCPPainter& painter) {
-                QCustomPlot plot;
-                drawForPaper(plot, *shown, size);
-                painter.save();
-                painter.translate(corner);
-                plot.toPainter(&painter, size.width(), size.height());
-                painter.restore();
-            });
-        x += size.width();
+        put(chart, box);
+        box.translate(box.width(), 0);
     }
     skip(height + 4);
+}
+
+void Paper::tableBesideChart(const lab::Table& narrow, const lab::Chart& chart) {
+    constexpr int tableWidth = 260;
+    constexpr int leastHeight = 330;
+    const int start = y();
+    table(narrow, tableWidth);
+    skip(std::max(0, start + leastHeight - y()));
+    put(chart, {left + tableWidth + 10, start, width - tableWidth - 10, y() - start - 4});
 }
 
 } // namespace ambilab::ui

@@ -45,6 +45,8 @@ public:
     // These put something at a place, and do not move on.
     void put(const QString& line, TextStyle style, QRect box, Qt::Alignment alignment = Qt::AlignLeft);
     void put(const QImage& image, QRect box, Qt::Alignment alignment);
+    /// It must outlive the painting.
+    void put(const lab::Chart& chart, QRect box);
     void rule(int from, int to, int level, bool strong = false);
 
     void text(const QString& words, TextStyle style = {}, int room = width);
@@ -52,9 +54,11 @@ public:
     void banner(const QString& words, const QString& sentence, const QColor& colour);
     /// Names and values, in two columns; the long ones follow across both.
     void facts(const lab::Facts& pairs);
-    void table(const lab::Table& table);
+    void table(const lab::Table& table, int room = width);
     /// Side by side. They must outlive the painting.
     void charts(std::span<const lab::Chart> row, int height);
+    /// Both must fit the page.
+    void tableBesideChart(const lab::Table& narrow, const lab::Chart& chart);
 
 private:
     struct Column {

@@ -20,6 +20,7 @@ img { max-width: 100%; } .number { text-align: right; } .logo { float: right; ma
 .verdict { font-size: 130%; font-weight: bold; padding: 0.5em; } .pass { background: #dff3ea; } .fail { background: #fbe3de; }
 .incomplete { background: #fdf1d6; } p, td { white-space: pre-line; } small { color: #5b6570; }
 .signature { display: inline-block; margin: 4em 5% 1em 0; border-top: 1px solid; width: 44%; vertical-align: top; }
+.beside { display: grid; grid-template-columns: 2fr 3fr; gap: 1em; align-items: center; }
 figure { display: inline-block; margin: 0 2% 1em 0; width: 47%; vertical-align: top; } hr { break-after: page; }
 )";
 
@@ -94,12 +95,17 @@ std::string reportAsHtml(const lab::Report& report, const ReportImages& images) 
         html += imageElement(images.logo, report.settings.labName, " class=\"logo\"");
     html += paragraphElements({report.settings.labName, report.labAddress}) + element("h1", report.title) +
             element("h3", report.evaluation.item) + paragraphElements({report.identity, report.replacement}) +
-            element("p", verdictLine(report.evaluation), " class=\"verdict " + qt(lab::spellingOf(report.evaluation.verdict())) + "\"") +
-            paragraphElements({explanationOf(report.evaluation)}) + tableElement(criteriaTable(report.evaluation, lab::CriteriaShown::requirements)) +
-            tableElement(criteriaTable(report.evaluation, lab::CriteriaShown::checks)) + paragraphElements(report.alerts) +
-            tableElement(factsTable(report.facts)) + tableElement(report.summary);
+            element("p", verdictLine(report.evaluation),
+                    " class=\"verdict " + qt(lab::spellingOf(report.evaluation.verdict())) + "\"") +
+            paragraphElements({explanationOf(report.evaluation)}) +
+            tableElement(criteriaTable(report.evaluation, lab::CriteriaShown::requirements)) +
+            tableElement(criteriaTable(report.evaluation, lab::CriteriaShown::checks)) +
+            paragraphElements(report.alerts) + tableElement(factsTable(report.facts));
+    html += (report.summaryBesideHeadline ? "<div class=\"beside\"><div>" : "<div><div>") +
+            tableElement(report.summary) + "</div>";
     if (!report.headline.series.empty() || report.headline.map)
         html += chartElements({report.headline});
+    html += "</div>";
     html += chartElements(report.patterns) +
             paragraphElements({report.method, report.uncertainty, report.decisionRule});
     for (const auto& [role, name] : report.signatories)

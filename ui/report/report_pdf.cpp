@@ -92,6 +92,13 @@ Postponed addFirstPage(Paper& paper, const lab::Report& report, const QImage& lo
     const auto roomOn = [](const Paper& sheet) {
         return sheet.pages().size() > 1 ? 0 : sheet.roomLeft() - signaturesHeight - 8;
     };
+    if (Paper tried = paper; report.summaryBesideHeadline) {
+        tried.tableBesideChart(report.summary, report.headline);
+        if (roomOn(tried) > 0) {
+            addSignatures(paper = tried, report);
+            return {.criteria = !allCriteria};
+        }
+    }
     const int forHeadline = report.headline.series.empty() && !report.headline.map
                                 ? 0
                                 : leastHeadline + extraHeightOf(report.headline, Paper::width);
@@ -274,12 +281,12 @@ void paintFooter(QCPPainter& painter, const lab::Report& report, std::size_t pag
     QRect line(Paper::left, Paper::bottom + 18, Paper::width, style.lineHeight());
     const QString count = QObject::tr("Page %1 of %2").arg(page).arg(pages);
     const int room = Paper::width - metrics.horizontalAdvance(count) - 20;
-    paintLine(painter, metrics.elidedText(qt(report.evaluation.item).simplified(), Qt::ElideMiddle, room), style, line,
-              Qt::AlignLeft);
+    paintLine(painter, metrics.elidedText(qt(report.evaluation.item).simplified(), Qt::ElideMiddle, room),
+              style, line, Qt::AlignLeft);
     paintLine(painter, count, style, line, Qt::AlignRight);
     line.translate(0, style.lineHeight());
-    const QString document = (report.evaluation.simulated ? QObject::tr("SIMULATED. ") : QString()) + qt(report.title) +
-                             ". " + qt(report.identity);
+    const QString document = (report.evaluation.simulated ? QObject::tr("SIMULATED. ") : QString()) +
+                             qt(report.title) + ". " + qt(report.identity);
     paintLine(painter, metrics.elidedText(document, Qt::ElideMiddle, Paper::width), style, line,
               Qt::AlignLeft);
 }

@@ -14,7 +14,10 @@
 #include "ui/listening/render_page.hpp"
 #include "ui/loudspeakers/decoder_page.hpp"
 #include "ui/loudspeakers/pages.hpp"
+#include "ui/materials/library_page.hpp"
 #include "ui/register/register_page.hpp"
+#include "ui/reverberation_room/pages.hpp"
+#include "ui/reverberation_room/reverberation_page.hpp"
 #include "ui/room/encode_page.hpp"
 #include "ui/room/pages.hpp"
 #include "ui/room/response_page.hpp"
@@ -23,6 +26,8 @@
 #include "ui/tools/convert_page.hpp"
 #include "ui/tools/rig_page.hpp"
 #include "ui/tools/sweep_pages.hpp"
+#include "ui/tube/import_tube_page.hpp"
+#include "ui/tube/pages.hpp"
 #include "ui/wizard/session_model.hpp"
 
 #include <memory>
@@ -31,7 +36,8 @@
 namespace ambilab::ui {
 
 const JobPages& MainWindow::pagesFor(const lab::Session& session) {
-    for (const JobPages* pages : {&calibrationPages(), &absorptionPages(), &roomPages(), &loudspeakerPages()})
+    for (const JobPages* pages : {&calibrationPages(), &absorptionPages(), &tubePages(), &roomPages(),
+                                  &reverberationRoomPages(), &loudspeakerPages()})
         if (&pages->job() == session.job)
             return *pages;
     throw std::logic_error("a job has no pages");
@@ -87,6 +93,16 @@ StartEntries MainWindow::jobs() {
                          session(loudspeakerPages())},
                         {tr("Design a decoder"), tr("For any layout, with AmbDec and IEM."),
                          open(&MainWindow::showFormPage<DecoderPage>, "rooms#decoding")}}},
+                      {Icon::list,
+                       tr("Materials"),
+                       {{tr("Measure in a tube"), tr("Absorption and impedance of small specimens."),
+                         session(tubePages())},
+                        {tr("Import tube takes"), tr("From recordings made elsewhere."),
+                         open(&MainWindow::showFormPage<ImportTubePage>, "materials#impedance-tube")},
+                        {tr("Reverberation room"), tr("αs and ratings from two surveys."),
+                         open(&MainWindow::showFormPage<ReverberationPage>, "materials#reverberation-room")},
+                        {tr("Material library"), tr("Compare methods and data sheets, and export."),
+                         open(&MainWindow::showFormPage<LibraryPage>, "materials#the-library")}}},
                       {Icon::recording,
                        tr("Recordings"),
                        {{tr("Convert recordings"), tr("From capsules to B-format."),

@@ -1,12 +1,14 @@
 #include "ui/wizard/results_page.hpp"
 
 #include "measurement/core/codes.hpp"
+#include "measurement/files/text_file.hpp"
 #include "measurement/present/verdict_words.hpp"
 #include "measurement/procedure/conclusion.hpp"
 #include "measurement/procedure/job.hpp"
 #include "measurement/procedure/session_report.hpp"
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
+#include "ui/common/path_field.hpp"
 #include "ui/common/table_view.hpp"
 #include "ui/common/task_progress.hpp"
 #include "ui/report/finish_page.hpp"
@@ -116,6 +118,22 @@ QPushButton* ResultsPage::reportButton() {
         button(tr("Report…"), this, [this] { (new ReportPage(accessTo(model)))->openOver(this); });
     made->setToolTip(tr("The document as it stands now, without issuing it."));
     return made;
+}
+
+void ResultsPage::exportText(const QString& title, const QString& ending, const std::string& issuedAs,
+                             const std::function<std::string()>& make) {
+    messages->attempt([&] {
+        lab::requireNoErrors(judged.value().findings);
+        const std::string table = make();
+        const auto file = askForPath(this, PathKind::saveFile, title, "CSV (*.csv)",
+                                     qtPath(model.folder()->path()) + ending);
+        if (!file)
+            return;
+        lab::writeText(*file, table);
+        model.folder()->store("issued", issuedAs,
+                              [&](const lab::Path& place) { lab::writeText(place, table); });
+        messages->say(Tone::good, tr("Saved %1.").arg(qtPath(*file)));
+    });
 }
 
 void ResultsPage::setSettingsPanel(QWidget* panel) {

@@ -43,6 +43,11 @@ protected:
     /// A button that opens the report for this session.
     QPushButton* reportButton();
 
+    /// Asks where to save a table, unless the result has open errors, and keeps a copy in the session.
+    /// `ending` follows the session's name in the suggested file's.
+    void exportText(const QString& title, const QString& ending, const std::string& issuedAs,
+                    const std::function<std::string()>& make);
+
     struct Figure {
         QString name;
         QString value;

@@ -174,11 +174,11 @@ TEST(Absorption, AWallAndASmallSampleNarrowTheTrustedRange) {
     absorptionSettings(lab.session).geometry.nearestSurface.reset();
     const AbsorptionResult result = lab.evaluate();
     EXPECT_LT(result.samples.front().window->after.value, 0.0022);
-    EXPECT_EQ(trustedText(result.samples.front()), "1 kHz to 10 kHz");
+    EXPECT_EQ(trustedText(result.samples.front().thirds), "1 kHz to 10 kHz");
     EXPECT_LT(lab.worstError(result, {Hertz{999}, Hertz{8000}}), 0.04);
     lab.sample().description.mounting = SampleMounting::unknown;
     lab.sample().description.size = Metres{0.4};
-    EXPECT_THAT(untrustedText(lab.evaluate().samples.front()),
+    EXPECT_THAT(untrustedText(lab.evaluate().samples.front().thirds),
                 HasSubstr("100 Hz to 2 kHz: the sample is too small"));
 }
 

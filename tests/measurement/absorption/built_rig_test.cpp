@@ -65,7 +65,7 @@ TEST(BuiltRig, WithThePlateItIsRightAndTrusted) {
         EXPECT_TRUE(result.plates.at(0).scattering);
         EXPECT_THAT(spellingsOf(result.findings), IsEmpty());
         EXPECT_LT(lab.worstError(result), 0.04);
-        EXPECT_GE(expectTrustedBandsHold(lab, result), 16U) << untrustedText(result.samples.front());
+        EXPECT_GE(expectTrustedBandsHold(lab, result), 16U) << untrustedText(result.samples.front().thirds);
     }
 }
 
@@ -157,7 +157,7 @@ TEST(CarelessTakes, PositionsThatDifferAreNamedAndWidenTheResult) {
     for (const char* octave : {"125", "250", "500", "1000", "2000", "4000"})
         EXPECT_THAT(row.number(octave), AllOf(testing::Ge(0), testing::Le(1)));
     EXPECT_THAT(row.text("untrusted"), HasSubstr("500 1000 2000 4000"));
-    EXPECT_THAT(classText(result.samples.front()), HasSubstr(" to "));
+    EXPECT_THAT(classText(result.samples.front().rating), HasSubstr(" to "));
 }
 
 TEST(NothingSaid, AnAirGapBehindADenseTileIsExtendedReaction) {

@@ -159,7 +159,7 @@ TEST(RigChecks, TheRepeatedFreeFieldShowsAMovedGain) {
     const AbsorptionResult result = lab.evaluate();
     EXPECT_THAT(spellingsOf(result.findings), ElementsAre("free-field-moved"));
     EXPECT_GT(lab.worstError(result), 0.15);
-    EXPECT_EQ(trustedText(result.samples.front()), "no band");
+    EXPECT_EQ(trustedText(result.samples.front().thirds), "no band");
     expectNoFalseConfidence(lab, result);
 
     AbsorptionLab knob = labOfTwo();

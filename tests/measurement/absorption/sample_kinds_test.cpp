@@ -45,8 +45,8 @@ TEST(SampleKinds, EdgesAndExtendedReactionAreModelledAloneAndTogether) {
         lab.measure(oneSample);
         const AbsorptionResult result = lab.evaluate();
         EXPECT_LT(lab.worstError(result), 0.025);
-        EXPECT_EQ(trustedText(result.samples.front()), "100 Hz to 10 kHz")
-            << untrustedText(result.samples.front());
+        EXPECT_EQ(trustedText(result.samples.front().thirds), "100 Hz to 10 kHz")
+            << untrustedText(result.samples.front().thirds);
         EXPECT_THAT(spellingsOf(result.findings), IsEmpty());
         // Read as an infinite, locally reacting surface, each of them is far off.
         absorptionSettings(lab.session).findConstruction = false;
@@ -116,11 +116,12 @@ TEST(SampleKinds, ASecondHeightTellsTheReactionsApart) {
         lab.measure(oneSample);
         // So that only the second height can tell.
         absorptionSettings(lab.session).findConstruction = false;
-        EXPECT_THAT(untrustedText(lab.evaluate().samples.front()), HasSubstr("the sample's construction"));
+        EXPECT_THAT(untrustedText(lab.evaluate().samples.front().thirds),
+                    HasSubstr("the sample's construction"));
         lab.measure({"second-height-1"});
         const AbsorptionResult result = lab.evaluate();
         EXPECT_EQ(result.samples.front().reaction, reaction);
-        EXPECT_EQ(trustedText(result.samples.front()), "100 Hz to 10 kHz");
+        EXPECT_EQ(trustedText(result.samples.front().thirds), "100 Hz to 10 kHz");
         EXPECT_LT(lab.worstError(result), 0.015);
         EXPECT_THAT(spellingsOf(result.findings), IsEmpty());
 
@@ -220,7 +221,7 @@ TEST(SampleKinds, TheMaterialsTableIsForRandomIncidenceAndMarksWhatIsModelled) {
     const Table table = materialsTable(result, speed);
     EXPECT_THAT(table.rows.at(0).at(3).text, testing::EndsWith("*"));
     EXPECT_THAT(table.rows.at(0).at(4).text, testing::Not(testing::EndsWith("*")));
-    EXPECT_THAT(ratingsTable(result).title, HasSubstr("random incidence"));
+    EXPECT_THAT(ratingsTable(result).title, HasSubstr("estimate of αs"));
     EXPECT_THAT(octaveTable(result).title, HasSubstr("normal incidence"));
 }
 
@@ -233,7 +234,7 @@ TEST(SampleKinds, EveryResolutionAndTheTextGiveTheSameTrustedRanges) {
     const std::vector<Band> runs = runsOf(sample.thirds, &AbsorptionBand::isTrusted);
     ASSERT_GT(runs.size(), 1U);
     for (const Band run : runs)
-        EXPECT_THAT(trustedText(sample), HasSubstr(rangeText(run)));
+        EXPECT_THAT(trustedText(sample.thirds), HasSubstr(rangeText(run)));
     for (const Resolution resolution : {Resolution::octave, Resolution::narrow})
         for (const AbsorptionBand& band : bandsOf(sample.positions, resolution)) {
             const bool thirdsAre = std::ranges::all_of(sample.thirds, [&](const AbsorptionBand& third) {

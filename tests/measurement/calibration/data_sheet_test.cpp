@@ -33,7 +33,7 @@ class DataSheets : public testing::Test {
 protected:
     lab::Calibration measured(const Mishap& mishap = {}, lab::LabFault fault = lab::LabFault::none) {
         place = scratch / std::to_string(scratch.contents().size());
-        measureFirstUnit(place, recipe, "A", fault, mishap, housing);
+        measureFirstUnit(place, recipe, "", fault, mishap, housing);
         return recomputed();
     }
     lab::Calibration recomputed() {

@@ -54,8 +54,7 @@ TEST(Deliveries, EveryFaultOfTheVirtualLabEndsInRightFiltersOrInNoPass) {
         const LabFault fault = name.value;
         HurriedUnit unit("17", fault, Housing::none, lab::PosePlan::quick);
         const std::optional<lab::Calibration> delivered = unit.delivery();
-        if (fault == LabFault::none || fault == LabFault::doorSlam)
-            ASSERT_TRUE(delivered) << name.spelling;
+        ASSERT_TRUE(delivered || (fault != LabFault::none && fault != LabFault::doorSlam)) << name.spelling;
         if (!delivered)
             continue;
         // These leave with the unit.

@@ -24,8 +24,8 @@ TEST(Wording, ADurationIsGivenInTheUnitThatPeopleUse) {
 
 TEST(Wording, AHardSurfaceHasNoShapeIndicator) {
     lab::SampleResult hard;
-    hard.ratings = {0, "L", 0.05, 0.03};
-    EXPECT_EQ(lab::ratingsText(hard), "αw below 0.15, NRC 0.05, SAA 0.03");
+    hard.rating.value = {0, "L", 0.05, 0.03};
+    EXPECT_EQ(lab::ratingsText(hard.rating), "αw below 0.15, NRC 0.05, SAA 0.03");
 }
 
 } // namespace

@@ -36,10 +36,10 @@ protected:
         click("Continue");
     }
 
-    void expectRightFilters(const Path& filters) {
+    void expectRightFilters(const Path& filters, std::size_t taps = 4096) {
         const lab::Session session = lab::readSession(folder);
         const lab::FilterSet set = lab::readFilterSet(filters);
-        EXPECT_EQ(set.matrix.taps(), 4096U);
+        EXPECT_EQ(set.matrix.taps(), taps);
         EXPECT_TRUE(set.origin.simulated);
         const lab::VirtualMicrophone microphone(session.microphone, session.lab.microphoneSeed,
                                                 dsp::typicalBody(session.microphone));
@@ -190,7 +190,7 @@ TEST_F(CalibrationWizard, TheConesNeedTwoTiltsAndGiveFiltersForRecording) {
     click("Settings");
     pick("Purpose", "Measuring");
     saveFilters(scratch / "short");
-    expectRightFilters(scratch / "short");
+    expectRightFilters(scratch / "short", 512);
 }
 
 TEST_F(CalibrationWizard, EscapeStopsTheCountdownAndTheSweep) {

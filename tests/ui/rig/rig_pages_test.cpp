@@ -45,8 +45,8 @@ protected:
             press(Qt::Key_Space);
             waitForButton("Measuring … Stop");
             waitUntil("a verdict", [this] { return offers("Next step") || offers("Go on for now"); });
-            if (shows("Good take"))
-                return;
+            if (offers("Next step"))
+                return waitForText("Good take");
         }
         FAIL() << "No take was good.";
     }

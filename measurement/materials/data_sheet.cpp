@@ -1,0 +1,68 @@
+#include "measurement/materials/data_sheet.hpp"
+
+#include "dsp/absorption/uncertainty.hpp"
+#include "dsp/room/reverberation_room.hpp"
+#include "measurement/core/text.hpp"
+
+#include <QRegularExpression>
+#include <algorithm>
+
+namespace ambilab::lab {
+namespace {
+
+/// Thick absorbers with open edges reach 1.3. Every frequency is far above this.
+constexpr double highestSheetAlpha = 2;
+constexpr double lowestSheetFrequency = 20;
+/// A sheet has some thirty bands. This keeps a wrong file from taking long.
+constexpr std::size_t longestSheet = 20'000;
+
+/// In the order of reading. "1k" and "1 kHz" are 1000; a number within a word, as in "ISO354", is none.
+std::vector<double> numbersIn(std::string_view text) {
+    const QString words = QString::fromUtf8(text.data(), std::ssize(text));
+    // Where points mark the decimals, commas separate.
+    const QRegularExpression number(QString("(?<![\\w.])([-−]?(?:\\d+(?:%1\\d+)?|\\.\\d+))( ?k(?:Hz)?\\b)?")
+                                        .arg(words.contains(QRegularExpression("\\.\\d")) ? "\\." : ","),
+                                    QRegularExpression::CaseInsensitiveOption);
+    std::vector<double> numbers;
+    for (const QRegularExpressionMatch& match : number.globalMatch(words))
+        numbers.push_back(parseNumber(match.captured(1).replace("−", "-").toStdString()).value_or(NAN) *
+                          (match.captured(2).isEmpty() ? 1 : 1000));
+    return numbers;
+}
+
+} // namespace
+
+MaterialCurve parseDataSheet(std::string_view text) {
+    if (text.size() > longestSheet)
+        throw InputError("This is too long for a data sheet. Give only its frequencies and their αs.");
+    std::vector<double> frequencies;
+    std::vector<double> values;
+    for (const double number : numbersIn(text)) {
+        if (!(number >= 0 && (number <= highestSheetAlpha || number >= lowestSheetFrequency)))
+            throw InputError(
+                "{:g} is neither a frequency nor an absorption coefficient. Give αs from 0 to about "
+                "1, and not in per cent.",
+                number);
+        (number <= highestSheetAlpha ? values : frequencies).push_back(number);
+    }
+    if (frequencies.empty() && values.size() == 6)
+        frequencies = {125, 250, 500, 1000, 2000, 4000};
+    if (values.size() < 2 || values.size() != frequencies.size())
+        throw InputError("The data sheet has {} frequencies and {} values of αs. Give one value for each "
+                         "frequency, or the six octaves from 125 Hz to 4 kHz, and no other numbers.",
+                         frequencies.size(), values.size());
+
+    MaterialCurve curve{.inOctaves = true};
+    for (std::size_t n = 0; n < values.size(); ++n) {
+        const Hertz centre = thirdOctaveNamed(frequencies[n]);
+        if (curve.at(centre) != nullptr)
+            throw InputError("The data sheet has {:g} Hz twice.", centre.value);
+        curve.bands.push_back(
+            {centre, values[n], dsp::coverageFactor * dsp::scatterBetweenLaboratories(values[n], centre)});
+        curve.inOctaves = curve.inOctaves && isOctaveCentre(centre);
+    }
+    std::ranges::sort(curve.bands, {}, &MaterialBand::frequency);
+    return curve;
+}
+
+} // namespace ambilab::lab
