@@ -78,9 +78,11 @@ MaterialComparison compareCurves(const Material& material, AlphaKind kind) {
                                   {tr("{}: {}", material.name, titleOf(kind)), {tr("f (Hz)")}}};
     std::set<Hertz> centres;
     for (const MaterialCurve& curve : curves) {
-        const std::string name = curve.isEstimate() ? tr("{}, estimated", curve.title()) : curve.title();
-        addCurve(comparison.chart, curve, name, Ink::plain(comparison.table.header.size() - 1));
-        comparison.table.header.push_back(name);
+        const std::size_t number = comparison.table.header.size();
+        addCurve(comparison.chart, curve,
+                 tr("{}: {}{}", number, curve.title(), curve.isEstimate() ? tr(", estimated") : ""),
+                 Ink::plain(number - 1));
+        comparison.table.header.push_back(tr("{}: {}", number, titleOf(curve.source)));
         for (const MaterialBand& band : curve.bands)
             centres.insert(band.frequency);
     }
