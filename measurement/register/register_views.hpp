@@ -1,8 +1,8 @@
 #pragma once
 
-#include "measurement/register/register_entry.hpp"
 #include "measurement/present/chart.hpp"
 #include "measurement/present/table.hpp"
+#include "measurement/register/register_entry.hpp"
 
 #include <string>
 #include <vector>

@@ -9,7 +9,6 @@
 
 namespace ambilab::lab {
 
-
 std::vector<Step> roomSteps(const Session& session);
 
 /// The id of the step at a position, by its number, and at one of its seven places.

@@ -1,9 +1,9 @@
 #include "measurement/catalogue/sessions.hpp"
 #include "measurement/procedure/step.hpp"
+#include "measurement/room/job.hpp"
 #include "measurement/room/procedure.hpp"
 #include "support/programs.hpp"
 #include "support/testing.hpp"
-#include "measurement/room/job.hpp"
 
 #include <QJsonArray>
 #include <QJsonDocument>

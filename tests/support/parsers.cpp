@@ -1,5 +1,6 @@
 #include "support/parsers.hpp"
 
+#include "measurement/absorption/job.hpp"
 #include "measurement/absorption/procedure.hpp"
 #include "measurement/calibration/import/take_list.hpp"
 #include "measurement/catalogue/sessions.hpp"
@@ -17,7 +18,6 @@
 #include "measurement/room/encode.hpp"
 #include "measurement/room/synthesise.hpp"
 #include "measurement/session/session_json.hpp"
-#include "measurement/absorption/job.hpp"
 
 namespace ambilab::test {
 

@@ -1,7 +1,7 @@
 #include "ui/calibration/last_unit.hpp"
 
-#include "measurement/calibration/settings.hpp"
 #include "measurement/calibration/gathering.hpp"
+#include "measurement/calibration/settings.hpp"
 #include "ui/common/text.hpp"
 
 #include <QSettings>

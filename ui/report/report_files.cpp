@@ -57,7 +57,8 @@ std::string smallPrintOf(const lab::Report& report) {
 }
 
 std::string endOf(const lab::Report& report) {
-    return report.evaluation.kind == lab::Document::certificate ? tr("End of the certificate") : tr("End of the report");
+    return report.evaluation.kind == lab::Document::certificate ? tr("End of the certificate")
+                                                                : tr("End of the report");
 }
 
 } // namespace ambilab::ui

@@ -6,6 +6,7 @@
 #include "ui/common/text.hpp"
 #include "ui/common/theme.hpp"
 
+#include <QObject>
 #include <QPainter>
 
 namespace ambilab::ui {

@@ -7,6 +7,7 @@
 #include "measurement/room/auralise.hpp"
 #include "measurement/room/codes.hpp"
 #include "measurement/room/grades.hpp"
+#include "measurement/room/job.hpp"
 #include "measurement/room/procedure.hpp"
 #include "measurement/room/room_charts.hpp"
 #include "measurement/room/session_survey.hpp"
@@ -17,7 +18,6 @@
 #include "support/room_responses.hpp"
 #include "support/testing.hpp"
 #include "support/whole_session.hpp"
-#include "measurement/room/job.hpp"
 
 #include <algorithm>
 #include <cmath>
