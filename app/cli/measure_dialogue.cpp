@@ -131,6 +131,8 @@ private:
     void obey(const std::string& line) {
         const std::string word = lab::lowerCase(line.substr(0, line.find(' ')));
         const std::string rest = lab::trimmed(line.substr(std::min(line.find(' '), line.size())));
+        if (!rest.empty() && word != "accept" && word != "goto")
+            throw unknown(line);
         if (word == "accept") {
             accept(rest);
         } else if (word == "goto") {
@@ -139,8 +141,6 @@ private:
                 throw InputError("There is no step \"{}\" to measure.", rest);
             at = static_cast<std::size_t>(step - steps.begin());
             return;
-        } else if (!rest.empty()) {
-            throw unknown(line);
         } else if (word == "measure" || word.empty()) {
             measure();
         } else if (word == "store" && runner.hasUnstoredTake()) {

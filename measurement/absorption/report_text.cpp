@@ -136,7 +136,8 @@ Table ratingsTable(const AbsorptionResult& result) {
             add(ratings.practical[n], octaves.at(n + 1).isTrusted());
         const auto addRating = [&](double dsp::Ratings::* rating, const std::string& shape = {}) {
             const std::string span = spanText(sample.rating, rating);
-            add(ratings.*rating, sample.rating.isTrusted, shape + (span.empty() ? "" : " [" + span + "]"));
+            add(ratings.*rating, sample.rating.isTrusted,
+                span.empty() ? shape : fmt::format("{} [{}]", shape, span));
         };
         addRating(&dsp::Ratings::weighted,
                   ratings.shape.empty() || !ratings.absorberClass ? "" : " " + ratings.shape);

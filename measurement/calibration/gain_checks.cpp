@@ -6,6 +6,7 @@
 #include "measurement/calibration/codes.hpp"
 #include "measurement/calibration/gathering.hpp"
 #include "measurement/calibration/settings.hpp"
+#include "measurement/calibration/take_kinds.hpp"
 #include "measurement/takes/preamp_gains.hpp"
 #include "measurement/takes/take_checks.hpp"
 

@@ -4,6 +4,7 @@
 #include "measurement/devices/device_info.hpp"
 #include "measurement/loudspeakers/adjust.hpp"
 #include "measurement/loudspeakers/codes.hpp"
+#include "measurement/loudspeakers/layout_file.hpp"
 #include "measurement/loudspeakers/procedure.hpp"
 #include "measurement/loudspeakers/report.hpp"
 #include "measurement/loudspeakers/settings.hpp"

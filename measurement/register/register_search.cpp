@@ -2,6 +2,7 @@
 
 #include "measurement/core/text.hpp"
 #include "measurement/register/register.hpp"
+#include "measurement/session/session.hpp"
 
 #include <QDate>
 #include <algorithm>

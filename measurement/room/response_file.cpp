@@ -57,7 +57,7 @@ void turnIntoAmbix(SoundSource source, RecordingFacts facts, RoomResponse& respo
     if (const FormatMarks& marks = facts.marks; !source.filters && !source.format &&
                                                 source.inputGains.empty() && !marks.format &&
                                                 !marks.adaptor && !marks.aFormat && !marks.bFormat)
-        if ((source.format = conventionHeard(response.sound)))
+        if (source.format = conventionHeard(response.sound); source.format)
             response.findings.push_back(warning(codes::assumedFormat,
                                                 "Nothing in the file names its convention. The balance of "
                                                 "its channels is that of {}, so it is read as that.",

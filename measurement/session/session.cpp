@@ -1,5 +1,6 @@
 #include "measurement/session/session.hpp"
 
+#include "measurement/core/text.hpp"
 #include "measurement/core/version.hpp"
 
 #include <QByteArray>

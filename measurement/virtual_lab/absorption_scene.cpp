@@ -37,7 +37,7 @@ Complex boxEcho(const dsp::SurfaceGeometry& geometry, double k, Complex reflecti
 /// and left out.
 template <class Reflection>
 Complex handleEcho(const VirtualCapsule& capsule, const dsp::SurfaceGeometry& geometry, double k,
-                   Reflection reflection) {
+                   const Reflection& reflection) {
     const dsp::Vector up = dsp::Mounting{}.up;
     const double diameter = handleDiameter.value;
     const double volume = pi * diameter * diameter * diameter / 4;

@@ -5,6 +5,8 @@
 #include "measurement/tube/take_kinds.hpp"
 #include "measurement/virtual_lab/free_field.hpp"
 
+#include <algorithm>
+
 namespace ambilab::lab {
 namespace {
 
