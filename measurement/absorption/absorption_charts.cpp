@@ -34,8 +34,7 @@ Series alphaSeries(std::string name, Ink ink, const Bands& bands, double Absorpt
 }
 
 Chart shadedChart(std::string title, Axis y, const Bands& bands) {
-    Chart chart = frequencyChart(std::move(title), std::move(y), alphaRange, alphaRange);
-    chart.untrusted.clear();
+    Chart chart = bandChart(std::move(title), std::move(y), alphaRange);
     for (std::size_t n = 0; n < bands.size(); ++n) {
         if (bands[n].isTrusted())
             continue;

@@ -39,10 +39,8 @@ std::string conclusionOf(const MaterialComparison& comparison, std::size_t curve
 
 Chart materialChart(std::string title, AlphaKind kind) {
     constexpr Band shown{Hertz{89}, Hertz{11300}};
-    Chart chart = frequencyChart(
-        std::move(title), {titleOf(kind), "", 0, kind == AlphaKind::sabine ? 1.25 : 1.05}, shown, shown);
-    chart.untrusted.clear();
-    return chart;
+    return bandChart(std::move(title), {titleOf(kind), "", 0, kind == AlphaKind::sabine ? 1.25 : 1.05},
+                     shown);
 }
 
 void addCurve(Chart& chart, const MaterialCurve& curve, const std::string& name, Ink ink) {

@@ -15,6 +15,13 @@ Chart frequencyChart(std::string title, Axis y, Band trusted, Band shown) {
             {{1, trusted.low.value}, {trusted.high.value, 1e6}}};
 }
 
+Chart bandChart(std::string title, Axis y, Band shown) {
+    Chart chart = frequencyChart(std::move(title), std::move(y), shown, shown);
+    chart.x.inOctaves = true;
+    chart.untrusted.clear();
+    return chart;
+}
+
 Series perBinSeries(std::string name, Ink ink, Stroke stroke, std::span<const double> perBin,
                     const dsp::FrequencyGrid& grid) {
     Series series{std::move(name), ink, stroke};

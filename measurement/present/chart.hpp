@@ -49,8 +49,9 @@ struct Axis {
     double low = 0;
     double high = 1;
     bool logarithmic = false;
-    bool reversed = false; ///< It grows to the left, as an azimuth does.
-    double tickStep = 0;   ///< 0 for whatever fits.
+    bool reversed = false;  ///< It grows to the left, as an azimuth does.
+    double tickStep = 0;    ///< 0 for whatever fits.
+    bool inOctaves = false; ///< Its ticks are at 125, 250, 500 and so on.
 
     /// "Level (dB)"
     [[nodiscard]] std::string label() const { return unit.empty() ? quantity : quantity + " (" + unit + ")"; }
@@ -108,6 +109,9 @@ inline constexpr Band plottedBand{Hertz{50}, Hertz{20000}};
 
 /// An empty chart over frequency, shaded outside `trusted`.
 Chart frequencyChart(std::string title, Axis y, Band trusted, Band shown = plottedBand);
+
+/// The same for values in bands, with nothing shaded.
+Chart bandChart(std::string title, Axis y, Band shown);
 
 /// A curve of per-bin values, thinned out where bins are denser than a plot can show.
 Series perBinSeries(std::string name, Ink ink, Stroke stroke, std::span<const double> perBin,

@@ -5,6 +5,8 @@
 #include "measurement/materials/comparison.hpp"
 #include "measurement/procedure/session_report.hpp"
 
+#include <algorithm>
+
 namespace ambilab::lab {
 namespace {
 
@@ -13,7 +15,6 @@ constexpr std::array practicalOctaves{Hertz{250}, Hertz{500}, Hertz{1000}, Hertz
 Chart overReverberationBands(Chart chart, const ReverberationResult& result) {
     chart.x.low = result.bands.front().frequency.value / 1.2;
     chart.x.high = result.bands.back().frequency.value * 1.2;
-    chart.untrusted.clear();
     return chart;
 }
 
@@ -90,7 +91,7 @@ Chart reverberationChart(const Session& session, const ReverberationResult& resu
 
 Chart reverberationTimesChart(const ReverberationResult& result) {
     Chart chart = overReverberationBands(
-        frequencyChart(tr("Mean reverberation time"), {tr("Reverberation time"), "s"}, plottedBand), result);
+        bandChart(tr("Mean reverberation time"), {tr("Reverberation time"), "s"}, plottedBand), result);
     chart.series = {{tr("Empty"), Ink::plain(0)}, {tr("With the sample"), Ink::plain(1)}};
     for (const ReverberationBand& band : result.bands) {
         chart.series[0].x.push_back(band.frequency.value);

@@ -12,12 +12,18 @@
 namespace ambilab::ui {
 namespace {
 
-/// Ticks at 1, 2 and 5 of each decade, written as 500, 1k, 2k; evenly spaced when zoomed in further.
+/// Ticks at 1, 2 and 5 of each decade or at the octaves' centres, written as 500, 1k, 2k; evenly spaced when
+/// zoomed in further.
 class FrequencyTicker : public QCPAxisTicker {
+public:
+    explicit FrequencyTicker(bool atOctaves) : inOctaves(atOctaves) {}
+
 protected:
     QVector<double> createTickVector(double step, const QCPRange& range) override {
         if (range.upper < 4 * range.lower)
             return QCPAxisTicker::createTickVector(step, range);
+        if (inOctaves)
+            return {16, 31.5, 63, 125, 250, 500, 1000, 2000, 4000, 8000, 16000};
         QVector<double> ticks;
         for (int decade = 0; decade < 6; ++decade)
             for (const double mantissa : {1, 2, 5})
@@ -29,6 +35,9 @@ protected:
                          int /*precision*/) override {
         return tick >= 1000 ? QString::number(tick / 1000) + "k" : QString::number(tick);
     }
+
+private:
+    bool inOctaves;
 };
 
 /// QCustomPlot's own item keeps a copy at the size on screen, which grows without bound under the zoom.
@@ -73,6 +82,7 @@ protected:
         QFont font = QApplication::font();
         font.setPixelSize(lettering::fine);
         painter->setFont(font);
+        labelBoxes.clear();
         for (std::size_t n = 0; n < series.sizes.size(); ++n) {
             const QPointF at(parentPlot()->xAxis->coordToPixel(series.x[n]),
                              parentPlot()->yAxis->coordToPixel(series.y[n]));
@@ -83,9 +93,7 @@ protected:
             if (series.labels.empty() || series.labels[n].empty())
                 continue;
             QRectF box = painter->fontMetrics().boundingRect(qt(series.labels[n])).adjusted(-2, 0, 2, 0);
-            box.moveBottomLeft(at + QPointF(0.7, -0.7) * radius);
-            if (box.right() > clipRect().right())
-                box.moveRight(at.x() - radius);
+            box = labelBoxes.emplace_back(freePlaceFor(box, at, radius));
             QColor ground = surfaceOf(theme).paper;
             ground.setAlpha(170);
             painter->fillRect(box, ground);
@@ -95,8 +103,31 @@ protected:
     }
 
 private:
+    /// The first corner of a mark at which its label stays in the plot and covers no earlier label.
+    [[nodiscard]] QRectF freePlaceFor(QRectF box, QPointF at, double radius) const {
+        std::vector<QRectF> taken;
+        for (int n = 0; n < parentPlot()->itemCount(); ++n) {
+            if (const auto* marks = dynamic_cast<const MarksItem*>(parentPlot()->item(n)))
+                taken.insert(taken.end(), marks->labelBoxes.begin(), marks->labelBoxes.end());
+            if (parentPlot()->item(n) == this)
+                break;
+        }
+        const double gap = 0.7 * radius;
+        const double above = -gap - box.height();
+        for (const double down : {above, gap, above - box.height(), gap + box.height()})
+            for (const double across : {gap, -radius - box.width()}) {
+                box.moveTopLeft(at + QPointF(across, down));
+                if (QRectF(clipRect()).contains(box) &&
+                    std::ranges::none_of(taken, [&](const QRectF& other) { return other.intersects(box); }))
+                    return box;
+            }
+        box.moveTopLeft(at + QPointF(gap, above));
+        return box;
+    }
+
     lab::Series series;
     Theme theme;
+    std::vector<QRectF> labelBoxes; ///< As they were last drawn.
 };
 
 QFont fontOf(int pixels, bool bold = false) {
@@ -109,7 +140,7 @@ QFont fontOf(int pixels, bool bold = false) {
 void setUpAxis(QCPAxis& axis, const lab::Axis& source, const Surface& surface) {
     axis.setLabel(qt(source.label()));
     axis.setScaleType(source.logarithmic ? QCPAxis::stLogarithmic : QCPAxis::stLinear);
-    axis.setTicker(source.logarithmic ? QSharedPointer<QCPAxisTicker>(new FrequencyTicker)
+    axis.setTicker(source.logarithmic ? QSharedPointer<QCPAxisTicker>(new FrequencyTicker(source.inOctaves))
                                       : QSharedPointer<QCPAxisTicker>::create());
     if (source.tickStep > 0) {
         const auto ticker = QSharedPointer<QCPAxisTickerFixed>::create();
