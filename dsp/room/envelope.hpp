@@ -21,6 +21,9 @@ public:
     [[nodiscard]] std::size_t resolution() const { return pulseFrames; }
     [[nodiscard]] bool isDirectional() const { return parts.size() > 1; }
 
+    /// The analytic signal of one of the four channels.
+    [[nodiscard]] const Spectrum& part(std::size_t channel) const { return parts.at(channel); }
+
     struct Wave {
         Direction direction; ///< Of the active intensity.
         /// The velocity's energy that one plane wave from there does not explain, against the pressure's.

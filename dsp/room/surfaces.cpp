@@ -45,7 +45,7 @@ RoomPaths tracePaths(const RoomArrivals& arrivals, Vector source, Vector receive
     const Vector direct = source - receiver;
     const double distance = direct.length();
     const Direction heard = arrivals.each.at(0).direction;
-    RoomPaths paths;
+    RoomPaths paths{.speed = speed};
     if (std::hypot(direct.x, direct.y) > leastLevelShare * distance)
         paths.heading = Degrees{std::remainder((directionOf(direct).azimuth - heard.azimuth).value, 360)};
     const auto inRoomAxes = [&](Direction direction) {

@@ -26,6 +26,7 @@ struct RoomPaths {
     /// What is left between the direct sound and the source's place. It is a difference in elevation.
     Degrees misfit;
     std::vector<SoundPath> each; ///< One per arrival.
+    MetresPerSecond speed;
 };
 
 /// A reflection's delay gives an ellipsoid around source and receiver, and its direction the point on it. The

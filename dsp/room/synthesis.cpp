@@ -88,6 +88,34 @@ Signal Echogram::response() const {
     return result;
 }
 
+Samples withShorterDecay(const Samples& response, Hertz rate, std::size_t start,
+                         const PerOctave<Seconds>& before, const PerOctave<Seconds>& after) {
+    constexpr std::size_t lowestOctave = 2;
+    const FrequencyGrid grid{rate, fastFftSize(response.size() + framesIn(Seconds{0.2}, rate))};
+    const Spectrum spectrum = fft(response, grid.fftSize);
+    Samples lower(grid.bins());
+    Samples changed(response.size());
+    for (std::size_t k = 0; k < before.size(); ++k) {
+        Spectrum part = spectrum;
+        for (std::size_t bin = 0; bin < part.size(); ++bin) {
+            const double share =
+                k + 1 == before.size() ? 1 : shareBelow(lowestOctave + k, grid.frequency(bin));
+            part[bin] *= share - std::exchange(lower[bin], share);
+        }
+        const Samples band = inverseFft(part);
+        const double added = 1 / after[k].value - 1 / before[k].value;
+        const double perFrame = added > 0 ? std::pow(1e-3, added / rate.value) : 1;
+        // Well before the numbers turn subnormal, and slow.
+        constexpr double inaudible = 1e-30;
+        double gain = 1;
+        for (std::size_t n = 0; n < changed.size() && gain > inaudible; ++n) {
+            changed[n] += band[n] * gain;
+            gain *= n < start ? 1 : perFrame;
+        }
+    }
+    return changed;
+}
+
 Seconds reverberationTimeOf(const Shoebox& room, MetresPerSecond speed) {
     const auto [x, y, z] = room.size;
     return Seconds{

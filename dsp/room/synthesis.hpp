@@ -1,5 +1,6 @@
 #pragma once
 
+#include "dsp/room/treatment.hpp"
 #include "dsp/signal/signal.hpp"
 #include "dsp/spatial/geometry.hpp"
 
@@ -40,6 +41,12 @@ private:
     std::size_t frames;
     std::vector<std::vector<float>> amplitudes; ///< Per harmonic: frame after frame, each with all octaves.
 };
+
+/// A response whose decay from frame `start` on is changed octave by octave, from one reverberation time to a
+/// shorter one. The outermost octaves stand for all beyond them. A decay is never lengthened, which would
+/// lift the noise.
+Samples withShorterDecay(const Samples& response, Hertz rate, std::size_t start,
+                         const PerOctave<Seconds>& before, const PerOctave<Seconds>& after);
 
 /// In metres, from one corner of the floor. The listener looks along x.
 struct Shoebox {
