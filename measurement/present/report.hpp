@@ -86,6 +86,9 @@ struct Report {
     std::string identity;    ///< On every page. The number and the revision, or that it has not been issued.
     std::string replacement; ///< What it replaces and why; may be empty.
     std::string labAddress;
+    bool leadsWithNotes =
+        false; ///< The session's notes are its author's conclusions, and come before the verdict.
+    std::string conclusions;
     std::vector<EarlierDocument> earlier; ///< Newest first. A job may compare with one.
     Facts facts;
     std::vector<std::string> alerts; ///< Findings that no reader may miss.
@@ -97,6 +100,8 @@ struct Report {
     std::string uncertainty;            ///< What the stated intervals mean, likewise.
     std::string decisionRule;
     Facts signatories; ///< Role and name.
+    /// What the reader is to do. It comes before the method, and the equipment is then told with each annex.
+    std::vector<ReportSection> advice;
     std::vector<ReportSection> sections;
     std::vector<Attachment> attachments;
 };

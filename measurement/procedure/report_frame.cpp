@@ -57,6 +57,68 @@ std::vector<std::string> alertsOf(const Report& report) {
     return alerts;
 }
 
+ReportSection findingsSection(const Findings& findings) {
+    ReportSection section{tr("Findings")};
+    Table table{"", {tr("Kind"), tr("Cause"), tr("Take"), tr("Finding")}};
+    for (const Finding& finding : findings)
+        table.rows.push_back({finding.accepted ? tr("Accepted error") : titleOf(finding.severity),
+                              titleOf(finding.code), finding.take,
+                              withoutScriptTerms(finding.message) +
+                                  (finding.accepted ? tr(" Reason: {}", orNotGiven(finding.reason)) : "")});
+    if (findings.empty())
+        section.paragraphs.emplace_back(tr("There are none."));
+    else
+        section.tables.push_back(table);
+    return section;
+}
+
+Table issuesTable(const Session& session) {
+    Table table{"", {tr("Issue"), tr("Date"), tr("Serial number"), tr("Reason")}};
+    for (const IssueRecord& issue : session.issues)
+        table.rows.push_back({issue.name(), issue.time.substr(0, 10), issue.serial, issue.reason});
+    return table;
+}
+
+} // namespace
+
+void frameReport(const CheckedSession& checked, Report& report) {
+    const Session& session = checked.session;
+    const Details& details = session.details;
+    report.identity = tr("Not issued; printed on {:.10}", timestamp());
+    report.labAddress = details.lab.address;
+    report.signatories = {{tr("Measured by"), session.operatorName},
+                          {tr("Approved by"), details.lab.approver}};
+    report.method = tr("Method: {}", orNotGiven(report.method));
+    report.decisionRule = decisionRuleOf(report);
+    const std::vector<std::string> alerts = alertsOf(report);
+    report.alerts.insert(report.alerts.end(), alerts.begin(), alerts.end());
+
+    if (report.advice.empty())
+        report.sections.push_back(equipmentSection(session));
+    if (report.leadsWithNotes)
+        report.conclusions = trimmed(details.notes);
+    if (const bool hasNotes = !details.notes.empty() && !report.leadsWithNotes;
+        hasNotes || !details.photos.empty()) {
+        ReportSection& notes = report.sections.emplace_back(ReportSection{details.photos.empty() ? tr("Notes")
+                                                                          : hasNotes ? tr("Notes and photos")
+                                                                                     : tr("Photos")});
+        if (hasNotes)
+            notes.paragraphs.push_back(details.notes);
+        for (const Photo& photo : details.photos)
+            notes.pictures.push_back({checked.folder / photo.file.path, photo.file.sha256, photo.caption});
+    }
+    report.sections.push_back(findingsSection(report.evaluation.findings));
+    if (!session.issues.empty())
+        report.sections.push_back({tr("Earlier issues"), {}, {issuesTable(session)}});
+    report.sections.push_back({tr("Checksums"),
+                               {tr("Made by ambilab {} on {}.", programVersion(), timestamp())},
+                               {checksumTable(checked.folder, session)}});
+}
+
+std::string orNotGiven(const std::string& text) {
+    return text.empty() ? tr("not given") : text;
+}
+
 ReportSection equipmentSection(const Session& session) {
     ReportSection section{tr("Equipment and traceability")};
     if (session.imported && (session.takes.empty() || session.takes.front().placement.kind.asStored))
@@ -95,28 +157,6 @@ ReportSection equipmentSection(const Session& session) {
     return section;
 }
 
-ReportSection findingsSection(const Findings& findings) {
-    ReportSection section{tr("Findings")};
-    Table table{"", {tr("Kind"), tr("Cause"), tr("Take"), tr("Finding")}};
-    for (const Finding& finding : findings)
-        table.rows.push_back({finding.accepted ? tr("Accepted error") : titleOf(finding.severity),
-                              titleOf(finding.code), finding.take,
-                              withoutScriptTerms(finding.message) +
-                                  (finding.accepted ? tr(" Reason: {}", orNotGiven(finding.reason)) : "")});
-    if (findings.empty())
-        section.paragraphs.emplace_back(tr("There are none."));
-    else
-        section.tables.push_back(table);
-    return section;
-}
-
-Table issuesTable(const Session& session) {
-    Table table{"", {tr("Issue"), tr("Date"), tr("Serial number"), tr("Reason")}};
-    for (const IssueRecord& issue : session.issues)
-        table.rows.push_back({issue.name(), issue.time.substr(0, 10), issue.serial, issue.reason});
-    return table;
-}
-
 Table checksumTable(const Path& folder, const Session& session) {
     Table table{tr("What the results were computed from"), {tr("Signal"), "SHA-256"}};
     std::set<std::string> stimuli;
@@ -131,41 +171,6 @@ Table checksumTable(const Path& folder, const Session& session) {
         !session.filters.empty() && std::filesystem::exists(folder / filters, ignored))
         table.rows.push_back({tr("The microphone's filters"), sha256Of(folder / filters)});
     return table;
-}
-
-} // namespace
-
-void frameReport(const CheckedSession& checked, Report& report) {
-    const Session& session = checked.session;
-    const Details& details = session.details;
-    report.identity = tr("Not issued; printed on {:.10}", timestamp());
-    report.labAddress = details.lab.address;
-    report.signatories = {{tr("Measured by"), session.operatorName},
-                          {tr("Approved by"), details.lab.approver}};
-    report.method = tr("Method: {}", orNotGiven(report.method));
-    report.decisionRule = decisionRuleOf(report);
-    const std::vector<std::string> alerts = alertsOf(report);
-    report.alerts.insert(report.alerts.end(), alerts.begin(), alerts.end());
-
-    report.sections.push_back(equipmentSection(session));
-    if (!details.notes.empty() || !details.photos.empty()) {
-        ReportSection& notes = report.sections.emplace_back(
-            ReportSection{details.photos.empty() ? tr("Notes") : tr("Notes and photos")});
-        if (!details.notes.empty())
-            notes.paragraphs.push_back(details.notes);
-        for (const Photo& photo : details.photos)
-            notes.pictures.push_back({checked.folder / photo.file.path, photo.file.sha256, photo.caption});
-    }
-    report.sections.push_back(findingsSection(report.evaluation.findings));
-    if (!session.issues.empty())
-        report.sections.push_back({tr("Earlier issues"), {}, {issuesTable(session)}});
-    report.sections.push_back({tr("Checksums"),
-                               {tr("Made by ambilab {} on {}.", programVersion(), timestamp())},
-                               {checksumTable(checked.folder, session)}});
-}
-
-std::string orNotGiven(const std::string& text) {
-    return text.empty() ? tr("not given") : text;
 }
 
 Table historyTable(const Session& session) {

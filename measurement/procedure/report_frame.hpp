@@ -13,6 +13,11 @@ void frameReport(const CheckedSession& checked, Report& report);
 /// The text, or words that leave it open.
 std::string orNotGiven(const std::string& text);
 
+ReportSection equipmentSection(const Session& session);
+
+/// Of the takes, the stimuli and the filters that a result rests on.
+Table checksumTable(const Path& folder, const Session& session);
+
 Table historyTable(const Session& session);
 
 } // namespace ambilab::lab

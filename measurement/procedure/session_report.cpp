@@ -101,8 +101,9 @@ Report makeReport(const CheckedSession& checked, const ReportSettings& settings,
     };
     prepare(report.headline);
     std::ranges::for_each(report.patterns, prepare);
-    for (ReportSection& section : report.sections)
-        std::ranges::for_each(section.charts, prepare);
+    for (std::vector<ReportSection>* part : {&report.advice, &report.sections})
+        for (ReportSection& section : *part)
+            std::ranges::for_each(section.charts, prepare);
     return report;
 }
 

@@ -19,8 +19,10 @@ constexpr int cellPadding = 4;
 constexpr int rowPadding = 4;
 constexpr TextStyle cellStyle{10};
 constexpr TextStyle headerStyle{10, true};
-/// A table or a row up to this height is not split between pages.
+/// A row, or a table's first rows, up to this height are not split between pages.
 constexpr int keptTogether = 170;
+/// Nor is a whole table of up to a quarter of the page.
+constexpr int wholeTable = 260;
 
 int widthOf(const QString& text, TextStyle style) {
     return qCeil(QFontMetricsF(paperFont(style)).horizontalAdvance(text)) + 1 + 2 * cellPadding;
@@ -242,7 +244,7 @@ void Paper::table(const lab::Table& table, int room) {
         if (rows.size() <= 3)
             opening = height;
     }
-    need(height <= keptTogether ? height : std::min(opening, keptTogether));
+    need(height <= wholeTable ? height : std::min(opening, keptTogether));
     text(qt(table.title), {11, true}, room);
     for (std::size_t r = 0; r < rows.size(); ++r) {
         const std::size_t before = sheets.size();

@@ -85,6 +85,20 @@ lab::Table factsTable(const lab::Facts& facts) {
     return table;
 }
 
+QString sectionElements(const std::vector<lab::ReportSection>& sections, const ReportImages& images) {
+    QString html;
+    for (const lab::ReportSection& section : sections) {
+        html += element("h2", section.heading) + paragraphElements(section.paragraphs) +
+                chartElements(section.charts);
+        for (const lab::Table& table : section.tables)
+            html += tableElement(table);
+        for (const lab::ReportPicture& picture : section.pictures)
+            html += "<figure>" + imageElement(images.photos.at(picture.file), picture.caption, {}, "jpeg") +
+                    element("figcaption", picture.caption) + "</figure>";
+    }
+    return html;
+}
+
 } // namespace
 
 std::string reportAsHtml(const lab::Report& report, const ReportImages& images) {
@@ -95,6 +109,9 @@ std::string reportAsHtml(const lab::Report& report, const ReportImages& images) 
         html += imageElement(images.logo, report.settings.labName, " class=\"logo\"");
     html += paragraphElements({report.settings.labName, report.labAddress}) + element("h1", report.title) +
             element("h3", report.evaluation.item) + paragraphElements({report.identity, report.replacement}) +
+            (report.conclusions.empty()
+                 ? QString()
+                 : element("h2", tr("Conclusions")) + paragraphElements({report.conclusions})) +
             element("p", verdictLine(report.evaluation),
                     " class=\"verdict " + qt(lab::spellingOf(report.evaluation.verdict())) + "\"") +
             paragraphElements({explanationOf(report.evaluation)}) +
@@ -106,21 +123,14 @@ std::string reportAsHtml(const lab::Report& report, const ReportImages& images) 
     if (!report.headline.series.empty() || report.headline.map)
         html += chartElements({report.headline});
     html += "</div>";
-    html += chartElements(report.patterns) +
+    html += chartElements(report.patterns) + sectionElements(report.advice, images) +
             paragraphElements({report.method, report.uncertainty, report.decisionRule});
     for (const auto& [role, name] : report.signatories)
         html += element("p", tr("{}: {}\nSignature and date", role, name), " class=\"signature\"");
     html += "<p>" + element("small", smallPrintOf(report)) + "</p><hr>\n";
-    for (const lab::ReportSection& section : report.sections) {
-        html += element("h2", section.heading) + paragraphElements(section.paragraphs) +
-                chartElements(section.charts);
-        for (const lab::Table& table : section.tables)
-            html += tableElement(table);
-        for (const lab::ReportPicture& picture : section.pictures)
-            html += "<figure>" + imageElement(images.photos.at(picture.file), picture.caption, {}, "jpeg") +
-                    element("figcaption", picture.caption) + "</figure>";
-    }
-    return (html + element("h4", endOf(report)) + "</body></html>\n").toStdString();
+    return (html + sectionElements(report.sections, images) + element("h4", endOf(report)) +
+            "</body></html>\n")
+        .toStdString();
 }
 
 } // namespace ambilab::ui

@@ -76,6 +76,12 @@ struct Postponed {
 /// The verdict and all that has failed come first, so that nothing can push them off the page.
 Postponed addFirstPage(Paper& paper, const lab::Report& report, const QImage& logo, bool allCriteria) {
     addLetterhead(paper, report, logo);
+    if (!report.conclusions.empty()) {
+        paper.skip(4);
+        paper.text(QObject::tr("Conclusions"), {14, true});
+        paper.text(qt(report.conclusions));
+        paper.skip(4);
+    }
     const lab::Verdict outcome = report.evaluation.verdict();
     paper.banner(qt(verdictLine(report.evaluation)), qt(explanationOf(report.evaluation)),
                  QColor(outcome == lab::Verdict::pass   ? 0xdff3ea
@@ -226,16 +232,25 @@ void addFurtherPages(Paper& paper, const lab::Report& report, const ReportImages
                      double scale) {
     if (paper.pages().size() == 1)
         paper.newPage();
-    const bool withResults = later.headline || later.patterns || later.summary || later.criteria;
+    const auto addResults = [&](Paper& to) {
+        if (later.headline)
+            addCharts(to, {&report.headline, 1}, scale);
+        if (later.patterns)
+            to.charts(report.patterns, mostPatterns);
+        if (later.summary)
+            to.table(report.summary);
+    };
+    if (!report.advice.empty())
+        addResults(paper);
+    for (const lab::ReportSection& section : report.advice)
+        addSection(paper, section, images, scale);
+    const bool withResults =
+        report.advice.empty() && (later.headline || later.patterns || later.summary || later.criteria);
     addUnderHeading(
         paper, withResults ? QObject::tr("Results") : QObject::tr("How the results were obtained"),
         [&](Paper& to) {
-            if (later.headline)
-                addCharts(to, {&report.headline, 1}, scale);
-            if (later.patterns)
-                to.charts(report.patterns, mostPatterns);
-            if (later.summary)
-                to.table(report.summary);
+            if (withResults)
+                addResults(to);
             if (later.criteria)
                 to.table(criteriaTable(report.evaluation, lab::CriteriaShown::checks));
             for (const std::string& statement : {report.method, report.uncertainty, report.decisionRule})
