@@ -7,8 +7,10 @@
 #include "measurement/procedure/session_checks.hpp"
 #include "measurement/room/import.hpp"
 #include "measurement/room/session_survey.hpp"
+#include "measurement/room/shape_views.hpp"
 #include "measurement/room/survey_json.hpp"
 #include "measurement/room/tables.hpp"
+#include "target_options.hpp"
 
 #include <array>
 
@@ -34,7 +36,7 @@ struct SurveyArguments {
     std::optional<double> volume;
     std::optional<lab::Occupancy> occupancy;
     std::optional<lab::SurveyGrade> grade;
-    lab::RoomTarget target;
+    TargetOptions target;
 
     std::optional<std::size_t> position;
     bool json = false;
@@ -87,12 +89,7 @@ void addSurveyOptions(const Command& command, SurveyArguments& a) {
     command.option("--volume", a.volume, "Of the room, in m³");
     command.option("--occupancy", a.occupancy, "For the report");
     command.option("--grade", a.grade, "Of ISO 3382-2, that the number of positions is to reach");
-    command.option("--min-t", a.target.shortest,
-                   "Target: the shortest mean reverberation time at mid frequencies, in s");
-    command.option("--max-t", a.target.longest, "Target: the longest");
-    command.option("--min-sti", a.target.leastSti, "Target: the lowest STI at any position");
-    command.option("--max-nr", a.target.mostNoiseRating, "Target: the highest noise rating");
-    command.flag("--no-echo", a.target.noEcho, "Target: no likely echo at any position");
+    a.target.addTo(command);
 }
 
 void addOutputOptions(const Command& command, SurveyArguments& a) {
@@ -132,15 +129,11 @@ lab::RoomSettings withOptions(lab::RoomSettings settings, const SurveyArguments&
     prefer(settings.volume, a.volume);
     prefer(settings.occupancy, a.occupancy);
     prefer(settings.grade, a.grade);
-    prefer(settings.target.shortest, a.target.shortest);
-    prefer(settings.target.longest, a.target.longest);
-    prefer(settings.target.leastSti, a.target.leastSti);
-    prefer(settings.target.mostNoiseRating, a.target.mostNoiseRating);
     if (!a.speech.empty())
         settings.speechLevels = a.speech;
     if (!a.noise.empty())
         settings.noiseLevels = a.noise;
-    settings.target.noEcho = settings.target.noEcho || a.target.noEcho;
+    settings.target = a.target.over(settings.target);
     validate(settings);
     return settings;
 }
@@ -197,6 +190,8 @@ void printSurvey(const lab::Survey& survey, std::span<const lab::RoomResult> cho
             {});
     fmt::print("\n");
     printTable(lab::positionsTable(survey), {});
+    if (!survey.shape.surfaces.empty())
+        printTable(lab::surfacesTable(survey.shape), {});
     if (!survey.background.empty())
         printTable(lab::backgroundTable(survey), {});
     for (const lab::Criterion& check : lab::targetCriteria(survey))

@@ -7,25 +7,15 @@ namespace ambilab::lab {
 
 namespace {
 
-/// In the z of a surface's normal: within 15° of level or of upright.
-constexpr double normalOfLevelSurface = 0.966;
-constexpr double normalOfUprightSurface = 0.26;
-
-std::string surfaceName(dsp::Vector normal) {
-    return normal.z > normalOfLevelSurface               ? tr("Floor")
-           : normal.z < -normalOfLevelSurface            ? tr("Ceiling")
-           : std::abs(normal.z) < normalOfUprightSurface ? tr("Wall")
-                                                         : tr("Slanted");
-}
-
-/// "Wall at 9.0, 3.2, 1.4", or why there is none.
-std::string surfaceText(const Exploration& explored, std::size_t id) {
+/// "Ceiling", or why no surface is named.
+std::string surfaceText(const ReflectionViews& views, std::size_t id) {
+    const Exploration& explored = views.explored;
+    if (const ShapedSurface* surface = views.surfaceOf(id))
+        return surface->surface.name;
     if (id == 0 || !explored.paths || explored.arrivals.each[id].mixed)
         return "";
-    const dsp::SoundPath& path = explored.paths->each[id];
-    return path.higherOrder ? tr("Several surfaces")
-                            : tr("{} {}, {}, {}", surfaceName(path.normal), Cell(path.point.x, 1).text,
-                                 Cell(path.point.y, 1).text, Cell(path.point.z, 1).text);
+    return explored.paths->each[id].higherOrder || views.survey.shape.volume() ? tr("Several surfaces")
+                                                                               : tr("Not known");
 }
 
 std::string arrivalRemark(const dsp::RoomArrival& arrival) {
@@ -77,6 +67,12 @@ std::vector<std::size_t> ReflectionViews::shown() const {
     return ids;
 }
 
+const ShapedSurface* ReflectionViews::surfaceOf(std::size_t id) const {
+    return id == 0 || !explored.paths
+               ? nullptr
+               : survey.surfaceOf(survey.positions[explored.position], explored.paths->each[id]);
+}
+
 Table ReflectionViews::table(const std::vector<std::size_t>& ids) const {
     const bool directional = explored.arrivals.directional;
     Table rows{"", {tr("Time (ms)"), tr("Level (dB)")}};
@@ -84,7 +80,7 @@ Table ReflectionViews::table(const std::vector<std::size_t>& ids) const {
         rows.header.insert(rows.header.end(), {tr("Azimuth (°)"), tr("Elevation (°)")});
     rows.header.push_back(explored.paths ? tr("Path (m)") : tr("Extra path (m)"));
     if (explored.paths)
-        rows.header.push_back(tr("If reflected once, at (m)"));
+        rows.header.push_back(tr("Reflected by"));
     rows.header.push_back(tr("Remark"));
     for (const std::size_t id : ids) {
         const dsp::RoomArrival& arrival = explored.arrivals.each.at(id);
@@ -97,7 +93,7 @@ Table ReflectionViews::table(const std::vector<std::size_t>& ids) const {
                                         : arrival.delay.value * survey.speed.value,
                          2);
         if (explored.paths)
-            row.emplace_back(surfaceText(explored, id));
+            row.emplace_back(surfaceText(*this, id));
         row.emplace_back(shortRemark(arrival));
     }
     return rows;
@@ -113,9 +109,8 @@ std::string ReflectionViews::describe(std::size_t id) const {
     text += ".";
     if (const std::string remark = arrivalRemark(arrival); !remark.empty())
         text += fmt::format(" {}.", remark);
-    if (const std::string surface = surfaceText(explored, id); !surface.empty())
-        text += explored.paths->each[id].higherOrder ? fmt::format(" {}.", surface)
-                                                     : tr(" If reflected once: {} m.", surface);
+    if (const std::string surface = surfaceText(*this, id); !surface.empty())
+        text += tr(" Reflected by: {}.", surface);
     return text;
 }
 

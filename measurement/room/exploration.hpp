@@ -31,6 +31,8 @@ struct ReflectionViews {
 
     /// The direct sound, and the reflections within the stretch.
     [[nodiscard]] std::vector<std::size_t> shown() const;
+    /// The one that an arrival was reflected in, if it was reflected only once. Else null.
+    [[nodiscard]] const ShapedSurface* surfaceOf(std::size_t id) const;
     /// A row for each of these arrivals.
     [[nodiscard]] Table table(const std::vector<std::size_t>& ids) const;
     /// An arrival in a sentence or two.

@@ -26,8 +26,12 @@ double weightOf(const dsp::RoomArrival& arrival) {
     return std::clamp(1 - arrival.level / dsp::weakestReflection, 0.1, 1.2);
 }
 
-bool hasSurface(const Exploration& explored, std::size_t id) {
-    return explored.paths && !explored.paths->each[id].higherOrder && !explored.arrivals.each[id].mixed;
+/// Until the room is closed, a clear reflection may be from a surface that has not been found.
+bool hasPoint(const ReflectionViews& views, std::size_t id) {
+    const Exploration& explored = views.explored;
+    return views.surfaceOf(id) != nullptr ||
+           (explored.paths && !views.survey.shape.volume() && !explored.paths->each[id].higherOrder &&
+            !explored.arrivals.each[id].mixed);
 }
 
 /// The arrivals as marks, by kind, and a ring around the selected one.
@@ -51,10 +55,10 @@ void addMarks(const ReflectionViews& views, Chart& chart, double largest,
         const dsp::RoomArrival& arrival = explored.arrivals.each[id];
         const bool isEcho = arrival.echo != dsp::Audibility::unlikely;
         const std::string time = fmt::format("{:.1f} ms", arrival.delay.value * 1000);
-        add(id == 0                                                          ? direct
-            : isEcho                                                         ? echoes
-            : arrival.mixed || (explored.paths && !hasSurface(explored, id)) ? unsure
-                                                                             : plain,
+        add(id == 0                                                   ? direct
+            : isEcho                                                  ? echoes
+            : (explored.paths ? !hasPoint(views, id) : arrival.mixed) ? unsure
+                                                                      : plain,
             id, 0, isEcho && id != views.selected ? time : "");
         if (id == views.selected)
             add(ring, id, 8, time);
@@ -82,8 +86,8 @@ void addRays(const ReflectionViews& views, Chart& chart,
         if (!explored.paths)
             return project(arrival.direction.unitVector() * weightOf(arrival));
         const dsp::SoundPath& path = explored.paths->each[id];
-        return project(id == 0 || hasSurface(explored, id) ? path.point
-                                                           : centre + path.bearing * weightOf(arrival));
+        return project(id == 0 || hasPoint(views, id) ? path.point
+                                                      : centre + path.bearing * weightOf(arrival));
     };
     Series rays{.name = tr("Rays"), .ink = Ink::faint(), .isPath = true};
     Series chosen{.name = tr("Selected"), .ink = Ink::plain(2), .isPath = true};
@@ -96,7 +100,7 @@ void addRays(const ReflectionViews& views, Chart& chart,
         const PlotPoint end = endOf(id);
         lineTo(line, project(centre));
         lineTo(line, end);
-        if (id == views.selected && hasSurface(explored, id))
+        if (id == views.selected && hasPoint(views, id))
             lineTo(line, endOf(0));
         lineTo(line, {NAN, NAN});
         if (explored.paths && (id == views.selected || explored.arrivals.each[id].delay < latestInView)) {

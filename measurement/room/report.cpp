@@ -5,11 +5,13 @@
 #include "measurement/core/text.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/procedure/conclusion.hpp"
+#include "measurement/procedure/report_frame.hpp"
 #include "measurement/procedure/session_report.hpp"
 #include "measurement/room/exploration.hpp"
 #include "measurement/room/grades.hpp"
 #include "measurement/room/room_charts.hpp"
 #include "measurement/room/session_survey.hpp"
+#include "measurement/room/shape_views.hpp"
 #include "measurement/room/survey_json.hpp"
 #include "measurement/room/tables.hpp"
 
@@ -36,6 +38,8 @@ void addRoomFacts(const Session& session, const Survey& survey, Report& report) 
         tr("Room"), tr("Volume: {}. Occupancy: {}.",
                        settings.volume ? fmt::format("{:.0f} m³", *settings.volume) : tr("not stated"),
                        lowerCase(titleOf(settings.occupancy))));
+    if (settings.target.curve != TargetCurve::none)
+        report.facts.emplace_back(tr("Target"), titleOf(settings.target.curve));
     report.facts.emplace_back(tr("Positions"), gradeHint(survey.measuredPositions(), settings.grade));
 }
 
@@ -80,8 +84,13 @@ ReportSection placesSection(const Survey& survey) {
                     {spot.name, kind, {spot.place->x, 2}, {spot.place->y, 2}, {spot.place->z, 2}});
     if (!table.rows.empty())
         section.tables.push_back(table);
-    if (!table.rows.empty() || survey.settings.plan)
+    if (!survey.shape.surfaces.empty()) {
+        section.heading = tr("Surfaces, sources and receivers");
+        section.charts = outlineCharts(survey);
+        section.tables.insert(section.tables.begin(), surfacesTable(survey.shape));
+    } else if (!table.rows.empty() || survey.settings.plan) {
         section.charts.push_back(planChart(survey));
+    }
     return section;
 }
 
@@ -153,8 +162,8 @@ ReportSection methodSection(const Survey& survey) {
            "hear one in speech or music, and \"possible\" where more than a tenth would. A "
            "sharp reflection after 50 ms that stands 6 dB out of the sound before it is "
            "flagged too. Directions are the microphone's own, "
-           "with the azimuth positive to the left. A surface's place holds if the sound "
-           "was reflected only once.")};
+           "with the azimuth positive to the left. Surfaces are the planes that mirror each source as most "
+           "positions hear it.")};
     if (std::ranges::count(survey.positions, EarSignals::rendered, &RoomResult::ears) > 0)
         section.paragraphs.push_back(
             tr("An IACC that is marked as rendered comes from first-order B-format through a KEMAR's "
@@ -219,6 +228,7 @@ Evaluation evaluationOf(const Session& session, const Survey& survey) {
 void reportRoom(const CheckedSession& checked, Report& report, Progress& progress) {
     const Survey survey = evaluateRoom(checked, progress);
     report.title = tr("Test report: room acoustics");
+    report.leadsWithNotes = true;
     report.method = tr("Decays are evaluated after ISO 3382-1:2009 and ISO 3382-2:2008, and the STI after "
                        "IEC 60268-16:2020.");
     report.uncertainty =
@@ -248,6 +258,25 @@ void reportRoom(const CheckedSession& checked, Report& report, Progress& progres
     }
     report.sections.push_back(methodSection(survey));
     attachFiles(survey, report);
+}
+
+ReportSection annexOf(const Session& session, const Survey& survey, const std::string& heading) {
+    Report told;
+    addRoomFacts(session, survey, told);
+    std::vector<std::string> conditions;
+    for (const auto& [name, value] : told.facts)
+        if (name == tr("Measured on") || name == tr("Temperature") || name == tr("Room") ||
+            name == tr("Positions"))
+            conditions.push_back(tr("{}: {}{}", name, value, value.ends_with('.') ? "" : "."));
+    ReportSection first{
+        heading,
+        {fmt::format("{}", fmt::join(conditions, " ")), equipmentSection(session).paragraphs.front()},
+        {positionsTable(survey)},
+        {overlayChart(survey, parameters::time), overlayChart(survey, parameters::c50)}};
+    std::ranges::move(meansSection(survey).tables, std::back_inserter(first.tables));
+    if (!survey.background.empty())
+        first.tables.push_back(backgroundTable(survey));
+    return first;
 }
 
 } // namespace ambilab::lab

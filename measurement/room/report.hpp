@@ -13,4 +13,7 @@ Evaluation evaluationOf(const Session& session, const Survey& survey);
 
 void reportRoom(const CheckedSession& checked, Report& report, Progress& progress);
 
+/// Of a survey that another document rests on: its conditions, and its values by position and by band.
+ReportSection annexOf(const Session& session, const Survey& survey, const std::string& heading);
+
 } // namespace ambilab::lab

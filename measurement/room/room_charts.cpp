@@ -15,8 +15,10 @@ constexpr Decibels rangeForT30{45};
 constexpr std::size_t mostNamedPositions = 8;
 
 template <class Bands>
-Band spanOf(const Bands& bands) {
-    return bands.empty() ? plottedBand : Band{bands.front().centre / 1.3, bands.back().centre * 1.3};
+Chart chartOver(const Bands& bands, std::string title, Axis y) {
+    return bandChart(std::move(title), std::move(y),
+                     bands.empty() ? plottedBand
+                                   : Band{bands.front().centre / 1.3, bands.back().centre * 1.3});
 }
 
 template <class Value>
@@ -46,25 +48,38 @@ std::string rangeAdvice(const std::vector<dsp::RoomBand>& bands) {
               dsp::nominal(worst->centre).value, std::ceil(lacking.value), givesT20 ? "T30" : "T20");
 }
 
-void addTarget(const RoomTarget& target, Chart& chart) {
-    const Band middle = parameters::time.middle;
-    const auto line = [&](Seconds time) {
-        return Series{tr("Target"),
-                      Ink::plain(2),
-                      Stroke::dashed,
-                      {middle.low.value, middle.high.value},
-                      {time.value, time.value}};
-    };
-    if (target.shortest && target.longest) {
-        chart.series.push_back(line((*target.shortest + *target.longest) / 2));
-        chart.series.back().spread.assign(2, (*target.longest - *target.shortest).value / 2);
-    } else if (target.shortest || target.longest) {
-        chart.series.push_back(line(target.shortest.value_or(target.longest.value_or(Seconds{}))));
-        chart.series.back().name = target.shortest ? tr("Target: at least") : tr("Target: at most");
+} // namespace
+
+void addTarget(const RoomSettings& settings, Chart& chart) {
+    const std::vector<TimeLimit> limits = timeLimitsOf(settings.target, settings.volume);
+    Series band{tr("Target"), Ink::plain(2), Stroke::dashed};
+    Series most{tr("Target: at most"), Ink::plain(2), Stroke::dashed};
+    Series least{tr("Target: at least"), Ink::plain(2), Stroke::dotted};
+    for (std::size_t k = 0; k < dsp::buildingOctaves.size(); ++k) {
+        const TimeLimit limit = limitAt(limits, k);
+        if (!limit.shortest && !limit.longest)
+            continue;
+        Series& line = !limit.shortest ? most : !limit.longest ? least : band;
+        const Seconds low = limit.shortest.value_or(limit.longest.value_or(Seconds{}));
+        const Seconds high = limit.longest.value_or(low);
+        line.x.push_back(dsp::buildingOctaves[k].value);
+        line.y.push_back((low + high).value / 2);
+        if (&line == &band)
+            line.spread.push_back((high - low).value / 2);
+        chart.y.high = std::max(chart.y.high, 1.2 * high.value);
     }
+    for (Series* line : {&band, &most, &least})
+        if (!line->x.empty())
+            chart.series.push_back(std::move(*line));
 }
 
-} // namespace
+Series overOctaves(Series series, const dsp::PerOctave<Seconds>& times) {
+    for (std::size_t k = 0; k < times.size(); ++k) {
+        series.x.push_back(dsp::buildingOctaves[k].value);
+        series.y.push_back(times[k].value);
+    }
+    return series;
+}
 
 Chart decayChart(const std::vector<dsp::RoomBand>& bands) {
     Chart decay{
@@ -86,8 +101,7 @@ Chart decayChart(const std::vector<dsp::RoomBand>& bands) {
 }
 
 Chart timesChart(const RoomResult& result) {
-    Chart times = frequencyChart(tr("Reverberation time"), {tr("Time"), "s"}, spanOf(result.bands),
-                                 spanOf(result.bands));
+    Chart times = chartOver(result.bands, tr("Reverberation time"), {tr("Time"), "s"});
     times.series = {overBands({"EDT", Ink::plain(0), Stroke::dashed}, result.bands, parameters::edt.of),
                     overBands({"T20", Ink::plain(1)}, result.bands, parameters::t20.of),
                     overBands({"T30", Ink::plain(2)}, result.bands, parameters::t30.of)};
@@ -104,7 +118,7 @@ Chart timesChart(const RoomResult& result) {
 }
 
 Chart rangeChart(const std::vector<dsp::RoomBand>& bands) {
-    Chart chart = frequencyChart(tr("Range of the decay"), {tr("Range"), "dB"}, spanOf(bands), spanOf(bands));
+    Chart chart = chartOver(bands, tr("Range of the decay"), {tr("Range"), "dB"});
     const auto needed = [&](const char* name, Ink ink, Decibels range) {
         return Series{tr("{} needs", name),
                       ink,
@@ -120,9 +134,8 @@ Chart rangeChart(const std::vector<dsp::RoomBand>& bands) {
 }
 
 Chart overlayChart(const Survey& survey, const RoomParameter& parameter) {
-    Chart chart = frequencyChart(translated(parameter.title),
-                                 {translated(parameter.title), std::string(parameter.unit)},
-                                 spanOf(survey.means), spanOf(survey.means));
+    Chart chart = chartOver(survey.means, translated(parameter.title),
+                            {translated(parameter.title), std::string(parameter.unit)});
     const bool named = survey.positions.size() <= mostNamedPositions;
     for (const RoomResult& result : survey.positions) {
         chart.series.push_back(overBands({result.name, named ? Ink::plain(chart.series.size()) : Ink::faint(),
@@ -148,24 +161,24 @@ Chart overlayChart(const Survey& survey, const RoomParameter& parameter) {
         chart.series.push_back(std::move(mean));
     if (hasValues(shortRange))
         chart.series.push_back(std::move(shortRange));
-    if (parameter == parameters::time)
-        addTarget(survey.settings.target, chart);
+    if (parameter == parameters::time && !inUseText(survey.settings.target).empty())
+        chart.series.push_back(
+            overOctaves({tr("In use"), Ink::neutral(), Stroke::dashed}, survey.timesInUse()));
 
     const Interval range = valueRange(chart, {chart.x.low, chart.x.high});
     if (parameter.unit == "dB") {
         chart.y.low = std::floor(range.low - 2);
         chart.y.high = std::ceil(range.high + 2);
     } else if (!parameter.unit.empty()) {
-        const Seconds longest =
-            parameter == parameters::time ? survey.settings.target.longest.value_or(Seconds{}) : Seconds{};
-        chart.y.high = 1.2 * std::max({0.1, range.high, longest.value});
+        chart.y.high = 1.2 * std::max(0.1, range.high);
     }
+    if (parameter == parameters::time)
+        addTarget(survey.settings, chart);
     return chart;
 }
 
 Chart backgroundChart(const Survey& survey) {
-    Chart chart = frequencyChart(tr("Background noise"), {tr("Sound pressure level"), "dB"},
-                                 spanOf(survey.background), spanOf(survey.background));
+    Chart chart = chartOver(survey.background, tr("Background noise"), {tr("Sound pressure level"), "dB"});
     const double rating = std::ceil(dsp::noiseRating(survey.background).value) + 0.0;
     chart.series = {{tr("Measured"), Ink::plain(0)},
                     {fmt::format("NR {:.0f}", rating), Ink::neutral(), Stroke::dashed}};

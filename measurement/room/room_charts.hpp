@@ -19,6 +19,12 @@ Chart rangeChart(const std::vector<dsp::RoomBand>& bands);
 /// Every position, and the mean ± standard deviation. The reverberation time has its target.
 Chart overlayChart(const Survey& survey, const RoomParameter& parameter);
 
+/// Draws the limits as a band, or as a line where there is only one.
+void addTarget(const RoomSettings& settings, Chart& chart);
+
+/// A curve over the building octaves.
+Series overOctaves(Series series, const dsp::PerOctave<Seconds>& times);
+
 /// The background's octaves, and the NR curve that they touch.
 Chart backgroundChart(const Survey& survey);
 

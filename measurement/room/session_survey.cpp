@@ -10,6 +10,7 @@
 #include "measurement/room/decays.hpp"
 #include "measurement/room/procedure.hpp"
 #include "measurement/room/take_kinds.hpp"
+#include "measurement/room/virtual_hall.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -155,6 +156,8 @@ Survey evaluateRoom(const CheckedSession& checked, Progress& progress) {
     addBackground(session, takes, inputs);
     Survey survey = evaluateSurvey(inputs, progress);
     addPictures(checked.folder, survey);
+    if (session.rig.isVirtual() && !session.imported && !survey.shape.surfaces.empty())
+        survey.shape.truth = VirtualHall(survey.settings).faces();
     return survey;
 }
 

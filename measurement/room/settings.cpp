@@ -49,14 +49,17 @@ void validateLevels(const RoomSettings& settings) {
         requireRange("The calibrator's level", settings.calibratorLevel->value, 60, 140, " dB");
 }
 
-void validateTarget(const RoomTarget& target) {
-    for (const std::optional<Seconds>& time : {target.shortest, target.longest})
-        if (time)
-            requireRange("A target's reverberation time", time->value, 0.05, 30, " s");
-    if (target.shortest && target.longest && *target.shortest >= *target.longest)
-        throw InputError("The target's shortest reverberation time must be below its longest.");
-    requireRange("The target's STI", target.leastSti.value_or(0), 0, 1);
-    requireRange("The target's noise rating", target.mostNoiseRating.value_or(0), 0, 130);
+void validateSurfaces(const std::vector<RoomSurface>& surfaces) {
+    requireRange("The number of surfaces", real(surfaces.size()), 0, 100);
+    std::set<std::string> names;
+    for (const RoomSurface& surface : surfaces) {
+        if (trimmed(surface.name).empty() || !names.insert(lowerCase(surface.name)).second)
+            throw InputError("Every surface needs a name of its own; \"{}\" is empty or used twice.",
+                             surface.name);
+        requireRange(tr("The distance of \"{}\" from the origin", surface.name), surface.plane.point.length(),
+                     0, 2000, " m");
+        requireRange(tr("The α of \"{}\"", surface.name), surface.alpha.value_or(0), 0, 1.2);
+    }
 }
 
 void resizeSpots(std::vector<Spot>& spots, std::size_t count, char letter) {
@@ -118,7 +121,10 @@ void validate(const RoomSettings& settings) {
     if (settings.referenceDistance)
         requireRange("The distance in the free field", settings.referenceDistance->value, 0.5, 50, " m");
     validateLevels(settings);
-    validateTarget(settings.target);
+    validate(settings.target, settings.volume);
+    validateSurfaces(settings.surfaces);
+    if (settings.virtualWorks && settings.virtualWorks->absorption.size() != dsp::buildingOctaves.size())
+        throw InputError("The works in the virtual lab need an absorption area for each of six octaves.");
 }
 
 dsp::Microphone singleOmni() {

@@ -1,11 +1,13 @@
 #pragma once
 
 #include "dsp/core/units.hpp"
+#include "dsp/room/outline.hpp"
 #include "dsp/room/speech.hpp"
 #include "dsp/spatial/microphone.hpp"
 #include "measurement/core/finding.hpp"
 #include "measurement/core/names.hpp"
 #include "measurement/files/response_marks.hpp"
+#include "measurement/room/target.hpp"
 #include "measurement/session/session.hpp"
 
 #include <array>
@@ -86,14 +88,19 @@ struct RoomPlan {
     double aspect = 1; ///< Its height over its width.
 };
 
-/// What the user requires of the room.
-struct RoomTarget {
-    // Of the mean reverberation time at mid frequencies.
-    std::optional<Seconds> shortest;
-    std::optional<Seconds> longest;
-    std::optional<double> leastSti; ///< At every position.
-    std::optional<double> mostNoiseRating;
-    bool noEcho = false; ///< None that is likely to be heard, at any position.
+struct RoomSurface {
+    std::string name;
+    dsp::Plane plane;
+    // Expanded. One that the user has typed has none.
+    std::optional<Metres> uncertainty;
+    std::optional<Degrees> tiltUncertainty;
+    std::optional<double> alpha; ///< What it absorbs now, and no longer once it is covered.
+};
+
+/// What has been built into the virtual lab's hall.
+struct VirtualWorks {
+    std::vector<SquareMetres> absorption; ///< For each building octave.
+    bool stopsEcho = false;
 };
 
 /// What the channels of a response were, before they became one pressure or AmbiX.
@@ -138,6 +145,8 @@ struct RoomSettings {
     SurveyGrade grade = SurveyGrade::none;
     RoomBands bands = RoomBands::octave;
     RoomTarget target;
+    std::vector<RoomSurface> surfaces; ///< As the user has corrected them. Without any, they are found.
+    std::optional<VirtualWorks> virtualWorks;
 
     /// At the listener: none, one A-weighted level of male speech, or the octaves from 125 Hz to 8 kHz.
     /// Without any, a normal voice stands against whatever noise is known.

@@ -27,12 +27,23 @@ static void describe(JsonFields& json, RoomPlan& plan) {
     json("aspect", plan.aspect);
 }
 
-static void describe(JsonFields& json, RoomTarget& target) {
-    json("min_t_s", target.shortest);
-    json("max_t_s", target.longest);
-    json("min_sti", target.leastSti);
-    json("max_nr", target.mostNoiseRating);
-    json.withDefault("no_echo", target.noEcho);
+static void describe(JsonFields& json, RoomSurface& surface) {
+    dsp::Direction facing = json.reading() ? dsp::front : dsp::directionOf(surface.plane.normal);
+    json("name", surface.name);
+    json("x_m", surface.plane.point.x);
+    json("y_m", surface.plane.point.y);
+    json("z_m", surface.plane.point.z);
+    json("azimuth", facing.azimuth);
+    json("elevation", facing.elevation);
+    json("uncertainty_m", surface.uncertainty);
+    json("uncertainty_deg", surface.tiltUncertainty);
+    json("alpha", surface.alpha);
+    surface.plane.normal = facing.unitVector();
+}
+
+static void describe(JsonFields& json, VirtualWorks& works) {
+    json("absorption_m2", works.absorption);
+    json("stops_echo", works.stopsEcho);
 }
 
 static void describe(JsonFields& json, ResponseMarks& marks) {
@@ -67,6 +78,8 @@ static void describe(JsonFields& json, RoomSettings& settings) {
     json.withDefault("grade", settings.grade);
     json.withDefault("bands", settings.bands);
     json.withDefault("target", settings.target);
+    json.withDefault("surfaces", settings.surfaces);
+    json("virtual_works", settings.virtualWorks);
     json.withDefault("speech_db", settings.speechLevels);
     json.withDefault("noise_db", settings.noiseLevels);
     json("reference_distance_m", settings.referenceDistance);

@@ -1,6 +1,8 @@
 #include "measurement/room/survey.hpp"
 
 #include "dsp/core/parallel.hpp"
+#include "dsp/room/diffuse_field.hpp"
+#include "dsp/room/planes.hpp"
 #include "dsp/signal/frequency_grid.hpp"
 #include "measurement/room/codes.hpp"
 #include "measurement/room/grades.hpp"
@@ -83,6 +85,36 @@ Spread Survey::sti() const {
     return spreadOf(values);
 }
 
+dsp::PerOctave<Seconds> Survey::inOctaves(const RoomParameter& parameter) const {
+    const std::size_t parts = settings.bands == RoomBands::third ? 3 : 1;
+    dsp::PerOctave<Seconds> times;
+    for (std::size_t k = 0; k < times.size(); ++k) {
+        std::vector<double> values;
+        for (const MeanBand& band : means)
+            if (std::abs(std::log2(band.centre / dsp::buildingOctaves[k])) < 0.5 &&
+                (band.timeKind == &parameters::t30 || band.timeKind == &parameters::t20))
+                values.push_back(band[parameter].mean);
+        times[k] = Seconds{values.size() == parts ? spreadOf(values).mean : NAN};
+    }
+    return times;
+}
+
+dsp::PerOctave<Seconds> Survey::timesInUse() const {
+    dsp::PerOctave<Seconds> times = inOctaves();
+    const dsp::PerOctave<SquareMetres> added = absorptionInUse(settings.target);
+    for (std::size_t k = 0; k < times.size() && settings.volume; ++k)
+        times[k] = times[k] / (1 + added[k].value / dsp::sabineArea(*settings.volume, times[k], speed));
+    return times;
+}
+
+const ShapedSurface* Survey::surfaceOf(const RoomResult& result, const dsp::SoundPath& path) const {
+    const auto found = std::ranges::find_if(shape.surfaces, [&](const ShapedSurface& each) {
+        return dsp::isReflectedIn(each.surface.plane, settings.source(result.position.source).place.value(),
+                                  settings.receiver(result.position.receiver).place.value(), path);
+    });
+    return found == shape.surfaces.end() ? nullptr : &*found;
+}
+
 Findings Survey::allFindings() const {
     Findings all = findings;
     for (const RoomResult& each : positions)
@@ -129,6 +161,7 @@ Survey evaluateSurvey(const SurveyInputs& inputs, Progress& progress) {
                         result.paths->misfit.value));
     });
     survey.means = spatialMeans(survey.positions);
+    survey.shape = shapeOf(survey.settings, survey.positions, survey.speed);
     append(survey.findings, checkMeans(survey.positions, survey.means));
     if (const std::vector<RoomPosition> measured = survey.measuredPositions();
         !reachesGrade(measured, inputs.settings.grade))
@@ -152,13 +185,16 @@ TimeCoverage timeCoverageOf(const Survey& survey) {
     const RoomSettings& settings = survey.settings;
     const bool isWide =
         settings.grade == SurveyGrade::engineering || settings.grade == SurveyGrade::precision;
-    const bool isStandard =
-        settings.grade != SurveyGrade::none || settings.target.shortest || settings.target.longest;
+    const std::vector<TimeLimit> limits = timeLimitsOf(settings.target, settings.volume);
+    const bool isStandard = settings.grade != SurveyGrade::none || !limits.empty();
+    Band range = isWide                                  ? Band{Hertz{95}, Hertz{5300}}
+                 : settings.grade == SurveyGrade::survey ? Band{Hertz{240}, Hertz{2100}}
+                                                         : parameters::time.middle;
+    for (const TimeLimit& limit : limits)
+        range = {std::min(range.low, dsp::buildingOctaves[limit.first] / 1.35),
+                 std::max(range.high, dsp::buildingOctaves[limit.last] * 1.35)};
     const std::vector<dsp::OctaveBand> bands =
-        dsp::octaveBands(isWide                                  ? Band{Hertz{95}, Hertz{5300}}
-                         : settings.grade == SurveyGrade::survey ? Band{Hertz{240}, Hertz{2100}}
-                                                                 : parameters::time.middle,
-                         settings.bands == RoomBands::third ? 3 : 1);
+        dsp::octaveBands(range, settings.bands == RoomBands::third ? 3 : 1);
     TimeCoverage coverage{
         tr("{} from {:g} Hz to {:g} Hz", isStandard ? tr("T20 or T30") : tr("a reverberation time"),
            dsp::nominal(bands.front().centre).value, dsp::nominal(bands.back().centre).value),
@@ -175,18 +211,12 @@ TimeCoverage timeCoverageOf(const Survey& survey) {
 std::vector<Criterion> targetCriteria(const Survey& survey) {
     const RoomTarget& target = survey.settings.target;
     std::vector<Criterion> criteria;
-    if (target.shortest || target.longest) {
-        const Seconds time{survey.mid(parameters::time).mean};
-        const bool isShort =
-            !target.longest || (target.shortest && time - *target.shortest < *target.longest - time);
-        Criterion& added = criteria.emplace_back((isShort ? atLeast : atMost)(
-            "mid_t_s", tr("Mean reverberation time, 500 Hz and 1 kHz"), time.value,
-            (isShort ? target.shortest : target.longest).value().value,
-            {2, " s", " (" + midTimeKind(survey.means) + ")"}));
-        if (target.longest)
-            added.required = target.shortest
-                                 ? tr("{:g} to {:g} s", target.shortest->value, target.longest->value)
-                                 : tr("at most {:g} s", target.longest->value);
+    for (const TimeLimit& limit : timeLimitsOf(target, survey.settings.volume)) {
+        Criterion& added = criteria.emplace_back(limit.judge(survey.timesInUse()));
+        if (const std::string inUse = inUseText(target); !inUse.empty())
+            added.title += ", " + inUse;
+        else if (added.key == "mid_t_s")
+            added.measured += " (" + midTimeKind(survey.means) + ")";
     }
     if (target.leastSti) {
         const RoomResult& worst = *std::ranges::min_element(

@@ -6,6 +6,7 @@
 #include "measurement/room/evaluate.hpp"
 #include "measurement/room/means.hpp"
 #include "measurement/room/settings.hpp"
+#include "measurement/room/shape.hpp"
 
 #include <functional>
 #include <map>
@@ -37,6 +38,7 @@ struct Survey {
     MetresPerSecond speed;
     std::vector<RoomResult> positions;
     std::vector<MeanBand> means;
+    RoomShape shape;
     std::vector<dsp::NoiseOctave> background; ///< Empty unless it was measured.
     std::optional<dsp::SpeechLevels> speech;
     Findings findings; ///< Those that belong to no one position.
@@ -50,6 +52,13 @@ struct Survey {
         return midValue(positions, means, parameter);
     }
     [[nodiscard]] Spread sti() const;
+    /// The mean time of each building octave, or its uncertainty. Of third octaves, the mean of three. NaN
+    /// where it is no T20 or T30.
+    [[nodiscard]] dsp::PerOctave<Seconds> inOctaves(const RoomParameter& parameter = parameters::time) const;
+    /// Those times with the people and the furniture that the target adds.
+    [[nodiscard]] dsp::PerOctave<Seconds> timesInUse() const;
+    /// The one that a position's reflection has met, if it has met only that. Else null.
+    [[nodiscard]] const ShapedSurface* surfaceOf(const RoomResult& result, const dsp::SoundPath& path) const;
     /// Those, and each position's under its name.
     [[nodiscard]] Findings allFindings() const;
     /// Of these arrivals at a position. None without directions, or without places.
@@ -67,8 +76,8 @@ struct TimeCoverage {
     std::vector<Hertz> lacking;
 };
 /// The grades engineering and precision need the octaves from 125 Hz to 4 kHz, the grade survey those from
-/// 250 Hz to 2 kHz, and a survey of no grade those at 500 Hz and 1 kHz. T15 and T10 will not do for a grade,
-/// nor for a target.
+/// 250 Hz to 2 kHz, and a survey of no grade those at 500 Hz and 1 kHz. A target needs its own too. T15 and
+/// T10 will not do for a grade, nor for a target.
 TimeCoverage timeCoverageOf(const Survey& survey);
 
 /// What the user requires of the room. A criterion is open if the survey lacks the value.

@@ -94,6 +94,21 @@ QJsonObject positionAsJson(const Survey& survey, const RoomResult& result) {
             {"reflections", reflections}};
 }
 
+QJsonArray surfacesAsJson(const RoomShape& shape) {
+    QJsonArray all;
+    for (const auto& [surface, face, area, patch] : shape.surfaces)
+        all.append(QJsonObject{
+            {"name", toJson(surface.name)},
+            {"point_m", vectorAsJson(face.corners.empty() ? surface.plane.point : face.centre())},
+            {"normal", vectorAsJson(surface.plane.normal)},
+            {"uncertainty_m", numberOrNull(surface.uncertainty.value_or(Metres{NAN}).value, 3)},
+            {"uncertainty_deg", numberOrNull(surface.tiltUncertainty.value_or(Degrees{NAN}).value, 1)},
+            {"area_m2", numberOrNull(area.value_or(SquareMetres{NAN}).value, 1)},
+            {"echo_point_m", patch.corners.empty() ? QJsonValue() : QJsonValue(vectorAsJson(patch.centre()))},
+            {"echo_area_m2", numberOrNull(patch.area().value, 1)}});
+    return all;
+}
+
 QJsonValue backgroundAsJson(const std::vector<dsp::NoiseOctave>& octaves) {
     if (octaves.empty())
         return {};
@@ -132,6 +147,7 @@ std::string surveyAsJson(const Survey& survey, std::span<const RoomResult> posit
                            midTimeKind(survey.means))},
          {"background", backgroundAsJson(survey.background)},
          {"target", target},
+         {"surfaces", surfacesAsJson(survey.shape)},
          {"simulated", survey.isSimulated()},
          {"findings", toJson(survey.allFindings())}});
 }

@@ -1,10 +1,12 @@
 #include "measurement/virtual_lab/room_scene.hpp"
 
+#include "dsp/room/diffuse_field.hpp"
 #include "dsp/room/seven_positions.hpp"
 #include "dsp/room/synthesis.hpp"
 #include "dsp/signal/fft.hpp"
 #include "measurement/room/settings.hpp"
 #include "measurement/room/take_kinds.hpp"
+#include "measurement/room/virtual_hall.hpp"
 
 #include <algorithm>
 #include <optional>
@@ -17,7 +19,9 @@ namespace {
 /// Each is a direction, and the pressure that comes from there.
 using HallWaves = std::vector<std::pair<dsp::Direction, dsp::Spectrum>>;
 
-constexpr Metres leastGapToWall{0.3};
+/// Of the corridor's echo, against the source at 1 m.
+constexpr double energyOfEcho = 0.12;
+constexpr double energyOfStoppedEcho = 1e-6;
 
 void addRay(HallWaves& waves, const dsp::SoundRay& ray, const dsp::FrequencyGrid& grid) {
     dsp::Spectrum& pressure = waves.emplace_back(ray.direction, grid.bins()).second;
@@ -26,24 +30,55 @@ void addRay(HallWaves& waves, const dsp::SoundRay& ray, const dsp::FrequencyGrid
             std::polar(std::sqrt(ray.energies.front()), -2 * pi * grid.frequency(bin).value * ray.time.value);
 }
 
-/// The usual hall, with the places that the user has given. It grows until it holds them.
+/// The hall with one position's places, counted from its own corner.
 dsp::Shoebox hallFor(const RoomSettings& settings, RoomPosition position, Dice& dice) {
-    dsp::Shoebox hall;
+    const VirtualHall walls(settings);
+    dsp::Shoebox hall{.size = walls.high - walls.low};
     hall.listener = hall.listener + dsp::Vector{dice.plusOrMinus(1), dice.plusOrMinus(1), 0};
     hall.source.y -= real(position.source % 4);
     const std::optional<dsp::Vector> source = settings.source(position.source).place;
     const std::optional<dsp::Vector> listener = settings.receiver(position.receiver).place;
-    if (!source || !listener)
-        return hall;
-    for (const auto axis : {&dsp::Vector::x, &dsp::Vector::y, &dsp::Vector::z}) {
-        const double shift =
-            std::max(0.0, leastGapToWall.value - std::min((*source).*axis, (*listener).*axis));
-        hall.source.*axis = (*source).*axis + shift;
-        hall.listener.*axis = (*listener).*axis + shift;
-        hall.size.*axis = std::max(hall.size.*axis,
-                                   std::max(hall.source.*axis, hall.listener.*axis) + leastGapToWall.value);
+    if (source && listener) {
+        hall.source = *source - walls.low;
+        hall.listener = *listener - walls.low;
     }
     return hall;
+}
+
+/// With places, the mirror images go on until every wall has answered, so that its plane can be found.
+Seconds mixingTimeOf(const dsp::Shoebox& hall, bool hasPlaces, MetresPerSecond speed) {
+    constexpr Seconds latestImages = milliseconds(50);
+    Seconds time = milliseconds(30);
+    for (const dsp::Plane& wall : hasPlaces ? dsp::planesOfBox({}, hall.size) : std::vector<dsp::Plane>{})
+        time = std::clamp(Seconds{(wall.mirrored(hall.source) - hall.listener).length() / speed.value} +
+                              milliseconds(3),
+                          time, latestImages);
+    return std::max(time, Seconds{(hall.source - hall.listener).length() / speed.value} + milliseconds(10));
+}
+
+dsp::SoundRay echoIn(const dsp::Shoebox& hall, const RoomSettings& settings, MetresPerSecond speed) {
+    const VirtualHall walls(settings);
+    const dsp::Vector doorway = walls.doorway() - walls.low;
+    const double way = (doorway - hall.source).length() + 2 * VirtualHall::corridor.value +
+                       (doorway - hall.listener).length();
+    return {Seconds{way / speed.value},
+            dsp::directionOf(doorway - hall.listener),
+            {settings.virtualWorks && settings.virtualWorks->stopsEcho ? energyOfStoppedEcho : energyOfEcho}};
+}
+
+dsp::Samples afterWorks(const dsp::Samples& decay, const RoomSettings& settings, MetresPerSecond speed,
+                        Hertz rate) {
+    if (!settings.virtualWorks)
+        return decay;
+    const double area =
+        dsp::sabineArea(VirtualHall(settings).volume().value, virtualReverberationTime, speed);
+    dsp::PerOctave<Seconds> before;
+    dsp::PerOctave<Seconds> after;
+    for (std::size_t k = 0; k < before.size(); ++k) {
+        before[k] = virtualReverberationTime;
+        after[k] = before[k] / (1 + settings.virtualWorks->absorption.at(k).value / area);
+    }
+    return dsp::withShorterDecay(decay, rate, 0, before, after);
 }
 
 /// Mirror images first, and then decaying noise from all round.
@@ -53,11 +88,11 @@ HallWaves wavesInHall(const RoomSettings& settings, RoomPosition position, Metre
     HallWaves waves;
     Dice dice(position.number());
     const dsp::Shoebox hall = hallFor(settings, position, dice);
-    const Seconds flight{(hall.source - hall.listener).length() / speed.value};
-    const Seconds mixingTime = std::max(milliseconds(30), flight + milliseconds(10));
+    const Seconds mixingTime =
+        mixingTimeOf(hall, settings.receiver(position.receiver).place.has_value(), speed);
     dsp::forEachImage(hall, mixingTime, speed, [&](const dsp::SoundRay& ray) { addRay(waves, ray, grid); });
     if (position.source == 1)
-        addRay(waves, {flight + virtualEchoDelay, virtualEchoDirection, {0.12}}, grid);
+        addRay(waves, echoIn(hall, settings, speed), grid);
     for (const dsp::Direction& direction : dsp::spiralDirections(diffuseDirections)) {
         const auto [x, y, z] = hall.size;
         // The energy of the mirror images that arrive in one frame.
@@ -66,7 +101,7 @@ HallWaves wavesInHall(const RoomSettings& settings, RoomPosition position, Metre
         for (std::size_t n = framesIn(mixingTime, grid.rate); n < noise.size(); ++n)
             noise[n] = std::sqrt(density) * dice.normal() *
                        amplitudeRatio(Decibels{-60 * (durationOf(n, grid.rate) / virtualReverberationTime)});
-        waves.emplace_back(direction, dsp::fft(noise, grid.fftSize));
+        waves.emplace_back(direction, dsp::fft(afterWorks(noise, settings, speed, grid.rate), grid.fftSize));
     }
 
     return waves;

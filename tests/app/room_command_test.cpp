@@ -13,7 +13,7 @@
 #include "measurement/room/session_survey.hpp"
 #include "measurement/room/settings.hpp"
 #include "measurement/room/synthesise.hpp"
-#include "measurement/virtual_lab/room_scene.hpp"
+#include "measurement/room/virtual_hall.hpp"
 #include "support/judge.hpp"
 #include "support/places.hpp"
 #include "support/programs.hpp"

@@ -10,6 +10,7 @@
 
 #include <QObject>
 #include <QPainter>
+#include <QPainterPath>
 #include <algorithm>
 #include <vector>
 
@@ -98,6 +99,33 @@ void drawSeat(QPainter& painter, const lab::Session& session, const lab::Placeme
             (place.z > 0 ? QObject::tr("%1 mm above the centre") : QObject::tr("%1 mm below the centre"))
                 .arg(settings.spacing.value * 1000),
             false);
+}
+
+void drawRoomEmblem(QPainter& painter) {
+    const Surface surface = surfaceOf();
+    painter.setPen(QPen(surface.mutedText, 1.5));
+    painter.drawRect(QRectF(10, 16, 196, 120));
+    painter.fillRect(QRectF(60, 18, 100, 7), colourOf(lab::Ink::plain(2)));
+    painter.fillRect(QRectF(198, 50, 7, 54), colourOf(lab::Ink::plain(2)));
+    sketch::loudspeaker(painter, {58, 100}, 34, Degrees{0});
+    sketch::arrow(painter, {68, 100}, {146, 100}, colourOf(Tone::info));
+    sketch::arrow(painter, {66, 88}, {108, 30}, colourOf(lab::Ink::plain(1)));
+    sketch::dashedLine(painter, {112, 30}, {152, 90});
+    painter.setPen(QPen(surface.mutedText, 1.5));
+    painter.drawEllipse(QPointF(158, 100), 6, 6);
+    painter.drawLine(QPointF(158, 106), QPointF(158, 136));
+
+    painter.drawPolyline(QPolygonF({{244, 14}, {244, 136}, {392, 136}}));
+    sketch::text(painter, {232, 22}, "T");
+    QColor band = colourOf(lab::Ink::plain(2));
+    band.setAlpha(50);
+    painter.fillRect(QRectF(246, 84, 144, 28), band);
+    for (const auto& [top, colour] :
+         {std::pair{26.0, colourOf(lab::Ink::plain(1))}, {90.0, colourOf(Tone::info)}}) {
+        QPainterPath curve({248, top});
+        curve.cubicTo({300, top + 16}, {340, top}, {390, top + 16});
+        painter.strokePath(curve, QPen(colour, 2));
+    }
 }
 
 } // namespace ambilab::ui

@@ -8,4 +8,7 @@ namespace ambilab::ui {
 
 void drawSeat(QPainter& painter, const lab::Session& session, const lab::Placement& placement);
 
+/// On `sketch::emblemSheet`.
+void drawRoomEmblem(QPainter& painter);
+
 } // namespace ambilab::ui

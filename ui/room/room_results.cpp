@@ -15,6 +15,7 @@
 #include "ui/room/audition_dialog.hpp"
 #include "ui/room/pictures.hpp"
 #include "ui/room/reflection_explorer.hpp"
+#include "ui/room/surfaces_view.hpp"
 #include "ui/wizard/session_model.hpp"
 
 #include <QComboBox>
@@ -55,7 +56,8 @@ void showWithNote(TableView* view, const lab::Table& table) {
 RoomResults::RoomResults(SessionModel& shared)
     : ResultsPage(shared), position(comboBox()), bands(choiceField<lab::RoomBands>()), beside(comboBox()),
       positionsView(new TableView(tr("Mid-frequency values"))), meansView(new TableView(tr("Spatial means"))),
-      parametersView(new TableView(tr("Parameters per band"))), explorer(new ReflectionExplorer) {
+      parametersView(new TableView(tr("Parameters per band"))), explorer(new ReflectionExplorer),
+      surfaces(new SurfacesView(*messages)) {
 
     position->setMinimumContentsLength(14);
 
@@ -65,6 +67,7 @@ RoomResults::RoomResults(SessionModel& shared)
                    optionsBar({{tr("Bands"), bands}, {tr("Beside the reverberation time"), beside}})});
     views->addTab({.name = tr("Positions"), .page = withNote(positionsView)});
     views->addTab({.name = tr("Reflections"), .page = explorer});
+    views->addTab({.name = tr("Surfaces"), .page = surfaces});
     views->addDetail({.name = tr("Means"), .page = withNote(meansView)});
     views->addDetail({tr("Decay"), [this] {
                           return std::vector{lab::decayChart(survey->positions[index()].bands),
@@ -83,6 +86,14 @@ RoomResults::RoomResults(SessionModel& shared)
         lab::roomSettings(session).bands = chosen<lab::RoomBands>(bands);
         if (messages->attempt([&] { model.saveSettings(session); }))
             recompute();
+    });
+    connect(surfaces, &SurfacesView::changed, this, [this](const std::vector<lab::RoomSurface>& typed) {
+        lab::Session session = model.session();
+        lab::roomSettings(session).surfaces = typed;
+        if (messages->attempt([&] { model.saveSettings(session); }))
+            recompute();
+        else
+            surfaces->showSurvey(survey);
     });
     connect(explorer, &ReflectionExplorer::photoAsked, this, &RoomResults::choosePhoto);
     connect(explorer, &ReflectionExplorer::photoTurned, this, &RoomResults::turnPhoto);
@@ -178,6 +189,7 @@ void RoomResults::showSurvey() {
         beside->addItem(tr("Background noise"), backgroundEntry);
     beside->setCurrentText(lastBeside);
 
+    surfaces->showSurvey(survey);
     showWithNote(positionsView, lab::positionsTable(*survey));
     showWithNote(meansView, lab::meanTable(*survey, std::array{&p::time, &p::edt, &p::c50, &p::c80, &p::d50,
                                                                &p::centreTime, &p::strength,

@@ -11,6 +11,7 @@ class QComboBox;
 namespace ambilab::ui {
 
 class ReflectionExplorer;
+class SurfacesView;
 class TableView;
 
 /// The survey as a whole, and each position's decay, reflections and parameters.
@@ -46,6 +47,7 @@ private:
     TableView* meansView;
     TableView* parametersView;
     ReflectionExplorer* explorer;
+    SurfacesView* surfaces;
     QWidget* exports = nullptr;
     BackgroundTask saving;
 };

@@ -6,6 +6,7 @@
 #include "ui/common/banner.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/room/spots_editor.hpp"
+#include "ui/room/target_fields.hpp"
 
 #include <QHBoxLayout>
 #include <QLineEdit>
@@ -15,46 +16,12 @@
 
 namespace ambilab::ui {
 
-namespace {
-
-/// Zero stands for no value.
-QDoubleSpinBox* fieldOrNone(const QString& none, double high, int decimals, const QString& unit,
-                            double step) {
-    QDoubleSpinBox* field = numberField(0, high, decimals, unit, step);
-    field->setSpecialValueText(none);
-    return field;
-}
-
-template <class Value>
-std::optional<Value> valueOrNone(const QDoubleSpinBox* field) {
-    return field->value() > 0 ? std::optional(Value{field->value()}) : std::nullopt;
-}
-
-std::vector<Decibels> levelsIn(const QLineEdit* field) {
-    std::vector<Decibels> levels;
-    for (const std::string& word : lab::split(field->text().toStdString(), " ;\t"))
-        if (const auto level = lab::parseNumber(word))
-            levels.emplace_back(*level);
-        else if (!word.empty())
-            throw InputError("The level \"{}\" is not a number. Separate the levels by blanks.", word);
-    return levels;
-}
-
-QString levelsText(const std::vector<Decibels>& levels) {
-    QStringList words;
-    for (const Decibels level : levels)
-        words << QString::number(level.value);
-    return words.join(' ');
-}
-
-} // namespace
-
 SurveyPage::SurveyPage(SessionModel& shared)
     : StepPage(shared), messages(new Banner), spots(new SpotsEditor(model, *messages)) {
     auto* fields = new QVBoxLayout;
     addRoomFields(fields);
+    target = new TargetFields(fields);
     addLevelFields(fields);
-    addTargetFields(fields);
     fields->addStretch();
     auto* columns = new QHBoxLayout;
     columns->addWidget(spots, 5);
@@ -71,7 +38,7 @@ SurveyPage::SurveyPage(SessionModel& shared)
 void SurveyPage::addRoomFields(QBoxLayout* column) {
     QFormLayout* form = formGroup(tr("Room"), column);
     volume = addField(form, tr("Volume"), fieldOrNone(tr("Not stated"), 1e7, 0, "m³", 10),
-                      tr("It gives the absorption area."));
+                      tr("Targets and treatment plans need it."));
     occupancy = addField(form, tr("Occupancy"), choiceField<lab::Occupancy>());
     grade = addField(form, tr("Wanted grade"), choiceField<lab::SurveyGrade>());
     form->addRow(hint = label({}, "muted"));
@@ -95,18 +62,6 @@ void SurveyPage::addLevelFields(QBoxLayout* column) {
                  tr("With it, the loudspeaker is also measured in an anechoic room, from 3 m or more."));
 }
 
-void SurveyPage::addTargetFields(QBoxLayout* column) {
-    QFormLayout* form = formGroup(tr("Target"), column);
-    const QString none = tr("None");
-    const QString tip = tr("Of the mean reverberation time at 500 Hz and 1 kHz.");
-    shortest = addField(form, tr("Reverberation at least"), fieldOrNone(none, 30, 2, "s", 0.1), tip);
-    longest = addField(form, tr("Reverberation at most"), fieldOrNone(none, 30, 2, "s", 0.1), tip);
-    leastSti =
-        addField(form, tr("STI at least"), fieldOrNone(none, 1, 2, {}, 0.05), tr("At every position."));
-    mostNoise = addField(form, tr("NR at most"), fieldOrNone(none, 130, 0, {}, 5));
-    form->addRow(QString(), noEcho = new QCheckBox(tr("No likely echo")));
-}
-
 void SurveyPage::showHint() {
     lab::RoomSettings settings;
     spots->applyTo(settings);
@@ -126,19 +81,15 @@ void SurveyPage::enter(const lab::Step& entered) {
     volume->setValue(settings.volume.value_or(0));
     choose(occupancy, settings.occupancy);
     choose(grade, settings.grade);
-    speech->setText(levelsText(settings.speechLevels));
-    noise->setText(levelsText(settings.noiseLevels));
+    showValues(speech, settings.speechLevels);
+    showValues(noise, settings.noiseLevels);
     calibrator->setValue(settings.calibratorLevel.value_or(Decibels{}).value);
     calibrator->setEnabled(session.imported ? session.takeFor(lab::roomCalibratorStepId) != nullptr
                                             : settings.usesOmni());
     freeField->setValue(settings.referenceDistance.value_or(Metres{}).value);
     freeField->setEnabled(session.imported ? session.takeFor(lab::strengthStepId) != nullptr
                                            : settings.isDeconvolved());
-    shortest->setValue(settings.target.shortest.value_or(Seconds{}).value);
-    longest->setValue(settings.target.longest.value_or(Seconds{}).value);
-    leastSti->setValue(settings.target.leastSti.value_or(0));
-    mostNoise->setValue(settings.target.mostNoiseRating.value_or(0));
-    noEcho->setChecked(settings.target.noEcho);
+    target->show(settings.target);
     spots->showSession();
 }
 
@@ -147,16 +98,14 @@ bool SurveyPage::commit() {
         lab::Session session = confirmed(model.session(), step);
         lab::RoomSettings& settings = lab::roomSettings(session);
         spots->applyTo(settings);
-        settings.volume = valueOrNone<double>(volume);
+        settings.volume = givenIn(volume);
         settings.occupancy = chosen<lab::Occupancy>(occupancy);
         settings.grade = chosen<lab::SurveyGrade>(grade);
-        settings.speechLevels = levelsIn(speech);
-        settings.noiseLevels = levelsIn(noise);
+        settings.speechLevels = valuesIn<Decibels>(speech);
+        settings.noiseLevels = valuesIn<Decibels>(noise);
         settings.calibratorLevel = valueOrNone<Decibels>(calibrator);
         settings.referenceDistance = valueOrNone<Metres>(freeField);
-        settings.target = {valueOrNone<Seconds>(shortest), valueOrNone<Seconds>(longest),
-                           valueOrNone<double>(leastSti), valueOrNone<double>(mostNoise),
-                           noEcho->isChecked()};
+        settings.target = target->target();
         model.save(session);
     });
 }

@@ -16,6 +16,7 @@ namespace ambilab::ui {
 
 class Banner;
 class SpotsEditor;
+class TargetFields;
 
 /// The room, its sources and receivers, the levels to measure or assume, and the target.
 class SurveyPage : public StepPage {
@@ -28,7 +29,6 @@ public:
 private:
     void addRoomFields(QBoxLayout* column);
     void addLevelFields(QBoxLayout* column);
-    void addTargetFields(QBoxLayout* column);
     void showHint();
 
     lab::Step step;
@@ -42,11 +42,7 @@ private:
     QLineEdit* noise = nullptr;
     QDoubleSpinBox* calibrator = nullptr;
     QDoubleSpinBox* freeField = nullptr;
-    QDoubleSpinBox* shortest = nullptr;
-    QDoubleSpinBox* longest = nullptr;
-    QDoubleSpinBox* leastSti = nullptr;
-    QDoubleSpinBox* mostNoise = nullptr;
-    QCheckBox* noEcho = nullptr;
+    TargetFields* target = nullptr;
 };
 
 } // namespace ambilab::ui

@@ -13,7 +13,7 @@
 #include "measurement/room/session_survey.hpp"
 #include "measurement/room/take_checks.hpp"
 #include "measurement/room/take_kinds.hpp"
-#include "measurement/virtual_lab/room_scene.hpp"
+#include "measurement/room/virtual_hall.hpp"
 #include "support/judge.hpp"
 #include "support/room_responses.hpp"
 #include "support/testing.hpp"
@@ -131,7 +131,7 @@ TEST(SurveyTarget, IsMetMissedOrLeftOpen) {
         return met;
     };
     EXPECT_THAT(verdicts({}), IsEmpty());
-    EXPECT_THAT(verdicts({Seconds{1.05}, Seconds{1.15}}), ElementsAre(true));
+    EXPECT_THAT(verdicts({.shortest = Seconds{1.05}, .longest = Seconds{1.15}}), ElementsAre(true));
     EXPECT_THAT(verdicts({.shortest = Seconds{1.15}}), ElementsAre(false));
     EXPECT_THAT(verdicts({.longest = Seconds{1.05}, .leastSti = 0.1, .mostNoiseRating = 90}),
                 ElementsAre(false, std::nullopt, std::nullopt));
@@ -171,10 +171,10 @@ TEST(VirtualSurvey, AnOmniGivesStrengthAndBackgroundAndTheReportJudgesTheTarget)
     const lab::Survey survey = lab::evaluateRoom(checked, progress);
     EXPECT_THAT(survey.findings, IsEmpty());
 
-    // The early images, and then 4πc/V per second from 30 ms on, each against 1/(10 m)².
+    // The early images, and then 4πc/V per second from 35 ms on, each against 1/(10 m)².
     const double timeConstant = lab::virtualReverberationTime.value / std::log(1e6);
-    double energy = 4 * pi * 343.2 / (9 * 7 * 3.5) * timeConstant * std::exp(-0.03 / timeConstant);
-    dsp::forEachImage({.source = {2, 3, 1.5}, .listener = {7, 3, 1.5}}, milliseconds(30),
+    double energy = 4 * pi * 343.2 / (9 * 7 * 3.5) * timeConstant * std::exp(-0.035 / timeConstant);
+    dsp::forEachImage({.source = {2, 3, 1.5}, .listener = {7, 3, 1.5}}, milliseconds(35),
                       MetresPerSecond{343.2}, [&](const dsp::SoundRay& ray) { energy += ray.energies[0]; });
     EXPECT_NEAR(parameters::strength.of(survey.positions[0].bands.at(6)), 10 * std::log10(100 * energy), 1);
 
@@ -203,9 +203,10 @@ TEST(VirtualSurvey, AnEchoFarLouderThanTheDirectSoundIsNotTakenForIt) {
     EXPECT_THAT(survey.findings, IsEmpty());
     const lab::RoomResult& distant = survey.positions.at(1);
     const dsp::RoomArrival& echo = distant.arrivals.each.at(distant.worstEcho().value());
-    EXPECT_NEAR(echo.delay.value, lab::virtualEchoDelay.value, 1e-4);
+    // By way of the doorway at (0, 5.5, 1.5), and 22 m down the corridor and back.
+    EXPECT_NEAR(echo.delay.value, (9.308 + 44 + 0.990 - 8.494) / 343.2, 1e-4);
     EXPECT_GT(echo.level.value, 8);
-    EXPECT_LT(angleBetween(echo.direction, lab::virtualEchoDirection).value, 5);
+    EXPECT_LT(angleBetween(echo.direction, dsp::directionOf({-0.9, 0.1, 0.4})).value, 5);
 }
 
 TEST(VirtualSurvey, InterruptedNoiseGivesTheHallsTimeAndNoClarity) {

@@ -4,7 +4,7 @@
 #include "measurement/files/text_file.hpp"
 #include "measurement/room/session_survey.hpp"
 #include "measurement/room/settings.hpp"
-#include "measurement/virtual_lab/room_scene.hpp"
+#include "measurement/room/virtual_hall.hpp"
 #include "support/programs.hpp"
 #include "support/room_responses.hpp"
 #include "ui/common/text.hpp"
@@ -102,8 +102,8 @@ TEST_F(RoomSurvey, TwoSourcesAndThreeReceiversAreMeasuredAnEchoIsSelectedAndTheR
     type("Receivers", "3");
     waitForText("enough for the grade \"Engineering\"");
     type("Volume", "220");
-    type("Reverberation at least", "0.7");
-    type("Reverberation at most", "1");
+    type("Mid T at least", "0.7");
+    type("Mid T at most", "1");
     answerDialog(picture("plan.png", {900, 700}));
     click("Import a plan…");
     type("Its width", "9");
@@ -142,20 +142,40 @@ TEST_F(RoomSurvey, TwoSourcesAndThreeReceiversAreMeasuredAnEchoIsSelectedAndTheR
     waitForExplorer();
     QTableWidget& reflections = tableNamed("Reflections");
     clickOn(reflections, 1, 0);
-    waitForText("once: Floor");
+    waitForText("Reflected by: Floor");
     EXPECT_NEAR(selectedIn("Section").second.y(), 0, 0.3);
     look("room-reflections-floor");
-    clickIn("All around", 150, 5);
+    // From S2 to the doorway at (0, 5.5), 44 m in the corridor, and on to R2, less the 3.6 m of the direct
+    // sound.
+    const double echoDelay = (7.92 + 44 + 4.62 - 3.58) / 0.3432;
+    clickIn("All around", 139, 4);
     waitForText("Echo, likely heard");
+    const QString time = reflections.item(reflections.currentRow(), 0)->text();
+    EXPECT_NEAR(time.toDouble(), echoDelay, 0.5);
     for (const char* chart : {"Energy", "All around", "Plan", "Section"})
-        EXPECT_EQ(selectedIn(chart).first, "140.0 ms") << chart;
-    EXPECT_EQ(reflections.item(reflections.currentRow(), 0)->text(), "140.0");
+        EXPECT_EQ(selectedIn(chart).first, time.toStdString() + " ms") << chart;
     EXPECT_LT(chartNamed("All around").pixelOf(150, 0).x(), chartNamed("All around").pixelOf(0, 0).x())
         << "left is on the left";
     look("room-reflections");
     pick("Band", "1000 Hz");
     waitForExplorer();
-    EXPECT_NEAR(selectedIn("Energy").second.x(), 140, 1);
+    EXPECT_NEAR(selectedIn("Energy").second.x(), echoDelay, 1);
+
+    showTab("Surfaces");
+    waitForText("They enclose 22");
+    look("room-surfaces");
+    QTableWidget& surfaces = tableNamed("Surfaces");
+    typeInto(surfaces, 0, 0, "Roof");
+    waitUntil("the name",
+              [&] { return !lab::roomSettings(lab::readSession(scratch / "Hall")).surfaces.empty(); });
+    waitForResult();
+    typeInto(surfaces, 0, 3, "7");
+    waitForText("They enclose 44");
+    EXPECT_EQ(lab::roomSettings(lab::readSession(scratch / "Hall")).surfaces.at(0).name, "Roof");
+    click("Find them again");
+    waitForText("They enclose 22");
+    showTab("Reflections");
+    waitForExplorer();
 
     answerDialog(picture("flat.png", {400, 300}));
     click("360° photo…");
