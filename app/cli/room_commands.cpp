@@ -4,6 +4,7 @@
 #include "measurement/room/response_file.hpp"
 #include "measurement/room/synthesise.hpp"
 #include "survey_command.hpp"
+#include "treat_command.hpp"
 
 namespace ambilab::cli {
 
@@ -99,6 +100,7 @@ void addEncode(const Command& command) {
 
 void addRoomCommands(const Command& program) {
     addSurvey(program.add("room", "Find a room's parameters, STI and reflections in its recordings"));
+    addTreat(program.add("treat", "Predict or propose a room's treatment with absorbers"));
     addSynthesise(program.add("synthesise", "Make a B-format response from arrivals or a shoebox room"));
     addEncode(program.add("encode", "Mix dry tracks into B-format, by convolution or panning"));
 }

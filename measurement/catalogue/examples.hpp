@@ -4,8 +4,8 @@
 
 namespace ambilab::lab {
 
-/// The folder of a finished, simulated session of calibration or absorption, within `labFolder`. It is an
-/// ordinary session that the user may change, and is made only if it is not there.
+/// The folder of a finished, simulated calibration, absorption measurement or project, within `labFolder`. It
+/// is an ordinary session that the user may change, and is made only if it is not there.
 Path exampleOf(const Job& job, const Path& labFolder, Progress& progress);
 
 } // namespace ambilab::lab

@@ -4,6 +4,7 @@
 #include "measurement/calibration/job.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/loudspeakers/job.hpp"
+#include "measurement/project/job.hpp"
 #include "measurement/reverberation_room/job.hpp"
 #include "measurement/room/job.hpp"
 #include "measurement/tube/job.hpp"
@@ -31,6 +32,7 @@ auto listOfEntries() {
         {&tubeJob(), &tubeScene()},
         {&roomJob(), &roomScene()},
         {&reverberationRoomJob(), &roomScene()},
+        {&projectJob(), &roomScene()},
         {&loudspeakerJob(), &loudspeakerScene()},
     });
 }

@@ -3,11 +3,20 @@
 #include "measurement/absorption/as_material.hpp"
 #include "measurement/absorption/evaluate.hpp"
 #include "measurement/absorption/job.hpp"
+#include "measurement/catalogue/sessions.hpp"
+#include "measurement/core/codes.hpp"
 #include "measurement/core/finding_groups.hpp"
+#include "measurement/core/notices.hpp"
+#include "measurement/core/text.hpp"
+#include "measurement/materials/library.hpp"
+#include "measurement/project/project.hpp"
 #include "measurement/reverberation_room/evaluate.hpp"
 #include "measurement/reverberation_room/job.hpp"
+#include "measurement/room/job.hpp"
 #include "measurement/tube/evaluate.hpp"
 #include "measurement/tube/job.hpp"
+
+#include <algorithm>
 
 namespace ambilab::lab {
 
@@ -30,6 +39,30 @@ std::vector<Material> materialsOf(const CheckedSession& checked, Progress& progr
         throw InputError("This session measures no material's absorption coefficient.");
     }
     return materials;
+}
+
+std::vector<Material> materialsForProject(const Path& folder, const TreatmentPlan& plan,
+                                          const Path& labFolder, Progress& progress) {
+    std::vector<Material> all;
+    const auto add = [&](const Material& material) {
+        const auto known = std::ranges::find(all, lowerCase(material.name),
+                                             [](const Material& each) { return lowerCase(each.name); });
+        if (known == all.end())
+            all.push_back(material);
+        else if (!known->price)
+            known->price = material.price;
+    };
+    for (const std::string& name : sessionsInProject(folder))
+        try {
+            if (readSession(folder / name).job != &roomJob())
+                std::ranges::for_each(materialsOf(loadAndCheck(folder / name, progress), progress), add);
+        } catch (const InputError& error) {
+            notify(
+                warning(codes::unusedText, "The session \"{}\" gives no material. {}", name, error.what()));
+        }
+    std::ranges::for_each(readLibrary(labFolder), add);
+    std::ranges::for_each(plan, add, &Covering::material);
+    return all;
 }
 
 } // namespace ambilab::lab

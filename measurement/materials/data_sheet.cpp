@@ -3,9 +3,11 @@
 #include "dsp/absorption/uncertainty.hpp"
 #include "dsp/room/reverberation_room.hpp"
 #include "measurement/core/text.hpp"
+#include "measurement/files/csv.hpp"
 
 #include <QRegularExpression>
 #include <algorithm>
+#include <set>
 
 namespace ambilab::lab {
 namespace {
@@ -28,6 +30,27 @@ std::vector<double> numbersIn(std::string_view text) {
         numbers.push_back(parseNumber(match.captured(1).replace("−", "-").toStdString()).value_or(NAN) *
                           (match.captured(2).isEmpty() ? 1 : 1000));
     return numbers;
+}
+
+void addSheetValue(MaterialCurve& curve, Hertz centre, double alpha) {
+    curve.bands.insert(std::ranges::upper_bound(curve.bands, centre, {}, &MaterialBand::frequency),
+                       {centre, alpha, dsp::coverageFactor * dsp::scatterBetweenLaboratories(alpha, centre)});
+    curve.inOctaves = curve.inOctaves && isOctaveCentre(centre);
+}
+
+/// The columns that are headed as "125", "1 kHz", "2k" or "alpha_500", by their bands.
+std::map<Hertz, std::string> bandColumnsOf(const CsvRow& row) {
+    const QRegularExpression heading(R"(^(?:(?:alpha|α|a)[ _]?s?[ _]?)?(\d[\d.,]*) ?(k?)(?:[ _]?hz)?$)");
+    std::map<Hertz, std::string> columns;
+    for (const auto& [name, cell] : row.cells)
+        if (const QRegularExpressionMatch match = heading.match(QString::fromStdString(name));
+            match.hasMatch()) {
+            const Hertz centre = thirdOctaveNamed(parseNumber(match.captured(1).toStdString()).value_or(NAN) *
+                                                  (match.captured(2).isEmpty() ? 1 : 1000));
+            if (!columns.emplace(centre, name).second)
+                throw InputError("Two columns are for {:g} Hz.", centre.value);
+        }
+    return columns;
 }
 
 } // namespace
@@ -57,12 +80,40 @@ MaterialCurve parseDataSheet(std::string_view text) {
         const Hertz centre = thirdOctaveNamed(frequencies[n]);
         if (curve.at(centre) != nullptr)
             throw InputError("The data sheet has {:g} Hz twice.", centre.value);
-        curve.bands.push_back(
-            {centre, values[n], dsp::coverageFactor * dsp::scatterBetweenLaboratories(values[n], centre)});
-        curve.inOctaves = curve.inOctaves && isOctaveCentre(centre);
+        addSheetValue(curve, centre, values[n]);
     }
-    std::ranges::sort(curve.bands, {}, &MaterialBand::frequency);
     return curve;
+}
+
+std::vector<Material> parseMaterialTable(std::string_view text) {
+    constexpr std::size_t mostMaterials = 5000;
+    const std::vector<CsvRow> rows = parseCsv(text, {"material"}, {anyColumn});
+    requireRange("The number of materials", real(rows.size()), 1, mostMaterials);
+    std::vector<Material> materials;
+    std::set<std::string> names;
+    for (const CsvRow& row : rows) {
+        Material& material = materials.emplace_back(
+            Material{.name = row.text("material"),
+                     .curves = {{.inOctaves = true, .simulated = row.text("simulated") == "1"}}});
+        if (material.name.empty() || !names.insert(lowerCase(material.name)).second)
+            throw InputError(
+                "Line {}: Every material needs a name of its own; \"{}\" is empty or used twice.", row.line,
+                material.name);
+        for (const auto& [centre, column] : bandColumnsOf(row)) {
+            if (row.text(column).empty())
+                continue;
+            const double alpha = row.number(column);
+            if (alpha < 0 || alpha > highestSheetAlpha)
+                throw InputError("Line {}: {:g} is no absorption coefficient. Give αs from 0 to about 1, and "
+                                 "not in per cent.",
+                                 row.line, alpha);
+            addSheetValue(material.curves.front(), centre, alpha);
+        }
+        if (!row.text("price").empty())
+            requireRange(tr("Line {}: The price", row.line), material.price.emplace(row.number("price")), 0,
+                         1e9);
+    }
+    return materials;
 }
 
 } // namespace ambilab::lab

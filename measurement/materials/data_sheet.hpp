@@ -9,4 +9,8 @@ namespace ambilab::lab {
 /// laboratories. Throws InputError.
 MaterialCurve parseDataSheet(std::string_view text);
 
+/// A row for each material, with the columns "material", one for each octave or third octave, and perhaps
+/// "price". An empty cell is a band that the material lacks. Throws InputError, naming the line.
+std::vector<Material> parseMaterialTable(std::string_view text);
+
 } // namespace ambilab::lab

@@ -21,7 +21,8 @@ StepState stateOf(const Step& step, const Session& session, const Findings& find
     const Take* take = session.takeFor(step.id);
     if (take == nullptr) {
         if (std::ranges::count(session.confirmedSteps, step.id) > 0 ||
-            (session.imported && (step.kind == StepKind::setUp || step.kind == StepKind::form)))
+            (session.imported && !session.takes.empty() &&
+             (step.kind == StepKind::setUp || step.kind == StepKind::form)))
             return StepState::done;
         return std::ranges::count(session.skippedSteps, step.id) > 0 ? StepState::skipped : StepState::open;
     }

@@ -86,6 +86,9 @@ private:
                 visit(entry.path(), session);
             }
         }
+        // A project's verdict rests on the sessions within it.
+        if (isSession && owner != nullptr)
+            owner->files.insert(owner->files.end(), own.files.begin(), own.files.end());
         if (isSession || !own.fault.empty())
             found.push_back(std::move(own));
     }

@@ -93,6 +93,8 @@ std::vector<OutputOption> outputOptions() {
             {"room", "hall.wav", "--mean-csv", "", "hall.wav"},
             {"room", "hall.wav", "-o", "", "hall.wav", ".wav"},
             {"room", "hall.wav", "--session", "session.json", "hall.wav"},
+            {"treat", "hall.wav --volume 220 --materials wool.csv", "--response", "", "hall.wav", ".wav"},
+            {"treat", "hall.wav --volume 220 --materials wool.csv", "--project", "session.json", "wool.csv"},
             {"measure", "--job room --unattended", "-o", "session.json", noInput},
             {"import", "takes.csv", "-o", "session.json", "takes.csv"},
             {"calibrate", "s", "-o", "filters.wav", noInput},
@@ -146,6 +148,7 @@ TEST_F(Outputs, NoOptionDestroysAUsersFileAnInputOrASessionsFile) {
     overwrite(scratch / "sheet.txt", "0.2 0.6 0.9 1 1 1");
     overwrite(scratch / "tracks.csv", "file,channel,azimuth,elevation\na.wav,1,0,0\n");
     overwrite(scratch / "layout.csv", "azimuth,elevation\n45,0\n135,0\n-135,0\n-45,0\n");
+    overwrite(scratch / "wool.csv", "material,125\nWool,0.2\n");
     overwrite(scratch / "arrivals.csv", "time_ms,azimuth,elevation,energy\n1,0,0,1\n");
     overwrite(scratch / "takes.csv", "file,step,azimuth,elevation\ns/takes/001-front.wav,direction,0,0\n");
     ASSERT_EQ(here("cp ab/stimuli/*.wav sweep.wav && cp ab/takes/004* wool.wav && ambilab-cli design --rate "

@@ -14,6 +14,7 @@
 #include "measurement/loudspeakers/decode.hpp"
 #include "measurement/loudspeakers/iem_file.hpp"
 #include "measurement/loudspeakers/layout_file.hpp"
+#include "measurement/materials/data_sheet.hpp"
 #include "measurement/procedure/job.hpp"
 #include "measurement/room/encode.hpp"
 #include "measurement/room/synthesise.hpp"
@@ -52,6 +53,8 @@ const std::vector<Parser>& allParsers() {
              for (const bool binary : {false, true})
                  RazorReader(binary).feed(bytes);
          }},
+        {"materials", "material,125,250,1 kHz,price\nWool,0.2,0.6,1,40\nFelt,,0.1,0.4,\n",
+         text(parseMaterialTable)},
         {"opentrack", std::string(48, '\0'), parseOpentrack},
         {"layout", layoutAsCsv(*findLayoutPreset("5.0")), text(parseLayout)},
         {"shelf", shelfAsText(dsp::Shelf(), *findLayoutPreset("square")),

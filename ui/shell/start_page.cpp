@@ -19,7 +19,7 @@ namespace {
 
 class Emblem final : public QWidget {
 public:
-    explicit Emblem(void (*drawing)(QPainter&)) : draw(drawing) { setMinimumHeight(120); }
+    explicit Emblem(void (*drawing)(QPainter&)) : draw(drawing) { setMinimumHeight(90); }
 
 protected:
     void paintEvent(QPaintEvent* /*event*/) override {
@@ -88,12 +88,13 @@ QWidget* StartPage::makeCard(const MainEntry& job) {
         button(Icon::example, tr("Show me an example"), this, [this, of = job.example] { showExample(*of); });
     example->setAccessibleName(tr("%1: an example").arg(job.entry.title));
     example->setToolTip(tr("Opens a finished session from the virtual lab."));
-    QHBoxLayout* others = row({example});
+    QHBoxLayout* others = row({});
     for (const StartEntry& related : job.related)
         others->addWidget(jobButton(related, this));
 
     QLabel* description = label(job.entry.description, "muted");
     description->setAlignment(Qt::AlignCenter);
+    description->setMinimumHeight(2 * description->fontMetrics().lineSpacing());
     auto* card = new QFrame;
     card->setProperty("role", "card");
     auto* column = new QVBoxLayout(card);
@@ -102,6 +103,7 @@ QWidget* StartPage::makeCard(const MainEntry& job) {
     column->addWidget(description);
     column->addWidget(jobButton(job.entry, this, "primary"));
     column->addLayout(others);
+    column->addWidget(example);
     return card;
 }
 

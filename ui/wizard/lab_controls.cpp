@@ -29,8 +29,9 @@ LabControls::LabControls(SessionModel& model) {
         auto* virtualLab = dynamic_cast<lab::VirtualLab*>(model.device().get());
         fault->setVisible(virtualLab != nullptr);
         hurry->setVisible(virtualLab != nullptr);
-        badge->setVisible(virtualLab != nullptr ||
-                          (!model.session().takes.empty() && model.session().isSimulated()));
+        badge->setVisible(
+            virtualLab != nullptr ||
+            ((!model.session().takes.empty() || model.session().imported) && model.session().isSimulated()));
         if (virtualLab == nullptr)
             return;
         virtualLab->skipWaiting(hurry->isChecked());

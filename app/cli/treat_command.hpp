@@ -1,0 +1,9 @@
+#pragma once
+
+#include "command.hpp"
+
+namespace ambilab::cli {
+
+void addTreat(const Command& command);
+
+} // namespace ambilab::cli

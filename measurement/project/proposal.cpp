@@ -1,0 +1,261 @@
+#include "measurement/project/proposal.hpp"
+
+#include "dsp/core/linear_programme.hpp"
+#include "measurement/core/codes.hpp"
+#include "measurement/project/codes.hpp"
+
+#include <algorithm>
+
+namespace ambilab::lab {
+
+namespace {
+
+/// Doors, windows and lamps take the rest of a surface.
+constexpr double usableShare = 0.8;
+/// Keeps a solution that lies on a limit from falling outside it by rounding.
+constexpr double leastMargin = 1e-4;
+// What a missing square metre costs, against one of the dearest material: of an echo's patch, and of
+// absorption in one octave. So the target comes first, then the patches, then the price.
+constexpr double costOfOpenPatch = 1e2;
+constexpr double costOfShortfall = 1e4;
+/// In the product of two normals. Surfaces beyond this face each other.
+constexpr double facingEachOther = -0.9;
+
+/// Where material may go.
+struct Zone {
+    const ShapedSurface* surface = nullptr; ///< Null for wherever there is room.
+    SquareMetres capacity;
+
+    [[nodiscard]] SquareMetres patch() const {
+        return surface == nullptr ? SquareMetres{} : surface->echoPatch.area();
+    }
+};
+
+/// Those with an echo first. Nothing is proposed for the floor.
+std::vector<Zone> zonesOf(const RoomToTreat& room) {
+    const bool isClosed = room.shape.volume().has_value();
+    std::vector<Zone> zones;
+    for (const ShapedSurface& each : room.shape.surfaces)
+        if (const SquareMetres capacity =
+                std::max(each.echoPatch.area(), isClosed ? each.area.value() * usableShare : SquareMetres{});
+            !each.isFloor() && capacity > SquareMetres{})
+            zones.push_back({&each, capacity});
+    std::ranges::stable_sort(zones, std::greater{}, &Zone::patch);
+    // No room has less ceiling and wall than a cube.
+    if (!isClosed)
+        zones.push_back({nullptr, SquareMetres{5 * std::pow(room.volume.value, 2.0 / 3)}});
+    return zones;
+}
+
+/// The zones with just room for `total`, each in proportion to its size, but enough for its patch.
+std::vector<Zone> sharing(std::vector<Zone> zones, SquareMetres total) {
+    SquareMetres size;
+    for (const Zone& zone : zones)
+        size = size + zone.capacity;
+    for (Zone& zone : zones) {
+        const SquareMetres share = std::clamp(total * (zone.capacity / size), zone.patch(), zone.capacity);
+        size = size - zone.capacity;
+        total = total - (zone.capacity = share);
+    }
+    return zones;
+}
+
+std::vector<Zone> oneOfEachPair(const std::vector<Zone>& zones) {
+    std::vector<Zone> kept;
+    for (const Zone& zone : zones)
+        if (zone.patch() > SquareMetres{} || std::ranges::none_of(kept, [&](const Zone& other) {
+                return other.surface->surface.plane.normal.dot(zone.surface->surface.plane.normal) <
+                       facingEachOther;
+            }))
+            kept.push_back(zone);
+    return kept;
+}
+
+struct Solution {
+    TreatmentPlan plan;
+    SquareMetres area;
+    double cost = 0; ///< With that of what it leaves undone.
+    bool fallsShort = false;
+};
+
+/// Its variables are the area of each material in each zone, then each zone's open patch, then each octave's
+/// shortfall.
+struct TreatmentProgramme {
+    const RoomToTreat& room;
+    std::vector<Material> materials;
+    std::vector<double> prices; ///< The highest is 1.
+    double margin = 0;
+
+    [[nodiscard]] std::vector<dsp::Inequality> inequalitiesFor(const std::vector<Zone>& zones) const {
+        const std::size_t areas = zones.size() * materials.size();
+        const std::vector<double> none(areas + zones.size() + room.measured.size());
+        std::vector<dsp::Inequality> all;
+        for (std::size_t z = 0; z < zones.size(); ++z) {
+            dsp::Inequality capacity{none, zones[z].capacity.value};
+            dsp::Inequality patch{none, -zones[z].patch().value};
+            patch.factors[areas + z] = -1;
+            for (std::size_t m = 0; m < materials.size(); ++m) {
+                capacity.factors[z * materials.size() + m] = 1;
+                patch.factors[z * materials.size() + m] = stopsEchoes(materials[m]) ? -1 : 0;
+            }
+            all.insert(all.end(), {capacity, patch});
+        }
+        for (std::size_t k = 0; k < room.measured.size(); ++k) {
+            const TimeLimit limit = limitAt(room.limits, k);
+            const SquareMetres present = room.areaFor(room.measured[k]) + room.inUse[k];
+            std::vector<double> added = none;
+            for (std::size_t z = 0; z < zones.size(); ++z) {
+                const double covered = room.coveredAlpha(zones[z].surface, k);
+                for (std::size_t m = 0; m < materials.size(); ++m)
+                    added[z * materials.size() + m] = bandOf(materials[m], k).alpha - covered;
+            }
+            // An octave that is too dry already must not keep the others from being treated.
+            if (limit.shortest && room.areaFor(*limit.shortest) >= present)
+                all.push_back(
+                    {added, std::max((room.areaFor(*limit.shortest * (1 + margin)) - present).value, 0.0)});
+            std::ranges::transform(added, added.begin(), std::negate{});
+            added[areas + zones.size() + k] = -1;
+            if (limit.longest)
+                all.push_back({added, (present - room.areaFor(*limit.longest * (1 - margin))).value});
+        }
+        return all;
+    }
+
+    [[nodiscard]] Solution solve(const std::vector<Zone>& zones) const {
+        std::vector<double> costs;
+        for (std::size_t z = 0; z < zones.size(); ++z)
+            costs.insert(costs.end(), prices.begin(), prices.end());
+        const std::size_t areas = costs.size();
+        costs.resize(areas + zones.size(), costOfOpenPatch);
+        costs.resize(costs.size() + room.measured.size(), costOfShortfall);
+        // Building nothing, and falling short by all, always meets the inequalities.
+        const std::vector<double> amounts = dsp::cheapestAmounts(costs, inequalitiesFor(zones)).value();
+        Solution solution;
+        for (std::size_t n = 0; n < amounts.size(); ++n) {
+            solution.cost += amounts[n] * costs[n];
+            solution.fallsShort = solution.fallsShort || (n >= areas + zones.size() && amounts[n] > 0);
+            if (n >= areas || amounts[n] == 0)
+                continue;
+            const ShapedSurface* surface = zones[n / materials.size()].surface;
+            solution.plan.push_back({materials[n % materials.size()], SquareMetres{amounts[n]},
+                                     surface == nullptr ? "" : surface->surface.name});
+            solution.area = solution.area + solution.plan.back().area;
+        }
+        return solution;
+    }
+
+    /// Of the plans that cost least, one that leaves the sound field diffuse: on three surfaces that meet in
+    /// a corner if those hold it, else on all.
+    [[nodiscard]] Solution solveAndSpread() const {
+        constexpr double sameCost = 1 + 1e-6;
+        const std::vector<Zone> zones = zonesOf(room);
+        Solution cheapest = solve(zones);
+        if (room.shape.volume())
+            for (const std::vector<Zone>& chosen : {oneOfEachPair(zones), zones})
+                if (Solution spread = solve(sharing(chosen, cheapest.area * sameCost));
+                    spread.cost <= cheapest.cost * sameCost)
+                    return spread;
+        return cheapest;
+    }
+};
+
+/// In whole square metres or tenths, if a plan that is rounded up to those is as good.
+TreatmentPlan rounded(const TreatmentPlan& exact, const RoomToTreat& room, double margin) {
+    // A plan with no margin is to be the least, so it may not grow by much.
+    for (const double step : {margin > 0 ? 1.0 : 0.1, 0.1, 0.01}) {
+        TreatmentPlan plan = exact;
+        for (Covering& each : plan)
+            each.area = SquareMetres{std::ceil(each.area.value / step - 0.01) / (1 / step)};
+        std::erase_if(plan, [](const Covering& each) { return each.area <= SquareMetres{}; });
+        try {
+            if (predict(room, plan).meetsTarget() || !predict(room, exact).meetsTarget())
+                return plan;
+        } catch (const InputError&) {
+            // It has outgrown its surface, and a finer step may not.
+        }
+    }
+    return exact;
+}
+
+std::string absorberFor(std::size_t octave) {
+    return octave < 2 ? tr("an absorber for the bass: a membrane or a panel over a cavity, or a porous layer "
+                           "before a deep air gap")
+           : octave < 4
+               ? tr("an absorber for the middle: a perforated or slotted panel with a porous layer behind it")
+               : tr("an absorber for the treble: a thin porous layer, a carpet or a curtain");
+}
+
+Findings resistanceOf(const RoomToTreat& room, const TreatmentPlan& plan) {
+    const Prediction nearest = predict(room, plan);
+    Findings findings;
+    for (std::size_t k = 0; k < room.measured.size() && !nearest.meetsTarget(); ++k) {
+        const TimeLimit limit = limitAt(room.limits, k);
+        const double hertz = dsp::buildingOctaves[k].value;
+        if (limit.longest && nearest.times[k] > *limit.longest)
+            findings.push_back(
+                warning(codes::resistingBand,
+                        "{:g} Hz resists: it stays at {:.2f} s, and the target is {}. More of these "
+                        "materials would make other octaves too dry, "
+                        "or find no room. It needs {:.0f} m² more absorption, from {}.",
+                        hertz, nearest.times[k].value, limit.text(),
+                        std::ceil((room.areaFor(*limit.longest) - room.areaFor(nearest.times[k])).value),
+                        absorberFor(k)));
+        else if (limit.shortest && nearest.times[k] < *limit.shortest)
+            findings.push_back(warning(codes::resistingBand,
+                                       "{:g} Hz resists: the room is too dry there already, and the target "
+                                       "is {}. No absorber mends that; "
+                                       "some that is there must go.",
+                                       hertz, limit.text()));
+    }
+    return findings;
+}
+
+} // namespace
+
+Proposal propose(const RoomToTreat& room, std::span<const Material> materials, double margin) {
+    if (room.limits.empty())
+        throw InputError("A proposal needs a target for the reverberation time.");
+    requireRange("The margin", 100 * margin, 0, 20, " %");
+    for (std::size_t k = 0; k < room.measured.size(); ++k)
+        if (!limitAt(room.limits, k).text().empty() && std::isnan(room.measured[k].value))
+            throw InputError("The target needs T20 or T30 at {:g} Hz, and the survey has none.",
+                             dsp::buildingOctaves[k].value);
+    Proposal proposal;
+    TreatmentProgramme programme{room};
+    for (const Material& material : materials)
+        try {
+            programme.materials.push_back(forTreatment(material));
+        } catch (const InputError& error) {
+            proposal.findings.push_back(warning(codes::unusedText, "{} It is left out.", error.what()));
+        }
+    if (programme.materials.empty())
+        throw InputError("There is no material to propose. {}", proposal.findings.empty()
+                                                                    ? tr("Add some to the library.")
+                                                                    : proposal.findings.front().message);
+
+    const auto priced = std::ranges::count_if(programme.materials,
+                                              [](const Material& each) { return each.price.has_value(); });
+    proposal.isByCost = priced == std::ssize(programme.materials);
+    if (priced > 0 && !proposal.isByCost)
+        proposal.findings.push_back(
+            warning(codes::unusedText, "Only {} of {} materials have a price, so the least area is proposed.",
+                    priced, programme.materials.size()));
+    // Even what is free is not to be used without need.
+    constexpr double leastPrice = 1e-4;
+    const double dearest = std::ranges::max(programme.materials, {}, &Material::price).price.value_or(0);
+    for (const Material& each : programme.materials)
+        programme.prices.push_back(
+            proposal.isByCost && dearest > 0 ? std::max(each.price.value() / dearest, leastPrice) : 1);
+
+    for (const double tried : {margin, margin / 2, 0.0}) {
+        programme.margin = std::max(tried, leastMargin);
+        const Solution solution = programme.solveAndSpread();
+        proposal.plan = rounded(solution.plan, room, tried);
+        if (!solution.fallsShort || tried == 0)
+            break;
+    }
+    append(proposal.findings, resistanceOf(room, proposal.plan));
+    return proposal;
+}
+
+} // namespace ambilab::lab
