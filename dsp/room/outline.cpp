@@ -45,12 +45,12 @@ Vector Polygon::centre() const {
 Polygon Polygon::within(std::span<const Plane> planes) const {
     // A polygon that lies in one of the planes is inside it.
     constexpr double onPlane = 1e-7;
-    Polygon left = *this;
+    Polygon kept = *this;
     for (const Plane& plane : planes) {
         Polygon next;
-        for (std::size_t n = 0; n < left.corners.size(); ++n) {
-            const Vector from = left.corners[n];
-            const Vector to = left.corners[(n + 1) % left.corners.size()];
+        for (std::size_t n = 0; n < kept.corners.size(); ++n) {
+            const Vector from = kept.corners[n];
+            const Vector to = kept.corners[(n + 1) % kept.corners.size()];
             const double start = plane.heightOf(from);
             const double end = plane.heightOf(to);
             if (start >= -onPlane)
@@ -58,9 +58,9 @@ Polygon Polygon::within(std::span<const Plane> planes) const {
             if (std::min(start, end) < -onPlane && std::max(start, end) > onPlane)
                 next.corners.push_back(from + (to - from) * (start / (start - end)));
         }
-        left = std::move(next);
+        kept = std::move(next);
     }
-    return left;
+    return kept;
 }
 
 Polygon faceOf(std::span<const Plane> planes, std::size_t index) {

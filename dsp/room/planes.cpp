@@ -41,7 +41,7 @@ constexpr std::size_t mostObliquePlanes = 8;
 // The grid of that search, from the outermost place on.
 constexpr std::size_t searchedAzimuths = 180;
 constexpr int searchedSteps = 400;
-constexpr Metres searchStep{0.06};
+constexpr Metres stepOfPlanes{0.06};
 /// A plane that a clear arrival shows within this of level or upright is made so.
 constexpr Degrees squareWithin{8};
 /// The plane that halves the way to a mirror image of higher order touches the room at most in an edge. So a
@@ -229,9 +229,9 @@ private:
         const Plane touching{normal * clearanceOf({{}, normal}), normal};
         std::array<double, 3> last{};
         for (int n = 2; n < searchedSteps && fields.size() >= fewestForSearch; ++n) {
-            last = {last[1], last[2], evidenceFor(moved(touching, {-n * searchStep.value, 0, 0}))};
+            last = {last[1], last[2], evidenceFor(moved(touching, {-n * stepOfPlanes.value, 0, 0}))};
             if (last[1] > usualEvidence && last[1] >= std::max(last[0], last[2]))
-                all.push_back({touching.point - normal * ((n - 1) * searchStep.value), normal});
+                all.push_back({touching.point - normal * ((n - 1) * stepOfPlanes.value), normal});
         }
         return all;
     }
