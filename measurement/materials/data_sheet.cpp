@@ -40,7 +40,7 @@ void addSheetValue(MaterialCurve& curve, Hertz centre, double alpha) {
 
 /// The columns that are headed as "125", "1 kHz", "2k" or "alpha_500", by their bands.
 std::map<Hertz, std::string> bandColumnsOf(const CsvRow& row) {
-    const QRegularExpression heading(R"(^(?:(?:alpha|α|a)[ _]?s?[ _]?)?(\d[\d.,]*) ?(k?)(?:[ _]?hz)?$)");
+    const QRegularExpression heading(R"(^(?:(?:alpha|α|a)[ _]?s?[ _]?)?(\d[\d.,]*)[ _]?(k?)(?:[ _]?hz)?$)");
     std::map<Hertz, std::string> columns;
     for (const auto& [name, cell] : row.cells)
         if (const QRegularExpressionMatch match = heading.match(QString::fromStdString(name));

@@ -5,6 +5,7 @@
 #include "measurement/project/codes.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace ambilab::lab {
 
@@ -75,7 +76,7 @@ struct Solution {
     TreatmentPlan plan;
     SquareMetres area;
     double cost = 0; ///< With that of what it leaves undone.
-    bool fallsShort = false;
+    std::set<std::size_t> shortOctaves;
 };
 
 /// Its variables are the area of each material in each zone, then each zone's open patch, then each octave's
@@ -85,6 +86,7 @@ struct TreatmentProgramme {
     std::vector<Material> materials;
     std::vector<double> prices; ///< The highest is 1.
     double margin = 0;
+    std::set<std::size_t> givenUp; ///< Octaves that may stay too long.
 
     [[nodiscard]] std::vector<dsp::Inequality> inequalitiesFor(const std::vector<Zone>& zones) const {
         const std::size_t areas = zones.size() * materials.size();
@@ -115,7 +117,7 @@ struct TreatmentProgramme {
                     {added, std::max((room.areaFor(*limit.shortest * (1 + margin)) - present).value, 0.0)});
             std::ranges::transform(added, added.begin(), std::negate{});
             added[areas + zones.size() + k] = -1;
-            if (limit.longest)
+            if (limit.longest && !givenUp.contains(k))
                 all.push_back({added, (present - room.areaFor(*limit.longest * (1 - margin))).value});
         }
         return all;
@@ -133,7 +135,8 @@ struct TreatmentProgramme {
         Solution solution;
         for (std::size_t n = 0; n < amounts.size(); ++n) {
             solution.cost += amounts[n] * costs[n];
-            solution.fallsShort = solution.fallsShort || (n >= areas + zones.size() && amounts[n] > 0);
+            if (n >= areas + zones.size() && amounts[n] > 0)
+                solution.shortOctaves.insert(n - areas - zones.size());
             if (n >= areas || amounts[n] == 0)
                 continue;
             const ShapedSurface* surface = zones[n / materials.size()].surface;
@@ -168,13 +171,30 @@ TreatmentPlan rounded(const TreatmentPlan& exact, const RoomToTreat& room, doubl
             each.area = SquareMetres{std::ceil(each.area.value / step - 0.01) / (1 / step)};
         std::erase_if(plan, [](const Covering& each) { return each.area <= SquareMetres{}; });
         try {
-            if (predict(room, plan).meetsTarget() || !predict(room, exact).meetsTarget())
+            if (std::ranges::equal(predict(room, plan).criteria, predict(room, exact).criteria, {},
+                                   &Criterion::state, &Criterion::state))
                 return plan;
         } catch (const InputError&) {
             // It has outgrown its surface, and a finer step may not.
         }
     }
     return exact;
+}
+
+TreatmentPlan bestPlanOf(TreatmentProgramme programme, double margin) {
+    // So few octaves are left to another absorber, rather than the others made as dry as they may be.
+    constexpr std::size_t mostGivenUp = 2;
+    programme.margin = leastMargin;
+    const Solution nearest = programme.solveAndSpread();
+    if (nearest.shortOctaves.size() > mostGivenUp)
+        return rounded(nearest.plan, programme.room, 0);
+    programme.givenUp = nearest.shortOctaves;
+    for (const double tried : {margin, margin / 2, 0.0}) {
+        programme.margin = std::max(tried, leastMargin);
+        if (const Solution solution = programme.solveAndSpread(); solution.shortOctaves.empty())
+            return rounded(solution.plan, programme.room, tried);
+    }
+    return nearest.plan;
 }
 
 std::string absorberFor(std::size_t octave) {
@@ -247,13 +267,7 @@ Proposal propose(const RoomToTreat& room, std::span<const Material> materials, d
         programme.prices.push_back(
             proposal.isByCost && dearest > 0 ? std::max(each.price.value() / dearest, leastPrice) : 1);
 
-    for (const double tried : {margin, margin / 2, 0.0}) {
-        programme.margin = std::max(tried, leastMargin);
-        const Solution solution = programme.solveAndSpread();
-        proposal.plan = rounded(solution.plan, room, tried);
-        if (!solution.fallsShort || tried == 0)
-            break;
-    }
+    proposal.plan = bestPlanOf(programme, margin);
     append(proposal.findings, resistanceOf(room, proposal.plan));
     return proposal;
 }

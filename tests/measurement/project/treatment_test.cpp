@@ -41,8 +41,10 @@ lab::RoomShape boxShape(dsp::Vector size) {
 lab::Survey surveyOf(const std::vector<dsp::Signal>& responses, const lab::RoomSettings& settings) {
     lab::SurveyInputs inputs{.settings = settings};
     for (const dsp::Signal& response : responses)
-        inputs.positions.push_back(
-            {{0, inputs.positions.size()}, "R", [response] { return lab::RoomResponse{.sound = response}; }});
+        inputs.positions.push_back({{0, inputs.positions.size()}, "R", [response] {
+                                        return lab::RoomResponse{.sound = response,
+                                                                 .covered = {Hertz{80}, response.rate / 2}};
+                                    }});
     Progress progress;
     return lab::evaluateSurvey(inputs, progress);
 }

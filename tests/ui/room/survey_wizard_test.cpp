@@ -79,6 +79,14 @@ protected:
                   [&] { return window->findChild<ui::ReflectionExplorer*>()->isSettled(); });
     }
 
+    void waitForVolume(double volume) {
+        waitUntil("the volume", [&] {
+            return std::ranges::any_of(std::array{-4, -3, -2, -1, 0, 1, 2, 3, 4}, [&](int off) {
+                return shows(QString("They enclose %1 m³").arg(qRound(volume) + off));
+            });
+        });
+    }
+
     /// Its left half is blue, and its right half yellow.
     Place picture(const std::string& name, QSize size) {
         QImage image(size, QImage::Format_RGB32);
@@ -162,7 +170,7 @@ TEST_F(RoomSurvey, TwoSourcesAndThreeReceiversAreMeasuredAnEchoIsSelectedAndTheR
     EXPECT_NEAR(selectedIn("Energy").second.x(), echoDelay, 1);
 
     showTab("Surfaces");
-    waitForText("They enclose 22");
+    waitForVolume(9 * 7 * 3.5);
     look("room-surfaces");
     QTableWidget& surfaces = tableNamed("Surfaces");
     typeInto(surfaces, 0, 0, "Roof");
@@ -170,10 +178,10 @@ TEST_F(RoomSurvey, TwoSourcesAndThreeReceiversAreMeasuredAnEchoIsSelectedAndTheR
               [&] { return !lab::roomSettings(lab::readSession(scratch / "Hall")).surfaces.empty(); });
     waitForResult();
     typeInto(surfaces, 0, 3, "7");
-    waitForText("They enclose 44");
+    waitForVolume(9 * 7 * 7);
     EXPECT_EQ(lab::roomSettings(lab::readSession(scratch / "Hall")).surfaces.at(0).name, "Roof");
     click("Find them again");
-    waitForText("They enclose 22");
+    waitForVolume(9 * 7 * 3.5);
     showTab("Reflections");
     waitForExplorer();
 
