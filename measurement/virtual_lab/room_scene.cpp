@@ -66,19 +66,14 @@ dsp::SoundRay echoIn(const dsp::Shoebox& hall, const RoomSettings& settings, Met
             {settings.virtualWorks && settings.virtualWorks->stopsEcho ? energyOfStoppedEcho : energyOfEcho}};
 }
 
-dsp::Samples afterWorks(const dsp::Samples& decay, const RoomSettings& settings, MetresPerSecond speed,
-                        Hertz rate) {
-    if (!settings.virtualWorks)
-        return decay;
+dsp::PerOctave<Seconds> timesOfHall(const RoomSettings& settings, MetresPerSecond speed) {
     const double area =
         dsp::sabineArea(VirtualHall(settings).volume().value, virtualReverberationTime, speed);
-    dsp::PerOctave<Seconds> before;
-    dsp::PerOctave<Seconds> after;
-    for (std::size_t k = 0; k < before.size(); ++k) {
-        before[k] = virtualReverberationTime;
-        after[k] = before[k] / (1 + settings.virtualWorks->absorption.at(k).value / area);
-    }
-    return dsp::withShorterDecay(decay, rate, 0, before, after);
+    dsp::PerOctave<Seconds> times;
+    for (std::size_t k = 0; k < times.size(); ++k)
+        times[k] = virtualReverberationTime /
+                   (1 + (settings.virtualWorks ? settings.virtualWorks->absorption.at(k).value / area : 0));
+    return times;
 }
 
 /// Mirror images first, and then decaying noise from all round.
@@ -90,7 +85,14 @@ HallWaves wavesInHall(const RoomSettings& settings, RoomPosition position, Metre
     const dsp::Shoebox hall = hallFor(settings, position, dice);
     const Seconds mixingTime =
         mixingTimeOf(hall, settings.receiver(position.receiver).place.has_value(), speed);
-    dsp::forEachImage(hall, mixingTime, speed, [&](const dsp::SoundRay& ray) { addRay(waves, ray, grid); });
+    dsp::PerOctave<Seconds> untreated;
+    untreated.fill(virtualReverberationTime);
+    const dsp::PerOctave<Seconds> times = timesOfHall(settings, speed);
+    dsp::forEachImage(hall, mixingTime, speed, [&](dsp::SoundRay ray) {
+        // The works weaken them as they do the noise at 500 Hz.
+        ray.energies.front() *= std::pow(1e-6, ray.time / times[2] - ray.time / untreated[2]);
+        addRay(waves, ray, grid);
+    });
     if (position.source == 1)
         addRay(waves, echoIn(hall, settings, speed), grid);
     for (const dsp::Direction& direction : dsp::spiralDirections(diffuseDirections)) {
@@ -101,7 +103,9 @@ HallWaves wavesInHall(const RoomSettings& settings, RoomPosition position, Metre
         for (std::size_t n = framesIn(mixingTime, grid.rate); n < noise.size(); ++n)
             noise[n] = std::sqrt(density) * dice.normal() *
                        amplitudeRatio(Decibels{-60 * (durationOf(n, grid.rate) / virtualReverberationTime)});
-        waves.emplace_back(direction, dsp::fft(afterWorks(noise, settings, speed, grid.rate), grid.fftSize));
+        if (settings.virtualWorks)
+            noise = dsp::withShorterDecay(noise, grid.rate, 0, untreated, times);
+        waves.emplace_back(direction, dsp::fft(noise, grid.fftSize));
     }
 
     return waves;

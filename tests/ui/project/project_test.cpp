@@ -7,7 +7,6 @@
 #include "measurement/session/lab_profile.hpp"
 #include "support/programs.hpp"
 #include "support/whole_session.hpp"
-#include "ui/common/preferences.hpp"
 #include "ui/common/text.hpp"
 #include "ui/shell/main_window.hpp"
 #include "ui/window_fixture.hpp"
@@ -20,13 +19,15 @@ namespace {
 
 class Projects : public Window {
 protected:
+    Projects() { lab::writeLabProfile({.folder = scratch / "lab"}); }
+
     void surveyTheClassroom() {
         lab::Session survey = lab::newRoom();
         survey.sweep.duration = Seconds{1};
         survey.sweep.tail = Seconds{1.2};
         lab::RoomSettings& room = lab::roomSettings(survey);
         room.sources = {{"S1", {{7.4, 5.1, 1.6}}}, {"S2", {{7.1, 1.7, 1.5}}}};
-        room.receivers = {{"R1", {{4.2, 4.7, 1.2}}}, {"R2", {{2.6, 2.3, 1.2}}}};
+        room.receivers = {{"R1", {{4.2, 4.7, 1.2}}}, {"R2", {{2.6, 2.3, 1.2}}}, {"R3", {{1.8, 5.2, 1.2}}}};
         measureWhole(scratch / "Survey", survey);
     }
 };
@@ -36,7 +37,7 @@ TEST_F(Projects, ASurveyAndTwoMaterialsLeadToAProposalASecondSurveyAndTheIssuedR
     for (const lab::Material& material : lab::parseMaterialTable(
              "material,125,250,500,1000,2000,4000,price\n"
              "Wool panel,0.2,0.65,0.95,1,1,0.95,48\nPlywood membrane,0.75,0.45,0.2,0.1,0.1,0.1,65\n"))
-        lab::addToLibrary(lab::labFolder(ui::preferences::labProfile()), material);
+        lab::addToLibrary(scratch / "lab", material);
     click("Advise on a room");
     type("Customer", "The school board");
     type("Site", "North campus");
@@ -86,7 +87,7 @@ TEST_F(Projects, ASurveyAndTwoMaterialsLeadToAProposalASecondSurveyAndTheIssuedR
     EXPECT_EQ(lab::readSession(scratch / "School/After").details.customer, "The school board");
     for (int form = 0; form < 4; ++form)
         click("Continue");
-    for (const char* title : {"S1 to R1", "S1 to R2", "S2 to R1", "S2 to R2"})
+    for (const char* title : {"S1 to R1", "S1 to R2", "S1 to R3", "S2 to R1", "S2 to R2", "S2 to R3"})
         measureStep(title);
     waitForResult();
     click("Back to the project");
@@ -94,7 +95,7 @@ TEST_F(Projects, ASurveyAndTwoMaterialsLeadToAProposalASecondSurveyAndTheIssuedR
     EXPECT_TRUE(shows("PASS"));
     look("project-summary");
     showTab("Before and after");
-    waitForText("2 before, 0 after");
+    waitForText("3 before, 0 after");
     look("project-comparison");
 
     showTab("Conclusions");
