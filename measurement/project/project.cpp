@@ -163,6 +163,7 @@ void adoptSurvey(ProjectSettings& settings, const std::string& name, const Sessi
     else if (settings.after.empty() && name != settings.before)
         settings.after = name;
     const RoomSettings& own = roomSettings(survey);
+    settings.hasSimulatedSurvey = settings.hasSimulatedSurvey || survey.isSimulated();
     if (name != settings.before || settings.volume)
         return;
     settings.volume = own.volume;

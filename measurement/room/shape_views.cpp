@@ -59,8 +59,7 @@ struct OutlineView {
             }
             if (!each.echoPatch.corners.empty()) {
                 trace(patches, each.echoPatch);
-                mark(echoes, each.echoPatch, tr("Echo, {:.0f} m²", std::ceil(each.echoPatch.area().value)),
-                     9);
+                mark(echoes, each.echoPatch, tr("Echo, {:.1f} m²", each.echoPatch.area().value), 9);
             }
         }
         for (Series* series : {&truth, &plain, &covered, &patches, &names, &treatedNames, &echoes})

@@ -84,8 +84,7 @@ protected:
         painter->setFont(font);
         labelBoxes.clear();
         for (std::size_t n = 0; n < series.sizes.size(); ++n) {
-            const QPointF at(parentPlot()->xAxis->coordToPixel(series.x[n]),
-                             parentPlot()->yAxis->coordToPixel(series.y[n]));
+            const QPointF at = pixelOf(n);
             const double radius = series.sizes[n] / 2;
             painter->setPen(hollow ? QPen(colour, 2) : QPen(surfaceOf(theme).paper, 1));
             painter->setBrush(hollow ? QBrush() : QBrush(colour));
@@ -103,15 +102,25 @@ protected:
     }
 
 private:
-    /// The first corner of a mark at which its label stays in the plot and covers no earlier label.
+    [[nodiscard]] QPointF pixelOf(std::size_t point) const {
+        return {parentPlot()->xAxis->coordToPixel(series.x[point]),
+                parentPlot()->yAxis->coordToPixel(series.y[point])};
+    }
+
+    /// The first corner of a mark at which its label stays in the plot, and covers no earlier label and no
+    /// labelled mark.
     [[nodiscard]] QRectF freePlaceFor(QRectF box, QPointF at, double radius) const {
         std::vector<QRectF> taken;
-        for (int n = 0; n < parentPlot()->itemCount(); ++n) {
-            if (const auto* marks = dynamic_cast<const MarksItem*>(parentPlot()->item(n)))
-                taken.insert(taken.end(), marks->labelBoxes.begin(), marks->labelBoxes.end());
-            if (parentPlot()->item(n) == this)
-                break;
-        }
+        bool isEarlier = true;
+        for (int n = 0; n < parentPlot()->itemCount(); ++n)
+            if (const auto* marks = dynamic_cast<const MarksItem*>(parentPlot()->item(n))) {
+                if (isEarlier)
+                    taken.insert(taken.end(), marks->labelBoxes.begin(), marks->labelBoxes.end());
+                isEarlier = isEarlier && marks != this;
+                for (std::size_t point = 0; point < marks->series.labels.size(); ++point)
+                    if (!marks->series.labels[point].empty() && marks->pixelOf(point) != at)
+                        taken.emplace_back(marks->pixelOf(point) - QPointF(4, 4), QSizeF(8, 8));
+            }
         const double gap = 0.7 * radius;
         const double above = -gap - box.height();
         for (const double down : {above, gap, above - box.height(), gap + box.height()})

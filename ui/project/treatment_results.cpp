@@ -143,6 +143,11 @@ void TreatmentResults::compute() {
             editor->showPlan(settings.plan);
             editor->showMargin(settings.margin);
             showPrediction();
+            if (plan().empty() && !project->after) {
+                messages->say(Tone::info,
+                              tr("This is the room as it is now. There is no treatment plan yet."));
+                messages->addAction(tr("Plan the treatment"), [this] { views->open(tr("Treatment")); });
+            }
         });
 }
 

@@ -19,6 +19,7 @@ constexpr int cellPadding = 4;
 constexpr int rowPadding = 4;
 constexpr TextStyle cellStyle{10};
 constexpr TextStyle headerStyle{10, true};
+constexpr TextStyle noteStyle{9, false, true};
 /// A row, or a table's first rows, up to this height are not split between pages.
 constexpr int keptTogether = 170;
 /// Nor is a whole table of up to a quarter of the page.
@@ -244,6 +245,8 @@ void Paper::table(const lab::Table& table, int room) {
         if (rows.size() <= 3)
             opening = height;
     }
+    // Its note stays with it.
+    height += table.note.empty() ? 0 : 3 + noteStyle.lineHeight();
     need(height <= wholeTable ? height : std::min(opening, keptTogether));
     text(qt(table.title), {11, true}, room);
     for (std::size_t r = 0; r < rows.size(); ++r) {
@@ -254,7 +257,7 @@ void Paper::table(const lab::Table& table, int room) {
         tableRow(rows[r], true);
     }
     skip(3);
-    text(qt(table.note), {9, false, true}, room);
+    text(qt(table.note), noteStyle, room);
     skip(5);
 }
 

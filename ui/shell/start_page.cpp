@@ -94,7 +94,7 @@ QWidget* StartPage::makeCard(const MainEntry& job) {
 
     QLabel* description = label(job.entry.description, "muted");
     description->setAlignment(Qt::AlignCenter);
-    description->setMinimumHeight(2 * description->fontMetrics().lineSpacing());
+    description->setMinimumHeight(2 * description->fontMetrics().lineSpacing() + gap::narrow);
     auto* card = new QFrame;
     card->setProperty("role", "card");
     auto* column = new QVBoxLayout(card);

@@ -38,6 +38,8 @@ LabControls::LabControls(SessionModel& model) {
         virtualLab->inject(chosen<lab::LabFault>(fault));
     };
     connect(&model.link(), &DeviceLink::changed, this, apply);
+    if (model.session().imported)
+        connect(&model, &SessionModel::changed, this, apply);
     connect(&model, &SessionModel::changed, this, [&model, fault] {
         if (const auto* virtualLab = dynamic_cast<lab::VirtualLab*>(model.device().get()))
             choose(fault, virtualLab->injected());

@@ -61,7 +61,7 @@ TEST_F(Projects, ASurveyAndTwoMaterialsLeadToAProposalASecondSurveyAndTheIssuedR
     waitForResult();
     EXPECT_TRUE(shows("FAIL"));
 
-    showTab("Treatment");
+    click("Plan the treatment");
     click("Add a material");
     type("Area 1", "500");
     waitForText("do not fit on \"Ceiling\"");
