@@ -126,7 +126,7 @@ TEST_F(DataSheets, AreTheVirtualLabsTruth) {
 TEST_F(DataSheets, APistonphoneAndAReferenceOnACapsulesInputGiveTheSame) {
     const lab::DataSheet usual = measured().dataSheet;
     recipe.calibratorLevel = Decibels{114};
-    lab::Session session = lab::firstUnit(recipe, "A", lab::newCalibration());
+    lab::Session session = lab::firstUnit(recipe, "", lab::newCalibration());
     session.referenceMode = lab::ReferenceMode::alone;
     session.rig.referenceInput = 2;
     calibrationSettings(session).virtualRig.body = false;
