@@ -77,7 +77,7 @@ struct DesignOptions {
         command.option(
             "--purpose", purpose,
             "recording passes 20 Hz to 20 kHz; measurement gives 512 taps from 100 Hz [recording]");
-        changes.add(command, "--taps", "The filters' length [4096, for measurement 512; more above 48 kHz]",
+        changes.add(command, "--taps", "The filters' length [8192, for measurement 512; more above 48 kHz]",
                     &Settings::taps);
         changes.add(command, "--phase",
                     "Of the band-pass and the equalisation [minimum, for measurement linear]",

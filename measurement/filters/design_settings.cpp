@@ -22,7 +22,7 @@ void validate(const DesignSettings& settings, Hertz rate) {
 
 std::size_t tapsAt(const DesignSettings& settings, Hertz rate) {
     // The band-pass rings for a twelfth of a second after the peak and, in linear phase, as long before it.
-    const std::size_t longerForRecording = settings.phase == dsp::Phase::linear ? 16 : 8;
+    constexpr std::size_t longerForRecording = 16;
     return settings.taps.value_or(settings.purpose == Purpose::recording
                                       ? std::min(longerForRecording * dsp::defaultTaps(rate), mostTaps)
                                       : dsp::defaultTaps(rate));

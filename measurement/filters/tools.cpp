@@ -65,12 +65,36 @@ void writeConvolverConfig(const ExportedFilters& filters, const Path& folder) {
     writePackedMatrix(folder / packedName, m);
 }
 
-std::string forTetraproc(const ExportedFilters& filters, const Path& folder) {
-    const dsp::FilterMatrix& m = filters.ambix;
-    if (m.inputs() != 4 || m.outputs() != 4 || m.taps() > 4096)
+/// With no more taps than TetraProc takes. A set of minimum phase has only the deepest bass beyond them.
+dsp::FilterMatrix withinTetraproc(const dsp::FilterMatrix& whole) {
+    constexpr std::size_t taps = 4096;
+    constexpr std::size_t fade = 1024;
+    // In energy. The default set at 48 kHz loses less.
+    constexpr Decibels mostLost{-35};
+    dsp::FilterMatrix cut(whole.rate(), whole.outputs(), whole.inputs(), std::min(taps, whole.taps()), 0);
+    double energy = 0;
+    double lost = 0;
+    for (std::size_t o = 0; o < whole.outputs(); ++o)
+        for (std::size_t i = 0; i < whole.inputs(); ++i)
+            for (std::size_t n = 0; n < whole.taps(); ++n) {
+                const double tap = whole.filter(o, i)[n];
+                const double kept =
+                    whole.taps() > taps ? tap * dsp::smoothStep((real(taps) - real(n)) / real(fade)) : tap;
+                if (n < taps)
+                    cut.filter(o, i)[n] = kept;
+                energy += tap * tap;
+                lost += (tap - kept) * (tap - kept);
+            }
+    if (whole.inputs() != 4 || whole.outputs() != 4 || whole.taps() > 2 * taps ||
+        (lost > 0 && powerLevel(lost / energy) > mostLost))
         throw InputError("TetraProc takes 4 x 4 filters of up to 4096 taps; these are {} x {}, of {} taps. "
-                         "Above 48 kHz, use the filters for measurement, or design fewer taps.",
-                         m.outputs(), m.inputs(), m.taps());
+                         "Use the filters for measurement, or design fewer taps.",
+                         whole.outputs(), whole.inputs(), whole.taps());
+    return cut;
+}
+
+std::string forTetraproc(const ExportedFilters& filters, const Path& folder) {
+    const dsp::FilterMatrix m = withinTetraproc(filters.ambix);
     const std::string wav = (filters.destination / "tetraproc.wav").string();
     requireRange("The length of the folder's path", real(wav.size()), 1, 1023);
     writeAudio(folder / "tetraproc.wav",
@@ -91,6 +115,9 @@ std::string forTetraproc(const ExportedFilters& filters, const Path& folder) {
               "With version 0.9, add --wxyz. The outputs are then in the order W X Y Z, as they always are "
               "in 0.8,\n"
               "whatever is said above: --fuma gives FuMa, and --sn3d SN3D gains.\n") +
+           (m.taps() < filters.ambix.taps()
+                ? tr("The filters are faded out after 4096 taps, which changes the deepest bass a little.\n")
+                : "") +
            (filters.destination.empty()
                 ? tr("Start either program in this folder, so that it finds tetraproc.wav.\n")
                 : tr("The preset names tetraproc.wav by its full path. After moving this folder, export "

@@ -88,15 +88,15 @@ TEST(PortAudio, AWholeSessionThroughJackGivesRightFilters) {
     for (const Finding& finding : checkSession(folder.session(), analyses))
         ADD_FAILURE() << oneLine(finding);
 
-    Truth truth{testDirections(), {{Hertz{48000}, 4096}, 4, testDirections().size()}};
+    Truth truth{testDirections(), {{Hertz{48000}, 8192}, 4, testDirections().size()}};
     for (std::size_t d = 0; d < truth.directions.size(); ++d) {
         const dsp::SpectrumMatrix spectra =
-            spectraOfPieces({Hertz{48000}, planeWave(truth.directions[d])}, 1, 4096);
+            spectraOfPieces({Hertz{48000}, planeWave(truth.directions[d])}, 1, 8192);
         for (std::size_t c = 0; c < 4; ++c)
             truth.responses.setSpectrum(c, d, spectra.spectrum(c, 0));
     }
     const dsp::FilterMatrix filters = calibrate(folder.session(), analyses, {}, progress).set.matrix;
-    EXPECT_LT(distanceFromLimit(spectraOfPieces(filters.packed(), 4, 4096) * truth.responses, truth,
+    EXPECT_LT(distanceFromLimit(spectraOfPieces(filters.packed(), 4, 8192) * truth.responses, truth,
                                 {Hertz{200}, Hertz{8000}})
                   .value,
               1);

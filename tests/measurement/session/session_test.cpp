@@ -56,8 +56,8 @@ protected:
         EXPECT_THAT(checkSession(folder->session(), all), IsEmpty());
         const dsp::FilterMatrix filters = calibrate(folder->session(), all, {}, progress).set.matrix;
         const Truth truth{testDirections(),
-                          device->microphone().response(testDirections(), {}, {setUp.rate, 4096})};
-        const dsp::SpectrumMatrix got = spectraOfPieces(filters.packed(), 4, 4096) * truth.responses;
+                          device->microphone().response(testDirections(), {}, {setUp.rate, 8192})};
+        const dsp::SpectrumMatrix got = spectraOfPieces(filters.packed(), 4, 8192) * truth.responses;
         EXPECT_LT(distanceFromLimit(got, truth, {Hertz{200}, Hertz{8000}}).value, 1);
         EXPECT_LT(levelSpan(got.spectrum(0, 0), got.grid(), {Hertz{250}, Hertz{4000}}).value, 1);
     }

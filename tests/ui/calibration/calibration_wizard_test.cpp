@@ -36,15 +36,15 @@ protected:
         click("Continue");
     }
 
-    void expectRightFilters(const Path& filters, std::size_t taps = 4096) {
+    void expectRightFilters(const Path& filters, std::size_t taps = 8192) {
         const lab::Session session = lab::readSession(folder);
         const lab::FilterSet set = lab::readFilterSet(filters);
         EXPECT_EQ(set.matrix.taps(), taps);
         EXPECT_TRUE(set.origin.simulated);
         const lab::VirtualMicrophone microphone(session.microphone, session.lab.microphoneSeed,
                                                 dsp::typicalBody(session.microphone));
-        const Truth truth{testDirections(), microphone.response(testDirections(), {}, {session.rate, 4096})};
-        const dsp::SpectrumMatrix got = spectraOfPieces(set.matrix.packed(), 4, 4096) * truth.responses;
+        const Truth truth{testDirections(), microphone.response(testDirections(), {}, {session.rate, 8192})};
+        const dsp::SpectrumMatrix got = spectraOfPieces(set.matrix.packed(), 4, 8192) * truth.responses;
         EXPECT_LT(distanceFromLimit(got, truth, {Hertz{200}, Hertz{8000}}).value, 1);
         EXPECT_LT(levelSpan(got.spectrum(0, 0), got.grid(), {Hertz{250}, Hertz{4000}}).value, 1);
     }

@@ -193,7 +193,7 @@ TEST_F(Designer, FollowsTheGeometryAndSavesFilters) {
     click("Save the filter set…");
     const lab::FilterSet set = lab::readFilterSet(scratch / "filters");
     EXPECT_EQ(set.microphone.baffle, dsp::Baffle::rigidSphere);
-    EXPECT_EQ(set.matrix.packed().frames(), 12U * 4096) << "the taps for recording, whose bass it plots";
+    EXPECT_EQ(set.matrix.packed().frames(), 12U * 8192) << "the taps for recording, whose bass it plots";
     EXPECT_EQ(set.matrix.outputs(), 9U);
 
     click("Back to the start");
