@@ -16,7 +16,7 @@ namespace {
 
 constexpr std::size_t jsfxOutputs = 4;
 /// Each filter is cut into so many blocks. More would shorten the delay, and cost more time.
-constexpr std::size_t jsfxBlocks = 4;
+constexpr std::size_t jsfxBlocks = 8;
 /// The host's transforms have from 16 to 32768 points, and hold two blocks.
 constexpr std::size_t shortestJsfxBlock = 64;
 constexpr std::size_t longestJsfxBlock = 16384;

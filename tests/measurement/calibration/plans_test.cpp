@@ -113,12 +113,12 @@ TEST_P(EveryPlan, GivesAHousedMicrophoneItsBestFiltersAndTrueFigures) {
         reported("the same, flat in a diffuse field", distanceFromLimit(flat, lab.truth, patterns).value),
         0.5);
     const dsp::SpectrumMatrix bass =
-        spectraOfPieces(diffuse.set.matrix.packed(), 4, 4800) *
+        spectraOfPieces(diffuse.set.matrix.packed(), 4, 9600) *
         VirtualMicrophone(lab.checked.session.microphone, lab.checked.session.lab.microphoneSeed)
-            .response(std::vector{dsp::front}, {}, {Hertz{48000}, 4800});
+            .response(std::vector{dsp::front}, {}, {Hertz{48000}, 9600});
     for (const std::size_t h : {dsp::acn::w, dsp::acn::x})
         EXPECT_NEAR(reported("30 Hz against 300 Hz, dB",
-                             amplitudeLevel(std::abs(bass(3, h, 0) / bass(30, h, 0))).value),
+                             amplitudeLevel(std::abs(bass(6, h, 0) / bass(60, h, 0))).value),
                     0, 1);
     const Hertz trusted = summarise(diffuse).trebleTrustedTo.value();
     reported("treble trusted to, Hz", trusted.value);

@@ -250,7 +250,7 @@ TEST_F(Units, FiltersForRecordingKeepTheWholeBandAndTheirPatterns) {
     const dsp::SpectrumMatrix got =
         calibration.set.matrix.response(truth.responses.grid().fftSize) * truth.responses;
     EXPECT_LT(distanceFromLimit(got, truth, {Hertz{200}, Hertz{8000}}).value, 0.5);
-    EXPECT_EQ(designAtRate(calibration, Hertz{96000}).matrix.taps(), 8192U);
+    EXPECT_EQ(designAtRate(calibration, Hertz{96000}).matrix.taps(), 16384U);
 }
 
 } // namespace
