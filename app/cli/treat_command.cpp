@@ -2,6 +2,7 @@
 
 #include "commands.hpp"
 #include "measurement/catalogue/sessions.hpp"
+#include "measurement/core/finding_groups.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/materials/data_sheet.hpp"

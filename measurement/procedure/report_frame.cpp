@@ -1,6 +1,7 @@
 #include "measurement/procedure/report_frame.hpp"
 
 #include "measurement/core/finding_groups.hpp"
+#include "measurement/core/text.hpp"
 #include "measurement/core/version.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/procedure/equipment.hpp"
