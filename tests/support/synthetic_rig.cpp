@@ -7,6 +7,7 @@
 #include "measurement/files/text_file.hpp"
 #include "measurement/procedure/session_checks.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <functional>
 
@@ -156,7 +157,10 @@ Truth SyntheticRig::truth(const std::vector<dsp::Direction>& directions) const {
 }
 
 dsp::SpectrumMatrix SyntheticRig::through(const dsp::FilterMatrix& filters, const Truth& of) const {
-    return spectraOfPieces(filters.packed(), capsules.size(), of.responses.grid().fftSize) * of.responses;
+    const dsp::FrequencyGrid& grid = of.responses.grid();
+    const dsp::SpectrumMatrix spectra =
+        spectraOfPieces(filters.packed(), capsules.size(), std::max(grid.fftSize, filters.taps()));
+    return (filters.taps() > grid.fftSize ? regridded(spectra, grid) : spectra) * of.responses;
 }
 
 void SyntheticRig::writeTo(const lab::Path& folder) const {

@@ -70,8 +70,7 @@ TEST(SofaImport, TheOwnExportGivesTheSameFilters) {
     EXPECT_EQ(second.microphone, readSession(scratch / "first").microphone);
     EXPECT_NEAR(second.distance.value().value, 1.8, 1e-9);
 
-    EXPECT_EQ(succeed({"calibrate", scratch / "second", "--taps", "4096", "-o", scratch / "filters"}).err,
-              "");
+    EXPECT_EQ(succeed({"calibrate", scratch / "second", "-o", scratch / "filters"}).err, "");
     const Truth truth = rig.truth();
     const dsp::SpectrumMatrix got = rig.through(readFilterMatrix(scratch / "filters"), truth);
     EXPECT_LT(distanceFromLimit(got, truth, {Hertz{200}, Hertz{8000}}).value, 0.5);
