@@ -142,7 +142,7 @@ void judgeAThousandSessions(benchmark::State& state) {
         copy(scratch / (n % 10 == 0 ? "open" : "issued"), scratch / "lab" / std::to_string(n),
              std::filesystem::copy_options::recursive | std::filesystem::copy_options::create_hard_links);
     timeProgram(state, scratch / "",
-                "XDG_CACHE_HOME=\"$PWD/cache\" " + cliCommand() + "register lab --csv register.csv");
+                "env XDG_CACHE_HOME=\"$PWD/cache\" " + cliCommand() + "register lab --csv register.csv");
 }
 BENCHMARK(judgeAThousandSessions)->UseRealTime()->Iterations(1);
 
