@@ -217,12 +217,13 @@ Table noticeableTable(const Project& project) {
 std::string treatmentAsJson(const Project& project, const TreatmentPlan& plan, const Prediction& prediction,
                             const Findings& findings) {
     const RoomToTreat& room = project.room;
+    const dsp::PerOctave<Seconds> inUse = project.before->survey.timesInUse();
     QJsonArray bands;
     for (std::size_t k = 0; k < room.measured.size(); ++k) {
         const TimeLimit limit = limitAt(room.limits, k);
         QJsonObject band{{"frequency_hz", dsp::buildingOctaves[k].value},
                          {"t_before_s", finiteOrNull(room.measured[k].value)},
-                         {"t_before_in_use_s", finiteOrNull(project.before->survey.timesInUse()[k].value)},
+                         {"t_before_in_use_s", finiteOrNull(inUse[k].value)},
                          {"t_after_s", finiteOrNull(prediction.times[k].value)},
                          {"uncertainty_s", finiteOrNull(prediction.uncertainty[k].value)},
                          {"added_m2", prediction.added[k].value},

@@ -211,9 +211,11 @@ TimeCoverage timeCoverageOf(const Survey& survey) {
 std::vector<Criterion> targetCriteria(const Survey& survey) {
     const RoomTarget& target = survey.settings.target;
     std::vector<Criterion> criteria;
+    const dsp::PerOctave<Seconds> times = survey.timesInUse();
+    const std::string inUse = inUseText(target);
     for (const TimeLimit& limit : timeLimitsOf(target, survey.settings.volume)) {
-        Criterion& added = criteria.emplace_back(limit.judge(survey.timesInUse()));
-        if (const std::string inUse = inUseText(target); !inUse.empty())
+        Criterion& added = criteria.emplace_back(limit.judge(times));
+        if (!inUse.empty())
             added.title += ", " + inUse;
         else if (added.key == "mid_t_s")
             added.measured += " (" + midTimeKind(survey.means) + ")";

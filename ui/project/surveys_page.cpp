@@ -19,6 +19,15 @@
 
 namespace ambilab::ui {
 
+namespace {
+
+bool isMeasuredSurvey(const std::map<std::string, lab::Session>& sessions, const QComboBox* choice) {
+    const auto survey = sessions.find(choice->currentData().toString().toStdString());
+    return survey != sessions.end() && !survey->second.takes.empty();
+}
+
+} // namespace
+
 SurveysPage::SurveysPage(SessionModel& shared)
     : StepPage(shared), messages(new Banner), list(new TableView(tr("Sessions"))) {
     measure = button(tr("Measure the room"), this, [this] { measureRoom(); });
@@ -51,11 +60,9 @@ SurveysPage::SurveysPage(SessionModel& shared)
     layout->addLayout(row({taskProgress(task), nullptr,
                            button(tr("Continue"), this, [this] { emit nextAsked(); }, "primary")}));
     connect(list, &QTableWidget::cellDoubleClicked, this, &SurveysPage::openSelected);
-    connect(before, &QComboBox::currentIndexChanged, this, [this](int index) {
-        const auto survey = sessions.find(before->currentData().toString().toStdString());
-        measure->setText(index > 0 && survey != sessions.end() && !survey->second.takes.empty()
-                             ? tr("Measure after the works")
-                             : tr("Measure the room"));
+    connect(before, &QComboBox::currentIndexChanged, this, [this] {
+        measure->setText(isMeasuredSurvey(sessions, before) ? tr("Measure after the works")
+                                                            : tr("Measure the room"));
     });
     connect(&task, &BackgroundTask::failed, this,
             [this](const QString& message) { messages->say(Tone::error, message); });
@@ -127,8 +134,7 @@ bool SurveysPage::save(bool isConfirmed) {
 }
 
 bool SurveysPage::commit() {
-    const auto survey = sessions.find(before->currentData().toString().toStdString());
-    return save(survey != sessions.end() && !survey->second.takes.empty());
+    return save(isMeasuredSurvey(sessions, before));
 }
 
 void SurveysPage::addSession() {
