@@ -23,6 +23,7 @@ std::shared_ptr<void> streamInfoFor([[maybe_unused]] int device, [[maybe_unused]
         info->hostApiType = paWASAPI;
         info->version = 1;
         info->flags = paWinWasapiUseChannelMask | (exclusive ? paWinWasapiExclusive : 0);
+        info->streamOption = eStreamOptionRaw; // Without Windows's enhancements.
         // With any loudspeaker positions but the device's own, channels would be moved or refused.
         if (PaWinWaveFormat format{}; PaWasapi_GetDeviceDefaultFormat(&format, sizeof format, device) > 0)
             std::memcpy(&info->channelMask, &format.fields[PAWIN_INDEXOF_DWCHANNELMASK],

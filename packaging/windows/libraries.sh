@@ -23,6 +23,8 @@ build() {
     local recipe=recipe_${1//-/_} stamp=$cache/built/$1 log=$cache/logs/$1.log
     local source=$cache/source/$1 work=$cache/work/$1
     [[ ! -f $stamp || $(<"$stamp") != "$(declare -f "$recipe")" ]] || return 0
+    # A recipe changes the source, so it starts from a fresh one.
+    rm -rf "$source" "$work"
     if ! fetch "$1"; then
         echo "The source package $1 cannot be had." >&2
         [[ " ${optional_packages[*]} " == *" $1 "* ]] || exit 1

@@ -93,6 +93,21 @@ recipe_portaudio19() {
         -e 's/{ paFloat32, paInt24, paInt16 }/{ paFloat32, paInt24, paInt32, paInt24 | paNonInterleaved, paInt16 }/' \
         -e 's/= bitsPerSample) > 16)/= bitsPerSample) > 16 \&\& !(params->sampleFormat \& paNonInterleaved))/' \
         "$source/src/hostapi/wasapi/pa_win_wasapi.c"
+    local wasapi=$source/src/hostapi/wasapi/pa_win_wasapi.c
+    # An exclusive buffer must be whole packets of 128 bytes and whole frames, and packed 24 bits glitch unless the
+    # frames are a multiple of 8. All of these steps are powers of two.
+    sed -i '/^#define HDA_PACKET_SIZE/,/^#undef HDA_PACKET_SIZE/c\
+    UINT32 step = max(8, 128 / (nBlockAlign \& -nBlockAlign));\
+    return max(step, pAlignFunc(nFrames, step));' "$wasapi"
+    # An endpoint that fails is listed with no channels, and no longer hides all the others.
+    sed -i '/WASAPI: device idx/,/deviceInfos\[i\] = deviceInfo;/{
+        s/result, error)/result, listed)/; s/goto error;/goto listed;/
+        s/^\s*(\*hostApi)->deviceInfos\[i\] = deviceInfo;/listed: result = paNoError; if (!deviceInfo->name) deviceInfo->name = ""; \n&/
+    }' "$wasapi"
+    # A channel mask of 0, which names no loudspeakers, is kept when it is asked for.
+    sed -i 's/if (channelMask != 0)/if (streamInfo != NULL \&\& (streamInfo->flags \& paWinWasapiUseChannelMask))/' "$wasapi"
+    # WDM-KS rounds positions to frames with a mask, which is wrong for 6 or 10 channels.
+    sed -i 's/pos &= ~(\(p[A-Za-z]*->bytesPerFrame\) - 1);/pos -= pos % \1;/' "$source/src/hostapi/wdmks/pa_win_wdmks.c"
     build_with_cmake -DPA_USE_WASAPI=ON -DPA_USE_WDMKS=ON -DPA_USE_WMME=OFF -DPA_USE_DS=OFF
     cp "$source/include/pa_win_waveformat.h" "$prefix/include"
 }
