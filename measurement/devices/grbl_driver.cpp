@@ -7,8 +7,10 @@
 #include <QDeadlineTimer>
 #include <QIODevice>
 #include <QList>
+#include <QRegularExpression>
 #include <QThread>
 #include <fmt/format.h>
+#include <optional>
 #include <utility>
 
 namespace ambilab::lab {
@@ -41,9 +43,13 @@ public:
     /// A hold keeps the position. The reset after it drops the rest of the move.
     void halt() override {
         port->write("!");
+        std::optional<Degrees> before;
         for (int attempt = 0; attempt < 25; ++attempt) {
-            if (const QByteArray state = report().first; state == "Hold:0" || state == "Idle")
+            // GRBL 0.9 says "Hold" while it still brakes.
+            const auto [state, angle] = report();
+            if (state == "Hold:0" || state == "Idle" || (state == "Hold" && before == angle))
                 break;
+            before = angle;
             QThread::msleep(200);
         }
         reset();
@@ -57,14 +63,15 @@ private:
                 "No GRBL controller answers on {}. Check the port, and that it runs at 115200 baud.", name);
     }
 
-    /// From "<Idle|MPos:15.000,0.000,0.000|FS:0,0>".
+    /// From "<Idle|MPos:15.000,0.000,0.000|FS:0,0>", or from GRBL 0.9's
+    /// "<Idle,MPos:15.000,0.000,0.000,WPos:...>".
     std::pair<QByteArray, Degrees> report() {
+        static const QRegularExpression form("^<([^|,]+)[|,][MW]Pos:([^,]+)");
         for (int attempt = 0; attempt < 4; ++attempt) {
             port->write("?");
-            const QList<QByteArray> fields = awaitLine("<", 400).mid(1).split('|');
-            if (fields.size() > 1 && fields[1].mid(1, 4) == "Pos:")
-                if (const auto angle = parseNumber(fields[1].mid(5).split(',').front().toStdString()))
-                    return {fields[0], Degrees{*angle}};
+            const QRegularExpressionMatch fields = form.match(QString::fromLatin1(awaitLine("<", 400)));
+            if (const auto angle = parseNumber(fields.captured(2).toStdString()))
+                return {fields.captured(1).toLatin1(), Degrees{*angle}};
         }
         throw InputError("The turntable on {} does not answer. Check its cable and its power.", name);
     }

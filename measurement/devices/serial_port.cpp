@@ -2,6 +2,8 @@
 
 #include "dsp/core/error.hpp"
 
+#include <QDir>
+#include <QFileInfo>
 #include <QIODevice>
 #include <QObject>
 #include <QString>
@@ -26,6 +28,12 @@ std::unique_ptr<QIODevice> openSerialPort(const std::string& name, int baud) {
     QSerialPort& port = *opened;
     port.setPortName(QString::fromStdString(name));
     port.setBaudRate(baud);
+    if (const QFileInfo file(QDir("/dev").filePath(QString::fromStdString(name)));
+        file.exists() && !file.isWritable())
+        throw InputError("The serial port {0} may be used only by the group \"{1}\". Join it with \"sudo "
+                         "adduser $USER {1}\", "
+                         "then log out and in again.",
+                         name, file.group().toStdString());
     if (!port.open(QIODevice::ReadWrite))
         throw InputError("The serial port {} cannot be opened: {}.", name, port.errorString().toStdString());
     // A port whose device has gone stays open, and reports errors as fast as it can.

@@ -108,8 +108,10 @@ std::string SimulatedTable::answerGrbl(std::string_view bytes) {
             platter.halt();
         } else if (byte == '?') {
             const char* state = holding ? "Hold:0" : platter.isMoving() ? "Run" : "Idle";
-            replies += takeOne(platter.lostReplies)
-                           ? ""
+            replies += takeOne(platter.lostReplies) ? ""
+                       : isOldGrbl
+                           ? fmt::format("<{0:.4},MPos:{1:.3f},0.000,0.000,WPos:{1:.3f},0.000,0.000>\r\n",
+                                         state, platter.angle())
                            : fmt::format("<{}|MPos:{:.3f},0.000,0.000|FS:0,0>\r\n", state, platter.angle());
         } else if (byte != '\n') {
             line += byte;

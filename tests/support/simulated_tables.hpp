@@ -45,6 +45,9 @@ public:
     Platter platter;
     lab::TurntableSettings settings;
 
+    /// GRBL then reports as version 0.9 does.
+    std::atomic<bool> isOldGrbl{false};
+
     // Of the Outline.
     std::atomic<int> replyDelayMilliseconds{0};
     /// The port that each request came from.

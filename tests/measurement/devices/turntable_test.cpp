@@ -1,11 +1,14 @@
 #include "dsp/core/progress.hpp"
+#include "measurement/devices/serial_port.hpp"
 #include "measurement/devices/turntable.hpp"
 #include "support/simulated_tables.hpp"
 #include "support/testing.hpp"
 
+#include <QIODevice>
 #include <thread>
+#include <unistd.h>
 
-namespace ambilab::test {
+namespace ambilab::test::turntable_test {
 namespace {
 
 using namespace lab;
@@ -69,6 +72,35 @@ TEST_P(Turning, ThereIsNoDefaultAddress) {
     EXPECT_THAT(refusal([&] { Turntable{{GetParam()}, progress}; }), HasSubstr("Enter the"));
 }
 
+TEST(GrblTable, VersionZeroNineTurnsAndStops) {
+    SimulatedTable simulated(TableKind::grbl);
+    simulated.isOldGrbl = true;
+    Progress progress;
+    Turntable table(simulated.settings, progress);
+    table.turnTo(Degrees{22.5}, progress);
+    EXPECT_NEAR(simulated.platter.angle(), 372.5, 1e-9);
+    simulated.platter.degreesPerSecond = 10;
+    const std::jthread user([&] {
+        while (!simulated.platter.isMoving())
+            std::this_thread::yield();
+        progress.cancel();
+    });
+    EXPECT_THROW(table.turnTo(Degrees{300}, progress), Cancelled);
+    EXPECT_TRUE(simulated.platter.wasHalted());
+}
+
+#ifdef __linux__
+TEST(GrblTable, APortThatNeedsAGroupSaysWhich) {
+    constexpr uid_t nobody = 65534;
+    const bool isRoot = getuid() == 0;
+    ASSERT_TRUE(!isRoot || setresuid(nobody, nobody, 0) == 0);
+    // Like a port, this file is there and only root's to write.
+    const std::string message = refusal([] { openSerialPort("/etc/passwd", 9600); });
+    ASSERT_TRUE(!isRoot || setresuid(0, 0, 0) == 0);
+    EXPECT_THAT(message, HasSubstr(hasSerialPorts() ? "sudo adduser $USER root" : "without Qt SerialPort"));
+}
+#endif
+
 TEST(OutlineTable, EveryConnectionComesFromOnePortAndASlowReplyIsAwaited) {
     SimulatedTable simulated(TableKind::outline);
     simulated.settings.localPort = 0;
@@ -84,4 +116,4 @@ INSTANTIATE_TEST_SUITE_P(Turntable, Turning, testing::Values(TableKind::outline,
                          [](const auto& test) { return spellingOf(test.param); });
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::turntable_test
