@@ -49,14 +49,18 @@ std::string streamHeader(Hertz rate, std::size_t channels, std::size_t sampleByt
 }
 
 /// libsndfile gives an extensible header the loudspeakers of quadraphony, or of 5.1. Players then route or
-/// mix the channels.
-void clearChannelMask(ByteFile& file) {
+/// mix the channels. And in RF64 it leaves out the Ambisonic GUID, which differs from the plain one after its
+/// first four bytes.
+void mendExtensibleHeader(ByteFile& file, bool ambisonicGuid) {
+    constexpr std::string_view ambisonicEnding("\x21\x07\xD3\x11\x86\x44\xC8\xC1\xCA\0\0\0", 12);
     constexpr std::uint64_t extensibleSize = 40;
     constexpr std::uint64_t maskOffset = 20;
     for (const AudioChunk& chunk : findAudioChunks(file).value_or(AudioChunks{}).before)
         if (chunk.id == "fmt " && chunk.size >= extensibleSize) {
             file.seek(chunk.start + maskOffset);
             file.write(asBytes(0, 4));
+            file.seek(chunk.start + extensibleSize - ambisonicEnding.size());
+            file.write(ambisonicGuid ? ambisonicEnding : "");
         }
 }
 
@@ -90,7 +94,7 @@ BFormat usualFormatOf(const Path& file) {
 AudioWriter::AudioWriter(const Path& file, Hertz rate, std::size_t channels,
                          std::optional<std::size_t> frames, SampleFormat format, const AudioTags& tags)
     : path(file), sampleBytes(bytesOf(format, containerOf(file))), isRiff(lab::isRiff(containerOf(file))),
-      handle(nullptr, sf_close) {
+      ambisonicGuid(tags.ambisonicGuid), handle(nullptr, sf_close) {
     if (rate.value != std::floor(rate.value))
         throw InputError("{}: A file's sample rate must be a whole number, not {:g} Hz.", file.string(),
                          rate.value);
@@ -193,7 +197,7 @@ void AudioWriter::finish(PendingOutput::Flush flush) {
     aboutFile(path, [this] {
         bytes->requireSound();
         if (isRiff)
-            clearChannelMask(bytes->file);
+            mendExtensibleHeader(bytes->file, ambisonicGuid);
         bytes->file.close();
     });
     if (!isInPlace)

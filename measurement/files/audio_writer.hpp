@@ -75,6 +75,7 @@ private:
     Path path;
     std::size_t sampleBytes;
     bool isRiff;
+    bool ambisonicGuid;
     std::optional<PendingOutput> output; ///< None for the standard output.
     std::deque<std::string> tagChunks;
     std::optional<FileBytes> bytes;

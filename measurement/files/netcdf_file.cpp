@@ -1,13 +1,10 @@
 #include "measurement/files/netcdf_file.hpp"
 
 #include "measurement/files/audio_file.hpp"
-#include "measurement/files/text_file.hpp"
+#include "measurement/files/byte_file.hpp"
 
-#include <cstdlib>
 #include <fmt/format.h>
-#include <memory>
 #include <netcdf.h>
-#include <netcdf_mem.h>
 
 namespace ambilab::lab {
 
@@ -36,14 +33,28 @@ void putAttributes(int file, int variable, const NetcdfFile::Attributes& attribu
         requireNetcdf(nc_put_att_text(file, variable, name.c_str(), text.size(), text.data()));
 }
 
+/// The library would take a name such as "http://..." for an address.
+std::string localNameOf(const Path& file) {
+    return std::filesystem::absolute(file).lexically_normal().string();
+}
+
 } // namespace
 
-NetcdfFile::NetcdfFile(const Path& file, Mode mode) : alone(netcdfMutex()), path(file) {
-    // The library would take a name such as "http://..." for an address.
-    const std::string name = std::filesystem::absolute(file).lexically_normal().string();
-    // A new file is made in memory, because HDF5 crashes once it has met a full disk.
-    requireNetcdf(mode == Mode::read ? nc_open(name.c_str(), NC_NOWRITE, &id)
-                                     : nc_create_mem(name.c_str(), NC_NETCDF4, 0, &id));
+NetcdfFile::NetcdfFile(const Path& file) : alone(netcdfMutex()) {
+    requireNetcdf(nc_open(localNameOf(file).c_str(), NC_NOWRITE, &id));
+}
+
+NetcdfFile::NetcdfFile(const Path& file, std::size_t values) : alone(netcdfMutex()) {
+    // HDF5 crashes once it has met a full disk, and libmysofa refuses a file that netCDF has made in memory.
+    // So the room for the file is proved first, with bytes that a file system cannot leave out as it does
+    // zeros.
+    constexpr std::size_t roomForLayout = 1 << 20;
+    ByteFile trial(file, ByteFile::Mode::create);
+    const std::string block(roomForLayout, '.');
+    for (std::size_t bytes = 0; bytes < values * sizeof(double) + roomForLayout; bytes += block.size())
+        trial.write(block);
+    trial.close();
+    requireNetcdf(nc_create(localNameOf(file).c_str(), NC_NETCDF4 | NC_CLOBBER, &id));
 }
 
 NetcdfFile::~NetcdfFile() {
@@ -52,10 +63,7 @@ NetcdfFile::~NetcdfFile() {
 }
 
 void NetcdfFile::close() {
-    NC_memio image{};
-    requireNetcdf(nc_close_memio(std::exchange(id, -1), &image));
-    const std::unique_ptr<void, void (*)(void*)> owned(image.memory, std::free);
-    writeText(path, {static_cast<const char*>(image.memory), image.size});
+    requireNetcdf(nc_close(std::exchange(id, -1)));
 }
 
 std::vector<std::size_t> NetcdfFile::shapeOf(const std::string& name) const {

@@ -15,8 +15,10 @@ namespace ambilab::lab {
 /// A netCDF-4 file, which is what a SOFA file is. Every failure is an InputError with the library's reason.
 class NetcdfFile {
 public:
-    enum class Mode { read, create };
-    NetcdfFile(const Path& file, Mode mode);
+    /// Opens a file for reading.
+    explicit NetcdfFile(const Path& file);
+    /// Creates a file that will hold about this many values.
+    NetcdfFile(const Path& file, std::size_t values);
     ~NetcdfFile();
     NetcdfFile(const NetcdfFile&) = delete;
     NetcdfFile& operator=(const NetcdfFile&) = delete;
@@ -46,7 +48,6 @@ public:
 
 private:
     std::unique_lock<std::mutex> alone; ///< The library is not thread-safe.
-    Path path;
     int id = -1;
 };
 

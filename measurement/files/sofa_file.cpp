@@ -162,7 +162,7 @@ Path defaultHeadFile() {
 
 dsp::Head readHead(const Path& file) {
     requireFile(file);
-    return aboutFile(file, [&] { return headOf(NetcdfFile(file, NetcdfFile::Mode::read)); });
+    return aboutFile(file, [&] { return headOf(NetcdfFile(file)); });
 }
 
 } // namespace ambilab::lab

@@ -130,7 +130,7 @@ SofaResponses responsesOf(const NetcdfFile& sofa) {
 
 SofaResponses readSofaResponses(const Path& file) {
     requireFile(file);
-    return aboutFile(file, [&] { return responsesOf(NetcdfFile(file, NetcdfFile::Mode::read)); });
+    return aboutFile(file, [&] { return responsesOf(NetcdfFile(file)); });
 }
 
 } // namespace ambilab::lab

@@ -8,6 +8,7 @@
 #include "measurement/files/text_file.hpp"
 #include "support/absorption_lab.hpp"
 #include "support/linux_only.hpp"
+#include "support/mishaps.hpp"
 #include "support/places.hpp"
 #include "support/programs.hpp"
 #include "support/synthetic_rig.hpp"
@@ -20,7 +21,11 @@
 #include <string>
 #include <vector>
 
-namespace ambilab::test {
+#ifndef _WIN32
+#include <mysofa.h>
+#endif
+
+namespace ambilab::test::export_test {
 namespace {
 
 /// A calibrated microphone whose name would break any file that took it for more than text.
@@ -205,7 +210,7 @@ TEST_F(Exports, TheHistoryNamesTheCapsuleThatDrifted) {
 
 TEST_F(Exports, TheMeasuredResponsesGoIntoASofaFile) {
     succeed({"responses", scratch / "session", "-o", scratch / "r.sofa"});
-    const lab::NetcdfFile sofa(scratch / "r.sofa", lab::NetcdfFile::Mode::read);
+    const lab::NetcdfFile sofa(scratch / "r.sofa");
     EXPECT_EQ(sofa.attribute("", "SOFAConventions"), "GeneralFIR");
     const auto responses = sofa.read("Data.IR").value();
     EXPECT_THAT(responses.shape, ElementsAre(10, 4, 1024));
@@ -215,6 +220,28 @@ TEST_F(Exports, TheMeasuredResponsesGoIntoASofaFile) {
         return dsp::fft(std::span(responses.values).subspan((6 * 4 + c) * 1024, 1024), 4096)[400];
     };
     EXPECT_LT(std::abs(stored(1) / stored(0) / (truth(400, 1, 0) / truth(400, 0, 0)) - 1.0), 0.05);
+}
+
+#ifndef _WIN32
+TEST_F(Exports, LibmysofaLoadsTheSofaFile) {
+    succeed({"responses", scratch / "session", "-o", scratch / "r.sofa"});
+    int failure = -1;
+    const std::unique_ptr<MYSOFA_HRTF, void (*)(MYSOFA_HRTF*)> loaded(
+        mysofa_load((scratch / "r.sofa").c_str(), &failure), mysofa_free);
+    ASSERT_EQ(failure, MYSOFA_OK);
+    EXPECT_THAT((std::array{loaded->M, loaded->R, loaded->N}), ElementsAre(10, 4, 1024));
+    EXPECT_THAT(
+        std::vector(loaded->DataIR.values, loaded->DataIR.values + loaded->DataIR.elements),
+        testing::Pointwise(testing::FloatEq(), lab::NetcdfFile(scratch / "r.sofa").read("Data.IR")->values));
+}
+#endif
+
+TEST_F(Exports, AFullDiskLeavesNoSofaFileAndNoCrash) {
+    for (const std::size_t room : {1000, 100'000, 330'000}) {
+        const FullDisk disk(room);
+        EXPECT_EQ(cli({"responses", scratch / "session", "-o", scratch / "r.sofa"}).status, 1) << room;
+        EXPECT_FALSE(exists(scratch / "r.sofa"));
+    }
 }
 
 TEST(AbsorptionReport, HasItsCertificateAndItsBands) {
@@ -233,4 +260,4 @@ TEST(AbsorptionReport, HasItsCertificateAndItsBands) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::export_test

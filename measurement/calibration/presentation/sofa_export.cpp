@@ -63,7 +63,7 @@ void writeResponsesAsSofa(const Session& session, const PreparedTakes& prepared,
 
     PendingOutput output(file);
     aboutFile(file, [&] {
-        NetcdfFile sofa(output.temporary(), NetcdfFile::Mode::create);
+        NetcdfFile sofa(output.temporary(), responses.size() + sources.size());
         const std::string now = timestamp().substr(0, 19).replace(10, 1, " ");
         sofa.setAttributes(
             {{"Conventions", "SOFA"},

@@ -10,7 +10,7 @@
 
 #include <algorithm>
 
-namespace ambilab::test {
+namespace ambilab::test::importing_test {
 namespace {
 
 using namespace lab;
@@ -97,7 +97,7 @@ void writeTurnedArray(const Path& file, const dsp::Microphone& microphone,
     for (const dsp::Capsule& capsule : microphone.capsules)
         receivers.insert(receivers.end(), {capsule.direction.azimuth.value, capsule.direction.elevation.value,
                                            capsule.radius.value});
-    NetcdfFile sofa(file, NetcdfFile::Mode::create);
+    NetcdfFile sofa(file, 0);
     for (const auto& [name, size] : {std::pair{'I', std::size_t{1}},
                                      {'C', 3},
                                      {'M', directions.size()},
@@ -144,4 +144,4 @@ TEST(SofaImport, BrokenFilesAreRefusedByName) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::importing_test

@@ -6,7 +6,7 @@
 
 #include <map>
 
-namespace ambilab::test {
+namespace ambilab::test::sofa_file_test {
 
 namespace {
 
@@ -36,7 +36,7 @@ struct HeadFile {
                 }
             }
         {
-            lab::NetcdfFile sofa(scratch / "head.sofa", lab::NetcdfFile::Mode::create);
+            lab::NetcdfFile sofa(scratch / "head.sofa", 0);
             sofa.setAttributes({{"SOFAConventions", "SimpleFreeFieldHRIR"}});
             for (const auto& [name, size] : std::map<char, std::size_t>{
                      {'I', 1}, {'C', 3}, {'R', 2}, {'N', taps}, {'M', places.size() / 3}})
@@ -109,4 +109,4 @@ TEST(Heads, TheDefaultOneLoadsWithoutAWord) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::sofa_file_test
