@@ -30,4 +30,5 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Calibrates Ambisonic microphones, and meas
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # What is loaded while the programs run, and so does not show among their libraries.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins, fonts-dejavu-core, fonts-wqy-microhei")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "pipewire-jack, ffmpeg")
 include(CPack)

@@ -39,6 +39,15 @@ std::optional<QString> holderOfStream(const QDir& stream, const QDir& processes)
     return holder;
 }
 
+/// The most that a USB card offers in the part "Playback" or "Capture" of its description; 0 for other cards.
+std::size_t usbChannelsIn(const QString& file, const QString& direction) {
+    const QString part = valueInFile(file, "^" + direction + R"(:\n((?:[ \t].*\n)*))");
+    std::size_t most = 0;
+    for (const QRegularExpressionMatch& match : QRegularExpression(R"(Channels: (\d+))").globalMatch(part))
+        most = std::max<std::size_t>(most, match.captured(1).toUInt());
+    return most;
+}
+
 #ifdef AMBILAB_ALSA
 using AlsaDefinition = std::unique_ptr<snd_config_t, int (*)(snd_config_t*)>;
 
@@ -83,7 +92,13 @@ Route alsaRouteOf(const std::string& name) {
     return direct ? Route::direct : Route::mixing;
 }
 
-void noteBusyCards(std::vector<DeviceInfo>& entries, const Path& processes) {
+std::optional<int> cardNumberOf(const std::string& name) {
+    const auto match = QRegularExpression(R"(\(hw:(\d+),\d+\)$)").match(QString::fromStdString(name));
+    return match.hasMatch() ? std::optional(match.captured(1).toInt()) : std::nullopt;
+}
+
+void noteBusyCards(std::vector<DeviceInfo>& entries, const std::function<bool(int card)>& canBeAsked,
+                   const Path& processes) {
     const QDir root(QString::fromStdU16String(processes.u16string()));
     const QDir cards(root.filePath("asound"));
     for (const QString& card : cards.entryList({"card[0-9]*"}, QDir::Dirs | QDir::NoSymLinks)) {
@@ -105,7 +120,13 @@ void noteBusyCards(std::vector<DeviceInfo>& entries, const Path& processes) {
                 entry = entries.insert(entry, {std::string(alsaSystem), name.toStdString() + " " + address});
             }
             entry->busy = true;
-            entry->problem = busyMessage(entry->name, holder->toStdString());
+            const QString usb = cards.filePath(card + "/stream" + stream.mid(3).chopped(1));
+            if (!canBeAsked(number.toInt()))
+                entry->problem = busyMessage(entry->name, holder->toStdString());
+            else if (stream.endsWith('c'))
+                entry->inputs = usbChannelsIn(usb, "Capture");
+            else
+                entry->outputs = usbChannelsIn(usb, "Playback");
         }
     }
 }

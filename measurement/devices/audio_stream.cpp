@@ -3,11 +3,14 @@
 #include "dsp/core/error.hpp"
 #include "measurement/core/log.hpp"
 #include "measurement/devices/alsa_cards.hpp"
+#include "measurement/devices/card_reservation.hpp"
 #include "measurement/devices/channel_adaptor.hpp"
 #include "measurement/devices/device_choice.hpp"
 #include "measurement/devices/driver_settings.hpp"
+#include "measurement/devices/jack_library.hpp"
 #include "measurement/devices/portaudio_library.hpp"
 
+#include <QCoreApplication>
 #include <algorithm>
 #include <atomic>
 #include <chrono>
@@ -15,6 +18,7 @@
 #include <deque>
 #include <mutex>
 #include <portaudio.h>
+#include <set>
 #include <thread>
 #include <tuple>
 
@@ -28,6 +32,38 @@ constexpr std::size_t settlingCallbacks = 6;
 constexpr Seconds longestStart{6};
 /// Longer than a block of the largest buffer.
 constexpr Seconds longestBlock{0.5};
+
+/// A sound server may close its card, or change its rate, a little after it has said so.
+constexpr Seconds longestHandOver{3};
+
+bool comesTrueWithin(Seconds patience, const std::function<bool()>& holds) {
+    constexpr std::chrono::milliseconds slice(5);
+    for (Seconds waited; !holds(); waited = waited + milliseconds(slice.count())) {
+        if (waited >= patience)
+            return false;
+        std::this_thread::sleep_for(slice);
+    }
+    return true;
+}
+
+/// Borrows the request's ALSA cards from the desktop's sound server, and waits until that has closed them.
+void borrowCards(const DeviceRequest& request, std::deque<CardReservation>& reservations) {
+    if (request.hostApi != alsaSystem ||
+        !(cardNumberOf(request.device) || cardNumberOf(request.outputDevice)))
+        return;
+    const std::vector<DeviceInfo> entries = PortAudioLibrary().entries();
+    std::set<int> cards;
+    for (const std::string& name : {request.device, request.outputDevice})
+        if (const auto found = findDevice(entries, alsaSystem, name, DeviceUse::recording))
+            if (const auto card = cardNumberOf(entries[*found].name); card && cards.insert(*card).second)
+                reservations.emplace_back(*card, entries[*found].name);
+    comesTrueWithin(longestHandOver, [&] {
+        std::vector<DeviceInfo> busy;
+        noteBusyCards(busy, [](int) { return false; });
+        return std::ranges::none_of(
+            busy, [&](const DeviceInfo& card) { return cards.contains(*cardNumberOf(card.name)); });
+    });
+}
 
 /// One direction of a stream.
 struct StreamSide {
@@ -47,9 +83,9 @@ std::size_t requireDevice(const std::vector<DeviceInfo>& entries, const std::str
     }
     // Of a busy card, one direction may still be free.
     const DeviceInfo& device = entries[*found];
-    if (!device.problem.empty() &&
-        (!device.busy || (use == DeviceUse::recording ? device.inputs : device.outputs) == 0))
-        throw InputError("{}", device.problem);
+    if (device.busy && (*found >= static_cast<std::size_t>(Pa_GetDeviceCount()) ||
+                        (use == DeviceUse::recording ? device.inputs : device.outputs) == 0))
+        throw InputError("{}", device.problem.empty() ? busyMessage(device.name) : device.problem);
     return *found;
 }
 
@@ -73,9 +109,16 @@ public:
         const auto playing = parameters(out.device, output, &PaDeviceInfo::defaultLowOutputLatency);
         const DeviceInfo& device = entries[in.channels > 0 ? in.device : out.device];
         PaStream* opened = nullptr;
-        PaError error = Pa_OpenStream(&opened, in.channels > 0 ? &recording : nullptr,
-                                      out.channels > 0 ? &playing : nullptr, request.rate.value,
-                                      static_cast<unsigned long>(blockFrames), paDitherOff, onAudio, this);
+        const auto open = [&] {
+            return Pa_OpenStream(&opened, in.channels > 0 ? &recording : nullptr,
+                                 out.channels > 0 ? &playing : nullptr, request.rate.value,
+                                 static_cast<unsigned long>(blockFrames), paDitherOff, onAudio, this);
+        };
+        PaError error = open();
+        // PipeWire takes a moment to change its rate.
+        if (error == paInvalidSampleRate && device.hostApi == jackSystem &&
+            device.defaultRate == request.rate)
+            comesTrueWithin(longestHandOver, [&] { return (error = open()) != paInvalidSampleRate; });
         if (error == paNoError) {
             handle.reset(opened);
             // JACK's thread is older than the stream, and PortAudio starts and stops it with plain flags. The
@@ -117,14 +160,18 @@ private:
     }
 
     [[noreturn]] static void refuse(PaError error, const DeviceInfo& device, Hertz rate) {
-        if (error == paInvalidSampleRate)
+        // WASAPI's code for a format that the device lacks. The channels asked for are always the device's
+        // own.
+        constexpr std::uint32_t unsupportedFormat = 0x88890008;
+        const auto hostError = static_cast<std::uint32_t>(Pa_GetLastHostErrorInfo()->errorCode);
+        if (error == paInvalidSampleRate ||
+            (device.hostApi == wasapiSystem && hostError == unsupportedFormat && rate != device.defaultRate))
             throw InputError("\"{}\" refuses the sample rate of {:g} Hz. Its own rate is {:g} Hz: choose "
                              "that, or change it in the interface's settings.",
                              device.name, rate.value, device.defaultRate.value);
         // PortAudio calls every failure of WASAPI an invalid device.
         if (device.hostApi == wasapiSystem)
-            if (const auto reason = whyWasapiRefuses(
-                    device.name, static_cast<std::uint32_t>(Pa_GetLastHostErrorInfo()->errorCode)))
+            if (const auto reason = whyWasapiRefuses(device.name, hostError))
                 throw InputError("{}", *reason);
         if (error == paDeviceUnavailable)
             throw InputError("{}", busyMessage(device.name));
@@ -154,7 +201,8 @@ private:
 } // namespace
 
 struct AudioStream::State {
-    PortAudioLibrary library;
+    std::deque<CardReservation> reservations;
+    std::optional<PortAudioLibrary> library;
     std::shared_ptr<AudioProcessor> processor;
     std::deque<OpenStream> streams;
 };
@@ -164,7 +212,8 @@ AudioStream::AudioStream(DeviceRequest request, const ProcessorMaker& makeProces
     if (request.buffer)
         requireRange("The buffer", request.buffer->value * 1000, 1, longestBlock.value * 1000, " ms");
     const std::scoped_lock lock(PortAudioLibrary::mutex());
-    const std::vector<DeviceInfo>& entries = state->library.entries();
+    borrowCards(request, state->reservations);
+    const std::vector<DeviceInfo>& entries = state->library.emplace(request).entries();
     const bool separate = usesTwoDevices(request);
     if (separate && request.hostApi == asioSystem)
         throw InputError(
@@ -181,6 +230,8 @@ AudioStream::AudioStream(DeviceRequest request, const ProcessorMaker& makeProces
         if (std::ranges::count(request.inputs, input) == 0)
             request.inputs.push_back(input);
     opened = {entries[recorder].name, request.inputs};
+    if (request.hostApi == jackSystem && isPipeWiresJack())
+        opened.pipeWireProcess = QCoreApplication::applicationPid();
     for (const std::size_t used : {player, recorder})
         if (entries[used].route == Route::mixing)
             opened.mixingDevice = entries[used].name;
@@ -209,12 +260,8 @@ AudioStream::~AudioStream() {
 }
 
 bool AudioStream::flows(std::size_t count, Seconds patience) const {
-    constexpr std::chrono::milliseconds slice(5);
     const std::size_t wanted = callbacks() + count;
-    for (Seconds waited; waited < patience && callbacks() < wanted;
-         waited = waited + milliseconds(slice.count()))
-        std::this_thread::sleep_for(slice);
-    return callbacks() >= wanted;
+    return comesTrueWithin(patience, [&] { return callbacks() >= wanted; });
 }
 
 std::size_t AudioStream::callbacks() const {

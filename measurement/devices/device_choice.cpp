@@ -3,6 +3,8 @@
 #include "dsp/core/error.hpp"
 #include "measurement/core/system.hpp"
 
+#include <QRegularExpression>
+#include <QSet>
 #include <algorithm>
 #include <tuple>
 
@@ -25,9 +27,7 @@ std::string howToFreeACard() {
         return tr(
             "Close the programs that use it. In its properties in the Sound control panel, under Advanced, "
             "allow applications to take exclusive control, and look for devices again.");
-    return tr(
-        "To free a card from PulseAudio or PipeWire, set its profile to Off in the sound settings or under "
-        "Configuration in pavucontrol, and look for devices again.");
+    return tr("Close that program, and press Rescan.");
 }
 
 } // namespace
@@ -73,11 +73,10 @@ std::optional<std::size_t> findDevice(std::span<const DeviceInfo> entries, std::
 }
 
 const DeviceInfo* bestForMeasuring(std::span<const DeviceInfo> devices, std::string_view hostApi) {
-    // A busy card comes before the sound server that holds it, so that the user learns how to free it.
+    // The channels of a busy card may be unknown.
     const auto merit = [](const DeviceInfo& device) {
-        const bool promising = device.busy || (device.inputs > 0 && device.problem.empty());
-        return std::tuple(promising, device.route == Route::direct, !device.busy, device.outputs > 0,
-                          device.inputs);
+        return std::tuple(device.busy || device.inputs > 0, device.route == Route::direct,
+                          device.problem.empty(), device.inputs, device.outputs > 0);
     };
     const DeviceInfo* best = nullptr;
     for (const DeviceInfo& device : devices)
@@ -87,23 +86,22 @@ const DeviceInfo* bestForMeasuring(std::span<const DeviceInfo> devices, std::str
     return best;
 }
 
-void noteJackProblems(std::span<DeviceInfo> entries) {
-    // PortAudio 19.6 looks a client's ports up with its name as a regular expression, and not anchored.
-    for (DeviceInfo& entry : entries) {
-        if (entry.hostApi != jackSystem)
-            continue;
-        if (entry.inputs + entry.outputs == 0 && entry.name.find_first_of("()[]{}*+?^$\\") != entry.name.npos)
-            entry.problem =
-                tr("This version of PortAudio cannot see the ports of \"{}\", because the name has "
-                   "parentheses or a sign like them. Rename that JACK client.",
-                   entry.name);
-        for (const DeviceInfo& other : entries)
-            if (other.hostApi == jackSystem && other.name != entry.name && other.name.ends_with(entry.name))
-                entry.problem =
-                    tr("This version of PortAudio mixes up the ports of \"{}\" and \"{}\", because "
-                       "one name ends with the other. Rename one of these JACK clients.",
-                       entry.name, other.name);
-    }
+const DeviceInfo* playerFor(std::span<const DeviceInfo> devices, const DeviceInfo& recorder) {
+    const auto wordsOf = [](const DeviceInfo& device) {
+        const QStringList words =
+            QString::fromStdString(device.name).split(QRegularExpression("[ ():,]"), Qt::SkipEmptyParts);
+        return QSet(words.begin(), words.end());
+    };
+    const DeviceInfo* best = nullptr;
+    qsizetype mostShared = 0;
+    for (const DeviceInfo& device : devices)
+        if (const qsizetype shared = (wordsOf(device) & wordsOf(recorder)).size();
+            device.hostApi == recorder.hostApi && device.route == recorder.route && device.outputs > 0 &&
+            shared > mostShared) {
+            best = &device;
+            mostShared = shared;
+        }
+    return recorder.outputs > 0 || recorder.busy ? nullptr : best;
 }
 
 std::string busyMessage(std::string_view device, std::string_view owner) {
@@ -154,9 +152,9 @@ Finding mixingWarning(std::string_view device) {
     return warning(
         codes::mixingDevice,
         "\"{}\" is a sound server or a converter, not the card itself. It may mix channels, play one "
-        "output on several, and resample, all without a word. Choose the card's own device, or "
-        "JACK. {}",
-        device, howToFreeACard());
+        "output on several, and resample, all without a word. Choose the card's own device, which has "
+        "\"hw:\" in its name, or JACK.",
+        device);
 }
 
 } // namespace ambilab::lab

@@ -28,8 +28,10 @@ std::optional<std::size_t> findDevice(std::span<const DeviceInfo> entries, std::
 /// inputs. With an empty `hostApi`, of any system. Null if there is none.
 const DeviceInfo* bestForMeasuring(std::span<const DeviceInfo> devices, std::string_view hostApi = {});
 
-/// Sets the `problem` of the JACK clients whose ports PortAudio cannot find, or takes for another's.
-void noteJackProblems(std::span<DeviceInfo> entries);
+/// For a device that only records: the direct one of its system that plays and whose name is most like its
+/// own, as "Speakers (Scarlett 4i4)" is for "Line (Scarlett 4i4)". Null if it plays itself, or no name is
+/// like its own.
+const DeviceInfo* playerFor(std::span<const DeviceInfo> devices, const DeviceInfo& recorder);
 
 /// `owner` is the program that has it, if that is known.
 std::string busyMessage(std::string_view device, std::string_view owner = {});

@@ -8,6 +8,15 @@
 namespace ambilab::lab {
 
 void requireChannels(const DeviceInfo& recorder, const DeviceInfo& player, const DeviceRequest& request) {
+    const bool isWindowsPair = recorder.inputs == 2 && (recorder.hostApi == wasapiSystem ||
+                                                        recorder.hostApi == kernelStreamingSystem);
+    // Each pair is a stream of its own, and nothing in a take could prove that they start at the same sample.
+    if (isWindowsPair && channelsToReach(request.inputs) > recorder.inputs)
+        throw InputError(
+            "\"{}\" has too few inputs: it has 2. If Windows splits this interface into stereo pairs, "
+            "set its driver's control panel to one multichannel input, or try the other of WASAPI and "
+            "WDM-KS. Otherwise record the sweeps with a DAW through ASIO, and import them.",
+            recorder.name);
     if (const std::size_t needed = channelsToReach(request.inputs); needed > recorder.inputs)
         throw InputError(
             "\"{}\" has too few inputs: it has {}, and this set-up needs input {}. Choose other inputs or "

@@ -4,6 +4,7 @@
 #include "measurement/core/names.hpp"
 #include "measurement/devices/settings.hpp"
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -32,7 +33,8 @@ struct DeviceInfo {
     std::size_t outputs = 0;
     Hertz defaultRate;
     Route route = Route::direct;
-    bool busy = false;   ///< Another program has its inputs, its outputs or both.
+    /// Another program has its inputs, its outputs or both. If that is no problem, it will lend them.
+    bool busy = false;
     std::string problem; ///< Why it cannot be used, with the remedy; empty if it can.
 };
 
@@ -54,7 +56,8 @@ struct DeviceRequest {
 struct StreamFacts {
     std::string device; ///< As it is called now.
     std::vector<std::size_t> inputs;
-    std::string mixingDevice; ///< The recorder or the player, if its route is `mixing`; else empty.
+    std::string mixingDevice;         ///< The recorder or the player, if its route is `mixing`; else empty.
+    std::int64_t pipeWireProcess = 0; ///< The process that has the stream, if its JACK is PipeWire's; else 0.
 };
 
 /// Throws InputError if one of the devices, which may be the same, lacks a channel that is asked for.

@@ -41,7 +41,7 @@ struct Members<DeviceRequest> {
 };
 template <>
 struct Members<StreamFacts> {
-    static auto of(StreamFacts& v) { return std::tie(v.device, v.inputs, v.mixingDevice); }
+    static auto of(StreamFacts& v) { return std::tie(v.device, v.inputs, v.mixingDevice, v.pipeWireProcess); }
 };
 template <>
 struct Members<dsp::Signal> {

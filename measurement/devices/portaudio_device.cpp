@@ -6,6 +6,7 @@
 #include "measurement/devices/audio_protocol.hpp"
 #include "measurement/devices/device_choice.hpp"
 #include "measurement/devices/helper_process.hpp"
+#include "measurement/devices/pipewire_device.hpp"
 
 #include <QDeadlineTimer>
 #include <algorithm>
@@ -129,7 +130,10 @@ std::vector<DeviceInfo> listPortAudioDevices(Progress& progress) {
 }
 
 std::unique_ptr<AudioDevice> openPortAudio(const DeviceRequest& request, Progress& progress) {
-    return std::make_unique<PortAudioDevice>(request, progress);
+    auto device = std::make_unique<PortAudioDevice>(request, progress);
+    if (device->facts().pipeWireProcess != 0)
+        return watchedOnPipeWire(std::move(device), request);
+    return device;
 }
 
 } // namespace ambilab::lab

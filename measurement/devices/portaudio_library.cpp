@@ -3,8 +3,10 @@
 #include "dsp/core/error.hpp"
 #include "measurement/core/log.hpp"
 #include "measurement/devices/alsa_cards.hpp"
+#include "measurement/devices/card_reservation.hpp"
 #include "measurement/devices/device_choice.hpp"
 #include "measurement/devices/driver_settings.hpp"
+#include "measurement/devices/jack_library.hpp"
 
 #include <algorithm>
 #include <atomic>
@@ -75,9 +77,10 @@ std::recursive_mutex& PortAudioLibrary::mutex() {
     return calls;
 }
 
-PortAudioLibrary::PortAudioLibrary() {
+PortAudioLibrary::PortAudioLibrary(const DeviceRequest& request) {
     const std::scoped_lock lock(mutex());
     prepareAudioSystems();
+    configurePipeWiresJack(request);
     probing = true;
     const PaError error = Pa_Initialize();
     if (error != paNoError)
@@ -90,8 +93,7 @@ PortAudioLibrary::PortAudioLibrary() {
                           routeOf(index)});
     }
     probing = false;
-    noteJackProblems(listed);
-    noteBusyCards(listed);
+    noteBusyCards(listed, isCardReserved);
 }
 
 PortAudioLibrary::~PortAudioLibrary() {
@@ -102,8 +104,10 @@ PortAudioLibrary::~PortAudioLibrary() {
 std::vector<DeviceInfo> devicesInThisProcess() {
     std::vector<DeviceInfo> devices = pairedDevices(PortAudioLibrary().entries());
     std::erase_if(devices, [](const DeviceInfo& device) {
-        return device.hostApi == jackSystem &&
-               (device.name == ownJackName || device.name.starts_with(ownJackName + std::string("-0")));
+        // A WASAPI endpoint that fails to answer is listed without channels.
+        return (device.hostApi == wasapiSystem && device.inputs + device.outputs == 0) ||
+               (device.hostApi == jackSystem &&
+                (device.name == ownJackName || device.name.starts_with(ownJackName + std::string("-"))));
     });
     logLine("devices", fmt::format("{} found by {}", devices.size(), Pa_GetVersionText()));
     for (const DeviceInfo& device : devices)

@@ -10,8 +10,8 @@ namespace ambilab::lab {
 /// Keeps PortAudio initialised; it counts its users itself. It looks for devices anew only while it has none.
 class PortAudioLibrary {
 public:
-    /// Throws InputError.
-    PortAudioLibrary();
+    /// With the request that is to be opened, if there is one. Throws InputError.
+    explicit PortAudioLibrary(const DeviceRequest& request = {});
     ~PortAudioLibrary();
     PortAudioLibrary(const PortAudioLibrary&) = delete;
     PortAudioLibrary& operator=(const PortAudioLibrary&) = delete;

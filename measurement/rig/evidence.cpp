@@ -23,7 +23,7 @@ Table deviceTable(const std::vector<DeviceInfo>& devices) {
                               {real(device.inputs), 0},
                               {real(device.outputs), 0},
                               {device.defaultRate > Hertz{} ? device.defaultRate.value : NAN, 0},
-                              device.busy ? tr("Busy") : titleOf(device.route)});
+                              device.problem.empty() ? titleOf(device.route) : tr("Busy")});
         if (!device.problem.empty())
             table.note += (table.note.empty() ? "" : "\n") + device.problem;
     }

@@ -34,9 +34,10 @@ Findings checkCapture(const Capture& capture, const std::vector<std::size_t>& in
         findings.push_back(
             warning(codes::clipped, "The signal clipped at {}. Lower the level.", listed(clipped)));
     if (capture.dropouts > 0 || hasGap)
-        findings.push_back(warning(codes::dropout,
-                                   "The recording has dropouts. Close other programs or raise "
-                                   "--buffer-ms, and record again."));
+        findings.push_back(
+            warning(codes::dropout, "{} Close other programs or raise --buffer-ms, and record again.",
+                    capture.dropouts > 0 ? tr("The audio driver reported {} dropouts.", capture.dropouts)
+                                         : tr("The recording has a gap of zeros.")));
     std::vector<std::string> copied;
     for (const std::size_t c : copiedChannels(capture.recording, true))
         copied.push_back(nameOf(c));

@@ -214,12 +214,12 @@ Findings checkSweepFit(const TakeAnalysis& analysis, std::size_t driverDropouts,
         analysis.facts, [](const ChannelFacts& channel) { return channel.zerosAt.has_value(); });
     const std::string remedy =
         tr("Close other programs or raise the interface's buffer size, and measure again.");
-    if (gap != analysis.facts.end())
-        findings.push_back(error(codes::dropout, "The recording has a gap of zeros at {:.2f} s. {}",
-                                 gap->zerosAt->value, remedy));
-    else if (driverDropouts > 0)
+    if (driverDropouts > 0)
         findings.push_back(
             error(codes::dropout, "The audio driver reported {} dropouts. {}", driverDropouts, remedy));
+    else if (gap != analysis.facts.end())
+        findings.push_back(error(codes::dropout, "The recording has a gap of zeros at {:.2f} s. {}",
+                                 gap->zerosAt->value, remedy));
     else if (timing.breakAt && otherwiseSound)
         findings.push_back(
             error(codes::dropout,

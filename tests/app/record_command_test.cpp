@@ -9,7 +9,7 @@
 #include <QJsonDocument>
 #include <QJsonObject>
 
-namespace ambilab::test {
+namespace ambilab::test::record_command_test {
 namespace {
 
 using testing::Not;
@@ -18,17 +18,20 @@ class RecordCommand : public testing::Test {
 protected:
     RecordCommand() { succeed({"sweep", "--seconds", "0.4", "--tail", "0", "-o", scratch / "sweep.wav"}); }
 
-    /// On a busy machine a sweep is repeated after a dropout, as a technician would.
+    /// A sweep is repeated only if the driver has reported that the machine was late. Any other gap is
+    /// ambilab's own.
     Outcome record(const std::string& system, const std::string& device, int output,
                    const std::string& inputs) {
         Outcome outcome;
         for (int attempt = 0;
-             attempt < 8 && (attempt == 0 || outcome.err.find("[dropout]") != std::string::npos); ++attempt) {
+             attempt < 8 && (attempt == 0 || outcome.err.find("driver reported") != std::string::npos);
+             ++attempt) {
             std::filesystem::remove(scratch / "take.wav");
             outcome = cli({"record", "--system", system, "--device", device, "--output-channel",
                            std::to_string(output), "--input-channels", inputs, "--sweep",
                            scratch / "sweep.wav", "-o", scratch / "take.wav"});
         }
+        EXPECT_THAT(outcome.err, Not(HasSubstr("gap of zeros")));
         return outcome;
     }
 
@@ -104,7 +107,7 @@ TEST_F(RecordCommand, ThroughASoundServerTheUserIsWarnedForEveryOutput) {
     for (int output = 1; output <= 3; ++output) {
         const Outcome outcome = record("ALSA", "pulse", output, "1,2,3,4");
         ASSERT_EQ(outcome.status, 0) << outcome.err;
-        EXPECT_THAT(outcome.err, AllOf(HasSubstr("[mixing-device]"), HasSubstr("To free a card")));
+        EXPECT_THAT(outcome.err, AllOf(HasSubstr("[mixing-device]"), HasSubstr("the card's own device")));
         EXPECT_GT(dsp::peakOf(energies()), 0.01);
     }
 }
@@ -133,11 +136,15 @@ TEST_F(RecordCommand, WhatCannotWorkIsRefusedBeforeAnySound) {
     EXPECT_EQ(chamber.loudestInput(), 0);
 }
 
-TEST_F(RecordCommand, AJackClientWithParenthesesIsExplained) {
-    const JackChamber chamber("Card (USB)");
-    EXPECT_THAT(listed("Card (USB)")["problem"].toString().toStdString(), HasSubstr("parentheses"));
-    EXPECT_THAT(succeed({"devices"}).out, HasSubstr("parentheses"));
-    EXPECT_THAT(record("JACK", "Card (USB)", 1, "1").err, HasSubstr("Rename that JACK client"));
+TEST_F(RecordCommand, AJackClientMayHaveAnyName) {
+    // "system" ends with the last.
+    for (const char* name : {"Clarett+ [4] (USB)", "stem"}) {
+        JackChamber chamber(name);
+        chamber.setResponses({{0.5}});
+        EXPECT_EQ(listed(name)["inputs"], 5) << name;
+        ASSERT_EQ(record("JACK", name, 1, "1").status, 0) << name;
+        EXPECT_NEAR(energies().at(0), 0.25, 1e-6) << name;
+    }
 }
 
 TEST_F(RecordCommand, TheSupportFileTellsWhatHappened) {
@@ -154,4 +161,4 @@ TEST_F(RecordCommand, TheSupportFileTellsWhatHappened) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::record_command_test

@@ -3,12 +3,12 @@
 #include "support/jack_chamber.hpp"
 
 #include "dsp/core/statistics.hpp"
+#include "support/desktop.hpp"
 
 #include <QCoreApplication>
 #include <QDir>
 #include <QLockFile>
 #include <QProcess>
-#include <QThread>
 #include <deque>
 #include <jack/jack.h>
 #include <mutex>
@@ -71,11 +71,9 @@ JackChamber::JackChamber(const char* clientName, MonitorPorts monitors) : state(
     if (monitors == MonitorPorts::with)
         options << "-m";
     state->server.start("jackd", options);
-    for (int attempt = 0; attempt < 200 && state->client == nullptr; ++attempt) {
-        QThread::msleep(100);
-        state->client = jack_client_open(clientName, JackNoStartServer, nullptr);
-    }
-    if (state->client == nullptr)
+    if (!comesTrue([&] {
+            return (state->client = jack_client_open(clientName, JackNoStartServer, nullptr)) != nullptr;
+        }))
         throw std::runtime_error("jackd did not start");
     state->input = jack_port_register(state->client, "in", JACK_DEFAULT_AUDIO_TYPE, JackPortIsInput, 0);
     for (std::size_t c = 1; c <= State::outputCount; ++c)

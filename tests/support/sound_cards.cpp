@@ -3,11 +3,11 @@
 #include "support/sound_cards.hpp"
 
 #include "measurement/files/text_file.hpp"
+#include "support/desktop.hpp"
 
 #include <QDir>
 #include <QFile>
 #include <QProcess>
-#include <QThread>
 #include <csignal>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -56,9 +56,7 @@ PulseServer::PulseServer() : server(std::make_unique<QProcess>()) {
                   {"-n", "--daemonize=no", "--exit-idle-time=-1", "--use-pid-file=no", "--disable-shm", "-L",
                    "module-null-sink sink_name=card channels=6 rate=48000 format=float32le norewinds=1", "-L",
                    "module-native-protocol-unix auth-anonymous=1 socket=" + folder.filePath("socket")});
-    for (int attempt = 0; attempt < 200 && !QFile::exists(folder.filePath("socket")); ++attempt)
-        QThread::msleep(100);
-    if (!QFile::exists(folder.filePath("socket")))
+    if (!comesTrue([this] { return QFile::exists(folder.filePath("socket")); }))
         throw std::runtime_error("pulseaudio did not start");
 }
 

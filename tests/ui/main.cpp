@@ -1,3 +1,6 @@
+
+#include "support/desktop.hpp"
+
 #include <QApplication>
 #include <QFontDatabase>
 #include <gtest/gtest.h>
@@ -5,6 +8,7 @@
 int main(int argc, char** argv) {
     testing::InitGoogleTest(&argc, argv);
     qputenv("QT_QPA_PLATFORM", "offscreen");
+    ambilab::test::leaveTheUsersDesktop();
     QApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
     const QApplication application(argc, argv);
     QApplication::setOrganizationName("ambilab-tests");

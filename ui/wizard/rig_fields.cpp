@@ -76,6 +76,7 @@ RigFields::RigFields(QBoxLayout* column, DeviceLink& shared)
     form->addRow(tr("Loopback"), row({loopbackInput, loopbackOutput}));
     onEdit({loopbackInput}, this, [this] { loopbackOutput->setEnabled(loopbackInput->value() > 0); });
     onEdit({hostApi}, this, [this] { showDevices({}); });
+    onEdit({device}, this, [this] { suggestPlayer(); });
     onEdit({hostApi, device, player}, this, [this] {
         mixingAllowed->setChecked(false);
         advise();
@@ -120,6 +121,12 @@ const lab::DeviceInfo* RigFields::deviceIn(const QComboBox* field) const {
         return qt(info.hostApi) == hostApi->currentData() && qt(info.name) == field->currentData();
     });
     return found == devices.end() ? nullptr : &*found;
+}
+
+void RigFields::suggestPlayer() {
+    const lab::DeviceInfo* recorder = deviceIn(device);
+    const lab::DeviceInfo* fitting = recorder != nullptr ? lab::playerFor(devices, *recorder) : nullptr;
+    player->setCurrentIndex(fitting != nullptr ? player->findData(qt(fitting->name)) : 0);
 }
 
 void RigFields::advise() {
@@ -179,10 +186,12 @@ void RigFields::showDevices(const lab::Rig& preferred) {
         if (info.hostApi != api)
             continue;
         const QString title =
-            info.busy ? tr("%1 (busy)").arg(qt(info.name))
-                      : (info.route == lab::Route::mixing ? tr("%1 (%2 in, %3 out, may mix)")
-                                                          : tr("%1 (%2 in, %3 out)"))
-                            .arg(qt(info.name), QString::number(info.inputs), QString::number(info.outputs));
+            info.busy
+                ? (info.problem.empty() ? tr("%1 (will be borrowed from the desktop)") : tr("%1 (busy)"))
+                      .arg(qt(info.name))
+                : (info.route == lab::Route::mixing ? tr("%1 (%2 in, %3 out, may mix)")
+                                                    : tr("%1 (%2 in, %3 out)"))
+                      .arg(qt(info.name), QString::number(info.inputs), QString::number(info.outputs));
         device->addItem(title, qt(info.name));
         if (info.outputs > 0)
             player->addItem(title, qt(info.name));
@@ -190,6 +199,7 @@ void RigFields::showDevices(const lab::Rig& preferred) {
     if (const lab::DeviceInfo* best = api.empty() ? nullptr : lab::bestForMeasuring(devices, api))
         device->setCurrentIndex(device->findData(qt(best->name)));
     chooseDevice(device, devices, api, preferred.device);
+    suggestPlayer();
     chooseDevice(player, devices, api, preferred.outputDevice);
     advise();
 }

@@ -50,6 +50,7 @@ private:
 
     /// Null if it has not been found.
     [[nodiscard]] const lab::DeviceInfo* deviceIn(const QComboBox* field) const;
+    void suggestPlayer();
     void advise();
 
     DeviceLink& link;

@@ -5,7 +5,7 @@
 #include "support/sound_cards.hpp"
 #include "support/testing.hpp"
 
-namespace ambilab::test {
+namespace ambilab::test::device_choice_test {
 using namespace lab;
 namespace {
 
@@ -45,12 +45,21 @@ TEST(DeviceChoice, TheCardComesBeforeTheSoundServerEvenWhileThatHoldsIt) {
     EXPECT_EQ(bestForMeasuring(devices)->name, usbCard.name);
 }
 
-TEST(DeviceChoice, JackClientsWhosePortsWouldBeConfusedAreNamed) {
-    const std::string jack(jackSystem);
-    std::vector<DeviceInfo> clients{{jack, "room", 7, 2}, {jack, "bathroom", 2, 1}, {jack, "system", 2, 2}};
-    noteJackProblems(clients);
-    EXPECT_THAT(clients[0].problem, HasSubstr("\"room\" and \"bathroom\""));
-    EXPECT_THAT(clients[1].problem + clients[2].problem, IsEmpty());
+TEST(DeviceChoice, ADeviceThatOnlyRecordsGetsTheOutputOfItsOwnInterface) {
+    const std::vector<DeviceInfo> devices{{"WASAPI", "Speakers (Realtek Audio)", 0, 2},
+                                          {"WASAPI", "Line (Scarlett 4i4 USB)", 4, 0},
+                                          {"WASAPI", "Speakers (Scarlett 4i4 USB)", 0, 4},
+                                          {"WASAPI", "Headset (Logitech USB)", 0, 2},
+                                          {"WASAPI", "Webcam", 1, 0}};
+    EXPECT_EQ(bestForMeasuring(devices), &devices[1]);
+    EXPECT_EQ(playerFor(devices, devices[1]), &devices[2]);
+    EXPECT_EQ(playerFor(devices, devices[4]), nullptr);
+}
+
+TEST(DeviceChoice, AnInterfaceThatWindowsSplitsIntoPairsIsExplained) {
+    const DeviceInfo pair{std::string(wasapiSystem), "Line 1/2", 2, 0};
+    EXPECT_THAT(refusal([&] { requireChannels(pair, pair, {.inputs = {0, 1, 2, 3}}); }),
+                HasSubstr("stereo pairs"));
 }
 
 TEST(AlsaCards, ABusyCardIsListedWithTheProgramThatHasIt) {
@@ -74,12 +83,22 @@ TEST(AlsaCards, ABusyCardIsListedWithTheProgramThatHasIt) {
     }
     put("77/comm", "pipewire\n");
     std::vector devices{onBoard, soundServer};
-    noteBusyCards(devices, proc / "");
+    noteBusyCards(devices, [](int) { return false; }, proc / "");
     ASSERT_EQ(devices.size(), 3U);
     EXPECT_FALSE(devices[0].busy);
     EXPECT_EQ(findDevice(devices, "ALSA", usbCard.name, DeviceUse::recording), 2U);
-    EXPECT_THAT(devices[2].problem,
-                AllOf(HasSubstr("is busy: pipewire is using it"), HasSubstr("profile to Off")));
+    EXPECT_THAT(devices[2].problem, HasSubstr("is busy: pipewire is using it"));
+    EXPECT_EQ(cardNumberOf(devices[2].name), 1);
+
+    put("asound/card1/stream0",
+        "Scarlett : USB Audio\n\nPlayback:\n  Status: Running\n  Interface 1\n    Channels: 20\n"
+        "  Interface 1\n    Channels: 10\n\nCapture:\n  Interface 2\n    Channels: 18\n");
+    devices = {onBoard, soundServer};
+    noteBusyCards(devices, [](int card) { return card == 1; }, proc / "");
+    EXPECT_EQ(devices.at(2).problem, "");
+    EXPECT_EQ(devices[2].inputs, 18U);
+    EXPECT_EQ(devices[2].outputs, 20U);
+    EXPECT_EQ(bestForMeasuring(devices), &devices[2]);
 }
 
 TEST(AlsaCards, OnlyAChainThatPassesChannelsStraightIsDirect) {
@@ -97,4 +116,4 @@ TEST(AlsaCards, OnlyAChainThatPassesChannelsStraightIsDirect) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::device_choice_test

@@ -14,7 +14,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace ambilab::test {
+namespace ambilab::test::windows_audio_test {
 namespace {
 
 struct Echo final : lab::AudioProcessor {
@@ -151,4 +151,4 @@ TEST_F(Wasapi, RefusesWhatItWouldResampleOrCannotPlay) {
 #endif
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::windows_audio_test

@@ -4,7 +4,7 @@
 #include <array>
 #include <gtest/gtest.h>
 
-namespace ambilab::test {
+namespace ambilab::test::clock_bridge_test {
 namespace {
 
 struct Crossing {
@@ -57,4 +57,4 @@ TEST(ClockBridge, ReportsEachBreakAndKeepsTheDelayShort) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::clock_bridge_test

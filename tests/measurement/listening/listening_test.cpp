@@ -12,6 +12,7 @@
 #include "measurement/listening/headphones.hpp"
 #include "measurement/session/session.hpp"
 #include "support/allocations.hpp"
+#include "support/desktop.hpp"
 #include "support/jack_chamber.hpp"
 #include "support/judge.hpp"
 #include "support/places.hpp"
@@ -29,7 +30,7 @@
 #include <numeric>
 #include <thread>
 
-namespace ambilab::test {
+namespace ambilab::test::listening_test {
 namespace {
 
 namespace {
@@ -200,12 +201,6 @@ TEST(Playback, AlternativesAreEquallyLoudAndSwitchWithoutAClick) {
         ASSERT_LT(std::abs(w[n] - 2 * w[n - 1] + w[n - 2]), 0.03 * calibrated) << n;
 }
 
-bool comesTrue(const std::function<bool()>& holds) {
-    for (int attempt = 0; attempt < 3000 && !holds(); ++attempt)
-        std::this_thread::sleep_for(std::chrono::milliseconds(10));
-    return holds();
-}
-
 TEST(Playback, JackGetsTheSamplesOfTheOfflineRenderingAndTheLiveInputIsRecorded) {
     const Scratch scratch;
     dsp::Signal ambix = whiteNoise(4, 24000);
@@ -349,4 +344,4 @@ TEST(Tracker, IsReportedWhenUnpluggedAndReconnects) {
 } // namespace
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::listening_test

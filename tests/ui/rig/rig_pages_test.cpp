@@ -12,7 +12,7 @@
 #include <QTest>
 #include <csignal>
 
-namespace ambilab::test {
+namespace ambilab::test::rig_pages_test {
 namespace {
 
 class RigPages : public Window {
@@ -37,7 +37,7 @@ protected:
             .toString();
     }
 
-    /// On a busy machine the server reports dropouts, and the take is repeated as a technician would.
+    /// A take is repeated only if the driver has reported that the machine was late.
     void measureUntilGood() {
         for (int attempt = 0; attempt < 10; ++attempt) {
             waitUntil("a button that measures",
@@ -47,6 +47,7 @@ protected:
             waitUntil("a verdict", [this] { return offers("Next step") || offers("Go on for now"); });
             if (offers("Next step"))
                 return waitForText("Good take");
+            ASSERT_TRUE(shows("The audio driver reported"));
         }
         FAIL() << "No take was good.";
     }
@@ -76,8 +77,8 @@ TEST_F(RigPages, TheToolPlaysFindsInputsTestsTheLoopbackAndAims) {
     click("Listen for taps");
     waitUntil("the tap", [this] {
         click("Tap BLD");
-        QTest::qWait(500);
-        return shows("Input 3 (BLD)");
+        // A tap counts only after half a second of quiet.
+        return QTest::qWaitFor([this] { return shows("Input 3 (BLD)"); }, 500);
     });
     look("rig-taps");
 
@@ -223,4 +224,4 @@ TEST_F(RigPages, ListeningObeysEscapeAndOutlivesItsServer) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::rig_pages_test
