@@ -22,44 +22,65 @@ std::size_t transformSizeFor(std::size_t taps) {
 
 Convolver::Convolver(const FilterMatrix& matrix)
     : inputs(matrix.inputs()), outputs(matrix.outputs()), history((matrix.taps() + 14) / 16 * 16),
-      transform(transformSizeFor(matrix.taps())),
-      blocksPerChunk(std::max<std::size_t>(65536 / (transform.size() * std::max(inputs, outputs)), 1)),
-      filters(inputs * outputs) {
-    for (std::size_t n = 0; n < filters.size() && history == 0; ++n)
+      transform(transformSizeFor(matrix.taps())), filters(outputs) {
+    for (std::size_t n = 0; n < inputs * outputs && history == 0; ++n)
         gains.push_back(static_cast<float>(matrix.filter(n / inputs, n % inputs)[0]));
-    if (history > 0)
-        parallelFor(filters.size(), [&](std::size_t n) {
-            filters[n] = transform.filterSpectrum(matrix.filter(n / inputs, n % inputs));
-        });
+    parallelFor(history > 0 ? outputs : 0, [&](std::size_t o) {
+        std::vector<std::size_t>& used = filters[o].inputs;
+        for (std::size_t i = 0; i < inputs; ++i)
+            if (peakOf(matrix.filter(o, i)) > 0)
+                used.push_back(i);
+        if (!used.empty())
+            filters[o].spectra = AlignedFloats(used.size() * transform.spectrumFloats());
+        for (std::size_t term = 0; term < used.size(); ++term) {
+            const AlignedFloats spectrum = transform.filterSpectrum(matrix.filter(o, used[term]));
+            for (std::size_t n = 0; n < transform.spectrumFloats(); n += floatsPerRun)
+                std::copy_n(spectrum.data() + n, floatsPerRun,
+                            filters[o].spectra.data() + n * used.size() + term * floatsPerRun);
+        }
+    });
 }
 
 Convolver::Lane::Lane(const Convolver& shared)
     : engine(shared), samples(std::max(engine.inputs, engine.outputs) * engine.transform.spectrumFloats()),
-      spectra(engine.inputs * engine.transform.spectrumFloats()), sum(engine.transform.spectrumFloats()) {}
+      spectra(engine.inputs * blocksAtOnce * engine.transform.spectrumFloats()),
+      sums(engine.outputs * blocksAtOnce * engine.transform.spectrumFloats()), terms(engine.outputs) {
+    for (std::size_t o = 0; o < engine.outputs; ++o)
+        for (const std::size_t i : engine.filters[o].inputs)
+            terms[o].push_back(spectra.data() + i * blocksAtOnce * engine.transform.spectrumFloats());
+}
 
-void Convolver::Lane::convolveBlock(const float* input, float* output) {
+void Convolver::Lane::convolveChunk(const float* input, float* output) {
+    // So much of every input's spectra stays in the cache while all outputs use it.
+    constexpr std::size_t floatsPerTile = 512;
     const FloatTransform& fourier = engine.transform;
     const std::size_t stride = fourier.spectrumFloats();
-    splitChannels(input, samples.data(), stride, engine.inputs, fourier.size());
-    for (std::size_t i = 0; i < engine.inputs; ++i)
-        fourier.forward(samples.data() + i * stride, spectra.data() + i * stride);
-    for (std::size_t o = 0; o < engine.outputs; ++o) {
-        std::fill_n(sum.data(), stride, 0.0F);
+    for (std::size_t block = 0; block < blocksAtOnce; ++block) {
+        splitChannels(input + block * engine.hop() * engine.inputs, samples.data(), stride, engine.inputs,
+                      fourier.size());
         for (std::size_t i = 0; i < engine.inputs; ++i)
-            if (const float* filter = engine.filters[o * engine.inputs + i].data())
-                multiplyAndAdd(sum.data(), spectra.data() + i * stride, filter, stride);
-        fourier.backward(sum.data(), samples.data() + o * stride);
+            fourier.forward(samples.data() + i * stride,
+                            spectra.data() + (i * blocksAtOnce + block) * stride);
     }
-    joinChannels(samples.data() + engine.history, stride, output, engine.outputs, engine.hop());
+    for (std::size_t first = 0; first < stride; first += floatsPerTile)
+        for (std::size_t o = 0; o < engine.outputs; ++o)
+            sumProducts(terms[o], engine.filters[o].spectra.data(), sums.data() + o * blocksAtOnce * stride,
+                        stride, first, std::min(floatsPerTile, stride - first));
+    for (std::size_t block = 0; block < blocksAtOnce; ++block) {
+        for (std::size_t o = 0; o < engine.outputs; ++o)
+            fourier.backward(sums.data() + (o * blocksAtOnce + block) * stride, samples.data() + o * stride);
+        joinChannels(samples.data() + engine.history, stride, output + block * engine.hop() * engine.outputs,
+                     engine.outputs, engine.hop());
+    }
 }
 
 void Convolver::Lane::process(std::span<const float> input, std::span<float> output) {
     const std::size_t frames = engine.chunkFrames();
     if (input.size() != (engine.history + frames) * engine.inputs || output.size() != frames * engine.outputs)
         throw std::logic_error("Convolver: a chunk has the wrong size");
-    for (std::size_t start = 0; start < frames && engine.gains.empty(); start += engine.hop())
-        convolveBlock(&input[start * engine.inputs], &output[start * engine.outputs]);
-    for (std::size_t n = 0; n < frames && !engine.gains.empty(); ++n)
+    if (engine.gains.empty())
+        return convolveChunk(input.data(), output.data());
+    for (std::size_t n = 0; n < frames; ++n)
         for (std::size_t o = 0; o < engine.outputs; ++o) {
             const float* frame = &input[n * engine.inputs];
             output[n * engine.outputs + o] =

@@ -15,7 +15,7 @@ public:
     explicit Convolver(const FilterMatrix& matrix);
 
     /// The frames that one call gives, and those before them that it needs too.
-    [[nodiscard]] std::size_t chunkFrames() const { return hop() * blocksPerChunk; }
+    [[nodiscard]] std::size_t chunkFrames() const { return hop() * blocksAtOnce; }
     [[nodiscard]] std::size_t historyFrames() const { return history; }
 
     class Lane {
@@ -25,12 +25,13 @@ public:
         void process(std::span<const float> input, std::span<float> output);
 
     private:
-        void convolveBlock(const float* input, float* output);
+        void convolveChunk(const float* input, float* output);
 
         const Convolver& engine;
-        AlignedFloats samples;
-        AlignedFloats spectra;
-        AlignedFloats sum;
+        AlignedFloats samples;                        ///< One block of each channel.
+        AlignedFloats spectra;                        ///< All blocks of each input.
+        AlignedFloats sums;                           ///< All blocks of each output.
+        std::vector<std::vector<const float*>> terms; ///< Per output, the spectra of its inputs.
     };
 
 private:
@@ -40,8 +41,11 @@ private:
     std::size_t outputs;
     std::size_t history;
     FloatTransform transform;
-    std::size_t blocksPerChunk;
-    std::vector<AlignedFloats> filters; ///< Output after output.
+    struct OutputFilters {
+        std::vector<std::size_t> inputs; ///< Those whose filters are not all zeros.
+        AlignedFloats spectra;           ///< As sumProducts() takes them.
+    };
+    std::vector<OutputFilters> filters;
     std::vector<float>
         gains; ///< In their place for filters of one tap, which need no transform and stay exact.
 };

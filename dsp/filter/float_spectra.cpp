@@ -5,6 +5,7 @@
 #include "dsp/signal/fft.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <fftw3.h>
 #include <mutex>
 
@@ -71,16 +72,51 @@ void multiplyAndAddLoop(float* __restrict sum, const float* __restrict a, const 
     }
 }
 
+void sumProductsLoop(std::span<const float* const> inputs, const float* filters, float* sum,
+                     std::size_t stride, std::size_t first, std::size_t floats) {
+    using Bins [[gnu::vector_size(floatsPerRun * sizeof(float))]] = float;
+    filters += first * inputs.size();
+    const Bins signs{-1, 1, -1, 1, -1, 1, -1, 1};
+    for (std::size_t n = first; n < first + floats; n += floatsPerRun) {
+        // Per block, the inputs times the filters' real parts, and times their imaginary parts.
+        Bins sums[blocksAtOnce]
+                 [2]{}; // NOLINT(modernize-avoid-c-arrays): a template would drop the vector's size.
+        for (const float* spectra : inputs) {
+            Bins filter;
+            std::memcpy(&filter, filters, sizeof filter);
+            filters += floatsPerRun;
+            const Bins realParts = __builtin_shufflevector(filter, filter, 0, 0, 2, 2, 4, 4, 6, 6);
+            const Bins imaginaryParts = __builtin_shufflevector(filter, filter, 1, 1, 3, 3, 5, 5, 7, 7);
+            for (std::size_t block = 0; block < blocksAtOnce; ++block) {
+                Bins input;
+                std::memcpy(&input, spectra + block * stride + n, sizeof input);
+                sums[block][0] += input * realParts;
+                sums[block][1] += input * imaginaryParts;
+            }
+        }
+        for (std::size_t block = 0; block < blocksAtOnce; ++block) {
+            const Bins total =
+                sums[block][0] +
+                signs * __builtin_shufflevector(sums[block][1], sums[block][1], 1, 0, 3, 2, 5, 4, 7, 6);
+            std::memcpy(sum + block * stride + n, &total, sizeof total);
+        }
+    }
+}
+
 // The usual four channels have loops of their own, which the compiler can vectorise.
+
+// Others go in tiles that stay in the cache.
+constexpr std::size_t framesPerTile = 64;
 
 void splitLoop(const float* __restrict frames, float* __restrict channels, std::size_t stride,
                std::size_t channelCount, std::size_t frameCount) {
     for (std::size_t n = 0; n < frameCount && channelCount == 4; ++n)
         for (std::size_t c = 0; c < 4; ++c)
             channels[c * stride + n] = frames[4 * n + c];
-    for (std::size_t c = 0; c < channelCount && channelCount != 4; ++c)
-        for (std::size_t n = 0; n < frameCount; ++n)
-            channels[c * stride + n] = frames[channelCount * n + c];
+    for (std::size_t first = 0; first < frameCount && channelCount != 4; first += framesPerTile)
+        for (std::size_t c = 0; c < channelCount; ++c)
+            for (std::size_t n = first; n < std::min(first + framesPerTile, frameCount); ++n)
+                channels[c * stride + n] = frames[channelCount * n + c];
 }
 
 void joinLoop(const float* __restrict channels, std::size_t stride, float* __restrict frames,
@@ -88,15 +124,21 @@ void joinLoop(const float* __restrict channels, std::size_t stride, float* __res
     for (std::size_t n = 0; n < frameCount && channelCount == 4; ++n)
         for (std::size_t c = 0; c < 4; ++c)
             frames[4 * n + c] = channels[c * stride + n];
-    for (std::size_t c = 0; c < channelCount && channelCount != 4; ++c)
-        for (std::size_t n = 0; n < frameCount; ++n)
-            frames[channelCount * n + c] = channels[c * stride + n];
+    for (std::size_t first = 0; first < frameCount && channelCount != 4; first += framesPerTile)
+        for (std::size_t c = 0; c < channelCount; ++c)
+            for (std::size_t n = first; n < std::min(first + framesPerTile, frameCount); ++n)
+                frames[channelCount * n + c] = channels[c * stride + n];
 }
 
 } // namespace
 
 void multiplyAndAdd(float* sum, const float* a, const float* b, std::size_t floats) {
     vectorised<multiplyAndAddLoop>(sum, a, b, floats);
+}
+
+void sumProducts(std::span<const float* const> inputs, const float* filters, float* sum, std::size_t stride,
+                 std::size_t first, std::size_t floats) {
+    vectorised<sumProductsLoop>(inputs, filters, sum, stride, first, floats);
 }
 
 void splitChannels(const float* frames, float* channels, std::size_t stride, std::size_t channelCount,

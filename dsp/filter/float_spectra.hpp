@@ -45,6 +45,18 @@ private:
 void multiplyAndAdd(float* __restrict sum, const float* __restrict a, const float* __restrict b,
                     std::size_t floats);
 
+/// How many blocks sumProducts() takes at once. Each filter is then read from memory that much less often.
+inline constexpr std::size_t blocksAtOnce = 4;
+
+/// Spectra are multiplied in runs of this many floats.
+inline constexpr std::size_t floatsPerRun = 8;
+
+/// sum = Σ filter·input, for `floats` floats from `first` on. In each input and in the sum, a block's
+/// spectrum lies `stride` floats after the last one's. `filters` holds the first run of each input's filter,
+/// then the second, and so on, in the order in which they are read.
+void sumProducts(std::span<const float* const> inputs, const float* filters, float* sum, std::size_t stride,
+                 std::size_t first, std::size_t floats);
+
 /// From interleaved frames to channels that lie `stride` floats apart, and back.
 void splitChannels(const float* __restrict frames, float* __restrict channels, std::size_t stride,
                    std::size_t channelCount, std::size_t frameCount);

@@ -61,6 +61,18 @@ bool finiteLoop(std::span<const float> samples) {
     return highest != exponent;
 }
 
+/// Adds each sample to the entry of its place in a run of `width`.
+void levelsLoop(std::span<const float> samples, float* __restrict energies, float* __restrict peaks,
+                std::size_t width) {
+    for (std::size_t first = 0; first < samples.size(); first += width) {
+        const std::span<const float> run = samples.subspan(first, std::min(width, samples.size() - first));
+        for (std::size_t n = 0; n < run.size(); ++n) {
+            energies[n] += run[n] * run[n];
+            peaks[n] = std::max(peaks[n], std::abs(run[n]));
+        }
+    }
+}
+
 } // namespace
 
 void unpack24(std::span<const std::uint8_t> bytes, std::span<float> samples) {
@@ -73,6 +85,20 @@ std::size_t packIntegers(std::span<const float> samples, std::size_t width, std:
 
 bool allFinite(std::span<const float> samples) {
     return vectorised<finiteLoop>(samples);
+}
+
+std::vector<ChannelLevel> channelLevels(std::span<const float> interleaved, std::size_t channels) {
+    // Runs of many frames can be vectorised, whatever the number of channels.
+    const std::size_t width = 32 * channels;
+    std::vector<float> energies(width);
+    std::vector<float> peaks(width);
+    vectorised<levelsLoop>(interleaved, energies.data(), peaks.data(), width);
+    std::vector<ChannelLevel> levels(channels);
+    for (std::size_t n = 0; n < width; ++n) {
+        ChannelLevel& level = levels[n % channels];
+        level = {level.energy + energies[n], std::max(level.peak, peaks[n])};
+    }
+    return levels;
 }
 
 } // namespace ambilab::dsp

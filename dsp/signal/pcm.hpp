@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <span>
+#include <vector>
 
 namespace ambilab::dsp {
 
@@ -15,5 +16,13 @@ void unpack24(std::span<const std::uint8_t> bytes, std::span<float> samples);
 std::size_t packIntegers(std::span<const float> samples, std::size_t width, std::span<std::uint8_t> bytes);
 
 bool allFinite(std::span<const float> samples);
+
+struct ChannelLevel {
+    float energy = 0;
+    float peak = 0;
+};
+
+/// Of each channel of some interleaved frames.
+std::vector<ChannelLevel> channelLevels(std::span<const float> interleaved, std::size_t channels);
 
 } // namespace ambilab::dsp

@@ -2,6 +2,7 @@
 
 #include "dsp/core/error.hpp"
 #include "dsp/core/statistics.hpp"
+#include "dsp/signal/pcm.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/files/audio_reader.hpp"
 #include "measurement/takes/take_analysis.hpp"
@@ -91,17 +92,15 @@ CapsuleWatch::CapsuleWatch(const dsp::FilterMatrix& matrix) : channels(matrix.in
 }
 
 void CapsuleWatch::add(std::span<const float> interleaved) {
+    const std::vector<dsp::ChannelLevel> levels = dsp::channelLevels(interleaved, channels);
     for (std::size_t c = 0; c < used.size(); ++c) {
-        float energy = 0;
-        std::size_t atFullScale = 0;
-        for (std::size_t n = used[c]; n + channels < interleaved.size(); n += channels) {
-            const float sample = interleaved[n];
-            energy += sample * sample;
-            if (sample == interleaved[n + channels] && std::abs(std::abs(sample) - 1) < nearFullScale)
-                ++atFullScale;
-        }
-        energies[c] += static_cast<double>(energy);
-        clipped[c] += atFullScale;
+        energies[c] += static_cast<double>(levels[used[c]].energy);
+        if (levels[used[c]].peak <= 1 - nearFullScale)
+            continue;
+        for (std::size_t n = used[c]; n + channels < interleaved.size(); n += channels)
+            if (const float sample = interleaved[n];
+                sample == interleaved[n + channels] && std::abs(std::abs(sample) - 1) < nearFullScale)
+                ++clipped[c];
     }
 }
 

@@ -37,9 +37,9 @@ Findings convert(const Conversion& conversion, const ConversionSettings& setting
     const BFormat format = settings.format.value_or(usualFormatOf(output));
 
     Findings warnings;
-    const dsp::FilterMatrix ambix = matrixToAmbix(settings.source, factsOf(reader), warnings);
-    const dsp::FilterMatrix matrix = aboutFile(settings.source.filters.value_or(conversion.input.front()),
-                                               [&] { return inConvention(ambix, format); });
+    dsp::FilterMatrix matrix = matrixToAmbix(settings.source, factsOf(reader), warnings);
+    matrix = aboutFile(settings.source.filters.value_or(conversion.input.front()),
+                       [&] { return inConvention(matrix, format); });
     // A packed matrix need not give B-format at all.
     const std::optional<int> order = dsp::orderWith(matrix.outputs());
     const AudioTags tags =
