@@ -7,8 +7,9 @@ namespace ambilab::dsp {
 struct SweepSettings {
     Band band{Hertz{100}, Hertz{21000}};
     Seconds duration{5};
-    double amplitude = 0.6; ///< Of full scale.
-    Seconds tail{0.5};      ///< Silence after the sweep, in which the room decays.
+    double amplitude = 0.6;    ///< Of full scale.
+    Seconds tail{0.5};         ///< Silence after the sweep, in which the room decays.
+    bool followsNoise = false; ///< Whoever measures the noise may choose the duration.
 
     bool operator==(const SweepSettings&) const = default;
 };

@@ -3,6 +3,7 @@
 #include "measurement/calibration/batch.hpp"
 #include "measurement/calibration/checks.hpp"
 #include "measurement/calibration/codes.hpp"
+#include "measurement/calibration/design/bass.hpp"
 #include "measurement/calibration/gain_checks.hpp"
 #include "measurement/calibration/presentation/limits.hpp"
 #include "measurement/calibration/presentation/report.hpp"
@@ -51,7 +52,7 @@ public:
         return placementTitle(session, take.placement);
     }
     [[nodiscard]] TakeRules takeRules(const Session& /*session*/) const override {
-        return {.nulls = Nulls::byDirection, .noiseSpoilsResult = true};
+        return {.nulls = Nulls::byDirection, .noiseSpoilsResult = true, .sweepMayFollowNoise = true};
     }
     [[nodiscard]] std::vector<const Take*> replacedTakesInUse(const Session& session) const override {
         return replacedGainTakes(session);
@@ -59,6 +60,12 @@ public:
     [[nodiscard]] Findings check(const Session& session, const std::vector<const Take*>& takes,
                                  const Analyses& analyses) const override {
         return checkCalibrationTakes(session, takes, analyses);
+    }
+
+    [[nodiscard]] std::optional<Seconds> sweepDurationFor(std::span<const Take* const> takes,
+                                                          const Analyses& analyses,
+                                                          Seconds played) const override {
+        return shortestSweepFor(takes, analyses, played);
     }
 
     void afterCheck(const CheckedSession& checked) const override { keepBatchRules(checked); }
@@ -104,7 +111,7 @@ Session newCalibration() {
             .created = timestamp(),
             .distance = Metres{2},
             .referenceMode = ReferenceMode::spareInput,
-            .sweep = {.band = calibrationSweepBand},
+            .sweep = {.band = calibrationSweepBand, .followsNoise = true},
             .settings = CalibrationSettings{.design = defaultDesignAt(Session{}.rate),
                                             .referenceCalibration = virtualReferenceCalibration(),
                                             .closingGainCheck = true,

@@ -36,6 +36,7 @@ void describe(JsonFields& json, dsp::SweepSettings& sweep) {
     json("seconds", sweep.duration);
     json("amplitude", sweep.amplitude);
     json("tail_s", sweep.tail);
+    json.withDefault("follows_noise", sweep.followsNoise);
 }
 
 void describe(JsonFields& json, dsp::TimeWindow& window) {

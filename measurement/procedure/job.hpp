@@ -52,6 +52,14 @@ public:
     /// Where the array hears the loudspeaker while the level is checked.
     [[nodiscard]] virtual dsp::Direction sourceDuringLevelCheck() const { return dsp::front; }
 
+    /// The shortest sweep that keeps the noise out of the result, from takes whose sweeps had the energy of
+    /// one of `played`. None if the job cannot tell.
+    [[nodiscard]] virtual std::optional<Seconds> sweepDurationFor(std::span<const Take* const> /*takes*/,
+                                                                  const Analyses& /*analyses*/,
+                                                                  Seconds /*played*/) const {
+        return std::nullopt;
+    }
+
     /// The codes that only this job raises.
     [[nodiscard]] virtual std::span<const Code> codes() const { return {}; }
     /// The faults that show only when sound takes are compared.

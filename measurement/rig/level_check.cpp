@@ -2,8 +2,10 @@
 
 #include "dsp/core/statistics.hpp"
 #include "measurement/core/log.hpp"
+#include "measurement/devices/device_info.hpp"
 #include "measurement/procedure/job.hpp"
 #include "measurement/procedure/measuring.hpp"
+#include "measurement/takes/take_analysis.hpp"
 
 #include <algorithm>
 
@@ -79,6 +81,18 @@ LevelCheck judgeLevel(Decibels peak, const Session& session) {
         {}};
 }
 
+/// `audio` is a sweep of the check, with the energy of one of the session's that lasts `played`.
+std::optional<Seconds> durationForNoise(const Session& session, const TakeAudio& audio, Seconds played) {
+    const auto kinds = session.job->takeKinds();
+    const auto kind = std::ranges::find_if(
+        kinds, [](const TakeKind& each) { return each.receiver == Receiver::array && each.inFreeField; });
+    if (!session.sweep.followsNoise || kind == kinds.end())
+        return std::nullopt;
+    const Take take{.placement = {*kind}, .channels = consecutiveChannels(0, session.microphone.size())};
+    return jobOf(session).sweepDurationFor(
+        std::array{&take}, {{take.number, std::make_shared<TakeAnalysis>(analyseTake(take, audio))}}, played);
+}
+
 } // namespace
 
 LevelCheck checkLevel(AudioDevice& device, const Session& session, Progress& progress) {
@@ -86,6 +100,7 @@ LevelCheck checkLevel(AudioDevice& device, const Session& session, Progress& pro
     dsp::SweepSettings sweep = session.sweep;
     sweep.duration = Seconds{0.6};
     sweep.tail = {};
+    TakeAudio last;
     const auto peakAt = [&](double amplitude) {
         sweep.amplitude = std::max(amplitude, 1e-5);
         const dsp::Signal stimulus = onAllOutputs(session, dsp::makeSweep(sweep, session.rate));
@@ -96,7 +111,8 @@ LevelCheck checkLevel(AudioDevice& device, const Session& session, Progress& pro
                 .recording;
         if (session.rig.loopback)
             heard.channels.pop_back();
-        return amplitudeLevel(loudestPoseOf(heard, session));
+        last = {std::move(heard), dsp::makeSweep(sweep, session.rate)};
+        return amplitudeLevel(loudestPoseOf(last.recording, session));
     };
 
     constexpr Decibels rise{6};
@@ -114,7 +130,12 @@ LevelCheck checkLevel(AudioDevice& device, const Session& session, Progress& pro
                 tr("The inputs do not follow the sweep. Check the loudspeaker, the output channel "
                    "and the phantom power."),
                 {}};
-    return judgeLevel(peak - level, session);
+    LevelCheck check = judgeLevel(peak - level, session);
+    if (check.verdict == LevelCheck::Verdict::good)
+        check.duration = durationForNoise(session, last, sweep.duration * std::pow(amplitudeRatio(level), 2));
+    if (check.duration)
+        check.message += " " + tr("For this noise, each sweep will last {:g} s.", check.duration->value);
+    return check;
 }
 
 } // namespace ambilab::lab

@@ -10,6 +10,8 @@ struct LevelCheck {
     Verdict verdict = Verdict::good;
     std::string message;
     std::optional<double> suggestedAmplitude;
+    std::optional<Seconds>
+        duration; ///< That the noise calls for, if the level is good and the sweep follows the noise.
 };
 
 /// Plays short sweeps that rise from 30 dB below the session's amplitude, and stops before an input would

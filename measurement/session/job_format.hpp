@@ -21,6 +21,7 @@ struct TakeRules {
     bool channelsAlike = true;      ///< A channel that is far weaker than the others is dead.
     bool noiseSpoilsResult = false; ///< The result has no uncertainty that could carry the noise.
     bool statesOwnRange = false; ///< The result says where it is trusted, so no finding names another limit.
+    bool sweepMayFollowNoise = false;
 };
 
 /// What storing and checking a session need to know of its job. The rest is in Job, which derives from this.

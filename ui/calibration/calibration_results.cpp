@@ -12,6 +12,7 @@
 #include "measurement/calibration/presentation/verdict.hpp"
 #include "measurement/calibration/settings.hpp"
 #include "measurement/filters/filter_charts.hpp"
+#include "measurement/present/verdict_words.hpp"
 #include "measurement/procedure/job.hpp"
 #include "measurement/procedure/session_checks.hpp"
 #include "measurement/procedure/take_charts.hpp"
@@ -24,14 +25,17 @@
 #include "ui/calibration/settings_panel.hpp"
 #include "ui/calibration/unit_starter.hpp"
 #include "ui/common/banner.hpp"
+#include "ui/common/beacon.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/path_field.hpp"
 #include "ui/forms/window_fields.hpp"
 #include "ui/plot/chart_grid.hpp"
+#include "ui/report/finish_page.hpp"
 
 #include <QBoxLayout>
 #include <QEvent>
 #include <QInputDialog>
+#include <QKeyEvent>
 #include <QLineEdit>
 #include <QMenu>
 #include <QSettings>
@@ -54,6 +58,7 @@ CalibrationResults::CalibrationResults(SessionModel& shared)
     nextSerial->setAccessibleName(tr("Next serial number"));
     nextSerial->setPlaceholderText(tr("Next serial number, Enter"));
     nextSerial->setMinimumWidth(190);
+    nextSerial->installEventFilter(this);
     actions->addWidget(gains);
     actions->addWidget(nextSerial);
     setSettingsPanel(settings);
@@ -148,9 +153,38 @@ void CalibrationResults::enter(const lab::Step& /*step*/) {
     next->setVisible(!model.session().imported && !inBatch);
     nextSerial->setVisible(inBatch);
     gains->setVisible(inBatch && model.session().typedGains.empty());
-    if (inBatch)
+    if (inBatch) {
         nextSerial->setFocus();
+        adviceOnPass = tr("Next: Space issues this unit. Then scan the next serial number.");
+    }
+    owesSignal = inBatch && model.session().issues.empty();
     recompute();
+}
+
+bool CalibrationResults::eventFilter(QObject* watched, QEvent* event) {
+    // No serial number starts with a blank, so the key that measures the poses is free to issue the unit.
+    const auto* key = event->type() == QEvent::KeyPress ? static_cast<QKeyEvent*>(event) : nullptr;
+    if (key == nullptr || key->key() != Qt::Key_Space || !nextSerial->text().isEmpty())
+        return ResultsPage::eventFilter(watched, event);
+    if (!key->isAutoRepeat())
+        issueIfPassed();
+    return true;
+}
+
+void CalibrationResults::issueIfPassed() {
+    if (!isSettled() || !evaluation() || evaluation()->verdict() != lab::Verdict::pass ||
+        !model.session().issues.empty())
+        return;
+    FinishPage* page = openFinish();
+    // Once the page has finished with its own work.
+    connect(
+        page, &FinishPage::issued, this,
+        [this, page] {
+            emit page->backAsked();
+            Beacon::flash(*this, Tone::good, tr("Issued"));
+        },
+        Qt::QueuedConnection);
+    page->submit();
 }
 
 void CalibrationResults::showEvent(QShowEvent* event) {
@@ -313,6 +347,12 @@ void CalibrationResults::showCalibration(const lab::CalibrationSummary& summary)
     showResult(figures, [&](const lab::ReportSettings& limits) {
         return lab::evaluationOf(session, model.findings(), *calibration, limits);
     });
+    if (const lab::Verdict outcome = evaluation()->verdict(); std::exchange(owesSignal, false))
+        Beacon::flash(*this,
+                      outcome == lab::Verdict::pass   ? Tone::good
+                      : outcome == lab::Verdict::fail ? Tone::error
+                                                      : Tone::warning,
+                      qt(lab::verdictWord(*evaluation())));
     exports->setEnabled(true);
     save->setEnabled(true);
 }

@@ -30,6 +30,7 @@ protected:
     void forget() override;
     std::vector<Remedy> remediesFor(const lab::FindingGroup& group) override;
     void showEvent(QShowEvent* event) override;
+    bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
     void addTabs();
@@ -39,6 +40,7 @@ private:
     void askForNextMicrophone();
     void startNextMicrophone(const QString& serial);
     void checkGains();
+    void issueIfPassed();
     void makeRecipe();
 
     void change(const lab::DesignSettings& changed);
@@ -57,6 +59,7 @@ private:
     QLabel* batchState;
     DataSheetView* dataSheet;
     UnitStarter* starter;
+    bool owesSignal = false; ///< A unit of a batch has been measured, and its verdict has yet to be flashed.
 };
 
 } // namespace ambilab::ui

@@ -68,7 +68,7 @@ QWidget* RecipePage::makeSweepTab() {
     auto* tab = new QWidget;
     auto* form = new QFormLayout(tab);
     rate = addField(form, tr("Sample rate"), rateField());
-    sweep.emplace(form);
+    sweep.emplace(form).offerFollowingNoise();
     repeats = addField(form, tr("Sweeps to average"), numberField(1, real(lab::mostRepeats), 0));
     return tab;
 }

@@ -66,6 +66,10 @@ void FormPage::closeEvent(QCloseEvent* event) {
     event->setAccepted(!isBusy() && mayLeave([this] { emit backAsked(); }));
 }
 
+void FormPage::submit() {
+    run->click();
+}
+
 void FormPage::openOver(QWidget* below) {
     PageStack* stack = &PageStack::around(*below);
     back->setText(tr("Back"));

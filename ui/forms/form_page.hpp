@@ -25,6 +25,8 @@ public:
     [[nodiscard]] bool isBusy() const { return task.isRunning(); }
     /// Lays the page over the one that `below` is part of, until the user goes back.
     void openOver(QWidget* below);
+    /// Presses the page's button.
+    void submit();
     /// Whether the page can be left at once. If it holds edits, it asks, and calls `leave` if the user
     /// agrees.
     bool mayLeave(const std::function<void()>& leave) { return edits.mayLeave(*messages, leave); }

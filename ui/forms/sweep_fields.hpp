@@ -2,6 +2,7 @@
 
 #include "dsp/signal/sweep.hpp"
 
+class QCheckBox;
 class QComboBox;
 class QDoubleSpinBox;
 class QFormLayout;
@@ -15,11 +16,14 @@ public:
 
     [[nodiscard]] dsp::SweepSettings settings() const;
     void setSettings(const dsp::SweepSettings& settings);
+    /// For a job that can choose the duration.
+    void offerFollowingNoise();
 
 private:
     QDoubleSpinBox* from;
     QDoubleSpinBox* to;
     QDoubleSpinBox* duration;
+    QCheckBox* followsNoise;
     QDoubleSpinBox* amplitude;
     QDoubleSpinBox* tail;
 };

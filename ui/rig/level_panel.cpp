@@ -38,6 +38,8 @@ void LevelPanel::start(const Run& run) {
                                    emit amplitudeChosen(*amplitude);
                                    messages->say(Tone::info, tr("Now check the level again."));
                                });
+                       if (check.duration)
+                           emit durationChosen(*check.duration);
                        emit judged(check.verdict == good);
                    });
 }

@@ -15,6 +15,7 @@ public:
 signals:
     void judged(bool good);
     void amplitudeChosen(double amplitude);
+    void durationChosen(ambilab::Seconds duration);
 };
 
 } // namespace ambilab::ui

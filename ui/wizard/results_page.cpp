@@ -69,15 +69,8 @@ ResultsPage::ResultsPage(SessionModel& shared)
     };
 
     bottom->addLayout(actions);
-    bottom->addWidget(button(
-        tr("Finish…"), this,
-        [this] {
-            auto* page = new FinishPage(accessTo(model));
-            connect(page, &FinishPage::issued, this, &ResultsPage::showVerdict);
-            connect(page, &FinishPage::issued, this, &ResultsPage::issued);
-            page->openOver(this);
-        },
-        "primary"));
+    bottom->addWidget(button(tr("Finish…"), this, [this] { openFinish(); }, "primary"));
+    adviceOnPass = tr("Next: \"Finish\" issues the document and all results.");
 
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
@@ -93,6 +86,14 @@ ResultsPage::ResultsPage(SessionModel& shared)
             [this](const QString& message) { showFailure(Tone::error, message); });
     connect(&computing, &BackgroundTask::cancelled, this,
             [this] { showFailure(Tone::info, tr("Cancelled.")); });
+}
+
+FinishPage* ResultsPage::openFinish() {
+    auto* page = new FinishPage(accessTo(model));
+    connect(page, &FinishPage::issued, this, &ResultsPage::showVerdict);
+    connect(page, &FinishPage::issued, this, &ResultsPage::issued);
+    page->openOver(this);
+    return page;
 }
 
 QWidget* ResultsPage::makeHead() {
@@ -206,8 +207,8 @@ void ResultsPage::showVerdict() {
         (reasons.isEmpty() ? qt(lab::explanationOf(*judged)) : asManyAsFit(reasons, roomForReasons) + ".") +
         (accepted > 0 ? tr(" Errors that were accepted: %1.").arg(accepted) : QString());
 
-    QString advice = session.issues.empty() ? tr("Next: \"Finish\" issues the document and all results.")
-                                            : tr("Issued as %1.").arg(qt(session.issues.back().name()));
+    QString advice =
+        session.issues.empty() ? adviceOnPass : tr("Issued as %1.").arg(qt(session.issues.back().name()));
     Remedy next{tr("Show the criteria"), [this] { views->open(tr("Criteria")); }};
     if (std::ranges::any_of(judged->findings, &lab::Finding::blocks)) {
         advice = tr("Next: measure again, repair or accept each error.");

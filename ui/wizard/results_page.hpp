@@ -11,6 +11,7 @@ class QBoxLayout;
 namespace ambilab::ui {
 
 class Banner;
+class FinishPage;
 class TableView;
 class VerdictView;
 
@@ -56,6 +57,9 @@ protected:
     /// `evaluate` is the job's own, given the result on screen and the session's limits.
     void showResult(const std::vector<Figure>& figures,
                     const std::function<lab::Evaluation(const lab::ReportSettings&)>& evaluate);
+    FinishPage* openFinish();
+    /// None while there is no result.
+    [[nodiscard]] const std::optional<lab::Evaluation>& evaluation() const { return judged; }
     void showCharts();
     void recompute();
 
@@ -63,6 +67,7 @@ protected:
     ResultTabs* views = nullptr; ///< A job's first tab is its summary.
     QBoxLayout* actions;         ///< At the bottom right.
     BackgroundTask computing;
+    QString adviceOnPass; ///< How to issue a result that has passed.
 
 private:
     QWidget* makeHead();

@@ -34,6 +34,11 @@ SweepPage::SweepPage(SessionModel& shared)
     connect(checks, &RigCheck::busyChanged, next, &QWidget::setDisabled);
     connect(checks, &RigCheck::busyChanged, this, &StepPage::busyChanged);
     connect(level, &LevelPanel::judged, this, &SweepPage::noteLevel);
+    connect(level, &LevelPanel::durationChosen, this, [this](Seconds duration) {
+        dsp::SweepSettings settings = sweep->settings();
+        settings.duration = duration;
+        sweep->setSettings(settings);
+    });
     connect(level, &LevelPanel::amplitudeChosen, this, [this](double amplitude) {
         dsp::SweepSettings settings = sweep->settings();
         settings.amplitude = amplitude;
@@ -44,6 +49,8 @@ SweepPage::SweepPage(SessionModel& shared)
 void SweepPage::enter(const lab::Step& enteredStep) {
     step = enteredStep;
     sweep->setSettings(model.session().sweep);
+    if (lab::jobOf(model.session()).takeRules(model.session()).sweepMayFollowNoise)
+        sweep->offerFollowingNoise();
     repeats->setValue(real(model.session().repeats));
     messages->dismiss();
     checks->refresh();

@@ -2,6 +2,7 @@
 
 #include "measurement/procedure/take_charts.hpp"
 #include "ui/common/banner.hpp"
+#include "ui/common/beacon.hpp"
 #include "ui/common/controls.hpp"
 #include "ui/common/findings_view.hpp"
 #include "ui/common/task_progress.hpp"
@@ -250,6 +251,10 @@ void TakePage::goOnIfGood() {
         isNews = warnedOf.insert(finding.code.spelling).second || finding.blocks() || isNews;
         causes << qt(lab::titleOf(finding.code));
     }
+    if (std::ranges::any_of(own, &lab::Finding::blocks))
+        Beacon::flash(*this, Tone::error, tr("Bad take"));
+    else
+        Beacon::flash(*this, isNews ? Tone::warning : Tone::good, isNews ? tr("Warning") : tr("Next"));
     if (isNews)
         return;
     causes.removeDuplicates();

@@ -7,6 +7,7 @@
 #include "measurement/calibration/take_kinds.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace ambilab::lab {
 namespace {
@@ -24,6 +25,11 @@ constexpr Decibels weakestBass{-26};
 /// The room and the rig are the same in all takes.
 constexpr std::size_t mostTakesForBass = 10;
 constexpr Band phaseBand{Hertz{250}, Hertz{800}};
+
+/// A shorter sweep lets the loudspeaker's harmonics come near the time window. The longest is the usual one.
+constexpr std::array sweepDurations{Seconds{2}, Seconds{3}, Seconds{4}, Seconds{5}};
+/// Noise then moves a take's direction by 0.2°, a tenth of what careful aiming does.
+constexpr Decibels ampleSignalToNoise{50};
 
 } // namespace
 
@@ -44,7 +50,7 @@ dsp::TimeWindow lengthenedForBass(dsp::TimeWindow window, std::span<const Take* 
 }
 
 Hertz lowestHeard(std::span<const Take* const> takes, const Analyses& analyses, dsp::TimeWindow window,
-                  const dsp::FrequencyGrid& grid, Band covered) {
+                  const dsp::FrequencyGrid& grid, Band covered, Decibels moreNoise) {
     dsp::Samples sound(grid.bins());
     dsp::Samples noise(grid.bins());
     for (const Take* take : takes.first(std::min(takes.size(), mostTakesForBass))) {
@@ -60,10 +66,30 @@ Hertz lowestHeard(std::span<const Take* const> takes, const Analyses& analyses, 
     }
     const double middle = sound[grid.nearestBin(Hertz{300})];
     for (std::size_t bin = grid.nearestBin(alwaysHeard); bin > 0 && grid.frequency(bin) > covered.low; --bin)
-        if (powerLevel(sound[bin] / noise[bin]) < leastBassAboveNoise ||
+        if (powerLevel(sound[bin] / noise[bin]) < leastBassAboveNoise + moreNoise ||
             powerLevel(sound[bin] / middle) < weakestBass)
             return grid.frequency(bin);
     return covered.low;
+}
+
+Seconds shortestSweepFor(std::span<const Take* const> takes, const Analyses& analyses, Seconds played) {
+    const Band covered = commonBand(takes, analyses);
+    const dsp::TimeWindow usual = automaticWindow(takes, analyses);
+    const dsp::TimeWindow window = lengthenedForBass(usual, takes, analyses, covered);
+    const dsp::FrequencyGrid grid = gridFor(analyses.at(takes.front()->number)->main().around.rate, window);
+    const auto bassWith = [&](Seconds duration) {
+        return window == usual
+                   ? covered.low
+                   : lowestHeard(takes, analyses, window, grid, covered, powerLevel(played / duration));
+    };
+    const auto isEnough = [&](Seconds duration) {
+        return bassWith(duration) <= bassWith(sweepDurations.back()) &&
+               std::ranges::all_of(takes, [&](const Take* take) {
+                   return analyses.at(take->number)->signalToNoise >=
+                          ampleSignalToNoise + powerLevel(played / duration);
+               });
+    };
+    return *std::find_if(sweepDurations.begin(), sweepDurations.end() - 1, isEnough);
 }
 
 std::optional<Degrees> phaseAgainstReference(const Session& session, const Analyses& analyses,

@@ -8,9 +8,14 @@ namespace ambilab::lab {
 dsp::TimeWindow lengthenedForBass(dsp::TimeWindow window, std::span<const Take* const> takes,
                                   const Analyses& analyses, Band covered);
 
-/// From where up the loudspeaker stands clear of the noise, and of what the window spills from above.
+/// From where up the loudspeaker stands clear of the noise, and of what the window spills from above. With
+/// `moreNoise`, from where it would if the noise were that much stronger.
 Hertz lowestHeard(std::span<const Take* const> takes, const Analyses& analyses, dsp::TimeWindow window,
-                  const dsp::FrequencyGrid& grid, Band covered);
+                  const dsp::FrequencyGrid& grid, Band covered, Decibels moreNoise = {});
+
+/// The shortest sweep, of 2 to 5 s, that costs neither accuracy nor bass. The takes' sweeps had the energy of
+/// one that lasts `played`.
+Seconds shortestSweepFor(std::span<const Take* const> takes, const Analyses& analyses, Seconds played);
 
 /// How far the capsules' phase lies from the reference's, where both are close to flat. None without one.
 std::optional<Degrees> phaseAgainstReference(const Session& session, const Analyses& analyses,

@@ -1,6 +1,8 @@
 #include "measurement/calibration/production/next_unit.hpp"
 
 #include "measurement/calibration/batch.hpp"
+#include "measurement/calibration/design/bass.hpp"
+#include "measurement/calibration/gathering.hpp"
 #include "measurement/calibration/production/recipe.hpp"
 #include "measurement/calibration/take_kinds.hpp"
 #include "measurement/core/version.hpp"
@@ -49,6 +51,9 @@ void createNextCalibration(const CheckedSession& previous, const std::string& se
     next.takes.clear();
     ++next.lab.microphoneSeed;
     giveSerial(next, serial);
+    if (const auto poses = arrayTakesAmong(previous.session.currentTakes());
+        next.sweep.followsNoise && !poses.empty())
+        next.sweep.duration = shortestSweepFor(poses, previous.analyses, next.sweep.duration);
     CalibrationSettings& settings = calibrationSettings(next);
     settings.wiring.clear();
     settings.design.window.reset();

@@ -154,6 +154,8 @@ bool followsRecipe(const Session& session, const Recipe& recipe) {
     Recipe own = recipeOf(session);
     own.terms = *terms;
     own.sweep.amplitude = recipe.sweep.amplitude;
+    if (recipe.sweep.followsNoise)
+        own.sweep.duration = recipe.sweep.duration;
     own.repeats = recipe.repeats;
     if (own.turn && recipe.turn)
         own.turn->table = recipe.turn->table;

@@ -14,7 +14,7 @@ struct Recipe {
     RecipeTerms terms;
     dsp::Microphone microphone = dsp::tetrahedron();
     Hertz rate{48000};
-    dsp::SweepSettings sweep{.band = calibrationSweepBand};
+    dsp::SweepSettings sweep{.band = calibrationSweepBand, .followsNoise = true};
     std::size_t repeats = 1;
     PosePlan plan = PosePlan::cones;
     std::optional<PolarTurn> turn;

@@ -14,7 +14,7 @@
 #include "support/judge.hpp"
 #include "support/testing.hpp"
 
-namespace ambilab::test {
+namespace ambilab::test::aiming_test {
 using namespace lab;
 namespace {
 
@@ -130,4 +130,4 @@ TEST(Aiming, TheAdviceTurnsTheMicrophoneTowardsTheLoudspeaker) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::aiming_test

@@ -15,7 +15,7 @@
 
 #include <thread>
 
-namespace ambilab::test {
+namespace ambilab::test::rig_test {
 using namespace lab;
 namespace {
 
@@ -57,6 +57,18 @@ protected:
     std::unique_ptr<AudioDevice> device;
     Progress progress;
 };
+
+TEST_F(RigTools, TheLevelCheckShortensTheSweepOnlyWhereTheNoiseAllows) {
+    reopen();
+    EXPECT_EQ(checkLevel(*device, session, progress).duration, Seconds{2});
+    session.sweep.amplitude /= 10;
+    session.lab.room = LabRoom::ordinary;
+    reopen();
+    const LevelCheck faint = checkLevel(*device, session, progress);
+    EXPECT_GT(faint.duration, Seconds{2}) << faint.message;
+    session.sweep.followsNoise = false;
+    EXPECT_FALSE(checkLevel(*device, session, progress).duration);
+}
 
 TEST_F(RigTools, TheLoudestGoodLevelLeavesHeadroomInEveryPose) {
     session.sweep.duration = Seconds{0.3};
@@ -217,4 +229,4 @@ TEST_F(RigTools, ALiveToneReadsItsLevelAndEndsInSilence) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::rig_test

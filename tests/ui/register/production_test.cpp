@@ -8,6 +8,7 @@
 #include "measurement/register/register_index.hpp"
 #include "measurement/session/lab_profile.hpp"
 #include "support/production_line.hpp"
+#include "ui/common/beacon.hpp"
 #include "ui/plot/chart_view.hpp"
 #include "ui/register/register_page.hpp"
 #include "ui/shell/main_window.hpp"
@@ -27,7 +28,7 @@
 #include <string>
 #include <vector>
 
-namespace ambilab::test {
+namespace ambilab::test::production_test {
 namespace {
 
 class Production : public Window {
@@ -72,6 +73,14 @@ protected:
         waitForText("revision 1");
         waitForText("Issued");
         strike(Qt::Key_Escape);
+    }
+    /// As from a foot switch.
+    void issueWithSpace() {
+        waitForResult();
+        EXPECT_EQ(window->findChild<ui::Beacon*>()->accessibleName().left(4), "PASS");
+        strike(Qt::Key_Space);
+        waitForButton("Finish…");
+        waitForText("Issued as");
     }
     void showPart(const QString& name) { showTab(name, "Parts of the recipe"); }
 
@@ -183,8 +192,8 @@ TEST_F(Production, ThreeUnitsByARecipeAreFoundReissuedAndExported) {
     measure({"Self-noise"});
     waitForText("A-2, unit 2");
     EXPECT_TRUE(shows("PASS"));
-    issue();
-    EXPECT_LE(presses, poses.size() + 5);
+    issueWithSpace();
+    EXPECT_EQ(presses, poses.size() + 3);
 
     scan("=A-3");
     waitForText(poses.front());
@@ -299,4 +308,4 @@ TEST_F(Production, AMovedGainMarksTheBatchAndTheRegisterShowsEverySession) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::production_test
