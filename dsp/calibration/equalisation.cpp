@@ -1,7 +1,6 @@
 #include "dsp/calibration/equalisation.hpp"
 
 #include "dsp/calibration/whole_sphere.hpp"
-#include "dsp/core/parallel.hpp"
 #include "dsp/spatial/harmonics.hpp"
 
 #include <algorithm>
@@ -27,14 +26,9 @@ Samples capsuleColour(std::span<const Complex> meanCapsule, std::span<const doub
 
 Samples encodedColour(const SpectrumMatrix& encoder, const FittedArray& array, const Quadrature& directions) {
     // In SN3D, W and the first order each carry a power of 1, whatever the direction.
-    Samples colour(encoder.bins());
-    parallelFor(colour.size(), [&](std::size_t bin) {
-        for (std::size_t d = 0; d < directions.directions.size(); ++d) {
-            const Spectrum capsules = array.response(directions.directions[d], bin);
-            for (std::size_t h = 0; h < harmonicCount(1); ++h)
-                colour[bin] += directions.weights[d] * std::norm(encoder.rowTimes(bin, h, capsules)) / 2;
-        }
-    });
+    Samples colour = array.meanPower(encoder, harmonicCount(1), directions);
+    for (double& power : colour)
+        power /= 2;
     return smoothOverOctaves(colour, 1.0 / 6);
 }
 

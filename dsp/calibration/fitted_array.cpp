@@ -12,9 +12,9 @@ SpectrumMatrix fitSensitivity(const ArrayTakes& takes, std::size_t c) {
     const FrequencyGrid& grid = takes.grid();
     SpectrumMatrix fields(grid, LocalField().size(), takes.size());
     for (std::size_t take = 0; take < takes.size(); ++take) {
-        const Vector source = takes.directions[take].unitVector();
-        for (std::size_t bin = 0; bin < grid.bins(); ++bin)
-            std::ranges::copy(takes.flawless.field(c, source, bin), &fields(bin, 0, take));
+        for (std::size_t bin = 0;
+             const LocalField& field : takes.flawless.fields(c, takes.directions[take].unitVector()))
+            std::ranges::copy(field, &fields(bin++, 0, take));
     }
 
     // The gain comes first, so that it also holds in directions that the takes do not cover.
@@ -61,12 +61,12 @@ FittedArray::FittedArray(const Microphone& array, std::span<const double> gains,
 
 SpectrumMatrix FittedArray::response(std::span<const Direction> sources) const {
     SpectrumMatrix result(farField.grid(), nominal.size(), sources.size());
-    for (std::size_t s = 0; s < sources.size(); ++s) {
-        const Vector source = sources[s].unitVector();
-        for (std::size_t bin = 0; bin < result.bins(); ++bin)
-            for (std::size_t c = 0; c < nominal.size(); ++c)
-                result(bin, c, s) = sensed(sensitivities[c].at(bin), farField.field(c, source, bin));
-    }
+    for (std::size_t s = 0; s < sources.size(); ++s)
+        for (std::size_t c = 0; c < nominal.size(); ++c) {
+            const std::vector<LocalField> fields = farField.fields(c, sources[s].unitVector());
+            for (std::size_t bin = 0; bin < result.bins(); ++bin)
+                result(bin, c, s) = sensed(sensitivities[c].at(bin), fields[bin]);
+        }
     return result;
 }
 
@@ -76,6 +76,21 @@ Spectrum FittedArray::response(Direction source, std::size_t bin) const {
     for (std::size_t c = 0; c < result.size(); ++c)
         result[c] = sensed(sensitivities[c].at(bin), farField.field(c, towards, bin));
     return result;
+}
+
+Samples FittedArray::meanPower(const SpectrumMatrix& encoder, std::size_t outputs,
+                               const Quadrature& field) const {
+    std::vector<Samples> powers(field.directions.size(), Samples(encoder.bins()));
+    parallelIfMany(powers.size() * encoder.bins() * nominal.size(), powers.size(), [&](std::size_t d) {
+        const SpectrumMatrix capsules = response(std::span(&field.directions[d], 1));
+        for (std::size_t bin = 0; bin < encoder.bins(); ++bin)
+            for (std::size_t h = 0; h < outputs; ++h)
+                powers[d][bin] += field.weights[d] * std::norm(encoder.rowTimes(bin, h, capsules.at(bin)));
+    });
+    Samples sum(encoder.bins());
+    for (const Samples& power : powers)
+        std::ranges::transform(sum, power, sum.begin(), std::plus{});
+    return sum;
 }
 
 Spectrum FittedArray::onAxis(std::size_t capsule) const {

@@ -24,6 +24,10 @@ public:
     [[nodiscard]] SpectrumMatrix response(std::span<const Direction> sources) const;
     /// Each capsule's response at one bin.
     [[nodiscard]] Spectrum response(Direction source, std::size_t bin) const;
+    /// Per bin, the summed power of an encoder's first `outputs`, as a weighted mean over a field's
+    /// directions.
+    [[nodiscard]] Samples meanPower(const SpectrumMatrix& encoder, std::size_t outputs,
+                                    const Quadrature& field) const;
     /// One capsule's response along its nominal axis, without what its position does to the wave.
     [[nodiscard]] Spectrum onAxis(std::size_t capsule) const;
 

@@ -1,6 +1,7 @@
 #include "dsp/filter/filter_matrix.hpp"
 
 #include "dsp/core/error.hpp"
+#include "dsp/core/parallel.hpp"
 #include "dsp/core/statistics.hpp"
 #include "dsp/signal/delay.hpp"
 #include "dsp/signal/fft.hpp"
@@ -26,9 +27,10 @@ FilterMatrix::FilterMatrix(Signal packed, std::size_t inputs, std::size_t delay)
 
 SpectrumMatrix FilterMatrix::response(std::size_t fftSize) const {
     SpectrumMatrix result({rate(), fftSize}, outputs(), inputs());
-    for (std::size_t o = 0; o < outputs(); ++o)
-        for (std::size_t i = 0; i < inputs(); ++i)
+    parallelIfMany(inputs() * outputs() * fftSize, inputs(), [&](std::size_t i) {
+        for (std::size_t o = 0; o < outputs(); ++o)
             result.setSpectrum(o, i, centredSpectrum(filter(o, i), delayFrames, fftSize));
+    });
     return result;
 }
 

@@ -1,5 +1,6 @@
 #include "dsp/filter/fir_design.hpp"
 
+#include "dsp/core/parallel.hpp"
 #include "dsp/core/statistics.hpp"
 #include "dsp/signal/fft.hpp"
 #include "dsp/signal/minimum_phase.hpp"
@@ -73,8 +74,9 @@ FilterMatrix pulsesOf(const SpectrumMatrix& wanted, std::size_t taps, std::size_
     return shapedPulses(wanted, Samples(taps, 1.0), delay);
 }
 
-FilterMatrix designFilters(const SpectrumMatrix& wanted, std::size_t taps, Band passBand, Phase phase) {
-    const FrequencyGrid& grid = wanted.grid();
+FilterMatrix designFilters(const SpectrumMatrix& wanted, std::size_t taps, Band passBand, Phase phase,
+                           const std::optional<FrequencyGrid>& finer) {
+    const FrequencyGrid grid = finer.value_or(wanted.grid());
     Samples bandPass(grid.bins());
     Samples flatPart(grid.bins());
     for (std::size_t bin = 0; bin < bandPass.size(); ++bin) {
@@ -86,21 +88,25 @@ FilterMatrix designFilters(const SpectrumMatrix& wanted, std::size_t taps, Band 
         phase == Phase::linear ? taps / 2 : std::min(taps / 8, framesIn(longestMinimumPhaseDelay, grid.rate));
     const Samples taper = taperFor(taps, delay);
     FilterMatrix filters(grid.rate, wanted.rows(), wanted.columns(), taps, delay);
-    for (std::size_t o = 0; o < filters.outputs(); ++o)
-        for (std::size_t i = 0; i < filters.inputs(); ++i) {
-            Spectrum target = wanted.spectrum(o, i);
-            std::ranges::transform(target, shape, target.begin(), std::multiplies{});
-            const std::span<double> filter = filters.filter(o, i);
-            addHighPassedPulse(filter, delay, target, taper);
-            // The high-pass is too steep for a short filter, and ripples into the pass band. These passes
-            // trade that ripple for a gentler flank.
-            for (int pass = 0; pass < 4; ++pass) {
-                Spectrum missing = centredSpectrum(filter, filters.delay(), grid.fftSize);
-                for (std::size_t bin = 0; bin < missing.size(); ++bin)
-                    missing[bin] = (target[bin] - missing[bin]) * flatPart[bin];
-                addHighPassedPulse(filter, delay, missing, taper);
-            }
+    const std::size_t count = filters.outputs() * filters.inputs();
+    parallelIfMany(count * grid.fftSize, count, [&](std::size_t n) {
+        const std::size_t o = n / filters.inputs();
+        const std::size_t i = n % filters.inputs();
+        SpectrumMatrix entry(wanted.grid(), 1, 1);
+        entry.setSpectrum(0, 0, wanted.spectrum(o, i));
+        Spectrum target = (finer ? regridded(entry, grid) : entry).spectrum(0, 0);
+        std::ranges::transform(target, shape, target.begin(), std::multiplies{});
+        const std::span<double> filter = filters.filter(o, i);
+        addHighPassedPulse(filter, delay, target, taper);
+        // The high-pass is too steep for a short filter, and ripples into the pass band. These passes
+        // trade that ripple for a gentler flank.
+        for (int pass = 0; pass < 4; ++pass) {
+            Spectrum missing = centredSpectrum(filter, filters.delay(), grid.fftSize);
+            for (std::size_t bin = 0; bin < missing.size(); ++bin)
+                missing[bin] = (target[bin] - missing[bin]) * flatPart[bin];
+            addHighPassedPulse(filter, delay, missing, taper);
         }
+    });
     return filters;
 }
 

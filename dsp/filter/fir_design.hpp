@@ -2,6 +2,8 @@
 
 #include "dsp/filter/filter_matrix.hpp"
 
+#include <optional>
+
 namespace ambilab::dsp {
 
 inline constexpr Band defaultPassBand{Hertz{100}, Hertz{19000}};
@@ -23,9 +25,9 @@ Spectrum withPhase(std::span<const double> magnitudes, Phase phase);
 
 /// FIR filters for a wanted response, with the band-pass, a modelling delay and a taper. In linear phase the
 /// band-pass adds no phase of its own, and the delay is half the taps; in minimum phase it is an eighth, and
-/// at most `longestMinimumPhaseDelay`.
+/// at most `longestMinimumPhaseDelay`. With a `finer` grid, the response is interpolated onto that first.
 FilterMatrix designFilters(const SpectrumMatrix& wanted, std::size_t taps, Band passBand,
-                           Phase phase = Phase::linear);
+                           Phase phase = Phase::linear, const std::optional<FrequencyGrid>& finer = {});
 
 /// FIR filters that are the wanted response's pulses, delayed, cut and tapered.
 FilterMatrix taperedFilters(const SpectrumMatrix& wanted, std::size_t taps, std::size_t delay);

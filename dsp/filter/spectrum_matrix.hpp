@@ -1,5 +1,6 @@
 #pragma once
 
+#include "dsp/core/large_pages.hpp"
 #include "dsp/signal/frequency_grid.hpp"
 #include "dsp/signal/signal.hpp"
 
@@ -10,7 +11,9 @@ class SpectrumMatrix {
 public:
     SpectrumMatrix() = default;
     SpectrumMatrix(const FrequencyGrid& grid, std::size_t rows, std::size_t columns)
-        : frequencies(grid), rowCount(rows), columnCount(columns), entries(grid.bins() * rows * columns) {}
+        : frequencies(grid), rowCount(rows), columnCount(columns) {
+        resizeLarge(entries, grid.bins() * rows * columns);
+    }
 
     [[nodiscard]] const FrequencyGrid& grid() const { return frequencies; }
     [[nodiscard]] std::size_t bins() const { return frequencies.bins(); }

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 namespace ambilab::dsp {
 
@@ -28,11 +29,12 @@ Samples pilotPowers(std::span<const double> recording, Hertz rate, Hertz top) {
     const std::size_t size = fastFftSize(block);
     const auto high = static_cast<std::size_t>(std::min(top / rate, 0.45) * real(size));
     Samples powers;
+    Samples window(block, 1.0);
+    fade(window, block / 2, block / 2);
+    fade(window, block / 2, block / 2);
     Samples windowed(block);
     for (std::size_t first = 0; first + block <= recording.size(); first += block) {
-        std::ranges::copy(recording.subspan(first, block), windowed.begin());
-        fade(windowed, block / 2, block / 2);
-        fade(windowed, block / 2, block / 2);
+        std::ranges::transform(recording.subspan(first, block), window, windowed.begin(), std::multiplies{});
         const Spectrum bins = fft(windowed, size);
         double sum = 0;
         for (std::size_t bin = high / 2; bin < high; ++bin)

@@ -1,11 +1,15 @@
 #include "dsp/signal/deconvolution.hpp"
 
 #include "dsp/core/error.hpp"
+#include "dsp/core/large_pages.hpp"
+#include "dsp/core/parallel.hpp"
 #include "dsp/core/statistics.hpp"
 #include "dsp/signal/fft.hpp"
 #include "dsp/signal/frequency_grid.hpp"
 
 #include <algorithm>
+#include <array>
+#include <functional>
 
 namespace ambilab::dsp {
 namespace {
@@ -13,117 +17,107 @@ namespace {
 constexpr double inBandFloor = 1e-6;
 constexpr double rumbleFloor = 1e-3;
 
-/// Spelled out, because the library's checks for NaN and cannot be vectorised.
-double powerIn(Complex bin) {
-    return bin.real() * bin.real() + bin.imag() * bin.imag();
+template <class Real>
+double powerIn(std::complex<Real> bin) {
+    return std::norm(Complex(bin));
 }
 
-/// The regularised inverse of a sweep, bin by bin.
-class SweepInverse {
-public:
-    explicit SweepInverse(std::span<const Complex> sweepBins) : sweep(sweepBins) {
-        for (const Complex bin : sweep) {
-            strongest = std::max(strongest, powerIn(bin));
-            energy += powerIn(bin);
-        }
-        if (strongest == 0)
-            throw InputError("The sweep is silent.");
-        lowEdge = static_cast<double>(
-            std::ranges::find_if(sweep, [&](Complex bin) { return powerIn(bin) > strongest / 4; }) -
-            sweep.begin());
-    }
-
-    /// The share of the usual regularisation that a recording needs, from 0 to 1. Where the sweep is weak,
-    /// all that it holds beyond the sweep times its overall gain is taken for noise. `recorded` gives its
-    /// power in a bin.
-    template <class Power>
-    [[nodiscard]] double neededShare(Power recorded) const {
-        // A median is known well enough from so many values.
-        const std::size_t stride = 1 + sweep.size() / (1U << 20);
-        double gain = 0;
-        for (std::size_t bin = 0; bin < sweep.size(); ++bin)
-            gain += recorded(bin) / energy;
-        if (gain == 0)
-            return 1;
-        Samples excess;
-        for (std::size_t bin = 0; bin < sweep.size(); bin += stride)
-            if (powerIn(sweep[bin]) < rumbleFloor * strongest)
-                excess.push_back(std::abs(recorded(bin) - gain * powerIn(sweep[bin])));
-        constexpr double margin = 1e4;
-        return std::clamp(margin * median(std::move(excess)) / (gain * inBandFloor * strongest), 1e-16, 1.0);
-    }
-
-    /// Multiplies the bins by the inverse, and by `gain`.
-    void apply(std::span<Complex> bins, double share, double gain) const {
-        const double perBin = 1 / (lowEdge + 1);
-        for (std::size_t bin = 0; bin < bins.size(); ++bin) {
-            const double below = std::max(0.0, 1 - (real(bin) + 1) * perBin);
-            const Complex a = bins[bin];
-            const Complex b = sweep[bin];
-            const double scale =
-                gain / (powerIn(b) + strongest * share * (inBandFloor + rumbleFloor * below * below));
-            bins[bin] = {scale * (a.real() * b.real() + a.imag() * b.imag()),
-                         scale * (a.imag() * b.real() - a.real() * b.imag())};
-        }
-    }
-
-private:
-    std::span<const Complex> sweep;
-    double strongest = 0;
-    double energy = 0;
-    double lowEdge = 0;
-};
-
 } // namespace
+
+template <class Real>
+SweepInverse<Real>::SweepInverse(std::span<const double> sweep, std::size_t minimumSize)
+    : transform(minimumSize) {
+    Samples room;
+    const std::span<const Complex> exact = transform.forward(sweep, room);
+    resizeLarge(bins, exact.size());
+    for (std::size_t place = 0; place < bins.size(); ++place) {
+        bins[place] = static_cast<std::complex<Real>>(exact[place]);
+        strongest = std::max(strongest, powerIn(exact[place]));
+        energy += powerIn(exact[place]);
+    }
+    if (strongest == 0)
+        throw InputError("The sweep is silent.");
+    // A median is known well enough from so many values.
+    for (std::size_t place = 0; place < exact.size(); place += 1 + exact.size() / (1U << 18))
+        if (powerIn(exact[place]) < rumbleFloor * strongest)
+            weak.emplace_back(place, powerIn(exact[place]));
+    lowEdge = bins.size();
+    transform.forEachBin([&](std::size_t place, std::size_t bin) {
+        if (bin < lowEdge && powerIn(bins[place]) > strongest / 4)
+            lowEdge = bin;
+    });
+}
+
+/// Where the sweep is weak, all that the recordings hold beyond the sweep times their overall gain is taken
+/// for noise.
+template <class Real>
+double SweepInverse<Real>::neededShare(std::span<const std::span<Complex>> recorded) const {
+    double gain = 0;
+    for (const std::span<Complex> spectrum : recorded)
+        gain += meanSquare({reinterpret_cast<const double*>(spectrum.data()), 2 * bins.size()}) *
+                real(2 * bins.size()) / energy;
+    if (gain == 0)
+        return 1;
+    Samples excess;
+    for (const auto& [place, played] : weak) {
+        double power = 0;
+        for (const std::span<Complex> spectrum : recorded)
+            power += powerIn(spectrum[place]);
+        excess.push_back(std::abs(power - gain * played));
+    }
+    constexpr double margin = 1e4;
+    return std::clamp(margin * median(std::move(excess)) / (gain * inBandFloor * strongest), 1e-16, 1.0);
+}
+
+template <class Real>
+void SweepInverse<Real>::apply(std::span<const std::span<Complex>> recorded, double share) const {
+    const double perBin = 1 / real(lowEdge + 1);
+    const double gain = 1 / real(transform.size());
+    const auto factorAt = [&](std::size_t place, std::size_t bin) {
+        const double rumble = bin < lowEdge ? 1 - real(bin + 1) * perBin : 0;
+        const Complex played(bins[place]);
+        return std::conj(played) *
+               (gain / (powerIn(played) + strongest * share * (inBandFloor + rumbleFloor * rumble * rumble)));
+    };
+    if (recorded.size() == 1)
+        return transform.forEachBin(
+            [&](std::size_t place, std::size_t bin) { recorded[0][place] *= factorAt(place, bin); });
+    // One division serves all channels.
+    Spectrum factors(bins.size());
+    transform.forEachBin([&](std::size_t place, std::size_t bin) { factors[place] = factorAt(place, bin); });
+    for (const std::span<Complex> spectrum : recorded)
+        std::ranges::transform(spectrum, factors, spectrum.begin(), std::multiplies{});
+}
 
 Signal deconvolve(const Signal& recording, const Signal& sweep, std::size_t lead) {
     if (recording.rate != sweep.rate)
         throw InputError("The recording's sample rate is {:g} Hz, but the sweep's is {:g} Hz.",
                          recording.rate.value, sweep.rate.value);
-    const std::size_t size = fastFftSize(recording.frames() + std::max(sweep.frames(), lead));
-    const Spectrum sweepBins = fft(sweep.channels.at(0), size);
-    const SweepInverse inverse(sweepBins);
-    std::vector<Spectrum> spectra;
-    Samples recorded(sweepBins.size());
-    for (const Samples& channel : recording.channels)
-        std::ranges::transform(spectra.emplace_back(fft(channel, size)), recorded, recorded.begin(),
-                               [](Complex bin, double sum) { return sum + powerIn(bin); });
-    // One division serves all channels.
-    Spectrum factors(sweepBins.size(), 1.0);
-    inverse.apply(factors, inverse.neededShare([&](std::size_t bin) { return recorded[bin]; }), 1);
-
-    Signal responses{recording.rate, {}};
-    for (Spectrum& spectrum : spectra) {
-        std::ranges::transform(spectrum, factors, spectrum.begin(), [](Complex a, Complex b) {
-            return Complex(a.real() * b.real() - a.imag() * b.imag(),
-                           a.real() * b.imag() + a.imag() * b.real());
-        });
-        const Samples circular = inverseFft(spectrum);
-        spectrum = {};
-        Samples& response = responses.channels.emplace_back();
-        response.reserve(lead + recording.frames());
-        response.assign(circular.end() - static_cast<std::ptrdiff_t>(lead), circular.end());
-        response.insert(response.end(), circular.begin(),
-                        circular.begin() + static_cast<std::ptrdiff_t>(recording.frames()));
-    }
+    const SweepInverse<double> inverse(sweep.channels.at(0),
+                                       fastFftSize(recording.frames() + std::max(sweep.frames(), lead)));
+    const std::size_t channels = recording.channels.size();
+    const std::size_t values = channels * inverse.transform.size();
+    Signal responses = silence(recording.rate, channels, 0);
+    std::vector<std::span<Complex>> spectra(channels);
+    // Delayed by the lead, the recording gives a response whose negative time comes first.
+    parallelIfMany(values, channels, [&](std::size_t c) {
+        spectra[c] = inverse.transform.forward(recording.channels[c], responses.channels[c], lead);
+    });
+    inverse.apply(spectra, inverse.neededShare(spectra));
+    parallelIfMany(values, channels, [&](std::size_t c) {
+        inverse.transform.backward(responses.channels[c]);
+        responses.channels[c].resize(lead + recording.frames());
+    });
     return responses;
 }
 
-Deconvolver::Deconvolver(Samples sweep, std::size_t recordingFrames)
-    : frames(recordingFrames), size(fastFftSize(frames + sweep.size())), sweepBins(std::move(sweep)) {
-    if (peakOf(sweepBins) == 0)
-        throw InputError("The sweep is silent.");
-    fftInPlace(sweepBins, size);
-}
+Deconvolver::Deconvolver(std::span<const double> sweep, std::size_t recordingFrames)
+    : frames(recordingFrames), inverse(sweep, frames + sweep.size()) {}
 
-Samples Deconvolver::responseIn(Samples recording) const {
-    const std::span<Complex> bins = fftInPlace(recording, size);
-    const SweepInverse inverse({reinterpret_cast<const Complex*>(sweepBins.data()), bins.size()});
-    inverse.apply(bins, inverse.neededShare([&](std::size_t bin) { return powerIn(bins[bin]); }),
-                  1 / real(size));
-    unscaledInverseFftInPlace(recording);
-    std::ranges::rotate(recording, recording.begin() + static_cast<std::ptrdiff_t>(frames));
-    return recording;
+void Deconvolver::findResponse(std::span<const double> recording, Samples& response) const {
+    const std::array spectrum{inverse.transform.forward(recording, response, lead())};
+    inverse.apply(spectrum, inverse.neededShare(spectrum));
+    inverse.transform.backward(response);
 }
 
 } // namespace ambilab::dsp

@@ -1,6 +1,9 @@
 #pragma once
 
+#include "dsp/signal/long_fft.hpp"
 #include "dsp/signal/signal.hpp"
+
+#include <utility>
 
 namespace ambilab::dsp {
 
@@ -17,21 +20,45 @@ namespace ambilab::dsp {
 /// Throws InputError if the rates differ or the sweep is silent.
 Signal deconvolve(const Signal& recording, const Signal& sweep, std::size_t lead = 0);
 
-/// The same for one channel at a time, in the least memory. Each channel gets the ε that it needs.
+/// The regularised inverse of a sweep, at the bins of one transform. `Real` is the precision in which it is
+/// kept.
+template <class Real>
+class SweepInverse {
+public:
+    /// Throws InputError if the sweep is silent.
+    SweepInverse(std::span<const double> sweep, std::size_t minimumSize);
+
+    /// The share of the usual ε that recordings with these spectra need, from 0 to 1.
+    [[nodiscard]] double neededShare(std::span<const std::span<Complex>> recorded) const;
+    /// Multiplies the spectra by the inverse, scaled for LongFft::backward.
+    void apply(std::span<const std::span<Complex>> recorded, double share) const;
+
+    LongFft transform;
+
+private:
+    std::vector<std::complex<Real>> bins;
+    /// A sample of the places where the sweep is weak, with its exact power there.
+    std::vector<std::pair<std::size_t, double>> weak;
+    double strongest = 0;
+    double energy = 0;
+    std::size_t lowEdge = 0; ///< The first bin within 6 dB of the strongest.
+};
+
+/// As deconvolve(), for one channel at a time and in the least memory. Each channel gets the ε that it needs.
 class Deconvolver {
 public:
     /// Throws InputError if the sweep is silent.
-    Deconvolver(Samples sweep, std::size_t recordingFrames);
+    Deconvolver(std::span<const double> sweep, std::size_t recordingFrames);
 
     /// The frames of negative time in a result: enough for all of the sweep.
-    [[nodiscard]] std::size_t lead() const { return size - frames; }
-    /// lead() frames, then as many as the recording has.
-    [[nodiscard]] Samples responseIn(Samples recording) const;
+    [[nodiscard]] std::size_t lead() const { return inverse.transform.size() - frames; }
+
+    /// Gives `response` lead() frames, then as many as the recording has. Its memory is used again.
+    void findResponse(std::span<const double> recording, Samples& response) const;
 
 private:
     std::size_t frames;
-    std::size_t size;
-    Samples sweepBins; ///< As fftInPlace() leaves them.
+    SweepInverse<float> inverse;
 };
 
 } // namespace ambilab::dsp

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <bit>
 #include <fftw3.h>
+#include <functional>
 #include <map>
 #include <memory>
 #include <stdexcept>
@@ -43,41 +44,6 @@ fftw_plan planFor(std::size_t size, bool forward) {
                        : fftw_plan_dft_c2r_1d(n, in.raw(), out.samples(), FFTW_ESTIMATE);
     }
     return plan;
-}
-
-/// A complex transform in place. Its plan takes a quarter of the memory of FFTW's two for real samples.
-void transformPairs(std::span<Complex> pairs) {
-    static auto& plans = *new std::map<std::size_t, fftw_plan>;
-    auto* data = reinterpret_cast<fftw_complex*>(pairs.data());
-    std::unique_lock lock(fftPlannerMutex());
-    fftw_plan& plan = plans[pairs.size()];
-    if (plan == nullptr)
-        plan = fftw_plan_dft_1d(static_cast<int>(pairs.size()), data, data, FFTW_FORWARD, FFTW_ESTIMATE);
-    lock.unlock();
-    fftw_execute_dft(plan, data, data);
-}
-
-/// Spelled out, because the library's product checks for NaN.
-Complex plainProduct(Complex a, Complex b) {
-    return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
-}
-
-/// Turns the transform of pairs of samples, with its first bin repeated at the end, into that of the samples
-/// times `2 · scale`. Of a conjugated spectrum it makes the conjugated transform of the pairs.
-void untangle(std::span<Complex> bins, double scale) {
-    // The turning factor is computed anew before rounding errors add up.
-    constexpr std::size_t stepsBetweenExact = 64;
-    const std::size_t half = bins.size() - 1;
-    const Complex step = std::polar(1.0, -pi / real(half));
-    Complex turn;
-    for (std::size_t k = 0; 2 * k <= half; ++k) {
-        turn = k % stepsBetweenExact == 0 ? std::polar(1.0, -pi * (real(k) / real(half) + 0.5))
-                                          : plainProduct(turn, step);
-        const Complex even = bins[k] + std::conj(bins[half - k]);
-        const Complex odd = plainProduct(bins[k] - std::conj(bins[half - k]), turn);
-        bins[k] = scale * (even + odd);
-        bins[half - k] = scale * std::conj(even - odd);
-    }
 }
 
 } // namespace
@@ -121,33 +87,6 @@ Samples inverseFft(std::span<const Complex> spectrum) {
     return samples;
 }
 
-std::span<Complex> fftInPlace(Samples& samples, std::size_t size) {
-    CancellationScope::check();
-    if (samples.size() > size || size % 2 != 0)
-        throw std::logic_error("fft: the size must be even and hold all samples");
-    samples.reserve(size + 2);
-    samples.resize(size + 2);
-    const std::span bins(reinterpret_cast<Complex*>(samples.data()), size / 2 + 1);
-    transformPairs(bins.first(size / 2));
-    bins.back() = bins.front();
-    untangle(bins, 0.5);
-    return bins;
-}
-
-void unscaledInverseFftInPlace(Samples& bins) {
-    CancellationScope::check();
-    const std::size_t size = bins.size() - 2;
-    const std::span pairs(reinterpret_cast<Complex*>(bins.data()), size / 2 + 1);
-    const auto conjugate = [&] {
-        std::ranges::transform(pairs, pairs.begin(), [](Complex bin) { return std::conj(bin); });
-    };
-    conjugate();
-    untangle(pairs, 1);
-    transformPairs(pairs.first(size / 2));
-    conjugate();
-    bins.resize(size);
-}
-
 std::size_t fastFftSize(std::size_t minimum) {
     const std::size_t power = std::bit_ceil(std::max<std::size_t>(minimum, 16));
     for (const std::size_t sixteenths : {9U, 10U, 12U, 14U})
@@ -167,7 +106,7 @@ Samples convolve(std::span<const double> a, std::span<const double> b) {
     const std::size_t length = a.size() + b.size() - 1;
     const std::size_t size = fastFftSize(length);
     Spectrum both = fft(a, size);
-    std::ranges::transform(both, fft(b, size), both.begin(), plainProduct);
+    std::ranges::transform(both, fft(b, size), both.begin(), std::multiplies{});
     Samples result = inverseFft(both);
     result.resize(length);
     return result;

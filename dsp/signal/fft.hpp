@@ -17,13 +17,6 @@ Spectrum centredSpectrum(std::span<const double> samples, std::size_t origin, st
 /// Undoes fft().
 Samples inverseFft(std::span<const Complex> spectrum);
 
-/// For transforms so long that their memory counts. `samples` grows to size + 2 values, which then hold the
-/// bins.
-std::span<Complex> fftInPlace(Samples& samples, std::size_t size);
-
-/// Undoes fftInPlace(), but for the factor `size`.
-void unscaledInverseFftInPlace(Samples& bins);
-
 /// The smallest even size of at least `minimum` that transforms quickly.
 std::size_t fastFftSize(std::size_t minimum);
 

@@ -39,15 +39,15 @@ std::vector<OctaveBand> octaveBands(Band range, int perOctave) {
 
 std::vector<double> smoothOverOctaves(std::span<const double> perBin, double octaves) {
     // Summed from the top, where spectra are weakest, so that differences of the sums keep their precision.
-    std::vector<double> above(perBin.size() + 1);
+    std::vector<double> sumFrom(perBin.size() + 1);
     for (std::size_t bin = perBin.size(); bin-- > 0;)
-        above[bin] = above[bin + 1] + perBin[bin];
+        sumFrom[bin] = sumFrom[bin + 1] + perBin[bin];
     const double halfWidth = std::exp2(octaves / 2);
     std::vector<double> smooth(perBin.size());
     for (std::size_t bin = 0; bin < perBin.size(); ++bin) {
         const auto first = static_cast<std::size_t>(std::ceil(real(bin) / halfWidth));
         const auto end = std::min(static_cast<std::size_t>(real(bin) * halfWidth) + 1, perBin.size());
-        smooth[bin] = (above[first] - above[end]) / real(end - first);
+        smooth[bin] = (sumFrom[first] - sumFrom[end]) / real(end - first);
     }
     return smooth;
 }

@@ -7,14 +7,15 @@ namespace ambilab::dsp {
 Decibels MagnitudeCurve::at(Hertz frequency) const {
     if (points.empty())
         return {};
-    const auto above = std::ranges::upper_bound(points, frequency, {}, &Point::frequency);
-    if (above == points.begin())
+    const auto next = std::ranges::upper_bound(points, frequency, {}, &Point::frequency);
+    if (next == points.begin())
         return points.front().level;
-    if (above == points.end())
+    if (next == points.end())
         return points.back().level;
-    const Point& below = *(above - 1);
-    const double share = std::log(frequency / below.frequency) / std::log(above->frequency / below.frequency);
-    return below.level + (above->level - below.level) * share;
+    const Point& previous = *(next - 1);
+    const double share =
+        std::log(frequency / previous.frequency) / std::log(next->frequency / previous.frequency);
+    return previous.level + (next->level - previous.level) * share;
 }
 
 } // namespace ambilab::dsp

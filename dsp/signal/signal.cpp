@@ -26,10 +26,14 @@ Signal selectChannels(const Signal& signal, std::span<const std::size_t> channel
 }
 
 Samples summedPower(const Signal& signal) {
-    Samples power(signal.frames());
+    return summedPower(signal, 0, signal.frames());
+}
+
+Samples summedPower(const Signal& signal, std::size_t first, std::size_t frames) {
+    Samples power(std::min(frames, signal.frames() - first));
     for (const Samples& channel : signal.channels)
         for (std::size_t n = 0; n < power.size(); ++n)
-            power[n] += channel[n] * channel[n];
+            power[n] += channel[first + n] * channel[first + n];
     return power;
 }
 

@@ -28,6 +28,8 @@ Signal selectChannels(const Signal& signal, std::span<const std::size_t> channel
 
 /// Per frame, the squares summed over the channels.
 Samples summedPower(const Signal& signal);
+/// The same for at most `frames` frames from `first` on.
+Samples summedPower(const Signal& signal, std::size_t first, std::size_t frames);
 
 /// Rises from 0 to 1 as half a cosine while `position` goes from 0 to 1, and holds outside.
 double smoothStep(double position);

@@ -1,9 +1,11 @@
 #include "dsp/signal/sweep.hpp"
 
 #include "dsp/core/error.hpp"
+#include "dsp/core/large_pages.hpp"
 #include "dsp/core/statistics.hpp"
 #include "dsp/signal/fft.hpp"
 #include "dsp/signal/frequency_grid.hpp"
+#include "dsp/signal/long_fft.hpp"
 
 #include <algorithm>
 
@@ -60,6 +62,19 @@ Signal averageRepeats(const Signal& recording, std::size_t period, std::size_t c
     return average;
 }
 
+namespace {
+
+Samples powerSpectrumOf(const Samples& samples, const LongFft& transform) {
+    Samples room;
+    const std::span<const Complex> bins = transform.forward(samples, room);
+    Samples power;
+    resizeLarge(power, bins.size());
+    transform.forEachBin([&](std::size_t place, std::size_t bin) { power[bin] = std::norm(bins[place]); });
+    return power;
+}
+
+} // namespace
+
 SweepOutline outlineOf(const Signal& sweep) {
     const Samples& samples = sweep.channels.at(0);
     const double peak = peakOf(samples);
@@ -73,13 +88,13 @@ SweepOutline outlineOf(const Signal& sweep) {
 
     // A linear sweep is white and a logarithmic one pink: a bin counts if it is strong by either measure.
     const FrequencyGrid grid{sweep.rate, fastFftSize(samples.size())};
-    const Samples white = smoothOverOctaves(powerOf(fft(samples, grid.fftSize)), 0.02);
-    Samples pink = white;
-    for (std::size_t bin = 0; bin < pink.size(); ++bin)
-        pink[bin] *= real(bin);
+    const Samples white = smoothOverOctaves(powerSpectrumOf(samples, LongFft(grid.fftSize)), 0.02);
+    const auto pink = [&](std::size_t bin) { return white[bin] * real(bin); };
     const double whiteFloor = 0.1 * peakOf(white);
-    const double pinkFloor = 0.1 * peakOf(pink);
-    const auto strong = [&](std::size_t bin) { return white[bin] > whiteFloor || pink[bin] > pinkFloor; };
+    double pinkFloor = 0;
+    for (std::size_t bin = 0; bin < white.size(); ++bin)
+        pinkFloor = std::max(pinkFloor, 0.1 * pink(bin));
+    const auto strong = [&](std::size_t bin) { return white[bin] > whiteFloor || pink(bin) > pinkFloor; };
     std::size_t first = 1;
     std::size_t last = white.size() - 1;
     while (first + 1 < last && !strong(first))

@@ -16,7 +16,7 @@ constexpr double leastProminence = 200;
 /// The direct sound may be weaker than a reflection, but a sweep's harmonics are weaker still, and come
 /// sooner.
 constexpr Seconds longestLeadOfDirectSound = milliseconds(50);
-constexpr double weakestDirectSound = 0.3;
+constexpr double weakestSweepArrival = 0.3;
 /// A sweep that is played again is as strong within 10 dB, and its response has the same shape. No room gives
 /// that after a whole sweep's length. Half a frame of offset leaves a correlation of 0.64.
 constexpr double weakestRepeat = 0.3;
@@ -86,7 +86,7 @@ std::optional<SweepArrivals> findSweepArrivals(std::span<const double> response,
         std::min(peak, framesIn(std::min(longestLeadOfDirectSound, outline.secondHarmonicLead / 2), rate));
     const auto direct =
         std::find_if(response.begin() + static_cast<std::ptrdiff_t>(peak - reach), response.end(),
-                     [&](double s) { return std::abs(s) >= weakestDirectSound * std::abs(response[peak]); });
+                     [&](double s) { return std::abs(s) >= weakestSweepArrival * std::abs(response[peak]); });
     const std::ptrdiff_t used = direct - response.begin() - static_cast<std::ptrdiff_t>(lead);
     const auto arrival = [&](std::optional<std::size_t> other) {
         return other ? std::optional(used + static_cast<std::ptrdiff_t>(*other) -

@@ -2,6 +2,7 @@
 
 #include "dsp/core/statistics.hpp"
 #include "dsp/signal/fft.hpp"
+#include "dsp/signal/long_fft.hpp"
 #include "dsp/signal/sweep_arrivals.hpp"
 
 #include <algorithm>
@@ -24,7 +25,7 @@ constexpr Seconds largestSpreadOfOnsets = milliseconds(100);
 /// In power, against the peak. A hall's direct sound is seldom weaker, and harmonics seldom stronger.
 constexpr double onsetLevel = 0.03;
 /// In power, against its mean, within the time of a build-up.
-constexpr double highestPeakOfNoise = 20;
+constexpr double noiseCrestFactor = 20;
 /// No reverberation takes longer to build up.
 constexpr Seconds longestBuildUp = milliseconds(300);
 /// Onsets that differ by less from slice to slice may do so by chance.
@@ -47,7 +48,7 @@ std::optional<std::size_t> onsetBefore(std::size_t peak, const Samples& power, H
     const std::size_t length = std::min(end, framesIn(milliseconds(50), rate));
     const bool quietBefore =
         length > 0 &&
-        highestPeakOfNoise * mean(std::span(power).subspan(end - length, length)) < onsetLevel * power[peak];
+        noiseCrestFactor * mean(std::span(power).subspan(end - length, length)) < onsetLevel * power[peak];
     return quietBefore ? std::optional(first) : std::nullopt;
 }
 
@@ -72,21 +73,20 @@ std::vector<SliceLatency> latencyBySlice(std::span<const double> recordedChannel
                                          const SweepOutline& outline) {
     constexpr std::size_t slices = 8;
     const std::size_t length = (outline.end - outline.start) / slices;
-    const std::size_t size = fastFftSize(std::max(recordedChannel.size(), outline.end) + length);
-    // In place, because the recording may fill much of the memory.
-    Samples room(recordedChannel.begin(), recordedChannel.end());
-    const std::span<const Complex> recorded = fftInPlace(room, size);
+    const LongFft transform(fastFftSize(std::max(recordedChannel.size(), outline.end) + length));
+    Samples room;
+    const std::span<const Complex> recorded = transform.forward(recordedChannel, room);
     Samples power;
     std::vector<SliceLatency> latencies;
     double strongest = 1e-300;
     for (std::size_t start = outline.start; latencies.size() < slices; start += length) {
         const auto slice = std::span(sweep.channels.front()).subspan(start, length);
-        power.assign(slice.begin(), slice.end());
-        fade(power, length / 4, length / 4);
-        const std::span<Complex> cross = fftInPlace(power, size);
+        Samples faded(slice.begin(), slice.end());
+        fade(faded, length / 4, length / 4);
+        const std::span<Complex> cross = transform.forward(faded, power);
         std::ranges::transform(recorded, cross, cross.begin(),
                                [](Complex r, Complex s) { return r * std::conj(s); });
-        unscaledInverseFftInPlace(power);
+        transform.backward(power);
         std::ranges::transform(power, power.begin(), [](double s) { return s * s; });
         const std::size_t peak = indexOfMaximum(power);
         const Seconds played = durationOf(start, sweep.rate);

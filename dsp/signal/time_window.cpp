@@ -5,6 +5,7 @@
 #include "dsp/signal/fft.hpp"
 
 #include <algorithm>
+#include <functional>
 
 namespace ambilab::dsp {
 namespace {
@@ -12,13 +13,15 @@ namespace {
 /// Short-time power from 1 to 12 kHz. Lower, a loudspeaker's own decay hides echoes; higher, band edges ring.
 Samples echoEnvelope(const Signal& responses, Seconds smoothing) {
     const FrequencyGrid grid{responses.rate, fastFftSize(2 * responses.frames())};
+    Samples gains(grid.bins());
+    for (std::size_t bin = 0; bin < gains.size(); ++bin) {
+        const double f = grid.frequency(bin).value;
+        gains[bin] = smoothStep(f / 2500) * smoothStep((16000 - f) / 8000);
+    }
     Signal filtered{responses.rate, {}};
     for (const Samples& channel : responses.channels) {
         Spectrum spectrum = fft(channel, grid.fftSize);
-        for (std::size_t bin = 0; bin < spectrum.size(); ++bin) {
-            const double f = grid.frequency(bin).value;
-            spectrum[bin] *= smoothStep(f / 2500) * smoothStep((16000 - f) / 8000);
-        }
+        std::ranges::transform(spectrum, gains, spectrum.begin(), std::multiplies{});
         filtered.channels.push_back(inverseFft(spectrum));
     }
     const Samples power = summedPower(filtered);
@@ -32,13 +35,18 @@ Samples echoEnvelope(const Signal& responses, Seconds smoothing) {
 } // namespace
 
 std::size_t findDirectSound(const Signal& responses, std::size_t first) {
-    const Samples all = summedPower(responses);
-    const auto power = std::span(all).subspan(first);
-    const double threshold = peakOf(power) / 4;
-    const auto onset = static_cast<std::size_t>(
-        std::ranges::find_if(power, [&](double p) { return p >= threshold; }) - power.begin());
-    const std::size_t reach = std::min(framesIn(milliseconds(0.5), responses.rate), power.size() - onset);
-    return first + onset + indexOfMaximum(power.subspan(onset, reach));
+    // In blocks, because a response may fill much of the memory.
+    constexpr std::size_t block = 4096;
+    Samples peaks;
+    for (std::size_t start = first; start < responses.frames(); start += block)
+        peaks.push_back(peakOf(summedPower(responses, start, block)));
+    const auto firstStrong = [threshold = peakOf(peaks) / 4](const Samples& powers) {
+        return static_cast<std::size_t>(
+            std::ranges::find_if(powers, [&](double p) { return p >= threshold; }) - powers.begin());
+    };
+    const std::size_t start = std::min(first + block * firstStrong(peaks), responses.frames());
+    const std::size_t onset = start + firstStrong(summedPower(responses, start, block));
+    return onset + indexOfMaximum(summedPower(responses, onset, framesIn(milliseconds(0.5), responses.rate)));
 }
 
 std::optional<Reflection> findFirstReflection(const Signal& responses, std::size_t direct, Seconds earliest,
@@ -93,9 +101,11 @@ std::vector<Spectrum> windowedSpectra(const Signal& responses, std::size_t direc
         throw std::logic_error("windowedSpectra: the window is longer than the transform");
     Signal cut = excerpt(responses, static_cast<std::ptrdiff_t>(direct) - static_cast<std::ptrdiff_t>(before),
                          before + after);
+    Samples weights(cut.frames(), 1.0);
+    applyWindow(weights, before);
     std::vector<Spectrum> spectra;
     for (Samples& channel : cut.channels) {
-        applyWindow(channel, before);
+        std::ranges::transform(channel, weights, channel.begin(), std::multiplies{});
         spectra.push_back(centredSpectrum(channel, before, grid.fftSize));
     }
     return spectra;

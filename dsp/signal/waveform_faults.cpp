@@ -1,6 +1,7 @@
 #include "dsp/signal/waveform_faults.hpp"
 
 #include "dsp/core/statistics.hpp"
+#include "dsp/core/vectorised.hpp"
 #include "dsp/signal/toeplitz.hpp"
 
 #include <algorithm>
@@ -32,6 +33,19 @@ constexpr Decibels faintestClick{-60};
 /// Against the median squared error beside it. In Gaussian noise that is 7.4 standard deviations, which
 /// chance reaches in fewer than one sample of 10¹².
 constexpr double clickProminence = 120;
+
+/// The error of a linear predictor, squared. It stays 0 for the first samples, which have too few before
+/// them.
+void predictionErrorLoop(std::span<const double> samples, std::span<const double> predictor,
+                         std::span<double> error) {
+    const std::size_t order = predictor.size();
+    std::ranges::copy(samples.subspan(order), error.begin() + std::ssize(predictor));
+    for (std::size_t lag = 0; lag < order; ++lag)
+        for (std::size_t n = order; n < error.size(); ++n)
+            error[n] -= predictor[lag] * samples[n - 1 - lag];
+    for (double& value : error.subspan(order))
+        value *= value;
+}
 
 } // namespace
 
@@ -99,12 +113,7 @@ std::optional<Click> findClick(std::span<const double> samples, std::size_t firs
             continue;
         correlation[0] *= 1 + 1e-8;
         const Samples predictor = solveToeplitz(correlation, std::span(correlation).subspan(1));
-        for (std::size_t n = order; n < error.size(); ++n) {
-            double rest = stretch[n];
-            for (std::size_t lag = 0; lag < order; ++lag)
-                rest -= predictor[lag] * stretch[n - 1 - lag];
-            error[n] = rest * rest;
-        }
+        vectorised<predictionErrorLoop>(stretch, std::span(predictor), std::span(error));
 
         const std::size_t at = margin + indexOfMaximum(std::span(error).subspan(margin, block));
         const Decibels level = powerLevel(error[at] / meanSquare(stretch));

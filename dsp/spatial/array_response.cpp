@@ -53,6 +53,25 @@ LocalField ArrayModel::field(std::size_t capsule, Vector source, std::size_t bin
     return {pressure, velocity * from.x, velocity * from.y, velocity * from.z};
 }
 
+std::vector<LocalField> ArrayModel::fields(std::size_t capsule, Vector source) const {
+    std::vector<LocalField> all(frequencies.bins());
+    const Arrival arrival(places[capsule], source, medium.distance);
+    const Vector from = arrival.from();
+    const double cosine = places[capsule].normalised().dot(source);
+    // In the open, the pressure's phase turns by the same step from bin to bin.
+    const Complex step = arrival.pressure(frequencies.wavenumberAt(1, medium.speed)) / arrival.pressure(0);
+    Complex open = arrival.pressure(0);
+    all.front() = field(capsule, source, 0);
+    for (std::size_t bin = 1; bin < all.size(); ++bin) {
+        open *= step;
+        const Complex pressure = sphereSeries.empty() ? open : legendreSeries(sphereSeries[bin], cosine);
+        const Complex velocity =
+            pressure * arrival.velocityRatio(frequencies.wavenumberAt(bin, medium.speed));
+        all[bin] = {pressure, velocity * from.x, velocity * from.y, velocity * from.z};
+    }
+    return all;
+}
+
 Complex ArrayModel::response(std::size_t capsule, Vector source, std::size_t bin) const {
     return sensed(sensitivities[capsule], field(capsule, source, bin));
 }
@@ -61,15 +80,14 @@ SpectrumMatrix ArrayModel::response(std::span<const Direction> sources) const {
     SpectrumMatrix result(frequencies, size(), sources.size());
     parallelFor(sources.size(), [&](std::size_t s) {
         const Vector source = sources[s].unitVector();
+        std::vector<std::vector<LocalField>> local;
+        for (std::size_t c = 0; c < size(); ++c)
+            local.push_back(fields(c, source));
         for (std::size_t bin = 0; bin < result.bins(); ++bin)
             for (std::size_t c = 0; c < size(); ++c)
-                result(bin, c, s) = response(c, source, bin);
+                result(bin, c, s) = sensed(sensitivities[c], local[c][bin]);
     });
     return result;
-}
-
-Complex sensed(std::span<const Complex> sensitivity, const LocalField& field) {
-    return std::transform_reduce(field.begin(), field.end(), sensitivity.begin(), Complex{});
 }
 
 SpectrumMatrix idealResponse(int order, std::span<const Direction> sources, const Propagation& propagation,

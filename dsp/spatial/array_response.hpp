@@ -59,6 +59,8 @@ public:
     /// The sound at a capsule. On a rigid sphere the velocity is that of a free wave with the same pressure,
     /// which serves to describe a capsule that is not quite omnidirectional.
     [[nodiscard]] LocalField field(std::size_t capsule, Vector source, std::size_t bin) const;
+    /// The same at every bin, several times as fast.
+    [[nodiscard]] std::vector<LocalField> fields(std::size_t capsule, Vector source) const;
     [[nodiscard]] const LocalField& sensitivity(std::size_t capsule) const { return sensitivities[capsule]; }
     [[nodiscard]] Complex response(std::size_t capsule, Vector source, std::size_t bin) const;
     /// Capsules × directions.
@@ -73,7 +75,10 @@ private:
 };
 
 /// The output of a capsule with this sensitivity.
-Complex sensed(std::span<const Complex> sensitivity, const LocalField& field);
+inline Complex sensed(std::span<const Complex> sensitivity, const LocalField& field) {
+    return sensitivity[0] * field[0] + sensitivity[1] * field[1] + sensitivity[2] * field[2] +
+           sensitivity[3] * field[3];
+}
 
 inline SpectrumMatrix arrayResponse(const Microphone& microphone, std::span<const Direction> sources,
                                     const Propagation& propagation, const FrequencyGrid& grid) {

@@ -10,7 +10,7 @@ namespace ambilab::lab {
 namespace {
 
 std::mutex listenersMutex;
-std::vector<const NoticeListener*> listeners;
+std::vector<const NoticeListener*> noticeListeners;
 
 } // namespace
 
@@ -18,18 +18,18 @@ void notify(Finding finding) {
     if (finding.take.empty())
         finding.take = FileInHand::current().string();
     const std::scoped_lock lock(listenersMutex);
-    if (!listeners.empty())
-        listeners.back()->receiver(finding);
+    if (!noticeListeners.empty())
+        noticeListeners.back()->receiver(finding);
 }
 
 NoticeListener::NoticeListener(std::function<void(const Finding&)> receive) : receiver(std::move(receive)) {
     const std::scoped_lock lock(listenersMutex);
-    listeners.push_back(this);
+    noticeListeners.push_back(this);
 }
 
 NoticeListener::~NoticeListener() {
     const std::scoped_lock lock(listenersMutex);
-    std::erase(listeners, this);
+    std::erase(noticeListeners, this);
 }
 
 } // namespace ambilab::lab

@@ -1,5 +1,6 @@
 #include "measurement/files/audio_file.hpp"
 
+#include "dsp/core/large_pages.hpp"
 #include "dsp/core/statistics.hpp"
 #include "measurement/core/pending_output.hpp"
 #include "measurement/files/text_file.hpp"
@@ -31,7 +32,7 @@ dsp::Signal readAudio(AudioReader& reader) {
             needed > signal.frames()) {
             aboutFile(reader.name(), [&] { requireRoomInMemory(needed, channels); });
             for (dsp::Samples& channel : signal.channels)
-                channel.resize(needed);
+                dsp::resizeLarge(channel, needed);
         }
         for (std::size_t c = 0; c < channels; ++c)
             for (std::size_t n = 0; n < frames; ++n)

@@ -54,10 +54,6 @@ struct Examined {
     Seconds latency;
 };
 
-dsp::Samples withoutLead(dsp::Samples response, std::size_t lead) {
-    return {response.begin() + static_cast<std::ptrdiff_t>(lead), response.end()};
-}
-
 /// The recording is mended where it began late or holds several sweeps.
 Examined examine(dsp::Signal& recording, std::size_t loudest, const dsp::Signal& sweep) {
     const Hertz rate = recording.rate;
@@ -67,8 +63,8 @@ Examined examine(dsp::Signal& recording, std::size_t loudest, const dsp::Signal&
     const auto deconvolve = [&] {
         result.deconvolver.reset();
         result.response = {};
-        result.response = result.deconvolver.emplace(sweep.channels.front(), recording.frames())
-                              .responseIn(recording.channels[loudest]);
+        result.deconvolver.emplace(sweep.channels.front(), recording.frames())
+            .findResponse(recording.channels[loudest], result.response);
     };
     deconvolve();
     if (mendSweeps(recording, result.response, result.deconvolver->lead(), sweep, outline, 1, timing))
@@ -76,7 +72,9 @@ Examined examine(dsp::Signal& recording, std::size_t loudest, const dsp::Signal&
     result.analysis.band = bandHeard(outline, timing, rate);
     const double energy = dsp::meanSquare(result.response) * real(result.response.size());
     dsp::Signal responses{rate, {}};
-    responses.channels.push_back(withoutLead(std::move(result.response), result.deconvolver->lead()));
+    result.response.erase(result.response.begin(),
+                          result.response.begin() + static_cast<std::ptrdiff_t>(result.deconvolver->lead()));
+    responses.channels.push_back(std::move(result.response));
 
     const Response response = cutResponse(responses, 0, Seconds{});
     result.analysis.missingEnd =
@@ -203,13 +201,18 @@ DeconvolvedRecording deconvolveRecording(dsp::Signal recorded, dsp::Signal stimu
     for (Finding& finding : findings)
         finding.severity = Severity::warning;
 
-    recorded.channels[loudest] = std::move(examined.response);
-    for (dsp::Samples& channel : recorded.channels) {
-        if (&channel != &recorded.channels[loudest])
-            channel = withoutLead(examined.deconvolver->responseIn(std::move(channel)),
-                                  examined.deconvolver->lead());
+    // Each response takes the place of its recording, and one transform's memory serves all.
+    dsp::Samples& room = examined.response;
+    const auto keep = [&](dsp::Samples& channel, std::size_t lead) {
         channel.resize(frames);
-    }
+        std::ranges::copy(std::span(room).subspan(lead, frames), channel.begin());
+    };
+    keep(recorded.channels[loudest], 0);
+    for (dsp::Samples& channel : recorded.channels)
+        if (&channel != &recorded.channels[loudest]) {
+            examined.deconvolver->findResponse(channel, room);
+            keep(channel, examined.deconvolver->lead());
+        }
     return {std::move(recorded), marks, std::move(findings)};
 }
 

@@ -14,7 +14,6 @@
 #include "measurement/takes/take_timing.hpp"
 
 #include <algorithm>
-#include <mutex>
 
 namespace ambilab::lab {
 
@@ -125,9 +124,10 @@ void analyseSweeps(const Take& take, dsp::Signal recording, const dsp::Signal& s
     findDrift(analysis.reference ? *analysis.reference : main, outline, analysis.timing);
     keepWhole(take, responses, lead, std::max(responses.frames(), lead + outline.end) - lead - outline.end,
               analysis);
-    findBrokenTime({recording, sweep, outline, take.repeats, main,
-                    dsp::mean(summedPower(responses)) * real(responses.frames())},
-                   analysis.timing);
+    double energy = 0;
+    for (const dsp::Samples& channel : responses.channels)
+        energy += dsp::meanSquare(channel) * real(channel.size());
+    findBrokenTime({recording, sweep, outline, take.repeats, main, energy}, analysis.timing);
 
     if (take.placement.kind.afterSilence) {
         const dsp::Signal silentPart = excerpt(selectChannels(recording, take.channels), 0, outline.start);
@@ -177,10 +177,11 @@ ChannelFacts factsOf(const dsp::Samples& channel, Hertz rate, bool isRecording) 
 TakeAnalysis analyseTake(const Take& take, const TakeAudio& audio, std::optional<Hertz> sessionRate) {
     TakeAnalysis analysis;
     dsp::Signal signal = usedChannels(take, audio.recording);
-    for (const dsp::Samples& channel :
-         std::span(signal.channels).first(signal.channels.size() - (take.loopbackChannel ? 1 : 0)))
-        analysis.facts.push_back(
-            factsOf(channel, signal.rate, audio.stimulus || take.isNoise || take.placement.isPassive()));
+    analysis.facts.resize(signal.channels.size() - (take.loopbackChannel ? 1 : 0));
+    dsp::parallelIfMany(analysis.facts.size() * signal.frames(), analysis.facts.size(), [&](std::size_t c) {
+        analysis.facts[c] = factsOf(signal.channels[c], signal.rate,
+                                    audio.stimulus || take.isNoise || take.placement.isPassive());
+    });
     if (take.placement.kind.asStored) {
         analysis.band = {Hertz{20}, signal.rate / 2};
         analysis.whole = std::move(signal);
@@ -238,15 +239,19 @@ Analyses analyseSession(const Path& folder, const Session& session, Progress& pr
     std::vector<const Take*> takes = session.takesInUse();
     std::erase_if(takes, [&](const Take* take) { return known.contains(take->number); });
     std::vector<std::shared_ptr<const TakeAnalysis>> made(takes.size());
-    std::mutex large;
-    dsp::parallelFor(takes.size(), [&](std::size_t n) {
+    const auto analyse = [&](std::size_t n) {
         progress.report(real(n) / real(takes.size()));
-        std::unique_lock alone(large, std::defer_lock);
-        if (isLarge(folder, *takes[n]))
-            alone.lock();
         made[n] = std::make_shared<const TakeAnalysis>(
             analyseTake(*takes[n], readTakeAudio(folder, *takes[n]), session.rate));
-    });
+    };
+    // The cores share the small takes, and then the channels of each large one.
+    const auto small = static_cast<std::size_t>(
+        std::ranges::stable_partition(takes, [&](const Take* take) { return !isLarge(folder, *take); })
+            .begin() -
+        takes.begin());
+    dsp::parallelFor(small, analyse);
+    for (std::size_t n = small; n < takes.size(); ++n)
+        analyse(n);
     for (std::size_t n = 0; n < takes.size(); ++n)
         known[takes[n]->number] = made[n];
     return known;

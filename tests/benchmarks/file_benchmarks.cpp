@@ -53,19 +53,46 @@ void copyWithLibsndfile(benchmark::State& state) {
     }
 }
 
-/// Four channels of a sweep of 120 s.
-void deconvolve(benchmark::State& state) {
+/// Noise through filters of noise, of the size "inputs, outputs, taps": 2400 seconds of one channel in all.
+void convertWithMatrix(benchmark::State& state, bool withFconvolver) {
     const Scratch scratch;
-    const dsp::Signal sweep = dsp::makeSweep({.duration = Seconds{120}}, Hertz{48000});
+    const std::size_t inputs = state.range(0);
+    const std::size_t outputs = state.range(1);
+    const std::size_t taps = state.range(2);
+    writeNoise(scratch / "in.wav", inputs, 2400 / inputs);
+    lab::writePackedMatrix(scratch / "matrix.wav",
+                           dsp::FilterMatrix(whiteNoise(outputs, inputs * taps), inputs, 0));
+    succeed({"export", scratch / "matrix.wav", "--for", "jconvolver", "-o", scratch / "jconvolver"});
+    timeProgram(state, scratch / "jconvolver",
+                withFconvolver ? "fconvolver -T filters.conf ../in.wav out.wav"
+                               : cliCommand() + "convert ../in.wav --filters ../matrix.wav -o out.wav");
+}
+
+void largerMatrices(benchmark::internal::Benchmark* benchmark) {
+    benchmark->Args({4, 4, 8192})->Args({32, 25, 2048})->UseRealTime()->Iterations(3);
+}
+
+BENCHMARK_CAPTURE(convertWithMatrix, ambilab, false)->Apply(largerMatrices);
+BENCHMARK_CAPTURE(convertWithMatrix, fconvolver, true)->Apply(largerMatrices);
+
+/// Four channels of a sweep of this many seconds.
+void deconvolve(benchmark::State& state, bool withScipy) {
+    const Scratch scratch;
+    const dsp::Signal sweep =
+        dsp::makeSweep({.duration = Seconds{static_cast<double>(state.range())}}, Hertz{48000});
     dsp::Signal recording = whiteNoise(4, sweep.frames(), 1);
     for (dsp::Samples& channel : recording.channels)
         for (std::size_t n = 0; n < channel.size(); ++n)
             channel[n] = 1e-3 * channel[n] + (n < 500 ? 0 : 0.5 * sweep.channels[0][n - 500]);
     lab::writeAudio(scratch / "sweep.wav", sweep);
     lab::writeAudio(scratch / "recording.wav", recording);
-    timeProgram(state, scratch / "", cliCommand() + "deconvolve recording.wav --sweep sweep.wav -o out.wav");
+    timeProgram(state, scratch / "",
+                withScipy ? "/usr/bin/python3 '" + projectFile("tests/benchmarks/divide.py").string() +
+                                "' recording.wav sweep.wav out.wav"
+                          : cliCommand() + "deconvolve recording.wav --sweep sweep.wav -o out.wav");
 }
-BENCHMARK(deconvolve)->UseRealTime()->Iterations(1);
+BENCHMARK_CAPTURE(deconvolve, ambilab, false)->Arg(12)->Arg(120)->UseRealTime()->Iterations(3);
+BENCHMARK_CAPTURE(deconvolve, scipy, true)->Arg(120)->UseRealTime()->Iterations(3);
 
 void thrice(benchmark::internal::Benchmark* benchmark) {
     benchmark->UseRealTime()->Iterations(3);
@@ -106,11 +133,14 @@ void encode(benchmark::State& state, bool withFconvolver) {
 BENCHMARK_CAPTURE(encode, ambilab, false)->Arg(60)->Arg(300)->UseRealTime()->Iterations(1);
 BENCHMARK_CAPTURE(encode, fconvolver, true)->Arg(60)->Arg(300)->UseRealTime()->Iterations(1);
 
-/// From this many recorded sweeps of 32 capsules to fourth-order filters: checks, design and verification.
+/// From this many recorded sweeps of 32 capsules, each of this many milliseconds, to fourth-order filters:
+/// checks, design and verification.
 void calibrateLargeArray(benchmark::State& state) {
     const Scratch scratch;
     SyntheticRig rig(1, dsp::sphereArray(32, millimetres(42), 0.5));
     lab::writeMicrophone(scratch / "microphone.json", rig.session.microphone);
+    rig.sweep = dsp::makeSweep({.duration = milliseconds(static_cast<double>(state.range(1))), .tail = {}},
+                               rig.session.rate);
     lab::writeAudio(scratch / "sweep.wav", rig.sweep);
     std::string list = "file,step,capsule,azimuth,elevation\n";
     for (const dsp::Direction direction : dsp::spiralDirections(state.range())) {
@@ -125,7 +155,7 @@ void calibrateLargeArray(benchmark::State& state) {
              scratch / "microphone.json", "--reference-channel", "33", "-o", scratch / "session"});
     timeProgram(state, scratch / "", cliCommand() + "calibrate session --order 4 -o out");
 }
-BENCHMARK(calibrateLargeArray)->Arg(36)->Arg(180)->Arg(360)->UseRealTime()->Iterations(1);
+BENCHMARK(calibrateLargeArray)->Args({180, 600})->Args({180, 5000})->UseRealTime()->Iterations(1);
 
 /// The Listen page's callback in blocks of 128: calibration, a head that keeps turning, and the KEMAR.
 void renderOneSecond(benchmark::State& state) {

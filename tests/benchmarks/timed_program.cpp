@@ -9,6 +9,9 @@
 namespace ambilab::test {
 
 void timeProgram(benchmark::State& state, const Path& folder, const std::string& command) {
+    // The first run also pays for the memory that the system's file cache grows by.
+    if (state.max_iterations > 1)
+        shell(folder, command);
     while (state.KeepRunning()) {
         // The writing of earlier files must not count against this program.
         state.PauseTiming();

@@ -7,6 +7,7 @@
 #include "measurement/catalogue/examples.hpp"
 #include "measurement/catalogue/sessions.hpp"
 #include "measurement/procedure/session_checks.hpp"
+#include "measurement/procedure/session_report.hpp"
 #include "measurement/virtual_lab/virtual_lab.hpp"
 #include "support/places.hpp"
 #include "support/programs.hpp"
@@ -56,17 +57,17 @@ Path absorptionSession() {
     return scratch / "session";
 }
 
-/// From the file on disk to the verdict, the checks against all other takes included.
-void analyseOneTake(benchmark::State& state) {
+/// From the last take's file on disk to the unit's verdict. The other takes were analysed as they were made.
+void verdictAfterLastTake(benchmark::State& state) {
     const lab::Session session = lab::readSession(calibrationSession());
     Progress progress;
     lab::Analyses others = lab::analyseSession(calibrationSession(), session, progress);
     others.erase(session.takeFor("below")->number);
     while (state.KeepRunning())
-        benchmark::DoNotOptimize(
-            lab::checkSession(session, lab::analyseSession(calibrationSession(), session, progress, others)));
+        benchmark::DoNotOptimize(lab::evaluateSession(
+            lab::recheck({calibrationSession(), session, others}, progress), {}, progress));
 }
-BENCHMARK(analyseOneTake)->UseRealTime()->MinTime(2);
+BENCHMARK(verdictAfterLastTake)->UseRealTime()->MinTime(2);
 
 /// From the changed field to the painted window: saving the session, the design, its verification and the
 /// charts.

@@ -35,10 +35,9 @@ dsp::FilterMatrix filtersWith(const DesignSettings& settings, const dsp::Spectru
     const Hertz rate = wanted.grid().rate;
     const std::size_t taps = tapsAt(settings, rate);
     const dsp::FrequencyGrid needed = gridFor(rate, {}, taps);
-    if (needed.fftSize > wanted.grid().fftSize && settings.purpose == Purpose::recording)
-        return dsp::designFilters(dsp::regridded(wanted, needed), taps, cornersAt(settings, rate),
-                                  settings.phase);
-    return dsp::designFilters(wanted, taps, cornersAt(settings, rate), settings.phase);
+    const bool isTooCoarse = needed.fftSize > wanted.grid().fftSize && settings.purpose == Purpose::recording;
+    return dsp::designFilters(wanted, taps, cornersAt(settings, rate), settings.phase,
+                              isTooCoarse ? std::optional(needed) : std::nullopt);
 }
 
 dsp::SpectrumMatrix responseWith(const DesignSettings& settings, dsp::SpectrumMatrix wanted) {

@@ -52,12 +52,8 @@ dsp::Samples powerOfW(const Calibration& calibration) {
     const dsp::Quadrature field = isFlatInDiffuseField(calibration.set.settings)
                                       ? dsp::designDirections(takes.microphone, 1, takes.propagation.speed)
                                       : dsp::Quadrature{{dsp::front}, {1}};
-    const dsp::SpectrumMatrix outputs = calibration.response * calibration.array.response(field.directions);
-    dsp::Samples power(outputs.bins());
-    for (std::size_t bin = 0; bin < power.size(); ++bin)
-        for (std::size_t d = 0; d < field.directions.size(); ++d)
-            power[bin] += field.weights[d] * std::norm(outputs(bin, dsp::acn::w, d)) *
-                          calibration.prepared.capsuleColour[bin];
+    dsp::Samples power = calibration.array.meanPower(calibration.response, 1, field);
+    std::ranges::transform(power, calibration.prepared.capsuleColour, power.begin(), std::multiplies{});
     return power;
 }
 

@@ -13,7 +13,7 @@ namespace ambilab::lab {
 
 namespace {
 
-Score scoreIn(const dsp::SphereScore& score, Band band) {
+Score sphereScoreIn(const dsp::SphereScore& score, Band band) {
     return {score.patternError(band).value, score.directionError(band).value};
 }
 
@@ -42,7 +42,7 @@ std::optional<AddedErrors> addedErrorsOf(const Calibration& calibration) {
     const Band bass = bassOf(band);
     if (const auto& sphere = calibration.sphere) {
         const auto [angle, uncertainty] = sphere->after.directionError(band);
-        const Score flawless = scoreIn(sphere->flawless, band);
+        const Score flawless = sphereScoreIn(sphere->flawless, band);
         const Degrees added = beyond(angle, flawless.directionError);
         return AddedErrors{
             band,
@@ -122,9 +122,9 @@ CalibrationSummary summarise(const Calibration& calibration) {
     const Verification& verification = calibration.verification;
     CalibrationSummary summary{headlineBand(calibration.trusted)};
     if (const auto& sphere = calibration.sphere) {
-        summary.sphere = {sphere->after.directionError(summary.band),
-                          sphere->after.patternError(summary.band), scoreIn(sphere->before, summary.band),
-                          scoreIn(sphere->flawless, summary.band)};
+        summary.sphere = {
+            sphere->after.directionError(summary.band), sphere->after.patternError(summary.band),
+            sphereScoreIn(sphere->before, summary.band), sphereScoreIn(sphere->flawless, summary.band)};
         summary.trebleTrustedTo = trebleTrustedTo(calibration, summary.band);
     }
     summary.added = addedErrorsOf(calibration);

@@ -10,7 +10,7 @@
 #include <random>
 #include <utility>
 
-namespace ambilab::test {
+namespace ambilab::test::levels_test {
 namespace {
 
 dsp::Signal toneInNoise(Hertz rate, double frequency, double peak, double noise) {
@@ -101,4 +101,4 @@ TEST(SweepHarmonics, AreNotGivenForASweepThatCannotShowThem) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::levels_test

@@ -11,7 +11,7 @@
 #include <algorithm>
 #include <random>
 
-namespace ambilab::test {
+namespace ambilab::test::signal_test {
 using namespace dsp;
 namespace {
 
@@ -162,4 +162,4 @@ TEST(GaussRules, IntegratePolynomialsExactly) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::signal_test
