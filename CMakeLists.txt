@@ -22,6 +22,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 # Only the mathematics gains from -O3; the rest compiles faster without it.
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+# Widgets and commands only call Qt and the layers below, and compile in two thirds of the time so.
+set(AMBILAB_LIGHT_OPTIMISATION $<$<CONFIG:Release>:-Og>)
 
 find_program(CCACHE ccache)
 if(CCACHE)
@@ -37,7 +39,7 @@ target_compile_options(ambilab_warnings INTERFACE
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
-find_package(Qt6 REQUIRED COMPONENTS Core Network Widgets PrintSupport OPTIONAL_COMPONENTS SerialPort)
+find_package(Qt6 REQUIRED COMPONENTS Core Network Widgets PrintSupport OPTIONAL_COMPONENTS SerialPort DBus)
 
 include(cmake/Layers.cmake)
 include(cmake/Systems.cmake)

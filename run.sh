@@ -101,7 +101,7 @@ test)
     python3 "$root/.ci/skipped.py" "$build/tests.xml"
     ;;
 bench)
-    install_missing build test
+    install_missing build test bench
     build_everything
     "$build/bin/ambilab-benchmarks" "${@:2}"
     (($# > 1)) || ctest --test-dir "$build" --parallel "$(nproc)" --verbose | sed -n 's/.*figure: //p' | sort

@@ -13,7 +13,6 @@ import hashlib
 import json
 import os
 import pathlib
-import re
 import shlex
 import shutil
 import subprocess
@@ -25,17 +24,26 @@ import folders
 ROOT = pathlib.Path(__file__).resolve().parent.parent
 SOURCES = sorted(path for top in ("dsp", "measurement", "ui", "app", "tests") for path in (ROOT / top).rglob("*.[ch]pp"))
 CACHE = pathlib.Path(os.environ.get("XDG_CACHE_HOME", pathlib.Path.home() / ".cache")) / "ambilab" / "lint"
-# Debian 12 and 13 both have this version. Others lay out a few constructs differently.
-CLANG_VERSION = 19
-TESTS_PER_BATCH = 14
+# Debian 12 and 13 both have these versions. Other formatters lay out a few constructs differently, and older
+# versions of clang-tidy take twice as long, because they also search the system's headers.
+FORMAT_VERSION = 19
+CLANG_VERSION = 22
+# Most of the time for parsing one source file goes into these.
+COSTLY_HEADERS = ("algorithm", "chrono", "complex", "filesystem", "functional", "memory", "string", "vector",
+                  "fmt/format.h", "QtCore/qstring.h", "QtCore/qobject.h", "QtWidgets/qwidget.h", "gtest/gtest.h",
+                  "gmock/gmock.h")
+# Precompiling takes about as long as parsing twice.
+FEWEST_TO_PRECOMPILE = 3
+# Clang finds a deprecated call within the stable_sort of GCC 12's library, and __COUNTER__ in Google Benchmark.
+FOR_CLANG = ("-Wno-unknown-warning-option", "-Wno-deprecated-declarations", "-Wno-c2y-extensions")
 
 
 def output_of(*command):
     return subprocess.run(command, check=True, capture_output=True, text=True).stdout
 
 
-def clang_tool(name):
-    return shutil.which(f"{name}-{CLANG_VERSION}") or name
+def clang_tool(name: str, version: int = CLANG_VERSION) -> str:
+    return shutil.which(f"{name}-{version}") or name
 
 
 @functools.cache
@@ -60,7 +68,7 @@ def in_parallel(function, items):
 def units_of(build):
     """For each file that is compiled, its command and all that the compiler read for it, as Ninja recorded it.
 
-    A unit is one of the project's source files, or a file of CMake's that includes those of one folder.
+    A unit is one of the project's source files, or a file of CMake's that includes several.
     """
     entries = {pathlib.Path(e["file"]).resolve(): e for e in json.loads((build / "compile_commands.json").read_text())}
     units = {}
@@ -71,15 +79,15 @@ def units_of(build):
     return units
 
 
-def compiler_and_flags(build, unit):
+def flags_of(build: pathlib.Path, unit: pathlib.Path) -> tuple[str, ...]:
     words = shlex.split(units_of(build)[unit][0])
-    return tuple(words[:words.index("-o")])
+    return tuple(words[1:words.index("-o")])
 
 
 def check_format(_):
-    tool = clang_tool("clang-format")
-    if f"version {CLANG_VERSION}." not in output_of(tool, "--version"):
-        print(f"The format is not checked: that needs clang-format {CLANG_VERSION}, which this system lacks.")
+    tool = clang_tool("clang-format", FORMAT_VERSION)
+    if f"version {FORMAT_VERSION}." not in output_of(tool, "--version"):
+        print(f"The format is not checked: that needs clang-format {FORMAT_VERSION}, which this system lacks.")
         return []
     result = subprocess.run([tool, "--dry-run", "--Werror", *SOURCES], capture_output=True, text=True)
     return [result.stderr] if result.returncode != 0 else []
@@ -89,86 +97,80 @@ def check_folders(_):
     return folders.check(ROOT, SOURCES)
 
 
-def check_includes(build):
-    """A unity build lends a file its neighbours' includes, so each one is also parsed on its own."""
+def headers_reached(flags: dict[pathlib.Path, tuple[str, ...]], folder: pathlib.Path) -> dict[pathlib.Path, list[str]]:
+    """All that each source file includes when it is read alone. One that lacks a header is left out."""
+    database = folder / "compile_commands.json"
+    compiler = shutil.which(clang_tool("clang++"))
+    database.write_text(json.dumps([{"directory": str(folder), "file": str(source),
+                                     "arguments": [compiler, *flags[source], "-w", "-c", str(source)]} for source in flags]))
+    rules = subprocess.run([clang_tool("clang-scan-deps"), "-compilation-database", database], capture_output=True, text=True)
+    listed = (shlex.split(rule)[1:] for rule in rules.stdout.replace("\\\n", " ").splitlines())
+    return {pathlib.Path(names[0]): names for names in listed}
+
+
+def check_includes(build: pathlib.Path) -> list[str]:
+    """A unity build lends a file its neighbours' includes, so each one is also parsed on its own.
+
+    Files that reach the same costly headers share a precompiled header of just those, which lends them nothing.
+    """
     unit_of = {file: unit for unit, (_, files) in units_of(build).items() for file in files if file.suffix == ".cpp"}
+    sources = [path for path in SOURCES if path.suffix == ".cpp"]
+    flags = {source: flags_of(build, unit_of[source]) for source in sources if unit_of.get(source, source) != source}
+    resolved = functools.cache(lambda name: pathlib.Path(name).resolve())
 
-    def parse_alone(source):
-        if source not in unit_of:
-            return f"{source} belongs to no target."
-        if unit_of[source] == source:
-            return ""
-        command = [*compiler_and_flags(build, unit_of[source]), "-fsyntax-only", "-w", "-MMD", "-MF", "-", str(source)]
-        # The project's headers that it included when it was last clean.
-        listing = marker_for(shlex.join(command), [source]).with_suffix(".json")
-        if listing.exists() and marker_for(listing.name, [ROOT / name for name in json.loads(listing.read_text())]).exists():
-            return ""
-        result = subprocess.run(command, cwd=build, capture_output=True, text=True)
-        if result.returncode != 0:
-            return f"{source} does not compile on its own:\n{result.stderr}"
-        files = [(build / name).resolve() for name in shlex.split(result.stdout.replace("\\\n", " "))[1:]]
-        listing.write_text(json.dumps([os.path.relpath(file, ROOT) for file in files]))
-        marker_for(listing.name, files).touch()
-        return ""
+    def clang(*arguments: str | pathlib.Path) -> subprocess.CompletedProcess[str]:
+        return subprocess.run([clang_tool("clang++"), "-w", *arguments], cwd=build, capture_output=True, text=True)
 
-    return in_parallel(parse_alone, [path for path in SOURCES if path.suffix == ".cpp"])
+    with tempfile.TemporaryDirectory(dir=build) as folder:
+        reached = headers_reached(flags, pathlib.Path(folder))
+        markers = {source: marker_for(shlex.join(flags[source]), map(resolved, reached.get(source, [str(source)])))
+                   for source in flags}
+        groups = collections.defaultdict(list)
+        for source in flags:
+            if not markers[source].exists():
+                names = [name for name in reached.get(source, []) if "/pstl/" not in name]
+                costly = tuple(header for header in COSTLY_HEADERS if any(name.endswith("/" + header) for name in names))
+                groups[flags[source], costly].append(source)
 
+        def parse(group: tuple[tuple[str, ...], tuple[str, ...]]) -> str:
+            options, costly = group
+            if len(groups[group]) >= FEWEST_TO_PRECOMPILE:
+                header = pathlib.Path(folder) / f"{abs(hash(group))}.hpp"
+                header.write_text("".join(f"#include <{name}>\n" for name in costly))
+                clang(*options, "-fpch-instantiate-templates", header, "-o", f"{header}.pch").check_returncode()
+                options = (*options, "-include-pch", f"{header}.pch")
+            complaints = ""
+            for source in groups[group]:
+                result = clang(*options, "-fsyntax-only", source)
+                if result.returncode == 0:
+                    markers[source].touch()
+                else:
+                    complaints += f"{source} does not compile on its own:\n{result.stderr}"
+            return complaints
 
-def joined_tests(sources):
-    """One text for several test files, each with a namespace of its own in place of the unnamed one."""
-    lines = []
-    for n, source in enumerate(sources):
-        included = {line for line in lines if line.startswith("#include")}
-        text = re.sub(r"^namespace \{", f"namespace file{n} {{", source.read_text(), flags=re.M)
-        lines += [line for line in text.splitlines() if line not in included]
-    return "\n".join(lines) + "\n"
+        largest_first = sorted(groups, key=lambda group: -len(groups[group]))
+        return [*(f"{source} belongs to no target." for source in sources if source not in unit_of),
+                *in_parallel(parse, largest_first)]
 
 
 def check_tidy(build):
-    """Most of the time for a test file goes into GoogleTest's headers. So several are first tried as one, and
-    singly only if that finds anything."""
     tool = clang_tool("clang-tidy")
     version = output_of(tool, "--version")
 
-    def marker_of(unit):
+    def tidy(unit: pathlib.Path) -> str:
         command, files = units_of(build)[unit]
         # The first file is the unit's own, which holds the checkout's path.
-        return marker_for(version + command, [ROOT / ".clang-tidy", *(files if unit in SOURCES else files[1:])])
-
-    def complaint_about(*arguments):
-        # Clang 19 finds a deprecated call within the stable_sort of GCC 12's library.
-        result = subprocess.run([tool, "--quiet", "--extra-arg=-Wno-unknown-warning-option",
-                                 "--extra-arg=-Wno-deprecated-declarations", f"--config-file={ROOT / '.clang-tidy'}",
-                                 *arguments], cwd=build, capture_output=True, text=True)
-        return result.stdout + result.stderr if result.returncode != 0 else ""
-
-    def tidy_together(batch):
-        flags, sources = batch
-        with tempfile.NamedTemporaryFile("w", suffix=".cpp", dir=build) as joined:
-            joined.write(joined_tests(sources))
-            joined.flush()
-            complaint = complaint_about(joined.name, "--", *flags[1:])
-        if complaint:
-            print(f"{len(sources)} test files are checked singly, because together they gave:\n{complaint[:2000]}", flush=True)
-        else:
-            for source in sources:
-                marker_of(source).touch()
-
-    def tidy(unit):
-        if marker_of(unit).exists():
+        marker = marker_for(version + command, [ROOT / ".clang-tidy", *(files if unit in SOURCES else files[1:])])
+        if marker.exists():
             return ""
-        complaint = complaint_about("-p", build, unit)
-        if not complaint:
-            marker_of(unit).touch()
-        return complaint
+        result = subprocess.run([tool, "--quiet", *(f"--extra-arg={option}" for option in FOR_CLANG),
+                                 f"--config-file={ROOT / '.clang-tidy'}", "-p", build, unit],
+                                cwd=build, capture_output=True, text=True)
+        if result.returncode != 0:
+            return result.stdout + result.stderr
+        marker.touch()
+        return ""
 
-    tests = collections.defaultdict(list)
-    for unit in sorted(units_of(build)):
-        if unit.name.endswith("_test.cpp") and not marker_of(unit).exists():
-            tests[compiler_and_flags(build, unit)].append(unit)
-    batches = [(flags, sources[first:first + TESTS_PER_BATCH]) for flags, sources in tests.items()
-               for first in range(0, len(sources), TESTS_PER_BATCH)]
-    list(in_parallel(tidy_together, batches))
     return in_parallel(tidy, units_of(build))
 
 

@@ -10,9 +10,10 @@ set_target_properties(ambilab PROPERTIES MACOSX_BUNDLE_INFO_PLIST "${PROJECT_SOU
 target_link_libraries(ambilab PRIVATE ambilab_ui ambilab_warnings)
 
 add_executable(ambilab-audio audio/main.cpp)
-target_link_libraries(ambilab-audio PRIVATE ambilab_measurement ambilab_warnings)
+target_link_libraries(ambilab-audio PRIVATE ambilab_measurement Qt6::Core ambilab_warnings)
 add_dependencies(ambilab ambilab-audio)
 
 foreach(program ambilab ambilab-cli ambilab-audio)
+    target_compile_options(${program} PRIVATE ${AMBILAB_LIGHT_OPTIMISATION})
     ambilab_program(${program})
 endforeach()

@@ -1,4 +1,5 @@
 find_package(GTest REQUIRED)
+pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(Qt6 REQUIRED COMPONENTS Test)
 if(WIN32)
@@ -7,6 +8,7 @@ else()
     find_package(rapidcheck REQUIRED)
     find_package(benchmark REQUIRED)
     pkg_check_modules(JACK REQUIRED IMPORTED_TARGET jack)
+    pkg_check_modules(MYSOFA REQUIRED IMPORTED_TARGET libmysofa)
 endif()
 include(GoogleTest)
 
@@ -22,24 +24,32 @@ target_link_libraries(ambilab_test_support
 set_source_files_properties(support/places.cpp PROPERTIES COMPILE_DEFINITIONS
     "AMBILAB_REFERENCE_DATA=\"${AMBILAB_REFERENCE_DATA}\";AMBILAB_PROJECT=\"${PROJECT_SOURCE_DIR}\"")
 
-file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS dsp/*.cpp measurement/*.cpp app/*.cpp)
+add_executable(ambilab-tests main.cpp)
+ambilab_sources(ambilab-tests "${CMAKE_CURRENT_SOURCE_DIR}/dsp"
+    "core signal filter spatial calibration absorption room loudspeakers")
+ambilab_sources(ambilab-tests "${CMAKE_CURRENT_SOURCE_DIR}/measurement"
+    "files core present devices session takes procedure rig filters listening register"
+    "calibration absorption tube materials room project")
+ambilab_sources(ambilab-tests "${CMAKE_CURRENT_SOURCE_DIR}/app")
 if(NOT rapidcheck_FOUND)
     message(WARNING "RapidCheck is missing, so the tests of properties are left out.")
-    list(FILTER core_sources EXCLUDE REGEX "/properties_test[.]cpp$")
+    file(GLOB_RECURSE properties properties_test.cpp)
+    set_source_files_properties(${properties} PROPERTIES HEADER_FILE_ONLY ON)
 endif()
-add_executable(ambilab-tests ${core_sources} main.cpp)
-target_link_libraries(ambilab-tests PRIVATE ambilab_test_support Qt6::Core Qt6::Network $<TARGET_NAME_IF_EXISTS:rapidcheck>)
+target_link_libraries(ambilab-tests PRIVATE ambilab_test_support Qt6::Core Qt6::Network PkgConfig::SNDFILE
+    $<TARGET_NAME_IF_EXISTS:rapidcheck> $<TARGET_NAME_IF_EXISTS:PkgConfig::MYSOFA>)
 add_dependencies(ambilab-tests ambilab ambilab-cli)
 
-file(GLOB_RECURSE ui_sources CONFIGURE_DEPENDS ui/*.cpp)
-add_executable(ambilab-ui-tests ${ui_sources})
+add_executable(ambilab-ui-tests)
+ambilab_sources(ambilab-ui-tests "${CMAKE_CURRENT_SOURCE_DIR}/ui"
+    "common report rig wizard tools register shell calibration absorption tube room project listening")
 target_link_libraries(ambilab-ui-tests PRIVATE ambilab_test_support ambilab_ui Qt6::Test)
 add_dependencies(ambilab-ui-tests ambilab ambilab-cli)
 
 if(benchmark_FOUND)
-    file(GLOB benchmark_sources CONFIGURE_DEPENDS benchmarks/*.cpp)
-    add_executable(ambilab-benchmarks ${benchmark_sources})
-    target_link_libraries(ambilab-benchmarks PRIVATE ambilab_test_support ambilab_ui benchmark::benchmark sndfile)
+    add_executable(ambilab-benchmarks)
+    ambilab_sources(ambilab-benchmarks "${CMAKE_CURRENT_SOURCE_DIR}/benchmarks")
+    target_link_libraries(ambilab-benchmarks PRIVATE ambilab_test_support ambilab_ui benchmark::benchmark PkgConfig::SNDFILE)
 endif()
 
 add_library(ambilab_fuzz_entry OBJECT fuzz/entry.cpp)
@@ -60,9 +70,5 @@ foreach(program ambilab-tests ambilab-ui-tests)
     # The work is in the libraries. Optimising the tests themselves takes longer than it saves.
     target_compile_options(${program} PRIVATE -O0)
     ambilab_program(${program})
-    if(WIN32)
-        # Not on Linux, where the lint reads each file with the headers that it includes itself.
-        target_precompile_headers(${program} PRIVATE <gmock/gmock.h> <fmt/format.h> <complex> <filesystem> <QtCore>)
-    endif()
     gtest_discover_tests(${program} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 900)
 endforeach()

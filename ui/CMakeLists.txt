@@ -1,7 +1,10 @@
 include("${PROJECT_SOURCE_DIR}/cmake/QCustomPlot.cmake")
 
-ambilab_layer(ui)
+ambilab_layer(ui
+    "common plot forms report rig wizard tools register shell"
+    "calibration absorption tube materials room reverberation_room project loudspeakers listening")
 set_target_properties(ambilab_ui PROPERTIES AUTOMOC ON)
+target_compile_options(ambilab_ui PRIVATE ${AMBILAB_LIGHT_OPTIMISATION})
 target_link_libraries(ambilab_ui
     PUBLIC ambilab_measurement Qt6::Widgets
     PRIVATE Qt6::PrintSupport ambilab_qcustomplot)

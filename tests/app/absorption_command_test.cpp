@@ -10,7 +10,7 @@
 
 #include <regex>
 
-namespace ambilab::test {
+namespace ambilab::test::absorption_command_test {
 namespace {
 
 class AbsorptionCommand : public testing::Test {
@@ -211,4 +211,4 @@ TEST_F(AbsorptionCommand, WhatCannotBeIsRefusedAndNothingIsWritten) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::absorption_command_test

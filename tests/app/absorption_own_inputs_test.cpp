@@ -13,7 +13,7 @@
 #include <functional>
 #include <random>
 
-namespace ambilab::test {
+namespace ambilab::test::absorption_own_inputs_test {
 namespace {
 
 /// Makes its own recordings from closed forms that share nothing with the product: a point source, and its
@@ -222,4 +222,4 @@ TEST_F(AbsorptionOfOwnInputs, WhatCannotBeIsRefusedAndNothingIsWritten) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::absorption_own_inputs_test

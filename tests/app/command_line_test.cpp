@@ -7,7 +7,7 @@
 #include "support/synthetic_rig.hpp"
 #include "support/testing.hpp"
 
-namespace ambilab::test {
+namespace ambilab::test::command_line_test {
 namespace {
 
 using lab::readAudio;
@@ -211,4 +211,4 @@ TEST_F(CommandLine, ConvertRefusesUnequalRatesAndItsOwnInput) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::command_line_test

@@ -6,7 +6,7 @@
 #include "support/programs.hpp"
 #include "support/testing.hpp"
 
-namespace ambilab::test {
+namespace ambilab::test::conventions_test {
 
 namespace {
 
@@ -134,4 +134,4 @@ TEST_F(Conventions, TheRecordersNoteOfItsPositionTurnsCapsulesButNotBFormat) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::conventions_test

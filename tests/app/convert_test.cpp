@@ -19,7 +19,7 @@
 #include <string>
 #include <vector>
 
-namespace ambilab::test {
+namespace ambilab::test::convert_test {
 namespace {
 
 class Convert : public testing::Test {
@@ -226,4 +226,4 @@ TEST_F(Convert, ATaggedMatrixNeedNotBeSquare) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::convert_test

@@ -6,7 +6,7 @@
 #include "support/programs.hpp"
 #include "support/testing.hpp"
 
-namespace ambilab::test {
+namespace ambilab::test::damaged_audio_test {
 
 namespace {
 
@@ -107,4 +107,4 @@ TEST_F(DamagedAudio, AFlacFileThatAFullDiskCutsIsAFailure) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::damaged_audio_test

@@ -20,7 +20,7 @@
 #include <numeric>
 #include <utility>
 
-namespace ambilab::test {
+namespace ambilab::test::decoder_command_test {
 namespace {
 
 namespace {
@@ -199,4 +199,4 @@ INSTANTIATE_TEST_SUITE_P(Inversions, SelfAdjustment,
 } // namespace
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::decoder_command_test

@@ -12,7 +12,7 @@
 
 #include <algorithm>
 
-namespace ambilab::test {
+namespace ambilab::test::documents_test {
 namespace {
 
 using testing::Not;
@@ -168,4 +168,4 @@ TEST_F(Documents, FaultyTakesGetNoFiltersUntilTheirErrorIsAcceptedForAReason) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::documents_test

@@ -8,7 +8,7 @@
 #include "support/programs.hpp"
 #include "support/testing.hpp"
 
-namespace ambilab::test {
+namespace ambilab::test::fixtures_test {
 namespace {
 
 namespace {
@@ -44,4 +44,4 @@ TEST(Fixtures, AFilterSetOfVersion1OpensWholeAndConverts) {
 } // namespace
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::fixtures_test

@@ -6,7 +6,7 @@
 #include "support/programs.hpp"
 #include "support/testing.hpp"
 
-namespace ambilab::test {
+namespace ambilab::test::foreign_decoders_test {
 
 namespace {
 
@@ -116,4 +116,4 @@ TEST_F(ForeignDecoders, WhatAPresetCannotDoForASoundIsSaid) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::foreign_decoders_test

@@ -15,7 +15,7 @@
 
 #include <map>
 
-namespace ambilab::test {
+namespace ambilab::test::issue_test {
 namespace {
 
 using testing::Not;
@@ -260,4 +260,4 @@ TEST_F(Issuing, NoNameOfTheLabsFilesOrFoldersReachesTheCustomer) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::issue_test

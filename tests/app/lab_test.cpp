@@ -13,7 +13,7 @@
 
 #include <QtGlobal>
 
-namespace ambilab::test {
+namespace ambilab::test::lab_test {
 namespace {
 
 using testing::Not;
@@ -198,4 +198,4 @@ TEST_F(Lab, ChineseJapaneseAndKoreanAreLegibleAndASignThatNoFontHasUsesNoNumber)
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::lab_test

@@ -7,7 +7,7 @@
 #include "support/programs.hpp"
 #include "support/testing.hpp"
 
-namespace ambilab::test {
+namespace ambilab::test::material_commands_test {
 namespace {
 
 class MaterialCommands : public testing::Test {
@@ -212,4 +212,4 @@ TEST_F(MaterialCommands, ATubesTakesAreImportedJoinedAndRefusedWithTheirCause) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::material_commands_test

@@ -14,7 +14,7 @@
 #include <QJsonObject>
 #include <gmock/gmock.h>
 
-namespace ambilab::test {
+namespace ambilab::test::measure_test {
 namespace {
 
 using testing::HasSubstr;
@@ -120,4 +120,4 @@ TEST_F(Measure, TheManualsExampleRunsAUnit) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::measure_test

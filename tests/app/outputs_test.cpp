@@ -13,7 +13,7 @@
 #include <regex>
 #include <thread>
 
-namespace ambilab::test {
+namespace ambilab::test::outputs_test {
 
 namespace {
 
@@ -348,4 +348,4 @@ TEST(SessionLock, IsNeverHeldTwiceAtOnce) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::outputs_test

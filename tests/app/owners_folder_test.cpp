@@ -11,7 +11,7 @@
 #include <fstream>
 #include <random>
 
-namespace ambilab::test {
+namespace ambilab::test::owners_folder_test {
 namespace {
 
 using testing::HasSubstr;
@@ -82,4 +82,4 @@ TEST_F(OwnersFolder, HoldsBothSetsAndAJsfxThatPlaysWhatConvertWrites) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::owners_folder_test

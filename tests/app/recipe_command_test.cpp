@@ -4,7 +4,7 @@
 
 #include <string>
 
-namespace ambilab::test {
+namespace ambilab::test::recipe_command_test {
 namespace {
 
 TEST(RecipeCommands, AGoldenUnitsLimitsFailAUnitThatWouldPassWithoutThem) {
@@ -31,4 +31,4 @@ TEST(RecipeCommands, AGoldenUnitsLimitsFailAUnitThatWouldPassWithoutThem) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::recipe_command_test

@@ -15,7 +15,7 @@
 #include <tuple>
 #include <utility>
 
-namespace ambilab::test {
+namespace ambilab::test::reference_data_test {
 namespace {
 
 /// Runs the command line on recordings that were made without any of ambilab's code.
@@ -228,4 +228,4 @@ TEST_F(ReferenceData, SimulatedCapsulesAgreeWithAnotherModel) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::reference_data_test

@@ -16,7 +16,7 @@
 #include <filesystem>
 #include <map>
 
-namespace ambilab::test {
+namespace ambilab::test::register_command_test {
 namespace {
 
 class RegisterCommand : public testing::Test {
@@ -120,4 +120,4 @@ TEST_F(RegisterCommand, FollowsTheFoldersWhateverTheIndexSays) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::register_command_test

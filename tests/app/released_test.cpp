@@ -21,7 +21,7 @@
 #include <regex>
 #include <sstream>
 
-namespace ambilab::test {
+namespace ambilab::test::released_test {
 namespace {
 
 Path released(const Path& name) {
@@ -251,4 +251,4 @@ TEST_F(ReleasedLab, ItsSettingsRecipeBatchAndNumbersGoOn) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::released_test

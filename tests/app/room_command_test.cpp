@@ -23,7 +23,7 @@
 #include <algorithm>
 #include <random>
 
-namespace ambilab::test {
+namespace ambilab::test::room_command_test {
 namespace {
 
 namespace {
@@ -262,4 +262,4 @@ TEST(Room, ABadArrivalIsRefusedWithItsLine) {
 } // namespace
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::room_command_test

@@ -9,7 +9,7 @@
 #include <QJsonDocument>
 #include <QJsonObject>
 
-namespace ambilab::test {
+namespace ambilab::test::summary_test {
 
 namespace {
 
@@ -52,4 +52,4 @@ TEST(Summary, ASessionWithNoResultYetSaysWhy) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::summary_test

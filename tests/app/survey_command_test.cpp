@@ -18,7 +18,7 @@
 #include <cmath>
 #include <set>
 
-namespace ambilab::test {
+namespace ambilab::test::survey_command_test {
 
 namespace {
 
@@ -312,4 +312,4 @@ TEST_F(SurveyCommand, TheRealHallsChannelsAreChosenAndItsShortDecaysAreMarked) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::survey_command_test

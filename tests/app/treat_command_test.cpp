@@ -8,7 +8,7 @@
 #include <QJsonDocument>
 #include <QJsonObject>
 
-namespace ambilab::test {
+namespace ambilab::test::treat_command_test {
 namespace {
 
 class TreatCommand : public testing::Test {
@@ -85,4 +85,4 @@ TEST_F(TreatCommand, AProjectPassesOnlyOnceTheRoomIsMeasuredAsCured) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::treat_command_test

@@ -3,7 +3,7 @@
 #include "support/synthetic_rig.hpp"
 #include "support/testing.hpp"
 
-namespace ambilab::test {
+namespace ambilab::test::judges_test {
 
 namespace {
 
@@ -40,4 +40,4 @@ TEST(Judges, FailAnAbsorptionThatIsMissingOrNotANumber) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::judges_test

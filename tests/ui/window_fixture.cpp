@@ -3,6 +3,7 @@
 #include "measurement/core/system.hpp"
 #include "measurement/register/register_index.hpp"
 #include "measurement/session/lab_profile.hpp"
+#include "ui/common/beacon.hpp"
 #include "ui/common/text.hpp"
 #include "ui/plot/chart_view.hpp"
 #include "ui/shell/main_window.hpp"
@@ -81,6 +82,17 @@ void Window::restart() {
     window->resize(smallScreen);
     window->show();
     EXPECT_TRUE(QTest::qWaitForWindowActive(window.get()));
+}
+
+void Window::settle() {
+    // A timer of no length fires after all that is queued, and each round may queue more.
+    for (int round = 0; round < 4; ++round) {
+        bool fired = false;
+        QTimer::singleShot(0, [&fired] { fired = true; });
+        while (!fired)
+            QCoreApplication::processEvents();
+        QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+    }
 }
 
 void Window::waitUntil(const QString& what, const std::function<bool()>& holds) {
@@ -197,9 +209,18 @@ void Window::clickCell(const QString& text) {
 }
 
 void Window::pickFromMenu(const QString& button, const QString& entry) {
-    QTimer::singleShot(50, window.get(), [entry] { pickFromOpenMenu(entry); });
+    // The click returns only once the menu has closed.
+    QTimer poll;
+    QObject::connect(&poll, &QTimer::timeout, [&] {
+        if (QApplication::activePopupWidget() != nullptr) {
+            poll.stop();
+            pickFromOpenMenu(entry);
+        }
+    });
+    poll.start(10);
     click(button);
-    QTest::qWait(80);
+    waitUntil("the menu", [&] { return !poll.isActive(); });
+    settle();
 }
 
 void Window::pickFromMenuBar(const QString& menu, const QString& entry) {
@@ -248,7 +269,7 @@ std::vector<ui::ChartView*> Window::charts() const {
 }
 
 void Window::dragHandle(double to) {
-    QTest::qWait(50);
+    settle();
     const ui::ChartView& view =
         *findVisible<ui::ChartView>(*window, [](ui::ChartView& v) { return v.chart().handle.has_value(); });
     const double height = (view.chart().y.low + view.chart().y.high) / 2;
@@ -286,7 +307,8 @@ void Window::measureStep(const QString& title) {
 }
 
 void Window::look(const QString& name) {
-    QTest::qWait(30);
+    delete window->findChild<ui::Beacon*>();
+    settle();
     EXPECT_EQ(window->size().expandedTo(window->minimumSizeHint()), smallScreen)
         << name.toStdString() << " does not fit";
     for (const QAbstractScrollArea* area : front().findChildren<QAbstractScrollArea*>())

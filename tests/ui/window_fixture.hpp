@@ -20,6 +20,8 @@ namespace ambilab::test {
 /// Anything that it cannot find in time throws, which fails the test.
 class Window : public testing::Test {
 protected:
+    /// Lets the window do all that it has queued, such as laying itself out and drawing.
+    static void settle();
     Window();
     ~Window() override;
 

@@ -156,7 +156,8 @@ void ConvertPage::showOutcomes(const std::vector<lab::ConversionOutcome>& outcom
         if (outcome == nullptr)
             continue;
         for (const lab::Finding& finding : outcome->warnings)
-            if (std::ranges::count(warnings, lab::oneLine(finding), lab::oneLine) == 0)
+            if (std::ranges::none_of(
+                    warnings, [&](const lab::Finding& known) { return oneLine(known) == oneLine(finding); }))
                 warnings.push_back(finding);
         if (!outcome->failure.empty())
             failures << qt(outcome->failure);

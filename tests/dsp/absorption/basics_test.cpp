@@ -4,7 +4,7 @@
 #include "dsp/signal/resampling.hpp"
 #include "support/testing.hpp"
 
-namespace ambilab::test {
+namespace ambilab::test::basics_test {
 using namespace dsp;
 namespace {
 
@@ -98,4 +98,4 @@ TEST(Resampling, StretchesASineWithinItsStatedError) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::basics_test

@@ -7,7 +7,7 @@
 
 #include <functional>
 
-namespace ambilab::test {
+namespace ambilab::test::construction_fit_test {
 using namespace dsp;
 namespace {
 
@@ -202,4 +202,4 @@ TEST(Ratings, CarryTheUncertaintyOfTheBands) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::construction_fit_test

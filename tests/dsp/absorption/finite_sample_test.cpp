@@ -4,7 +4,7 @@
 #include "support/judge.hpp"
 #include "support/testing.hpp"
 
-namespace ambilab::test {
+namespace ambilab::test::finite_sample_test {
 namespace {
 
 using namespace dsp;
@@ -53,4 +53,4 @@ TEST(Air, AttenuatesAsTabulated) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::finite_sample_test

@@ -10,7 +10,7 @@
 #include <span>
 #include <sstream>
 
-namespace ambilab::test {
+namespace ambilab::test::small_sample_test {
 using namespace dsp;
 namespace {
 
@@ -187,4 +187,4 @@ TEST(SmallSample, TheForwardModelsAgreeWithThePublishedFields) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::small_sample_test

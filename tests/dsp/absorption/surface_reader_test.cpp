@@ -5,7 +5,7 @@
 #include "dsp/signal/delay.hpp"
 #include "support/testing.hpp"
 
-namespace ambilab::test {
+namespace ambilab::test::surface_reader_test {
 using namespace dsp;
 namespace {
 
@@ -154,4 +154,4 @@ TEST(Ratings, GiveThePracticalCoefficientsAndTheClass) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::surface_reader_test

@@ -17,7 +17,7 @@
 #include <utility>
 #include <vector>
 
-namespace ambilab::test {
+namespace ambilab::test::array_theory_test {
 namespace {
 
 using namespace dsp;
@@ -130,4 +130,4 @@ TEST(Inversion, TheRegularisationIsMiddlicottsAndTheSolversAreExact) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::array_theory_test

@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <gmock/gmock.h>
 
-namespace ambilab::test {
+namespace ambilab::test::diagnosis_test {
 namespace {
 
 using namespace dsp;
@@ -146,4 +146,4 @@ TEST(Mounting, IsFoundOnARingOffTheHorizonButNotOnHalfARing) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::diagnosis_test

@@ -10,7 +10,7 @@
 #include <gmock/gmock.h>
 #include <set>
 
-namespace ambilab::test {
+namespace ambilab::test::direct_method_test {
 namespace {
 
 using namespace dsp;
@@ -97,4 +97,4 @@ TEST(PosePlans, NeedFewTiltsAndGrowWithTheArray) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::direct_method_test

@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <thread>
 
-namespace ambilab::test {
+namespace ambilab::test::parallel_test {
 namespace {
 
 constexpr std::size_t fewValues = 100;
@@ -32,4 +32,4 @@ TEST(Parallel, LittleWorkStaysOnItsThread) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::parallel_test

@@ -6,7 +6,7 @@
 #include <random>
 #include <utility>
 
-namespace ambilab::test {
+namespace ambilab::test::filter_test {
 using namespace dsp;
 namespace {
 
@@ -106,4 +106,4 @@ TEST(Convolver, AgreesWithDirectConvolutionAcrossBlocks) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::filter_test

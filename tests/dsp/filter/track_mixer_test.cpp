@@ -3,7 +3,7 @@
 #include "support/judge.hpp"
 #include "support/testing.hpp"
 
-namespace ambilab::test {
+namespace ambilab::test::track_mixer_test {
 
 namespace {
 
@@ -31,4 +31,4 @@ TEST(TrackMixer, GivesTheSumOfTheConvolutionsAcrossPartitionsAndBlocks) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::track_mixer_test

@@ -1,7 +1,7 @@
 #include "dsp/loudspeakers/decoder.hpp"
 #include "support/testing.hpp"
 
-namespace ambilab::test {
+namespace ambilab::test::decoder_test {
 
 namespace {
 
@@ -53,4 +53,4 @@ TEST(Shelf, IsInterpolatedByTheLogarithmOfFrequency) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::decoder_test

@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace ambilab::test {
+namespace ambilab::test::arrivals_test {
 
 namespace {
 
@@ -148,4 +148,4 @@ TEST(Surfaces, NoneIsPlacedUnderTheFloor) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::arrivals_test

@@ -7,7 +7,7 @@
 
 #include <cmath>
 
-namespace ambilab::test {
+namespace ambilab::test::levels_test {
 
 namespace {
 
@@ -100,4 +100,4 @@ TEST(Background, OnlyASteadyToneCalibrates) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::levels_test

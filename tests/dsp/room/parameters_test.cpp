@@ -10,7 +10,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace ambilab::test {
+namespace ambilab::test::parameters_test {
 
 namespace {
 
@@ -88,4 +88,4 @@ TEST(Shoebox, TheFirstImagesAreTheSourceAndItsMirrorInTheFloor) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::parameters_test

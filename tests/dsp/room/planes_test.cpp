@@ -7,7 +7,7 @@
 #include <deque>
 #include <random>
 
-namespace ambilab::test {
+namespace ambilab::test::planes_test {
 namespace {
 
 class Planes : public testing::Test {
@@ -111,4 +111,4 @@ TEST(Outline, ASlopingRoofCutsItsWallsAndAMissingWallLeavesFacesOpen) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::planes_test

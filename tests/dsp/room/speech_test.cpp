@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace ambilab::test {
+namespace ambilab::test::speech_test {
 
 namespace {
 
@@ -79,4 +79,4 @@ TEST(Sti, ThereIsNoneForNoiseOrWithoutTheHighestOctave) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::speech_test

@@ -4,7 +4,7 @@
 #include <array>
 #include <gtest/gtest.h>
 
-namespace ambilab::test {
+namespace ambilab::test::body_test {
 namespace {
 
 using namespace dsp;
@@ -45,4 +45,4 @@ TEST(Body, ItsVelocityIsTheGradientOfItsPressureAlsoForANearSource) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::body_test

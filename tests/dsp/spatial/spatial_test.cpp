@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <tuple>
 
-namespace ambilab::test {
+namespace ambilab::test::spatial_test {
 using namespace dsp;
 namespace {
 
@@ -133,4 +133,4 @@ TEST(Quality, PatternErrorIgnoresACommonGainAndCountsAWrongOne) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::spatial_test

@@ -4,7 +4,7 @@
 #include <gtest/gtest.h>
 #include <numbers>
 
-namespace ambilab::test {
+namespace ambilab::test::spherical_bessel_test {
 namespace {
 
 #ifdef __GLIBCXX__
@@ -34,4 +34,4 @@ TEST(SphericalBessel, SatisfiesTheSumRule) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::spherical_bessel_test

@@ -16,7 +16,7 @@
 
 #include <algorithm>
 
-namespace ambilab::test {
+namespace ambilab::test::absorption_test {
 using namespace lab;
 namespace {
 
@@ -275,4 +275,4 @@ TEST(Absorption, ATubesExportIsRead) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::absorption_test

@@ -11,7 +11,7 @@
 #include <memory>
 #include <span>
 
-namespace ambilab::test {
+namespace ambilab::test::built_rig_test {
 using namespace lab;
 namespace {
 
@@ -196,4 +196,4 @@ TEST(NothingSaid, AStoredSessionKeepsItsReading) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::built_rig_test

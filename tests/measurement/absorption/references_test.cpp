@@ -16,7 +16,7 @@
 #include <functional>
 #include <regex>
 
-namespace ambilab::test {
+namespace ambilab::test::references_test {
 using namespace lab;
 namespace {
 
@@ -292,4 +292,4 @@ TEST(RigChecks, TheEchoesOfNoiseWidenTheInterval) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::references_test

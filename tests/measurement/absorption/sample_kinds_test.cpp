@@ -10,7 +10,7 @@
 
 #include <algorithm>
 
-namespace ambilab::test {
+namespace ambilab::test::sample_kinds_test {
 using namespace lab;
 namespace {
 
@@ -247,4 +247,4 @@ TEST(SampleKinds, EveryResolutionAndTheTextGiveTheSameTrustedRanges) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::sample_kinds_test

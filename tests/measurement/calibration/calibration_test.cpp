@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-namespace ambilab::test {
+namespace ambilab::test::calibration_test {
 namespace {
 
 constexpr Band patternBand{Hertz{200}, Hertz{8000}};
@@ -174,4 +174,4 @@ TEST(Calibration, ARingGivesTheHarmonicsThatItSees) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::calibration_test

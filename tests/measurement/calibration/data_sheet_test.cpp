@@ -15,7 +15,7 @@
 #include <cmath>
 #include <numbers>
 
-namespace ambilab::test {
+namespace ambilab::test::data_sheet_test {
 namespace {
 
 /// The virtual lab's noise is white, with this rms, and its reference gives 10 mV/Pa.
@@ -280,4 +280,4 @@ TEST_F(DataSheets, AMaskInTheTrebleNeedsTakesOnTheAxesOrAGoldenUnit) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::data_sheet_test

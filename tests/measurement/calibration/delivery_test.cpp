@@ -10,7 +10,7 @@
 
 #include <algorithm>
 
-namespace ambilab::test {
+namespace ambilab::test::delivery_test {
 namespace {
 
 using lab::LabFault;
@@ -87,4 +87,4 @@ TEST(Deliveries, NoGoodUnitFailsOrIsQueried) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::delivery_test

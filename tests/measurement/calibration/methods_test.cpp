@@ -15,7 +15,7 @@
 #include <span>
 #include <vector>
 
-namespace ambilab::test {
+namespace ambilab::test::methods_test {
 namespace {
 
 using namespace lab;
@@ -289,4 +289,4 @@ TEST(Designer, ShowsBatkesStudies) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::methods_test

@@ -20,7 +20,7 @@
 #include <cmath>
 #include <tuple>
 
-namespace ambilab::test {
+namespace ambilab::test::plans_test {
 namespace {
 
 using namespace lab;
@@ -201,4 +201,4 @@ TEST(Plans, TheJudgedBandFollowsTheArraysSize) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::plans_test

@@ -14,7 +14,7 @@
 
 #include <algorithm>
 
-namespace ambilab::test {
+namespace ambilab::test::recipe_test {
 namespace {
 
 TEST(Recipes, AreKeptUnderAnyNameAndADamagedOneStopsNothing) {
@@ -212,4 +212,4 @@ TEST_F(Batches, AConcessionForOneUnitDoesNotReachTheNext) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::recipe_test

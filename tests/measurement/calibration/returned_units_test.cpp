@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-namespace ambilab::test {
+namespace ambilab::test::returned_units_test {
 namespace {
 
 /// Some of the capsules lose 3 dB.
@@ -54,4 +54,4 @@ TEST(ReturnedUnits, TheCertificateNamesTheOldOneAndJudgesItsFilters) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::returned_units_test

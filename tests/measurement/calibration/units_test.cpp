@@ -13,7 +13,7 @@
 #include <algorithm>
 #include <functional>
 
-namespace ambilab::test {
+namespace ambilab::test::units_test {
 namespace {
 
 using namespace lab;
@@ -254,4 +254,4 @@ TEST_F(Units, FiltersForRecordingKeepTheWholeBandAndTheirPatterns) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::units_test

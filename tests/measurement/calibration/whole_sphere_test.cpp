@@ -16,7 +16,7 @@
 #include <cmath>
 #include <gtest/gtest.h>
 
-namespace ambilab::test {
+namespace ambilab::test::whole_sphere_test {
 namespace {
 
 using namespace dsp;
@@ -167,4 +167,4 @@ TEST(RigErrors, TheBassShowsBadAimAndNotTheBody) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::whole_sphere_test

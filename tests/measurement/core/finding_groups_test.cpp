@@ -3,7 +3,7 @@
 #include "support/synthetic_rig.hpp"
 #include "support/testing.hpp"
 
-namespace ambilab::test {
+namespace ambilab::test::finding_groups_test {
 
 namespace {
 
@@ -59,4 +59,4 @@ TEST(FindingGroups, TheCommandLineGroupsThemForPeopleAndNotForScripts) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::finding_groups_test

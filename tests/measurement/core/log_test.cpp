@@ -3,7 +3,7 @@
 
 #include <QByteArray>
 
-namespace ambilab::test {
+namespace ambilab::test::log_test {
 namespace {
 
 TEST(Log, ItKeepsTheNewestLinesWithinItsBound) {
@@ -20,4 +20,4 @@ TEST(Log, ItKeepsTheNewestLinesWithinItsBound) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::log_test

@@ -6,7 +6,7 @@
 #include "support/programs.hpp"
 #include "support/testing.hpp"
 
-namespace ambilab::test {
+namespace ambilab::test::portability_test {
 namespace {
 
 TEST(Portability, NamesFromTextAreAllowedOnWindows) {
@@ -67,4 +67,4 @@ TEST(Portability, WindowsRefusesItsForbiddenNamesWithAReason) {
 #endif
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::portability_test

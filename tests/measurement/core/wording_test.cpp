@@ -3,7 +3,7 @@
 #include "measurement/core/text.hpp"
 #include "support/testing.hpp"
 
-namespace ambilab::test {
+namespace ambilab::test::wording_test {
 
 namespace {
 
@@ -30,4 +30,4 @@ TEST(Wording, AHardSurfaceHasNoShapeIndicator) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::wording_test

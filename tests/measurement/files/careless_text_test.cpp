@@ -16,7 +16,7 @@
 
 #include <regex>
 
-namespace ambilab::test {
+namespace ambilab::test::careless_text_test {
 
 namespace {
 
@@ -174,4 +174,4 @@ TEST(CarelessText, IxmlIsReadAndWrittenAsXml) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::careless_text_test

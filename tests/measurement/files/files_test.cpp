@@ -11,7 +11,7 @@
 
 #include <tuple>
 
-namespace ambilab::test {
+namespace ambilab::test::files_test {
 using namespace lab;
 namespace {
 
@@ -163,4 +163,4 @@ TEST(AudioFile, IntegerOutputClipsAndSaysSo) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::files_test

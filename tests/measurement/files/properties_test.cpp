@@ -21,7 +21,7 @@
 #include <string>
 #include <vector>
 
-namespace ambilab::test {
+namespace ambilab::test::properties_test {
 namespace {
 
 using namespace lab;
@@ -147,4 +147,4 @@ TEST(Properties, StreamingEqualsDirectConvolution) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::properties_test

@@ -1,7 +1,7 @@
 #include "measurement/filters/capsule_tracks.hpp"
 #include "support/testing.hpp"
 
-namespace ambilab::lab {
+namespace ambilab::lab::capsule_tracks_test {
 namespace {
 
 using testing::ElementsAre;
@@ -37,4 +37,4 @@ TEST(CapsuleTracks, ADeadOrClippedOneIsNamedAndAnUnusedOneIsNot) {
 }
 
 } // namespace
-} // namespace ambilab::lab
+} // namespace ambilab::lab::capsule_tracks_test

@@ -7,7 +7,7 @@
 #include "support/places.hpp"
 #include "support/testing.hpp"
 
-namespace ambilab::test {
+namespace ambilab::test::materials_test {
 namespace {
 
 using namespace lab;
@@ -128,4 +128,4 @@ TEST(MaterialExports, AreCompleteAndHoldTheKindThatEachFormatWants) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::materials_test

@@ -3,7 +3,7 @@
 
 #include <gmock/gmock.h>
 
-namespace ambilab::lab {
+namespace ambilab::lab::evaluation_test {
 namespace {
 
 TEST(Criteria, AValueGetsTheDigitsThatShowItsSideOfTheLimit) {
@@ -43,4 +43,4 @@ TEST(SummaryJson, IsReadBackWithItsCriteriaAndTheCausesOfWithheldFigures) {
 }
 
 } // namespace
-} // namespace ambilab::lab
+} // namespace ambilab::lab::evaluation_test

@@ -7,7 +7,7 @@
 
 #include <fstream>
 
-namespace ambilab::test {
+namespace ambilab::test::runner_test {
 namespace {
 
 using namespace lab;
@@ -71,4 +71,4 @@ TEST(Guiding, LeadsBackToATakeThatHasTurnedOutFaultyAndOnceMoreBeforeTheRigIsCha
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::runner_test

@@ -10,7 +10,7 @@
 #include <algorithm>
 #include <random>
 
-namespace ambilab::test {
+namespace ambilab::test::treatment_test {
 namespace {
 
 using Six = dsp::PerOctave<double>;
@@ -291,4 +291,4 @@ TEST(Treatment, ThePredictedResponseDecaysAsPredictedInEachOctave) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::treatment_test

@@ -9,7 +9,7 @@
 #include <tuple>
 #include <vector>
 
-namespace ambilab::test {
+namespace ambilab::test::register_views_test {
 namespace {
 
 class RegisterViews : public testing::Test {
@@ -100,4 +100,4 @@ TEST_F(RegisterViews, TheIndexKeepsAllOfAnEntry) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::register_views_test

@@ -10,7 +10,7 @@
 #include "support/judge.hpp"
 #include "support/testing.hpp"
 
-namespace ambilab::test {
+namespace ambilab::test::doubtful_responses_test {
 
 namespace {
 
@@ -159,4 +159,4 @@ TEST(RoomFindings, ThoseOfTheSessionStandApartFromEachPositions) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::doubtful_responses_test

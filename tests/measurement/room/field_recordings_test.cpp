@@ -14,7 +14,7 @@
 #include <random>
 #include <utility>
 
-namespace ambilab::test {
+namespace ambilab::test::field_recordings_test {
 
 namespace {
 
@@ -275,4 +275,4 @@ TEST(FieldRecordings, SpeechAndSteadyNoiseGiveNoFigure) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::field_recordings_test

@@ -22,7 +22,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace ambilab::test {
+namespace ambilab::test::survey_test {
 
 namespace {
 
@@ -309,4 +309,4 @@ TEST(VirtualSurvey, AFlawedArrayPlacesTheFirstReflectionsOnTheirWalls) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::survey_test

@@ -10,7 +10,7 @@
 
 #include <functional>
 
-namespace ambilab::test {
+namespace ambilab::test::history_test {
 using namespace lab;
 namespace {
 
@@ -121,4 +121,4 @@ TEST(LabSettingsFile, ComesBackAsItWasWrittenAndNamesItselfWhenDamaged) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::history_test

@@ -26,7 +26,7 @@
 #include <algorithm>
 #include <map>
 
-namespace ambilab::test {
+namespace ambilab::test::session_test {
 using namespace lab;
 namespace {
 
@@ -298,4 +298,4 @@ TEST_F(LabSession, KillingTheProgramLosesNoFinishedTake) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::session_test

@@ -12,7 +12,7 @@
 #include <functional>
 #include <utility>
 
-namespace ambilab::test {
+namespace ambilab::test::checks_test {
 namespace {
 
 /// The usual takes: 0 to 3 are the preamplifiers', 4 to 7 the capsules', 8 is from the front, 9 from the
@@ -289,4 +289,4 @@ TEST_P(SoundSessions, RaiseNoError) {
 INSTANTIATE_TEST_SUITE_P(Checks, SoundSessions, testing::Range(0U, 8U));
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::checks_test

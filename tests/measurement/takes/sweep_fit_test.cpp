@@ -8,7 +8,7 @@
 #include "support/synthetic_rig.hpp"
 #include "support/testing.hpp"
 
-namespace ambilab::test {
+namespace ambilab::test::sweep_fit_test {
 
 namespace {
 
@@ -206,4 +206,4 @@ TEST(SweepFit, ASessionsTakesAreMendedLikewise) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::sweep_fit_test

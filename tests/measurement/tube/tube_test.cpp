@@ -8,7 +8,7 @@
 #include "support/production_line.hpp"
 #include "support/testing.hpp"
 
-namespace ambilab::test {
+namespace ambilab::test::tube_test {
 namespace {
 
 using namespace lab;
@@ -187,4 +187,4 @@ TEST_F(VirtualTube, WithoutACalibrationTheIntervalStillHoldsAndNothingIsValid) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::tube_test

@@ -17,7 +17,7 @@
 #include <algorithm>
 #include <span>
 
-namespace ambilab::test {
+namespace ambilab::test::absorption_wizard_test {
 namespace {
 
 class AbsorptionWizard : public Window {
@@ -399,4 +399,4 @@ TEST_F(AbsorptionWizard, TheSimulationFollowsItsFields) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::absorption_wizard_test

@@ -19,7 +19,7 @@
 
 #include <QImage>
 
-namespace ambilab::test {
+namespace ambilab::test::calibration_wizard_test {
 namespace {
 
 class CalibrationWizard : public Window {
@@ -424,4 +424,4 @@ TEST_F(CalibrationWizard, MethodsAreComparedAndResultsLeaveTheLab) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::calibration_wizard_test

@@ -19,7 +19,7 @@
 #include <QTest>
 #include <QUrl>
 
-namespace ambilab::test {
+namespace ambilab::test::import_table_test {
 namespace {
 
 class ImportTable : public Window {
@@ -140,4 +140,4 @@ TEST_F(ImportTable, ABodyThatTheModelMissesIsOfferedTheDirectFit) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::import_table_test

@@ -8,7 +8,7 @@
 #include <QThread>
 #include <gmock/gmock.h>
 
-namespace ambilab::test {
+namespace ambilab::test::background_task_test {
 
 namespace {
 
@@ -108,4 +108,4 @@ TEST(BackgroundTask, AbandoningDropsAResultThatIsPastCancelling) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::background_task_test

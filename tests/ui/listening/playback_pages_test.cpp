@@ -24,7 +24,7 @@
 #include <QTextBrowser>
 #include <algorithm>
 
-namespace ambilab::test {
+namespace ambilab::test::playback_pages_test {
 namespace {
 
 namespace {
@@ -167,4 +167,4 @@ TEST_F(PlaybackPages, EveryJobHasNamedControlsAndAPageInTheManual) {
 } // namespace
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::playback_pages_test

@@ -14,7 +14,7 @@
 #include <QPlainTextEdit>
 #include <QTest>
 
-namespace ambilab::test {
+namespace ambilab::test::project_test {
 namespace {
 
 class Projects : public Window {
@@ -51,7 +51,7 @@ TEST_F(Projects, ASurveyAndTwoMaterialsLeadToAProposalASecondSurveyAndTheIssuedR
     waitForText("needs the room's volume");
     clickEntry("Surveys and target");
     waitUntil("the sessions", [&] { return !shows("Cancel"); });
-    QTest::qWait(100);
+    settle();
     type("Volume", "220");
     pick("Target per octave", "DIN 18041 A4, inclusive teaching");
     type("People to add", "20");
@@ -81,7 +81,7 @@ TEST_F(Projects, ASurveyAndTwoMaterialsLeadToAProposalASecondSurveyAndTheIssuedR
 
     clickEntry("Surveys and target");
     waitForButton("Measure after the works");
-    QTest::qWait(100);
+    settle();
     click("Measure after the works");
     waitForButton("Back to the project");
     EXPECT_EQ(lab::readSession(scratch / "School/After").details.customer, "The school board");
@@ -127,7 +127,7 @@ TEST_F(Projects, TheExampleIsACuredRoomAndANewProjectBeginsWithItsSurvey) {
     typePath("New project", scratch / "Town");
     click("Start the project");
     waitForButton("Measure the room");
-    QTest::qWait(100);
+    settle();
     click("Measure the room");
     waitForButton("Back to the project");
     EXPECT_EQ(lab::readSession(scratch / "Town/Before").details.site, "Town hall");
@@ -135,4 +135,4 @@ TEST_F(Projects, TheExampleIsACuredRoomAndANewProjectBeginsWithItsSurvey) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::project_test

@@ -15,7 +15,7 @@
 #include <QTest>
 #include <algorithm>
 
-namespace ambilab::test {
+namespace ambilab::test::finish_test {
 namespace {
 
 class Finishing : public Window {
@@ -203,4 +203,4 @@ TEST_F(Finishing, ADocumentHoldsAPhotosPixelsAloneAndAPhotoCanBeRemoved) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::finish_test

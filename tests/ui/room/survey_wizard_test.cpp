@@ -25,7 +25,7 @@
 #include <array>
 #include <cmath>
 
-namespace ambilab::test {
+namespace ambilab::test::survey_wizard_test {
 
 namespace {
 
@@ -48,7 +48,7 @@ protected:
         auto* editor = table.findChildren<QLineEdit*>().back();
         QTest::keyClicks(editor, text);
         QTest::keyClick(editor, Qt::Key_Enter);
-        QTest::qWait(10);
+        settle();
     }
 
     ui::ChartView& chartNamed(const std::string& start) {
@@ -59,10 +59,10 @@ protected:
     }
 
     void clickIn(const std::string& chart, double x, double y) {
-        QTest::qWait(30);
+        settle();
         QTest::mouseClick(chartNamed(chart).plotWidget(), Qt::LeftButton, {},
                           chartNamed(chart).pixelOf(x, y));
-        QTest::qWait(10);
+        settle();
     }
 
     /// The label of the mark that has the ring, and where that is.
@@ -203,7 +203,7 @@ TEST_F(RoomSurvey, TwoSourcesAndThreeReceiversAreMeasuredAnEchoIsSelectedAndTheR
     };
     EXPECT_GT(colourAt(60).blue(), colourAt(60).red());
     type("Its middle", "120");
-    QTest::qWait(30);
+    settle();
     EXPECT_LT(colourAt(60).blue(), colourAt(60).red());
 
     lab::writeAudio(scratch / "dry.wav", DiffuseDecay{.length = Seconds{4}, .rate = Hertz{44100}}.response());
@@ -365,4 +365,4 @@ TEST_F(RoomSurvey, FilesOfSevenChannelsBecomeASession) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::survey_wizard_test

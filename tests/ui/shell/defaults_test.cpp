@@ -2,7 +2,7 @@
 #include "measurement/catalogue/sessions.hpp"
 #include "ui/window_fixture.hpp"
 
-namespace ambilab::test {
+namespace ambilab::test::defaults_test {
 
 namespace {
 
@@ -56,4 +56,4 @@ TEST_F(Defaults, ValuesThatWereVouchedForOutliveALaterSlip) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::defaults_test

@@ -10,7 +10,7 @@
 #include <QLabel>
 #include <QRegularExpression>
 
-namespace ambilab::test {
+namespace ambilab::test::language_test {
 namespace {
 
 /// Makes a language that puts every text of the catalogue between « and », the way a translator would.
@@ -82,4 +82,4 @@ TEST_F(Language, ErrorsSpeakItAndABrokenTranslationGivesWay) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::language_test

@@ -3,7 +3,7 @@
 #include "support/synthetic_rig.hpp"
 #include "ui/window_fixture.hpp"
 
-namespace ambilab::test {
+namespace ambilab::test::notice_board_test {
 namespace {
 
 using NoticesInTheWindow = Window;
@@ -53,4 +53,4 @@ TEST_F(NoticesInTheWindow, DeconvolvingTellsOfARecordingThatBeganLate) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::notice_board_test

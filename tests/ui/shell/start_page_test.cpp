@@ -6,7 +6,7 @@
 
 #include <QTreeWidget>
 
-namespace ambilab::test {
+namespace ambilab::test::start_page_test {
 
 namespace {
 
@@ -84,4 +84,4 @@ TEST_F(Start, RecentWorkShowsVerdictsThatFollowTheSessionAndResumes) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::start_page_test

@@ -14,7 +14,7 @@
 
 #include <QTest>
 #include <algorithm>
-namespace ambilab::test {
+namespace ambilab::test::form_pages_test {
 namespace {
 
 using JobPages = Window;
@@ -222,4 +222,4 @@ TEST_F(History, ShowsTwoSessionsSideBySide) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::form_pages_test

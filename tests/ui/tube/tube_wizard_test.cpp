@@ -7,7 +7,7 @@
 
 #include <set>
 
-namespace ambilab::test {
+namespace ambilab::test::tube_wizard_test {
 namespace {
 
 using MaterialPages = Window;
@@ -135,4 +135,4 @@ TEST_F(MaterialPages, TwoTablesGiveAClassThatFollowsTheArea) {
 }
 
 } // namespace
-} // namespace ambilab::test
+} // namespace ambilab::test::tube_wizard_test

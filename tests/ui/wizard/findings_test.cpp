@@ -7,7 +7,7 @@
 #include <QTextBlock>
 #include <QTextBrowser>
 
-namespace ambilab::test {
+namespace ambilab::test::findings_test {
 
 namespace {
 
@@ -60,4 +60,4 @@ TEST_F(GroupedFindings, ACardLeadsToItsTakeAndToItsRemedyInTheManual) {
 
 } // namespace
 
-} // namespace ambilab::test
+} // namespace ambilab::test::findings_test
