@@ -11,6 +11,7 @@
 #include <functional>
 #include <set>
 #include <system_error>
+#include <utility>
 
 namespace ambilab::cli {
 namespace {
@@ -53,6 +54,18 @@ void Command::Option::required() const {
 
 void Command::Option::commaSeparated() const {
     option->delimiter(',')->allow_extra_args(false);
+}
+
+std::vector<Command::Synopsis> Command::synopses() const {
+    std::vector<Synopsis> all;
+    for (const CLI::App* command : std::as_const(*app).get_subcommands({})) {
+        Synopsis& synopsis = all.emplace_back(Synopsis{command->get_name(), command->get_description()});
+        for (const CLI::Option* option : command->get_options())
+            if (option != command->get_help_ptr())
+                synopsis.options.push_back(option->get_positional() ? "<" + option->get_name() + ">"
+                                                                    : option->get_name());
+    }
+    return all;
 }
 
 Command Command::add(const std::string& name, const std::string& description) const {

@@ -89,6 +89,14 @@ public:
         CLI::Option* option;
     };
 
+    /// Each command under this one: its name, what it does, and its options' names .
+    struct Synopsis {
+        std::string name;
+        std::string description;
+        std::vector<std::string> options;
+    };
+    [[nodiscard]] std::vector<Synopsis> synopses() const;
+
     Command add(const std::string& name, const std::string& description) const;
 
     /// A name without dashes is a positional argument. `target` must outlive the parsing.

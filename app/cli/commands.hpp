@@ -19,6 +19,7 @@ void addListeningCommands(const Command& program);
 void addMaterialCommands(const Command& program);
 void addMeasureCommand(const Command& program);
 void addRecipeCommands(const Command& program);
+void addReferenceCommand(const Command& program);
 void addRegisterCommands(const Command& program);
 void addRoomCommands(const Command& program);
 void addSessionCommands(const Command& program);

@@ -21,5 +21,6 @@ int main(int argc, char** argv) {
         addExportCommands(program);
         addRoomCommands(program);
         addListeningCommands(program);
+        addReferenceCommand(program);
     });
 }

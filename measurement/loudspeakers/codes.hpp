@@ -7,7 +7,10 @@
 namespace ambilab::lab {
 
 namespace codes {
-inline constexpr Code fittedToTool{"fitted-to-tool", translatable("Fitted to a tool's limits")};
+inline constexpr Code fittedToTool{
+    "fitted-to-tool", translatable("Changed to fit another program"),
+    "An exported decoder was changed to fit the program's [limits](formats.md#decoders)",
+    "Read what was changed"};
 } // namespace codes
 
 inline constexpr std::array loudspeakerCodes{codes::fittedToTool};
