@@ -70,7 +70,7 @@ void addOptions(const Command& command, AbsorptionArguments& a) {
     command.option("--surface-azimuth", settings.surfaceDirection.azimuth,
                    "Where the array sees the sample; only for oblique incidence with no turned take [0]");
     command.option("--surface-elevation", settings.surfaceDirection.elevation, "Likewise [0]");
-    command.option("--sample-size", a.description.size, "One side of the sample in metres [endless]");
+    command.option("--sample-size", a.description.size, "One side of the sample in metres [infinite]");
     command.option("--sample-length", a.description.length, "Its other side [square]");
     command.option("--sample-mounting", a.mounting,
                    "flush: in a hard surface; raised: lying on one. Only with these are its edges modelled");
@@ -97,7 +97,7 @@ void addOptions(const Command& command, AbsorptionArguments& a) {
     command.option("--window-ms", a.windowMs,
                    "The time window's end after the direct sound [before the first echo]");
     command.option("--reaction", a.description.reaction,
-                   "extended: fibrous or foam; local: dense or partitioned [found from the takes]");
+                   "extended for wool and foam, local for dense or partitioned samples [found from the takes]");
     command.option("--facing", a.description.facing,
                    "faced: perforated, or covered by a foil or a fabric; none: bare [found from the takes]");
     command.option("--air-gap-mm", a.airGapMm, "Behind the sample [fitted]");

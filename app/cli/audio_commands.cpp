@@ -18,11 +18,11 @@ void addSweep(const Command& command) {
     };
     auto& a = command.arguments<Arguments>();
     command.option("--rate", a.rate, "Sample rate in Hz [48000]");
-    command.option("--seconds", a.sweep.duration, "Duration without the tail [5]");
+    command.option("--seconds", a.sweep.duration, "Duration of the sweep itself [5]");
     command.option("--from", a.sweep.band.low, "First frequency in Hz [100]");
     command.option("--to", a.last, "Last frequency in Hz [21000; less below 44.1 kHz]");
     command.option("--amplitude", a.sweep.amplitude, "Peak, of full scale [0.6]");
-    command.option("--tail", a.sweep.tail, "Seconds of silence after the sweep [0.5]");
+    command.option("--tail", a.sweep.tail, "Capture length: seconds of silence after the sweep [0.5]");
     command.option("-o,--output", a.output, "The file to write").required();
     addBitsOption(command, a.format);
     command.run([&a] {

@@ -87,7 +87,7 @@ struct DesignOptions {
         changes.add(command, "--to",
                     "Upper end of the band-pass in Hz [20000, for measurement 19000; less below 44.1 kHz]",
                     [](Settings& s) -> auto& { return s.passBand.high; });
-        changes.add(command, "--max-boost", "Limit on the encoder's noise gain in dB [30]",
+        changes.add(command, "--max-boost", "Limit on the white noise gain in dB [30]",
                     &Settings::largestBoost);
     }
 
@@ -132,7 +132,7 @@ void printAllRound(const lab::Calibration& calibration, const lab::CalibrationSu
     }
     fmt::print("{}\n", summary.scope);
     if (const auto& added = summary.added)
-        fmt::print("From {} this unit adds {:.1f}° and {:.1f} dB to what flawless capsules give.\n",
+        fmt::print("From {} this unit adds {:.1f}° and {:.1f} dB to what ideal capsules give.\n",
                    lab::bandText(added->band), added->direction.value.value, added->pattern.value);
     if (summary.sphere)
         fmt::print("Angles are rms over third octaves. Pattern errors are the level of their mean, and at "
@@ -153,11 +153,11 @@ void printSummary(const lab::Calibration& calibration) {
     printErrorHeader(fmt::format("{:.0f} to {:.0f} Hz", summary.band.low.value, summary.band.high.value));
     printErrorRow("before", summary.before);
     if (calibration.verification.takesNotLeftOut < calibration.prepared.takes.size())
-        printErrorRow("after, on takes left out", summary.leftOut);
+        printErrorRow("after, leave-one-out", summary.leftOut);
     else
-        fmt::print("{:<28}{:>15}{:>17}\n", "after, on takes left out", "none", "none");
+        fmt::print("{:<28}{:>15}{:>17}\n", "after, leave-one-out", "none", "none");
     printErrorRow("after, on the fitted takes", summary.fitted);
-    printErrorRow("flawless capsules", summary.flawless);
+    printErrorRow("ideal capsules", summary.flawless);
     fmt::print("{}\n", summary.basis);
     printAllRound(calibration, summary);
 }
@@ -303,7 +303,7 @@ void addCalibrationCommands(const Command& program) {
 
     addCalibrate(program.add("calibrate", "Design a filter set from a session"));
     addDesign(program.add("design", "Design a filter set from theory alone"));
-    addSimulate(program.add("simulate", "Write flawless capsules' responses to plane waves"));
+    addSimulate(program.add("simulate", "Write ideal capsules' responses to plane waves"));
 }
 
 } // namespace ambilab::cli

@@ -191,7 +191,7 @@ void addDetails(const Command& command) {
     a.ofDetails.add(command, "--site", "Where it was measured", &Details::site);
     a.ofDetails.add(command, "--job-number", "The lab's or the customer's", &Details::jobNumber);
     a.ofDetails.add(command, "--item", "What was measured, as the customer calls it", &Details::item);
-    a.ofDetails.add(command, "--received", "When the item reached the lab, as 2031-05-24",
+    a.ofDetails.add(command, "--received", "When the test object reached the lab, as 2031-05-24",
                     &Details::received);
     a.ofDetails.add(command, "--measured", "When imported takes were made", &Details::measured);
     a.ofDetails.add(command, "--humidity", "Relative, in per cent", &Details::humidity);

@@ -45,7 +45,7 @@ void addTube(const Command& command) {
     command.option("--sweep", a.sweep,
                    "The sweep that was played. Sweeps and noise are read alike, so it is optional");
     command.option("--straight", a.files.straight, "The calibration's take over an absorber");
-    command.option("--exchanged", a.files.exchanged, "The same with the microphones in each other's places");
+    command.option("--exchanged", a.files.exchanged, "The same with the microphones exchanged");
     command.flag("--matched", a.files.tube.isMatched,
                  "The channels are already corrected for their mismatch");
     command.option("--empty", a.files.empty,

@@ -49,7 +49,7 @@ struct SurveyArguments {
 void addReadingOptions(const Command& command, SurveyArguments& a) {
     command
         .option("response", a.inputs,
-                "Impulse responses, bangs or interrupted noise, one file per position; a folder of them; or "
+                "Impulse responses, balloon bursts or interrupted noise, one file per position; a folder of them; or "
                 "one session of a room")
         .required();
     command.option("--sweep", a.files.sweep,
@@ -88,7 +88,7 @@ void addSurveyOptions(const Command& command, SurveyArguments& a) {
     command.option("--receiver", a.receivers, "Likewise, for each receiver").commaSeparated();
     command.option("--volume", a.volume, "Of the room, in m³");
     command.option("--occupancy", a.occupancy, "For the report");
-    command.option("--grade", a.grade, "Of ISO 3382-2, that the number of positions is to reach");
+    command.option("--grade", a.grade, "The accuracy class of ISO 3382-2 that the positions must reach");
     a.target.addTo(command);
 }
 

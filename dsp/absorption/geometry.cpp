@@ -54,9 +54,10 @@ void validate(const Rectangle& sample) {
             "to 10.",
             sample.width.value, sample.length.value);
     if (!(sample.height >= Metres{} && sample.height <= shorter))
-        throw InputError("A sample that is {:g} m wide and stands {:g} mm above the floor is no panel. Its "
-                         "thickness and air gap are in millimetres, and together at most its shorter side.",
-                         shorter.value, sample.height.value * 1000);
+        throw InputError(
+            "A sample that is {:g} m wide and stands {:g} mm above the floor cannot be modelled as a panel. "
+            "Its thickness and air gap are in millimetres, and together must not exceed its shorter side.",
+            shorter.value, sample.height.value * 1000);
 }
 
 Seconds edgeDelay(const SurfaceGeometry& geometry, Metres distance, MetresPerSecond speed) {

@@ -129,9 +129,9 @@ ArrayTheory::ArrayTheory(const Microphone& array, int order, Decibels largestBoo
     requireRange("The order", order, 1, highestOrder);
     const std::vector<bool> visible = visibleHarmonics(microphone, order);
     if (std::none_of(visible.begin() + std::ptrdiff_t{order} * order, visible.end(), std::identity{}))
-        throw InputError("The {} capsules of \"{}\" cannot tell any harmonic of order {} from the lower "
-                         "orders. Choose a lower order.",
-                         microphone.size(), microphone.name, order);
+        throw InputError(
+            "The {} capsules of \"{}\" cannot resolve any harmonic of order {}. Choose a lower order.",
+            microphone.size(), microphone.name, order);
     Moments moments = momentsOf(microphone, order, speed, grid);
     idealPower = std::move(moments.idealPower);
     gram = std::move(moments.gram);

@@ -138,7 +138,7 @@ FilterMatrix virtualLoudspeakers(const Head& head, std::span<const Direction> lo
 }
 
 FilterMatrix virtualPair(Direction aim, Degrees spread, double omniShare, int order, Hertz rate) {
-    requireRange("The omni share", omniShare, 0, 1);
+    requireRange("The pattern coefficient", omniShare, 0, 1);
     Samples gains;
     for (const double side : {0.5, -0.5}) {
         Samples weights = virtualMicrophone(

@@ -18,7 +18,7 @@ Signal makeMls(std::size_t leastFrames, double amplitude, Hertz rate) {
                                                   0xD008, 0x12000, 0x20400, 0x40023, 0x90000, 0x140000};
     const std::size_t order = std::max<std::size_t>(std::bit_width(leastFrames), 10);
     if (order - 10 >= masks.size())
-        throw InputError("A maximum-length sequence of {} frames is too long. Shorten the tail.",
+        throw InputError("A maximum-length sequence of {} frames is too long. Reduce the capture length.",
                          leastFrames);
     Signal sequence = silence(rate, 1, (std::size_t{1} << order) - 1);
     std::uint32_t state = 1;
@@ -32,7 +32,7 @@ Signal makeMls(std::size_t leastFrames, double amplitude, Hertz rate) {
 Signal deconvolveMls(const Signal& recording, const Signal& period, std::size_t count) {
     const std::size_t length = period.frames();
     if (count < 2 || recording.frames() < count * length)
-        throw InputError("The recording is too short to hold {} periods, and two are the least.", count);
+        throw InputError("The recording is too short to hold {} periods. At least two are needed.", count);
     const Signal twice =
         repeated(averageRepeats(excerpt(recording, static_cast<std::ptrdiff_t>(length), (count - 1) * length),
                                 length, count - 1),

@@ -14,7 +14,7 @@ namespace ambilab::dsp {
 void validate(const SweepSettings& settings, Hertz rate) {
     requireRange("The sample rate", rate.value, 8000, 384000, " Hz");
     requireRange("The sweep's duration", settings.duration.value, 0.1, 120, " s");
-    requireRange("The sweep's tail", settings.tail.value, 0, 30, " s");
+    requireRange("The capture length", settings.tail.value, 0, 30, " s");
     requireRange("The sweep's amplitude", settings.amplitude, 1e-5, 1);
     if (!(settings.band.high <= rate / 2))
         throw InputError("The sweep ends at {:g} Hz, above half the sample rate of {:g} Hz. Lower its end or "

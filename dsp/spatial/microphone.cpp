@@ -78,13 +78,13 @@ void validate(const Microphone& microphone) {
             return tr("The {} of capsule {}", what, capsule.name);
         };
         requireRange(its(tr("radius")), capsule.radius.value * 1000, 1, 250, " mm");
-        requireRange(its(tr("omni share")), capsule.omniShare, 0, 1);
+        requireRange(its(tr("pattern coefficient")), capsule.omniShare, 0, 1);
         requireRange(its(tr("azimuth")), capsule.direction.azimuth.value, -360, 360, "°");
         requireRange(its(tr("elevation")), capsule.direction.elevation.value, -90, 90, "°");
         if (microphone.baffle == Baffle::rigidSphere &&
             (capsule.omniShare != 1 || capsule.radius != microphone.radius()))
-            throw InputError("On a rigid sphere all capsules have the sphere's radius, and an omni share of "
-                             "1: air cannot move through its surface. Capsule {} differs.",
+            throw InputError("On a rigid sphere all capsules have the sphere's radius, and a pattern "
+                             "coefficient of 1: air cannot move through its surface. Capsule {} differs.",
                              capsule.name);
     }
 }

@@ -85,7 +85,7 @@ void addTruth(Chart& chart, const AbsorptionView& view, const SampleResult& samp
 } // namespace
 
 Chart absorptionChart(const AbsorptionView& view) {
-    Chart chart = alphaChart(tr("Absorption with its 95 % interval"), view,
+    Chart chart = alphaChart(tr("Absorption with its expanded uncertainty (95 %)"), view,
                              bandsOf(view.sample.positions, view.resolution));
     for (const SampleResult& sample : view.result.samples) {
         const Bands bands = bandsOf(sample.positions, view.resolution);
@@ -113,9 +113,9 @@ Chart absorptionChart(const AbsorptionView& view) {
 
 Chart plateChart(const PlateCheck& plate) {
     const Bands bands = bandsOf(std::span(&plate.curve, 1), Resolution::third);
-    Chart chart =
-        shadedChart(plate.passes ? tr("The plate reads as hard") : tr("The plate does NOT read as hard"),
-                    {"α", "", -0.3, plate.passes ? 0.3 : 1.1}, bands);
+    Chart chart = shadedChart(plate.passes ? tr("The hard plate check has passed")
+                                           : tr("The hard plate check has FAILED"),
+                              {"α", "", -0.3, plate.passes ? 0.3 : 1.1}, bands);
     chart.series.push_back(alphaSeries(tr("Hard plate"), Ink::plain(0), bands, &AbsorptionBand::uncertainty));
     return chart;
 }

@@ -36,22 +36,22 @@ enum class Flag {
 constexpr auto namesOf(Flag) {
     using enum Flag;
     return std::to_array<Name<Flag>>({
-        {stimulus, "stimulus", translatable("outside the stimulus")},
+        {stimulus, "stimulus", translatable("outside the stimulus's frequency range")},
         {window, "window", translatable("the time window is too short")},
         {sampleSize, "sample-size", translatable("the sample is too small")},
         {noise, "noise", translatable("too much noise")},
         {probe, "probe", translatable("the probe is too large")},
-        {mismatch, "mismatch", translatable("the capsules' differences are not known")},
-        {notConverged, "not-converged", translatable("no surface explains the takes")},
+        {mismatch, "mismatch", translatable("the capsules' mismatch is not known")},
+        {notConverged, "not-converged", translatable("the impedance fit did not converge")},
         {negative, "negative", translatable("α is negative")},
         {impossible, "impossible", translatable("α is negative by more than its uncertainty")},
         {reaction, "reaction", translatable("α depends on the sample's construction")},
-        {edges, "edges", translatable("waves arrive that the description does not explain")},
-        {gain, "gain", translatable("a gain, the level or a height is off")},
-        {plate, "plate", translatable("the hard plate does not read as hard")},
-        {echoes, "echoes", translatable("the room's echoes ripple the curve")},
+        {edges, "edges", translatable("unexplained reflections, as from edges")},
+        {gain, "gain", translatable("a gain, the level or a height is wrong")},
+        {plate, "plate", translatable("the hard plate check has failed")},
+        {echoes, "echoes", translatable("room reflections cause ripple")},
         {body, "body", translatable("the microphone's body scatters")},
-        {residual, "residual", translatable("the free field does not explain the take")},
+        {residual, "residual", translatable("the take does not match the free-field reference")},
         {positions, "positions", translatable("the positions or specimens differ")},
     });
 }

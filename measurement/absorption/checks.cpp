@@ -49,11 +49,10 @@ Findings checkReplaced(const Session& session, const Take& take, const Analyses&
     Findings findings = checkTake(session, take, *analyses.at(take.number));
     std::erase_if(findings, [](const Finding& finding) { return finding.severity != Severity::error; });
     for (Finding& finding : findings) {
-        finding.message +=
-            " " + tr("This take has been repeated, but what was measured before the repeat still "
-                     "rests on it.");
+        finding.message += " " + tr("This take has been repeated, but the samples that were measured before "
+                                    "the repeat still use it.");
         finding.repair =
-            Repair{tr("Use the repeat for those too"),
+            Repair{tr("Use the repeat for those samples too"),
                    [number = take.number](Session& mended) { mended.takes.at(number - 1).setAside = true; },
                    tr("The results hold only if no gain was changed for the repeat.")};
     }

@@ -21,9 +21,9 @@ void noteWhatItCosts(const AbsorptionInputs& evaluation, std::span<const Take* c
     if (session.isSimulated())
         findings.push_back(warning(codes::simulated, "These takes were simulated in the virtual lab."));
     if (takes.front()->isNoise)
-        findings.push_back(warning(
-            codes::noWindow, "Takes of noise cannot be cut with a time window, so the room's echoes are in "
-                             "the result. Their ripple widens its interval."));
+        findings.push_back(
+            warning(codes::noWindow, "Noise recordings cannot be time-windowed, so the result includes room "
+                                     "reflections. Their ripple increases the uncertainty."));
     if (settings.probe == Probe::pp && !settings.spacing) {
         const TakeReader reader(session, evaluation.analyses, referenceFor(session, *takes.front()),
                                 windowFor(session, evaluation.analyses, takes.first(1)), {});
@@ -34,25 +34,27 @@ void noteWhatItCosts(const AbsorptionInputs& evaluation, std::span<const Take* c
     }
     if (settings.probe != Probe::tetra)
         return;
-    const std::string cost =
-        evaluation.filters ? tr("The filter set takes out the capsules' differences, but not those of "
-                                "the preamplifiers unless their gains are given.")
-                           : tr("Differences between the capsules stay in the result: 1 dB can move α by "
-                                "0.3 on a surface that absorbs little.");
+    const std::string cost = evaluation.filters
+                                 ? tr("The filter set corrects the capsules' mismatch. It does not correct "
+                                      "that of the preamplifiers unless you enter their gains.")
+                                 : tr("The capsules' mismatch stays in the result: 1 dB can change α by 0.3 "
+                                      "on a surface that absorbs little.");
     const auto lacking = std::ranges::find_if(
         takes, [&](const Take* take) { return referenceFor(session, *take).turned == nullptr; });
     if (settings.method != AbsorptionMethod::exact)
-        findings.push_back(warning(codes::simplerMethod,
-                                   "This method simplifies the sound field and works on W and X. {}", cost));
+        findings.push_back(warning(
+            codes::simplerMethod,
+            "This method assumes a simplified sound field, and uses only the W and X signals. {}", cost));
     else if (lacking != takes.end() && referenceFor(session, **lacking).second() != nullptr)
         findings.push_back(
             warning(codes::noTurnedTake,
-                    "There is no turned take, so the take over the hard plate stands in for it. The plate "
-                    "then cannot check the rig, and whatever it absorbs is missing from the result."));
+                    "The turned free-field take is missing, so the take over the hard plate replaces it. The "
+                    "plate then cannot check the rig, and whatever it absorbs is missing from the result."));
     else if (lacking != takes.end())
-        findings.push_back(warning(
-            codes::noTurnedTake,
-            "There is no turned take, so the result comes from W and X. {} Add the turned take.", cost));
+        findings.push_back(warning(codes::noTurnedTake,
+                                   "The turned free-field take is missing, so the result comes from the W "
+                                   "and X signals. {} Measure the turned take.",
+                                   cost));
 }
 
 } // namespace

@@ -115,7 +115,7 @@ public:
         if (take.placement.kind == plateTake) {
             const auto plate = checkPlate(checked.session, checked.analyses, take, filters);
             return plate ? TakePreview{{plateChart(*plate)},
-                                       plate->passes ? "" : tr("The plate does not read as hard.")}
+                                       plate->passes ? "" : tr("The hard plate check has failed.")}
                          : TakePreview{};
         }
         const AbsorptionResult result = evaluateAbsorption(checked.session, checked.analyses, {}, filters,
@@ -130,7 +130,7 @@ public:
     }
 
     [[nodiscard]] Limits limits() const override {
-        return {translatable("Where a measurement is valid, and what a sample must reach"),
+        return {translatable("Limits for a valid measurement, and for the sample"),
                 {judgedFromLimit, judgedToLimit, uncertaintyLimit, meanAlphaLimit}};
     }
 

@@ -163,11 +163,10 @@ std::optional<PlateCheck> checkPlate(const Session& session, const Analyses& ana
                 ? tr("That height is used; it holds only if each sample's surface is where the plate's was.")
                 : tr("The entered height is used.")));
     if (check.gain != 1 && (!withBody || std::abs(gain.value) > gainOfBuiltRig.value))
-        say(warning(
-            codes::plateCheck,
-            "The plate's reflection reads {:.2f} dB too {}, so a gain, the level or a distance has changed "
-            "between the takes. The samples are corrected by that much.",
-            std::abs(gain.value), gain > Decibels{} ? tr("weak") : tr("strong")));
+        say(warning(codes::plateCheck,
+                    "The plate's reflection is {:.2f} dB too {}, so a gain, the level or a distance has "
+                    "changed between the takes. The samples are corrected by that amount.",
+                    std::abs(gain.value), gain > Decibels{} ? tr("weak") : tr("strong")));
     if (!worst)
         say(warning(codes::plateCheck, "No band of the hard plate can be trusted, so it checks nothing."));
     else if (!check.passes)

@@ -20,8 +20,8 @@ std::string ageOfFreeField(const Session& session) {
     const double age = freeField != nullptr ? minutesBetween(freeField->time, timestamp()) : 0;
     if (age <= freeFieldLifeInMinutes)
         return "";
-    return tr("The free field is {} old. Capsules drift with temperature and humidity: "
-              "measure it again before you go on. Earlier samples keep theirs.",
+    return tr("The free-field reference is {} old. Capsules drift with temperature and humidity, so measure "
+              "it again before you go on. Earlier samples keep their own reference.",
               durationText(Seconds{60 * age}));
 }
 
@@ -99,15 +99,16 @@ std::vector<Step> absorptionSteps(const Session& session) {
                    : hold + " " + tr("Set the loudspeaker {:g} m above it.", own.sourceHeight.value);
     };
     const std::string age = ageOfFreeField(session);
-    steps.push_back({"plate",
-                     StepKind::take,
-                     tr("Samples"),
-                     tr("Hard plate"),
-                     holdAbove(tr("a large, hard plate"), {plateTake}) + " " +
-                         tr("This take checks the rig, and takes out what the microphone itself scatters."),
-                     age,
-                     {plateTake, {}, direct},
-                     true});
+    steps.push_back(
+        {"plate",
+         StepKind::take,
+         tr("Samples"),
+         tr("Hard plate"),
+         holdAbove(tr("a large, hard plate"), {plateTake}) + " " +
+             tr("This take checks the rig, and is used to remove the microphone's own scattering."),
+         age,
+         {plateTake, {}, direct},
+         true});
     steps.push_back({"samples", StepKind::form, tr("Samples"), tr("List of samples")});
     for (std::size_t s = 0; s < settings.samples.size(); ++s) {
         const Sample& sample = settings.samples[s];

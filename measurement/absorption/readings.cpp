@@ -142,18 +142,18 @@ std::optional<dsp::Reaction> compareHeights(const SampleTakes& takes, Readings& 
                 second,
                 warning(
                     codes::secondHeight,
-                    "The two heights do not tell what kind of sample this is: their α differ by {:.3f} if it "
-                    "is dense or partitioned, and by {:.3f} if it is fibrous. The interval covers both.",
+                    "The two source heights do not show how this sample reacts: their α differ by {:.3f} for "
+                    "local reaction, and by {:.3f} for extended reaction. The uncertainty covers both.",
                     local, extended)));
         return std::nullopt;
     }
     const dsp::Reaction shown = local < extended ? dsp::Reaction::local : dsp::Reaction::extended;
     if (takes.description.reaction.value_or(shown) != shown)
-        readings.findings.push_back(
-            about(second, warning(codes::secondHeight,
-                                  "The sample is described as \"{}\", but the two heights agree only for "
-                                  "\"{}\". Change its description; until then the interval covers both.",
-                                  titleOf(*takes.description.reaction), titleOf(shown))));
+        readings.findings.push_back(about(
+            second, warning(codes::secondHeight,
+                            "The sample is described as \"{}\", but the two source heights agree only for "
+                            "\"{}\". Change its description. Until then, the uncertainty covers both.",
+                            titleOf(*takes.description.reaction), titleOf(shown))));
     return shown;
 }
 
@@ -192,11 +192,10 @@ Readings readSample(const SampleTakes& takes, Progress& progress) {
         readings.reaction = byFits->likelier;
         isSure = byFits->isSure;
         if (described)
-            readings.findings.push_back(
-                warning(codes::airGap,
-                        "\"{}\" is described as dense or partitioned, but has air behind it that carries "
-                        "sound sideways. It is read with extended reaction.",
-                        takes.name));
+            readings.findings.push_back(warning(codes::airGap,
+                                                "\"{}\" is described as locally reacting, but it has an open "
+                                                "air gap behind it. It is evaluated with extended reaction.",
+                                                takes.name));
     }
     readings.chosen = readings.reaction == dsp::Reaction::extended ? 1 : 0;
     for (std::size_t n = 0; n < readings.all.size(); ++n)

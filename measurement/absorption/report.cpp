@@ -51,12 +51,13 @@ void judgeSample(const SampleResult& sample, const ReportSettings& limits, std::
     // Errors of height and gain move all bands together, so the mean is no surer than they are.
     const double mean = dsp::mean(alphas);
     const double interval = dsp::mean(uncertainties);
-    criteria.push_back(atLeast(
-        "least_mean_alpha", tr("{}: mean α, {}", sample.name, bandText(judged)), mean, *leastMeanAlpha,
-        {.decimals = 3,
-         .remark =
-             tr(" ± {:.3f}{}", interval,
-                std::abs(mean - *leastMeanAlpha) < interval ? tr("; the limit lies within this") : "")}));
+    criteria.push_back(atLeast("least_mean_alpha", tr("{}: mean α, {}", sample.name, bandText(judged)), mean,
+                               *leastMeanAlpha,
+                               {.decimals = 3,
+                                .remark = tr(" ± {:.3f}{}", interval,
+                                             std::abs(mean - *leastMeanAlpha) < interval
+                                                 ? tr("; the limit lies within this uncertainty")
+                                                 : "")}));
     criteria.back().isRequirement = true;
 }
 
@@ -75,7 +76,7 @@ std::string fieldModelText(AbsorptionMethod method) {
 
 Criterion plateCriterion(const PlateCheck& plate) {
     return {"plate",
-            tr("Hard plate: α in its worst band"),
+            tr("Hard plate: largest α in any band"),
             plate.worstAlpha,
             plateTolerance,
             plate.passes ? CriterionState::pass : CriterionState::fail,
@@ -83,7 +84,7 @@ Criterion plateCriterion(const PlateCheck& plate) {
             : plate.gain == 1            ? tr("{:.2f}", plate.worstAlpha)
                                          : tr("{:.2f}, after a gain of {:+.2f} dB", plate.worstAlpha,
                                               amplitudeLevel(plate.gain).value),
-            tr("±{:g}, plus its interval", plateTolerance)};
+            tr("±{:g}, plus its uncertainty", plateTolerance)};
 }
 
 std::vector<Figure> figuresOf(const SampleResult& sample) {
@@ -128,7 +129,7 @@ std::string daysOf(const Session& session, const SampleResult& sample) {
 Table thirdsTable(const SampleResult& sample) {
     const bool hasSpread = sample.positions.size() > 1;
     Table table{tr("{} at {}, in third octaves", sample.name, incidenceText(sample.geometry)),
-                {tr("Frequency (Hz)"), "α", tr("Uncertainty, 95 %")}};
+                {tr("Frequency (Hz)"), "α", tr("Expanded uncertainty")}};
     if (hasSpread)
         table.header.push_back(tr("Spread over positions"));
     table.header.push_back(tr("Remarks"));
@@ -244,16 +245,12 @@ void reportAbsorption(const CheckedSession& checked, Report& report, Progress& p
     }
     report.sections.push_back(
         {tr("Uncertainty"),
-         {tr("Shaded ranges in the plots cannot be trusted. Each band's 95 % interval comes from the noise "
-             "in the takes and from the tolerances "
-             "of the heights: ±{:g} mm for the microphone and ±{:g} mm for the source. It also covers what "
-             "the "
-             "hard plate and the repeated free field show, waves that the sample's description does not "
-             "explain, "
-             "the spread of the positions, and all constructions that fit alike. Without a plate or a "
-             "repeated free field "
-             "it "
-             "does not cover a gain that changed between the takes.",
+         {tr("Shaded ranges in the plots cannot be trusted. Each band's expanded uncertainty (95 %) comes "
+             "from the noise in the takes and from the tolerances of the heights: ±{:g} mm for the "
+             "microphone and ±{:g} mm for the source. It also covers the errors that the hard plate and the "
+             "repeated free field show, unexplained reflections, the spread between positions, and all "
+             "constructions that fit equally well. Without a plate or a repeated free field, it does not "
+             "cover a gain that changed between the takes.",
              settings.microphoneTolerance.value * 1000, settings.sourceTolerance.value * 1000)}});
 }
 

@@ -121,7 +121,7 @@ Table ratingsTable(const AbsorptionResult& result) {
                 {tr("From αs, estimated"), "αp 250", "αp 500", "αp 1k", "αp 2k", "αp 4k", "αw", tr("Class"),
                  "NRC", "SAA"},
                 {},
-                tr("Values in round brackets rest on bands that cannot be trusted. Square brackets hold the "
+                tr("Values in round brackets rely on bands that cannot be trusted. Square brackets hold the "
                    "range that the uncertainty allows.")};
     for (const SampleResult& sample : result.samples) {
         const dsp::Ratings& ratings = sample.rating.value;
@@ -174,17 +174,18 @@ std::string reactionName(const SampleResult& sample) {
 
 std::string reactionText(const SampleResult& sample) {
     if (!sample.reaction)
-        return tr("The sample's reaction is not known: α is as for local reaction, and its uncertainty "
-                  "covers extended reaction too.");
-    std::string text = *sample.reaction == dsp::Reaction::local
-                           ? tr("α is that of a locally reacting surface.")
-                           : tr("α is that of a surface with extended reaction; the fitted construction "
-                                "gives only its dependence on angle.");
+        return tr("The sample's reaction is not known. α is evaluated for local reaction, and its "
+                  "uncertainty also covers extended reaction.");
+    std::string text =
+        *sample.reaction == dsp::Reaction::local
+            ? tr("α is that of a locally reacting surface.")
+            : tr("α is evaluated for extended reaction. Its value is measured, and the fitted construction "
+                 "only describes how the admittance changes with the angle of incidence.");
     if (sample.description.reaction != sample.reaction)
         text = tr("The construction was found from the takes. {}", text);
     if (!sample.question.empty())
-        text += tr(" Another construction fits as well, and the uncertainty covers it. Describe the sample "
-                   "to narrow that: {}",
+        text += tr(" Another construction fits equally well, and the uncertainty covers it. To reduce the "
+                   "uncertainty, answer this in the sample's description: {}",
                    sample.question);
     return text;
 }

@@ -29,13 +29,13 @@ Findings checkResidual(const BoundTake& bound, Probe probe) {
         return {};
     if (probe == Probe::p)
         return {warning(codes::highResidual,
-                        "The free field cancels this take's direct sound only to {:.0f} dB. The loudspeaker "
-                        "and the microphone must not move against each other.",
+                        "Subtracting the free field reduces this take's direct sound only to {:.0f} dB. The "
+                        "loudspeaker and the microphone must not move relative to each other.",
                         residual->value)};
     return {warning(
         codes::highResidual,
-        "The free-field takes explain this one only to {:.0f} dB. The microphone may be turned or aimed some "
-        "degrees wrong, a gain may have changed, or sound may come from the sample's edges or the room.",
+        "This take matches the free-field takes only to a residual of {:.0f} dB. The microphone may be aimed "
+        "some degrees wrong, a gain may have changed, or sound may come from the sample's edges or the room.",
         residual->value)};
 }
 
@@ -44,8 +44,8 @@ Findings checkAgeOfFreeField(const BoundTake& bound) {
     if (!(age > freeFieldLifeInMinutes))
         return {};
     return {warning(codes::oldFreeField,
-                    "The free field was measured {} away from this take. Capsules drift with temperature and "
-                    "humidity: measure the free field again, and then this take.",
+                    "The free-field reference and this take were measured {} apart. Capsules drift with "
+                    "temperature and humidity: measure the free field again, and then this take.",
                     durationText(Seconds{60 * age}))};
 }
 
@@ -63,7 +63,7 @@ Findings checkStrayWaves(const SampleDescription& description, const SurfaceCurv
     if (std::ssize(hit) < strayBands)
         return {};
     return {warning(
-        codes::edgeWaves, "From {}, waves arrive that the sample's description does not explain. {}",
+        codes::edgeWaves, "From {}, there are reflections that the sample's description does not explain. {}",
         rangeText({hit.front(), hit.back()}),
         description.edges() ? tr("Check its size and its mounting, and that the probe is over its middle.")
                             : tr("If it has edges within a metre or two, give its size and its mounting. "
@@ -150,11 +150,12 @@ Findings checkConstruction(const SampleTakes& takes, const SampleResult& sample)
     if (costsTrust ? sample.fit->bassMisfit < 2 * dsp::goodBassMisfit
                    : sample.fit->misfit < dsp::poorMisfit || sample.reaction == dsp::Reaction::local)
         return {};
-    return {warning(codes::noConstruction,
-                    "No facing, porous layer and air gap explain \"{}\", so it is not known how it reacts to "
-                    "the angle of incidence. The uncertainty is wider for that, most of all for random "
-                    "incidence. Check the heights; a higher source needs the construction less.",
-                    sample.name)};
+    return {
+        warning(codes::noConstruction,
+                "No combination of facing, porous layer and air gap fits \"{}\", so its dependence on the "
+                "angle of incidence is not known. This increases the uncertainty, most of all for random "
+                "incidence. Check the heights. With a higher source, the construction matters less.",
+                sample.name)};
 }
 
 bool differNoticeably(const SurfaceCurve& one, const SurfaceCurve& other) {
@@ -192,7 +193,7 @@ Findings checkSample(const AbsorptionInputs& inputs, const SampleTakes& takes, c
             "Over \"{}\", the microphone's body scatters too much sound for some bands. {}", sample.name,
             takes.all.front().stance.scattering
                 ? tr("Raise the microphone, and measure the free field, the hard plate and the sample again.")
-                : tr("Measure the hard plate at the same height, which takes that out.")));
+                : tr("Measure the hard plate at the same height, so that the scattering can be removed.")));
     return findings;
 }
 

@@ -31,9 +31,9 @@ dsp::SurfaceGeometry SampleDescription::under(dsp::SurfaceGeometry rig) const {
 
 void validate(const SampleDescription& description, const dsp::SurfaceGeometry& rig) {
     if (description.mounting == SampleMounting::endless && (description.size || description.length))
-        throw InputError("An endless sample has no size. Say how it is mounted, or leave the size out.");
+        throw InputError("An infinite sample has no size. Say how it is mounted, or leave the size out.");
     if (description.mounting != SampleMounting::endless && !description.size)
-        throw InputError("Its edges cannot be allowed for without its size: give its width.");
+        throw InputError("Edge diffraction cannot be modelled without the sample's size. Enter its width.");
     if (description.mounting == SampleMounting::raised && !description.thickness)
         throw InputError(
             "A sample that lies on a surface needs its thickness, which is the height of its sides.");
@@ -53,10 +53,9 @@ void validate(const SampleDescription& description, const dsp::SurfaceGeometry& 
     const Metres first = description.under(rig).sourceHeight;
     if (const auto [low, high] = std::minmax(first, *description.secondSourceHeight);
         !(high >= low * leastHeightRatio))
-        throw InputError(
-            "Source heights of {:g} and {:g} m are too alike to tell the reactions apart. One must be "
-            "{:g} times the other, or more.",
-            low.value, high.value, leastHeightRatio);
+        throw InputError("Source heights of {:g} and {:g} m are too similar to tell local from extended "
+                         "reaction. One must be at least {:g} times the other.",
+                         low.value, high.value, leastHeightRatio);
 }
 
 std::string descriptionText(const SampleDescription& description) {
@@ -68,7 +67,7 @@ std::string descriptionText(const SampleDescription& description) {
                    description.length.value_or(*description.size).value);
     switch (description.mounting) {
     case SampleMounting::endless:
-        text += tr("; taken to be endless");
+        text += tr("; taken to be infinite");
         break;
     case SampleMounting::flush:
         text += tr(", flush");

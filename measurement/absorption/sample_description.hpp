@@ -11,8 +11,8 @@
 namespace ambilab::dsp {
 constexpr auto namesOf(Reaction) {
     return std::to_array<lab::Name<Reaction>>(
-        {{Reaction::extended, "extended", translatable("Fibrous or foam")},
-         {Reaction::local, "local", translatable("Dense or partitioned")}});
+        {{Reaction::extended, "extended", translatable("Extended reaction (wool, foam)")},
+         {Reaction::local, "local", translatable("Locally reacting (dense, cells)")}});
 }
 } // namespace ambilab::dsp
 
@@ -22,10 +22,10 @@ enum class SampleMounting { endless, flush, raised, unknown };
 constexpr auto namesOf(SampleMounting) {
     using enum SampleMounting;
     return std::to_array<Name<SampleMounting>>(
-        {{endless, "endless", translatable("Endless: a floor or a wall")},
+        {{endless, "endless", translatable("Infinite: a floor or a wall")},
          {flush, "flush", translatable("Flush in a hard surface")},
          {raised, "raised", translatable("Lying on a hard surface")},
-         {unknown, "unknown", translatable("Small, mounted otherwise")}});
+         {unknown, "unknown", translatable("Small, other mounting")}});
 }
 
 enum class SampleFacing { none, faced };

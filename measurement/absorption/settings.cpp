@@ -78,7 +78,7 @@ void validate(const AbsorptionSettings& settings, const dsp::Microphone& microph
                          settings.probe == Probe::p ? tr("one channel") : tr("two channels"));
     if (settings.probe == Probe::p && settings.useNoise)
         throw InputError("One microphone needs a sweep or impulse responses: in steady noise the reflection "
-                         "cannot be parted from the direct sound.");
+                         "cannot be separated from the direct sound.");
     if ((microphone.size() < 2 && settings.probe != Probe::p) || microphone.baffle != dsp::Baffle::open)
         throw InputError("Absorption needs two or more capsules in free air. A rigid sphere would reflect "
                          "the sound back to the surface.");

@@ -25,7 +25,7 @@ enum class AbsorptionMethod { exact, mirror, thesis };
 constexpr auto namesOf(AbsorptionMethod) {
     using enum AbsorptionMethod;
     return std::to_array<Name<AbsorptionMethod>>(
-        {{exact, "exact", translatable("Exact field")},
+        {{exact, "exact", translatable("Spherical wave (exact)")},
          {mirror, "mirror", translatable("Mirror source")},
          {thesis, "thesis", translatable("Plane waves (Schulze-Forster)")}});
 }
@@ -50,7 +50,7 @@ constexpr auto namesOf(LabMaterial) {
         {ceilingTile, "ceiling-tile", translatable("Fibrous tile, 15 mm, over a 200 mm plenum")},
         {concrete, "concrete", translatable("Concrete")},
         {lightFoam, "light-foam", translatable("Light foam, 50 mm")},
-        {smallTile, "small-tile", translatable("Flush tile of 0.6 m, however it is described")},
+        {smallTile, "small-tile", translatable("Flush tile of 0.6 m, whatever the description")},
         {microperforated, "microperforated", translatable("Microperforated sheet before 80 mm of air")},
         {membrane, "membrane", translatable("Limp sheet on 40 mm of wool")},
     });

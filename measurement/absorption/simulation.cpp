@@ -41,7 +41,7 @@ dsp::ChannelSpectra hear(const AbsorptionSimulation& simulation, const dsp::Freq
 std::vector<Chart> simulateAbsorption(const AbsorptionSimulation& simulation) {
     requireRange("The magnitude of the reflection factor", std::abs(simulation.reflection), 0, 1);
     if (std::abs(simulation.reflection + 1.0) < 0.1)
-        throw InputError("A reflection factor so near -1 is that of no surface in air.");
+        throw InputError("No surface in air has a reflection factor this close to -1.");
     if (!simulation.capsuleGains.empty() && simulation.capsuleGains.size() != simulation.microphone.size())
         throw InputError("{} gains were given for {} capsules.", simulation.capsuleGains.size(),
                          simulation.microphone.size());

@@ -67,11 +67,10 @@ Findings checkBatch(const Session& session) {
     const std::optional<Batch>& batch = calibrationSettings(session).batch;
     if (!batch || batch->gains != GainCheck::moved)
         return {};
-    return {
-        error(codes::gainChanged,
-              "A gain has moved since the last good check, perhaps before this unit was measured. The check "
-              "with the unit {} found it. Measure this unit again, in a new session.",
-              batch->checkedWith)};
+    return {error(codes::gainChanged,
+                  "A gain has changed since the last good check, perhaps before this unit was measured. The "
+                  "check with the unit {} found it. Measure this unit again, in a new session.",
+                  batch->checkedWith)};
 }
 
 MarkedUnits markEarlierUnits(const CheckedSession& checked) {
@@ -108,7 +107,7 @@ void keepBatchRules(const CheckedSession& checked) {
     if (units.outcome == GainCheck::moved && !units.serials.empty())
         notify(warning(
             codes::gainChanged,
-            "A gain has moved. These earlier units are marked, and fail until they are measured again: {}.",
+            "A gain has changed. These earlier units are marked, and fail until they are measured again: {}.",
             listed(units.serials)));
     for (const std::string& failure : units.failures)
         notify(warning(codes::gainChanged, "The check of the gains could not be noted in an earlier unit. {}",

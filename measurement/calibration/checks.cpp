@@ -55,12 +55,12 @@ Repair rewiring(const std::vector<dsp::WiringFault>& faults) {
         }
     };
     return {tr("Repair"), apply,
-            tr("Repaired. Leave the cables as they are until a step asks you to put them right. The unit "
-               "passes only if that shows the fault to be the rig's.")};
+            tr("The session is repaired. Leave the cables as they are until a step asks you to correct them. "
+               "The unit passes only if that step shows that the fault was in the rig.")};
 }
 
 Repair relabelling(const Take& take, dsp::Direction heard) {
-    return {tr("Use as heard"), [number = take.number, heard](Session& session) {
+    return {tr("Use the measured direction"), [number = take.number, heard](Session& session) {
                 session.takes.at(number - 1).placement = {directionTake, {}, heard};
             }};
 }
@@ -214,11 +214,11 @@ Findings checkGeometry(const Session& session, const Analyses& analyses, std::sp
         findings.back().repair = relabelling(take, heard);
     }
     for (const std::size_t index : diagnosis.unexplained)
-        findings.push_back(about(*takes[index], error(codes::unexplainedTake,
-                                                      "The capsules' signals fit \"{}\" from no direction. "
-                                                      "Check the cables, the order of the inputs and the "
-                                                      "choice of microphone.",
-                                                      session.microphone.name)));
+        findings.push_back(
+            about(*takes[index], error(codes::unexplainedTake,
+                                       "The capsules' signals do not match \"{}\" for any direction. Check "
+                                       "the cables, the order of the inputs and the choice of microphone.",
+                                       session.microphone.name)));
     return findings;
 }
 

@@ -137,8 +137,8 @@ Findings checkGainsBetweenTakes(const Session& session, std::span<const Take* co
     if (found->inverted)
         return {about(*takes[found->take],
                       error(codes::invertedPolarity,
-                            "{}, {} is inverted against the other takes. Put its cable "
-                            "right, and repeat the takes that differ.",
+                            "{}, {} is inverted relative to the other takes. Correct its cable, and repeat "
+                            "the takes that differ.",
                             when, found->capsule ? session.inputName(input) : tr("the sweep")))};
     if (!found->capsule)
         return {about(*takes[found->take],

@@ -71,7 +71,7 @@ public:
     void afterCheck(const CheckedSession& checked) const override { keepBatchRules(checked); }
 
     [[nodiscard]] Limits limits() const override {
-        return {translatable("A microphone passes with at most"),
+        return {translatable("Largest values with which a microphone passes"),
                 {directionErrorLimit, bassDirectionErrorLimit, patternErrorLimit, frontSpanLimit,
                  capsuleDeviationLimit, capsuleShapeLimit, capsulePatternLimit, capsuleAxisLimit,
                  capsuleNoiseLimit, capsuleBassLimit, dullnessLimit, polarityLimit}};

@@ -80,8 +80,8 @@ dsp::SpectrumMatrix batkeMethod(const MethodContext& context, const dsp::ArrayTa
     const dsp::SpectrumMatrix radial = context.theory.radial();
     const auto mounting = dsp::estimateMounting(takes, radial);
     if (!mounting)
-        throw InputError(
-            "Finding the mounting needs takes from all round the microphone, such as eight at steps of 45°.");
+        throw InputError("Correcting a crooked mounting needs takes from all round the microphone, such as "
+                         "eight at steps of 45°.");
     return dsp::constantMatrix(takes.grid(), radial.rows(),
                                dsp::harmonicRotation(mounting->inverse(), context.settings.order)) *
            radial;

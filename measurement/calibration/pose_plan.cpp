@@ -25,13 +25,14 @@ std::vector<dsp::Direction> capsuleAndAxisPoses(const dsp::Microphone& microphon
 std::string benefitOf(PosePlan plan) {
     switch (plan) {
     case PosePlan::capsulesAndAxes:
-        return tr("Serves every method. Figures between the poses, and the treble, are least certain.");
+        return tr("This plan suits every method. Figures between the poses, and in the treble, are the least "
+                  "certain.");
     case PosePlan::quick:
-        return tr("Filters as good on a good rig, but little to check the takes by.");
+        return tr("On a good rig the filters are as good, but errors of aim cannot be checked.");
     case PosePlan::cones:
-        return tr("Measures the direction error truly, and the treble well.");
+        return tr("This plan measures the direction error accurately, also in the treble.");
     case PosePlan::thorough:
-        return tr("The narrowest uncertainty, and the most forgiving of aim.");
+        return tr("This plan gives the smallest uncertainty, and tolerates errors of aim best.");
     }
     throw std::logic_error("a plan has no text");
 }

@@ -15,11 +15,11 @@ void addClosingSteps(const Session& session, std::vector<Step>& steps) {
     if (!calibrationSettings(session).closingGainCheck || !session.typedGains.empty())
         return;
     if (usesCalibrator(session))
-        steps.emplace_back(closingCalibratorStep(session)).group = tr("Gains once more");
+        steps.emplace_back(closingCalibratorStep(session)).group = tr("Closing gain check");
     for (std::size_t c = 0; c < session.microphone.size(); ++c) {
         Step& step = steps.emplace_back(preampStep(session, c));
         step.id = "closing-" + step.id;
-        step.group = tr("Gains once more");
+        step.group = tr("Closing gain check");
         step.title = tr("Again: {}", session.inputName(c));
         step.optional = true;
         step.placement.isRepeat = true;
@@ -139,11 +139,11 @@ void addMendedSteps(const Session& session, std::vector<Step>& steps) {
         const dsp::Capsule& capsule = session.microphone.capsules[c];
         steps.push_back(
             {.id = fmt::format("mended-{}", c + 1),
-             .group = tr("Cables mended"),
-             .title = tr("Mended: {}", capsule.name),
+             .group = tr("Wiring corrected"),
+             .title = tr("Wiring check: {}", capsule.name),
              .instruction = tr("Aim capsule {} at the loudspeaker.", capsule.name),
-             .caution = tr("Put the rig's cables right now. If they are right, the fault is inside the "
-                           "microphone: skip this step."),
+             .caution = tr("Correct the rig's cables now. If they are correct already, the fault is inside "
+                           "the microphone: skip this step."),
              .placement = {.kind = directionTake, .direction = capsule.direction, .isRepeat = true},
              .optional = true});
     }

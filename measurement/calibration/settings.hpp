@@ -39,10 +39,9 @@ struct VirtualRig {
 /// Whether the gains were still as measured, when they were next checked.
 enum class GainCheck { pending, held, moved };
 constexpr auto namesOf(GainCheck) {
-    return std::to_array<Name<GainCheck>>(
-        {{GainCheck::pending, "pending", translatable("not yet checked again")},
-         {GainCheck::held, "held", translatable("checked again, unchanged")},
-         {GainCheck::moved, "moved", translatable("one has moved")}});
+    return std::to_array<Name<GainCheck>>({{GainCheck::pending, "pending", translatable("not yet rechecked")},
+                                           {GainCheck::held, "held", translatable("rechecked, unchanged")},
+                                           {GainCheck::moved, "moved", translatable("one has changed")}});
 }
 
 /// A unit's place among those that share one measurement of the gains.

@@ -53,8 +53,8 @@ void makeExampleProject(const Path& destination, Progress& progress) {
 
     Session session = projectJob().fresh();
     session.details = {.item = tr("Example classroom"),
-                       .notes = tr("The room rang too long for teaching, and an echo came back through the "
-                                   "doorway. The treatment in this report has cured both.")};
+                       .notes = tr("The reverberation time was too long for teaching, and an echo came back "
+                                   "through the doorway. The treatment in this report has cured both.")};
     session.confirmedSteps = {"surveys"};
     ProjectSettings& settings = projectSettings(session) = {.before = tr("Before"),
                                                             .volume = VirtualHall(room).volume().value,

@@ -63,7 +63,7 @@ const Job& jobSpelled(const std::string& spelling) {
             return *job;
         known.emplace_back(job->spelling());
     }
-    throw InputError("\"{}\" is no job; use {}.", spelling, listed(known, tr("or")));
+    throw InputError("\"{}\" is not a job; use {}.", spelling, listed(known, tr("or")));
 }
 
 } // namespace ambilab::lab

@@ -31,7 +31,7 @@ void useNamedTranslation() {
         return;
     const auto catalogue = std::make_shared<Catalogue>();
     if (!catalogue->load(file))
-        throw InputError("{}: This is not a compiled translation (.qm), so ambilab speaks English.",
+        throw InputError("{}: This is not a compiled translation (.qm), so ambilab uses English.",
                          file.toStdString());
     if (QCoreApplication::instance() != nullptr)
         QCoreApplication::installTranslator(catalogue.get());

@@ -144,17 +144,15 @@ std::optional<std::string> whyWasapiRefuses(std::string_view device, std::uint32
 
 Finding mixingWarning(std::string_view device) {
     if (onWindows)
-        return warning(
-            codes::mixingDevice,
-            "\"{}\" goes through Windows's mixer, which may change its level, add effects and other "
-            "programs' sound, all without a word. {}",
-            device, howToFreeACard());
-    return warning(
-        codes::mixingDevice,
-        "\"{}\" is a sound server or a converter, not the card itself. It may mix channels, play one "
-        "output on several, and resample, all without a word. Choose the card's own device, which has "
-        "\"hw:\" in its name, or JACK.",
-        device);
+        return warning(codes::mixingDevice,
+                       "\"{}\" goes through Windows's mixer, which may change its level, apply effects and "
+                       "add other programs' sound without notice. {}",
+                       device, howToFreeACard());
+    return warning(codes::mixingDevice,
+                   "\"{}\" is a sound server or a converter, not the card itself. It may mix channels, play "
+                   "one output on several, and resample without notice. Choose the card's own device, which "
+                   "has \"hw:\" in its name, or JACK.",
+                   device);
 }
 
 } // namespace ambilab::lab

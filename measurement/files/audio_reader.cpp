@@ -14,8 +14,8 @@ void requireSupportedRate(Hertz rate) {
 void requireSameRate(const Path& file, Hertz rate, const Path& other, Hertz otherRate,
                      std::string_view remedy) {
     if (rate != otherRate)
-        throw InputError("{}: Its sample rate is {:g} Hz, but that of {} is {:g} Hz (rate-mismatch). Nothing "
-                         "is resampled unasked: {}.",
+        throw InputError("{}: Its sample rate is {:g} Hz, but that of {} is {:g} Hz (rate-mismatch). ambilab "
+                         "does not resample unless asked: {}.",
                          file.string(), rate.value, other.string(), otherRate.value, remedy);
 }
 

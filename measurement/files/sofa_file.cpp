@@ -68,10 +68,10 @@ Measurements thinnedOut(const Measurements& measured, const std::vector<dsp::Vec
     for (const dsp::Vector& wanted : dsp::unitVectors(dsp::spiralDirections(count)))
         kept.insert(std::ranges::max(
             measured, {}, [&](std::size_t n) { return sources[n].dot(wanted) / sources[n].length(); }));
-    notify(warning(codes::headGeometry,
-                   "Of its {} directions, {} are used, spread evenly. That is far more than fourth order can "
-                   "tell apart.",
-                   measured.size(), kept.size()));
+    notify(warning(
+        codes::headGeometry,
+        "Of its {} directions, {} are used, spread evenly. That is far more than fourth order can resolve.",
+        measured.size(), kept.size()));
     return {kept.begin(), kept.end()};
 }
 
@@ -92,8 +92,8 @@ void putLeftEarFirst(dsp::Head& head, std::optional<dsp::Vector> firstReceiver) 
         std::swap(head.ears[0], head.ears[1]);
     if (heardRight != placedRight)
         notify(warning(codes::headGeometry,
-                       "By the file's positions its first ear is the {}, but it is the louder one for sound "
-                       "from the {}. The sound is trusted.",
+                       "The file's coordinates make its first ear the {}, but that ear is the louder one for "
+                       "sound from the {}. The levels are believed, not the coordinates.",
                        placedRight ? tr("right") : tr("left"), heardRight ? tr("right") : tr("left")));
 }
 

@@ -33,7 +33,7 @@ constexpr auto namesOf(Method) {
     using enum Method;
     return std::to_array<Name<Method>>({
         {matrix, "matrix", translatable("Measured matrix")},
-        {direct, "direct", translatable("Direct fit, for any body")},
+        {direct, "direct", translatable("Direct fit (no array model)")},
         {axis, "axis", translatable("One filter per channel")},
         {gainMatch, "gain-match", translatable("Capsule gains matched")},
         {capsuleMatch, "capsule-match", translatable("Capsules matched to one")},
@@ -59,7 +59,7 @@ enum class Purpose { measurement, recording };
 constexpr auto namesOf(Purpose) {
     using enum Purpose;
     return std::to_array<Name<Purpose>>(
-        {{measurement, "measurement", translatable("Measuring: 100 Hz to 19 kHz")},
+        {{measurement, "measurement", translatable("Measurement: 100 Hz to 19 kHz")},
          {recording, "recording", translatable("Recording: 20 Hz to 20 kHz")}});
 }
 

@@ -43,7 +43,7 @@ std::vector<Chart> filterCharts(const dsp::FilterMatrix& filters, const dsp::Mic
 }
 
 Chart noiseGainChart(const dsp::SpectrumMatrix& encoder, Band trusted) {
-    Chart chart = frequencyChart(tr("Noise gain against one capsule"), {tr("Gain"), "dB"}, trusted);
+    Chart chart = frequencyChart(tr("White noise gain, re one capsule"), {tr("Gain"), "dB"}, trusted);
     for (int order = 0; dsp::harmonicCount(order) <= encoder.rows(); ++order) {
         dsp::Samples highest(encoder.bins());
         for (std::size_t h = dsp::harmonicCount(order - 1); h < dsp::harmonicCount(order); ++h)

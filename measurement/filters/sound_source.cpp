@@ -88,7 +88,7 @@ dsp::FilterMatrix conventionToAmbix(const SoundSource& source, const RecordingFa
     else if (marks.aFormat)
         warnOf(tr("A-format, which needs filters"));
     else if (!marks.format && marks.bFormat)
-        warnOf(tr("B-format with its tracks in the order of no convention"));
+        warnOf(tr("B-format whose track order matches no convention"));
     else if (!marks.format && !source.format)
         warnings.push_back(warning(codes::assumedFormat,
                                    "Nothing in the file tells its convention, so it is read as {}. If it is "

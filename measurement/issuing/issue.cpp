@@ -94,15 +94,13 @@ IssueRecord revisionToReplace(const Session& session, const Path& folder,
         return newest;
     if (newest.revision > own.revision)
         throw InputError("The lab has issued {} for the serial number \"{}\", and this session does not know "
-                         "of it: it is a copy, or was "
-                         "restored. Revise the session that has it or, for another item, issue this one "
-                         "under a new number.",
+                         "of it: it is a copy, or was restored. Revise the session that has it or, for "
+                         "another test object, issue this one under a new number.",
                          newest.name(), newest.serial);
     if (!twin.empty())
         throw InputError("{} stands for the serial number \"{}\", and the session {} holds it too. For "
-                         "another item, issue this "
-                         "session under a new number. To correct the serial number, first move the copy out "
-                         "of the lab's folder.",
+                         "another test object, issue this session under a new number. To correct the serial "
+                         "number, first move the copy out of the lab's folder.",
                          own.number, own.serial, twin.string());
     return newest;
 }
@@ -147,7 +145,7 @@ void requireIssuable(const Session& session, const IssueRequest& request) {
         const IssueRecord& last = session.issues.back();
         if (!request.number.empty() && request.number != last.number)
             throw InputError("This session was issued as {}, and a revision keeps that number. For another "
-                             "item, ask for a new number.",
+                             "test object, ask for a new number.",
                              last.number);
         if (!request.replaces.empty())
             throw InputError("A revision replaces the one before it, {}, and nothing else.", last.name());

@@ -129,8 +129,8 @@ Adjustment adjustLoudspeakers(const CheckedSession& checked) {
 
 Table adjustmentTable(const Adjustment& adjustment) {
     Table table{tr("The loudspeakers as found"),
-                {tr("Loudspeaker"), tr("Azimuth (°)"), tr("Elevation (°)"),
-                 tr("Farther than the nearest (cm)"), tr("Louder than the weakest (dB)"), tr("Polarity")}};
+                {tr("Loudspeaker"), tr("Azimuth (°)"), tr("Elevation (°)"), tr("Extra distance (cm)"),
+                 tr("Level re the weakest (dB)"), tr("Polarity")}};
     const Metres nearest =
         std::ranges::min(adjustment.found.loudspeakers, {}, &dsp::Loudspeaker::distance).distance;
     for (std::size_t n = 0; n < adjustment.found.size(); ++n) {

@@ -8,13 +8,13 @@ namespace ambilab::lab {
 
 std::vector<Chart> vectorCharts(const dsp::Decoder& decoder, const dsp::Shelf& shelf, Hertz frequency) {
     const Axis azimuth{tr("Azimuth of the source"), "°", -180, 180};
-    Chart lengths{tr("Vectors at {:g} Hz: 1 is a real source", frequency.value),
+    Chart lengths{tr("Vectors at {:g} Hz (1 is a real source)", frequency.value),
                   azimuth,
                   {tr("Length"), "", 0, 1.3},
                   {{tr("Velocity vector"), Ink::plain(0)}, {tr("Energy vector"), Ink::plain(1)}}};
-    Chart errors{tr("Their error of direction"), azimuth, {tr("Error"), "°", -6, 45}, lengths.series};
+    Chart errors{tr("Direction error of the vectors"), azimuth, {tr("Error"), "°", -6, 45}, lengths.series};
     const dsp::Feeds feeds = decoder.feedsAt(frequency, shelf);
-    Series loudness{tr("Energy, against its mean"), Ink::neutral(), Stroke::dotted};
+    Series loudness{tr("Energy, re its mean"), Ink::neutral(), Stroke::dotted};
     for (int angle = -180; angle <= 180; angle += 2) {
         const dsp::Direction source{Degrees{1.0 * angle}, {}};
         const dsp::Localisation heard = dsp::localise(feeds, decoder.layout(), source);
@@ -55,7 +55,7 @@ std::vector<Chart> loudspeakerCharts(const Adjustment& adjustment) {
         }
         return chart;
     };
-    std::vector charts{chartOf(tr("Direct sound, as they stand"), adjustment.before)};
+    std::vector charts{chartOf(tr("Direct sound, before adjustment"), adjustment.before)};
     if (adjustment.after)
         charts.push_back(chartOf(tr("Direct sound, adjusted"), *adjustment.after));
     return charts;

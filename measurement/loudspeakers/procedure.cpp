@@ -16,21 +16,20 @@ std::vector<Step> loudspeakerSteps(const Session& session) {
         {"loudspeakers",
          StepKind::take,
          tr("Loudspeakers"),
-         tr("As they stand"),
+         tr("Before adjustment"),
          tr("Stand the microphone upright where the listener's head will be, with its front mark to "
             "the front. Each loudspeaker is swept in turn."),
          "",
          {loudspeakersTake}});
-    steps.push_back(
-        {"adjusted",
-         StepKind::take,
-         tr("Loudspeakers"),
-         tr("Once more, adjusted"),
-         tr("Move nothing. The loudspeakers are swept again through their inverse filters, to show "
-            "what those have gained."),
-         "",
-         {adjustedTake},
-         true});
+    steps.push_back({"adjusted",
+                     StepKind::take,
+                     tr("Loudspeakers"),
+                     tr("After adjustment"),
+                     tr("Do not move anything. The loudspeakers are swept again through their inverse "
+                        "filters, to show the improvement."),
+                     "",
+                     {adjustedTake},
+                     true});
     steps.push_back({"results", StepKind::results, tr("Result"), tr("Results and export")});
     return steps;
 }

@@ -30,10 +30,10 @@ void reportLoudspeakers(const CheckedSession& checked, Report& report) {
                             "hold at the microphone's position.");
     addSessionFacts(checked.session, report);
     report.facts.emplace_back(tr("Filter set"), encoderName(checked.session));
-    report.facts.insert(
-        report.facts.end(),
-        {{tr("Apart, as they stand"), agreementText(adjustment.before)},
-         {tr("Apart, adjusted"), adjustment.after ? agreementText(*adjustment.after) : tr("not measured")}});
+    report.facts.insert(report.facts.end(),
+                        {{tr("Spread before adjustment"), agreementText(adjustment.before)},
+                         {tr("Spread after adjustment"),
+                          adjustment.after ? agreementText(*adjustment.after) : tr("not measured")}});
     report.summary = adjustmentTable(adjustment);
     report.headline = loudspeakerCharts(adjustment).back();
     report.sections = {{tr("Direct sound"),
@@ -41,8 +41,8 @@ void reportLoudspeakers(const CheckedSession& checked, Report& report) {
                         {},
                         loudspeakerCharts(adjustment)},
                        {tr("The decoder"),
-                        {tr("These plots, and the matrix that is issued, have no shelf: the first order "
-                            "keeps its gain against W at all frequencies.")},
+                        {tr("These plots, and the matrix that is issued, use no shelf filter: the gain of "
+                            "the first order relative to W is the same at all frequencies.")},
                         {},
                         vectorCharts(dsp::Decoder(adjustment.found), dsp::Shelf(), Hertz{1000})}};
     if (std::ranges::none_of(adjustment.findings, &Finding::blocks))

@@ -54,7 +54,7 @@ std::vector<Demand> demandsIn(const std::string& requirement) {
 
 Criterion openForLackOfBands(Criterion criterion) {
     criterion.state = CriterionState::open;
-    criterion.measured = tr("rests on bands that were not measured");
+    criterion.measured = tr("relies on bands that were not measured");
     return criterion;
 }
 

@@ -24,7 +24,7 @@ constexpr auto namesOf(CriterionState) {
     using enum CriterionState;
     return std::to_array<Name<CriterionState>>({{pass, "pass", translatable("pass")},
                                                 {fail, "fail", translatable("FAIL")},
-                                                {open, "open", translatable("open")}});
+                                                {open, "open", translatable("not judged")}});
 }
 
 /// One thing that the verdict depends on.

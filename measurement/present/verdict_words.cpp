@@ -34,21 +34,22 @@ std::string verdictLine(const Evaluation& evaluation) {
 std::string explanationOf(const Evaluation& evaluation) {
     const Verdict verdict = evaluation.verdict();
     if (evaluation.kind == Document::certificate)
-        return verdict == Verdict::fail ? tr("The item does not meet all of its criteria.")
+        return verdict == Verdict::fail ? tr("The microphone does not meet all of its criteria.")
                : verdict == Verdict::incomplete
-                   ? tr("Not all that the criteria need has been measured.")
-                   : tr("The item meets all {} criteria, which are listed with their limits.",
+                   ? tr("Some criteria cannot be judged, because takes are missing or do not cover them.")
+                   : tr("The microphone meets all {} criteria, which are listed with their limits.",
                         evaluation.criteria.size());
     if (evaluation.validity() == Verdict::fail)
-        return tr(
-            "The measurement fails a check, so its results cannot be relied on, and the item is not judged.");
+        return tr("The measurement fails a check, so its results cannot be relied on, and the sample or room "
+                  "is not judged.");
     if (verdict == Verdict::incomplete)
-        return tr("The measurement is not complete, so the item is not judged.");
+        return tr("The measurement is not complete, so the sample or room is not judged.");
     if (!evaluation.hasRequirements())
-        return tr("The measurement meets its checks. No requirement was set, so the item is not judged.");
+        return tr(
+            "The measurement meets its checks. No requirement was set, so the sample or room is not judged.");
     return verdict == Verdict::pass
-               ? tr("The measurement is valid, and the item meets what was required.")
-               : tr("The measurement is valid, and the item does not meet what was required.");
+               ? tr("The measurement is valid, and the sample or room meets the requirement.")
+               : tr("The measurement is valid, and the sample or room does not meet the requirement.");
 }
 
 std::string oneLine(const Criterion& criterion) {

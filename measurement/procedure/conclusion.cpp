@@ -31,7 +31,7 @@ std::string itemOf(const Details& details, const std::string& measured) {
     for (const std::string& name : {details.item, measured, details.site})
         if (!name.empty())
             return name;
-    return tr("Item: not given");
+    return tr("Test object: not given");
 }
 
 } // namespace

@@ -21,8 +21,8 @@ std::string decisionRuleOf(const Report& report) {
                             "its uncertainty may be judged wrongly, with a risk of up to one half.");
     if (report.evaluation.kind == Document::certificate || report.evaluation.hasRequirements())
         return simple;
-    return tr("Decision rule: the measurement is valid if it meets every check. No conformity of the item is "
-              "stated.");
+    return tr("Decision rule: the measurement is valid if it meets every check. No conformity of the sample "
+              "or room is stated.");
 }
 
 /// One line for each cause. A certificate, whose first page is full, only names its lesser warnings.
@@ -150,16 +150,16 @@ ReportSection equipmentSection(const Session& session) {
         table.rows.empty()
             ? tr("No calibrated instrument took part. The results are ratios between signals of the "
                  "same chain, and no traceability of levels is stated.")
-        : traced
-            ? tr("Levels rest on the instruments below, and are traceable as far as their certificates are.")
-            : tr("Levels rest on the instruments below. Not all of them have a valid certificate on record, "
-                 "so no traceability is stated."));
+        : traced ? tr("Levels are based on the instruments below, and are traceable as far as their "
+                      "certificates are.")
+                 : tr("Levels are based on the instruments below. Not all of them have a valid certificate "
+                      "on record, so no traceability is stated."));
     section.tables.push_back(std::move(table));
     return section;
 }
 
 Table checksumTable(const Path& folder, const Session& session) {
-    Table table{tr("What the results were computed from"), {tr("Signal"), "SHA-256"}};
+    Table table{tr("Source data of the results"), {tr("Signal"), "SHA-256"}};
     std::set<std::string> stimuli;
     for (const Take* take : session.takesInUse()) {
         for (const StoredFile& file : take->files)

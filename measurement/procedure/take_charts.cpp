@@ -127,7 +127,7 @@ std::string takeFacts(const Session& session, const Take& take, const TakeAnalys
     if (analysis.steady || take.placement.isPassive() || take.placement.kind.asStored)
         return text;
     if (const auto ratio = analysis.signalToNoise)
-        text += tr(" · {:.0f} dB above the noise", ratio->value);
+        text += tr(" · SNR {:.0f} dB", ratio->value);
     if (const auto drift = analysis.timing.markedDrift)
         text += tr(" · drift of {:+.0f} ppm removed", *drift * 1e6);
     if (const auto delay = analysis.timing.loopbackDelay; delay && !take.placement.isElectrical())

@@ -198,11 +198,11 @@ TreatmentPlan bestPlanOf(TreatmentProgramme programme, double margin) {
 }
 
 std::string absorberFor(std::size_t octave) {
-    return octave < 2 ? tr("an absorber for the bass: a membrane or a panel over a cavity, or a porous layer "
-                           "before a deep air gap")
+    return octave < 2 ? tr("a low-frequency absorber: a membrane or a panel over a cavity, or a porous layer "
+                           "in front of a deep air gap")
            : octave < 4
-               ? tr("an absorber for the middle: a perforated or slotted panel with a porous layer behind it")
-               : tr("an absorber for the treble: a thin porous layer, a carpet or a curtain");
+               ? tr("a mid-frequency absorber: a perforated or slotted panel with a porous layer behind it")
+               : tr("a high-frequency absorber: a thin porous layer, a carpet or a curtain");
 }
 
 Findings resistanceOf(const RoomToTreat& room, const TreatmentPlan& plan) {
@@ -214,18 +214,18 @@ Findings resistanceOf(const RoomToTreat& room, const TreatmentPlan& plan) {
         if (limit.longest && nearest.times[k] > *limit.longest)
             findings.push_back(
                 warning(codes::resistingBand,
-                        "{:g} Hz resists: it stays at {:.2f} s, and the target is {}. More of these "
-                        "materials would make other octaves too dry, "
-                        "or find no room. It needs {:.0f} m² more absorption, from {}.",
+                        "The target cannot be reached at {:g} Hz: the reverberation time stays at {:.2f} s, "
+                        "and the target is {}. More of these materials would make other octaves too dry, or "
+                        "would not fit. The room needs {:.0f} m² more absorption, from {}.",
                         hertz, nearest.times[k].value, limit.text(),
                         std::ceil((room.areaFor(*limit.longest) - room.areaFor(nearest.times[k])).value),
                         absorberFor(k)));
         else if (limit.shortest && nearest.times[k] < *limit.shortest)
-            findings.push_back(warning(codes::resistingBand,
-                                       "{:g} Hz resists: the room is too dry there already, and the target "
-                                       "is {}. No absorber mends that; "
-                                       "some that is there must go.",
-                                       hertz, limit.text()));
+            findings.push_back(
+                warning(codes::resistingBand,
+                        "The target cannot be reached at {:g} Hz: the room is already too dry there, and the "
+                        "target is {}. Some of the existing absorption must be removed.",
+                        hertz, limit.text()));
     }
     return findings;
 }

@@ -22,7 +22,7 @@ void addProjectFacts(const Session& session, const Project& project, Report& rep
         {tr("Target"), target.curve != TargetCurve::none     ? titleOf(target.curve)
                        : report.evaluation.hasRequirements() ? tr("as above")
                                                              : tr("none")},
-        {tr("The verdict is on"),
+        {tr("The verdict applies to"),
          project.after ? tr("the room after the works") : tr("the room before any works")}};
 }
 
@@ -64,10 +64,9 @@ void reportProject(const Session& session, const Project& project, Report& repor
         "areas, to which the materials, the people and the furniture are added. It assumes a diffuse field. "
         "The "
         "target's figures are taken from published summaries, and not from a standard's own text.");
-    report.uncertainty = tr(
-        "Each ± is an expanded uncertainty, for a coverage probability of about 95 %. That of a prediction "
-        "holds the survey's, the materials' and an allowance for the formula. Only a survey after the works "
-        "shows that the target is met.");
+    report.uncertainty = tr("Each ± is an expanded uncertainty, for a coverage probability of about 95 %. "
+                            "That of a prediction includes the survey's, the materials' and an allowance for "
+                            "Sabine's formula. Only a survey after the works shows that the target is met.");
     addProjectFacts(session, project, report);
     report.summary = treatmentTable(project, plan, prediction);
     report.headline = treatmentChart(project, plan, prediction);

@@ -124,16 +124,15 @@ Findings checkSpread(const RoomToTreat& room, const TreatmentPlan& plan, const P
     if (const auto [excess, k] = worst; excess > mostExcessOfUneven)
         return {warning(
             codes::unevenTreatment,
-            "The absorption is uneven, so diffuse-field theory may fail: sound that runs between the bare "
-            "surfaces misses it. Unless furniture scatters that, the time at {:g} Hz may be up to {:.1f} s, "
-            "not {:.2f} s. Treat the ceiling and two adjoining walls.",
+            "The absorption is uneven, so diffuse-field theory may fail: sound that travels between the bare "
+            "surfaces misses the absorbers. Unless furniture scatters it, the reverberation time at {:g} Hz "
+            "may be up to {:.1f} s, not {:.2f} s. Treat the ceiling and two adjoining walls.",
             dsp::buildingOctaves[k].value, excess * prediction.times[k].value, prediction.times[k].value)};
     if (unplaced > muchOfUnplaced)
-        return {warning(
-            codes::unevenTreatment,
-            "The prediction needs a diffuse field. It holds if the absorbers are spread over the ceiling and "
-            "two "
-            "adjoining walls. With all of them on one surface of a bare room, the room rings much longer.")};
+        return {warning(codes::unevenTreatment,
+                        "The prediction assumes a diffuse field. It holds if the absorbers are spread over "
+                        "the ceiling and two adjoining walls. With all of them on one surface of a bare "
+                        "room, the reverberation time is much longer.")};
     return {};
 }
 

@@ -96,7 +96,7 @@ Table treatmentTable(const Project& project, const TreatmentPlan& plan, const Pr
 
 Table planTable(const TreatmentPlan& plan) {
     const std::optional<double> cost = costOf(plan);
-    Table table{tr("What to put where"), {tr("Material"), tr("Surface"), tr("Area (m²)")}};
+    Table table{tr("Materials and their surfaces"), {tr("Material"), tr("Surface"), tr("Area (m²)")}};
     if (cost)
         table.header.insert(table.header.end(), {tr("Price per m²"), tr("Cost")});
     SquareMetres total;
@@ -109,7 +109,7 @@ Table planTable(const TreatmentPlan& plan) {
         total = total + area;
     }
     if (plan.size() > 1)
-        table.rows.push_back({tr("In all"), "", {total.value, 1}, {NAN, 0}, {cost.value_or(NAN), 0}});
+        table.rows.push_back({tr("Total"), "", {total.value, 1}, {NAN, 0}, {cost.value_or(NAN), 0}});
     for (std::vector<Cell>& row : table.rows)
         row.resize(table.header.size(), "");
     return table;
@@ -158,19 +158,19 @@ Table worksTable(const Project& project, const Prediction& prediction) {
     const RoomToTreat& room = project.room;
     const dsp::PerOctave<Seconds> after = project.after->survey.inOctaves();
     const dsp::PerOctave<Seconds> uncertainty = project.after->survey.inOctaves(parameters::timeUncertainty);
-    Table table = octaveTable(tr("What the works have done"), tr("As measured"));
+    Table table = octaveTable(tr("Effect of the works"), tr("As measured"));
     addOctaveRow(table, tr("T before (s)"), room.measured);
     addOctaveRow(table, tr("T predicted (s)"), prediction.asMeasured);
     addOctaveRow(table, tr("T after (s)"), after);
-    addOctaveRow(table, tr("After, against before (JND)"), [&](std::size_t k) {
+    addOctaveRow(table, tr("After − before (JND)"), [&](std::size_t k) {
         return Cell((after[k] / room.measured[k] - 1) / noticeableShareOfTime, 1);
     });
-    addOctaveRow(table, tr("After, against predicted (JND)"), [&](std::size_t k) {
+    addOctaveRow(table, tr("After − predicted (JND)"), [&](std::size_t k) {
         return Cell((after[k] / prediction.asMeasured[k] - 1) / noticeableShareOfTime, 1);
     });
     addOctaveRow(table, tr("Absorption planned (m²)"),
                  [&](std::size_t k) { return Cell(prediction.added[k].value, 1); });
-    addOctaveRow(table, tr("Absorption really added (m²)"), [&](std::size_t k) {
+    addOctaveRow(table, tr("Absorption achieved (m²)"), [&](std::size_t k) {
         return Cell((room.areaFor(after[k]) - room.areaFor(room.measured[k])).value, 1);
     });
     addOctaveRow(table, tr("± its uncertainty (m²)"), [&](std::size_t k) {
@@ -181,8 +181,8 @@ Table worksTable(const Project& project, const Prediction& prediction) {
     });
     table.note = tr("A JND is a just-noticeable difference: 5 % of a reverberation time.");
     if (project.after->survey.settings.occupancy != project.before->survey.settings.occupancy)
-        table.note +=
-            tr(" The two surveys state different occupancies, so not all of the change is the works'.");
+        table.note += tr(" The two surveys state different occupancies, so the works do not account for all "
+                         "of the change.");
     return table;
 }
 
@@ -190,9 +190,9 @@ Table noticeableTable(const Project& project) {
     namespace p = parameters;
     const Survey& before = project.before->survey;
     const Survey& after = project.after->survey;
-    Table table{
-        tr("What can be heard"),
-        {tr("Mid frequencies"), tr("Before"), tr("After"), tr("Change"), tr("Just noticeable"), tr("Heard")}};
+    Table table{tr("Audibility of the changes"),
+                {tr("Mid frequencies"), tr("Before"), tr("After"), tr("Change"), tr("Just noticeable"),
+                 tr("Audible")}};
     const auto add = [&](const std::string& name, double first, double second, double noticeable) {
         if (std::isfinite(second - first))
             table.rows.push_back({name,

@@ -135,7 +135,7 @@ bool RegisterEntry::awaitsGainCheck() const {
 std::string RegisterEntry::verdictText() const {
     if (!verdict)
         return {};
-    return (wording.empty() ? titleOf(*verdict) : wording) + (hasMovedGain() ? tr(", gain moved") : "");
+    return (wording.empty() ? titleOf(*verdict) : wording) + (hasMovedGain() ? tr(", gain changed") : "");
 }
 
 std::vector<std::string> RegisterEntry::remarksOnIssue() const {

@@ -52,7 +52,7 @@ void fitValueAxis(Chart& chart, double leastMargin) {
 
 Chart responsesOverlaid(const RegisterEntries& units) {
     Chart chart =
-        frequencyChart(tr("Every capsule on its axis"), {tr("Level against 1 kHz"), "dB"}, plottedBand);
+        frequencyChart(tr("On-axis response of every capsule"), {tr("Level re 1 kHz"), "dB"}, plottedBand);
     std::size_t coloured = 0;
     bool restNamed = false;
     // Those that fail are drawn last, over the others.
@@ -83,7 +83,7 @@ Chart responsesOverlaid(const RegisterEntries& units) {
 void addCapsuleSeries(const RegisterEntries& entries, const std::vector<double>& places, Stroke stroke,
                       Chart& chart) {
     const bool absolute = allAreAbsolute(entries);
-    chart.y = absolute ? Axis{tr("Sensitivity"), "mV/Pa"} : Axis{tr("Against the unit's mean"), "dB"};
+    chart.y = absolute ? Axis{tr("Sensitivity"), "mV/Pa"} : Axis{tr("Relative to the unit's mean"), "dB"};
     for (std::size_t n = 0; n < entries.size(); ++n)
         for (std::size_t c = 0; c < entries[n]->capsules.size(); ++c) {
             const CapsuleRecord& capsule = entries[n]->capsules[c];
@@ -182,8 +182,8 @@ Table yieldTable(const RegisterEntries& entries) {
         products[product].try_emplace(unit, Tries{passed, passed}).first->second.lastPassed = passed;
     }
     Table table{tr("Yield"),
-                {tr("Product"), tr("Units"), tr("Passed at once"), tr("First yield (%)"),
-                 tr("Passed in the end"), tr("Final yield (%)")}};
+                {tr("Product"), tr("Units"), tr("Passed first time"), tr("First-pass yield (%)"),
+                 tr("Passed finally"), tr("Final yield (%)")}};
     for (const auto& [product, units] : products) {
         double first = 0;
         double last = 0;
@@ -195,8 +195,8 @@ Table yieldTable(const RegisterEntries& entries) {
         table.rows.push_back(
             {product, {all, 0}, {first, 0}, {100 * first / all, 1}, {last, 0}, {100 * last / all, 1}});
     }
-    table.note = tr("A unit is a serial number. Calibrations that are incomplete or cannot be read do not "
-                    "count. One that is marked for a moved gain counts as failed.");
+    table.note = tr("Units are counted by serial number. Calibrations that are incomplete or cannot be read "
+                    "do not count. One that is marked for a changed gain counts as failed.");
     return table;
 }
 
@@ -252,11 +252,10 @@ Drift driftOf(const RegisterEntry& unit, const RegisterEntries& entries) {
         dots.stroke = Stroke::points;
         dots.inLegend = false;
     }
-    drift.table.note =
-        absolute
-            ? tr("Against the first calibration. A drift of the reference microphone shows in all capsules "
-                 "alike.")
-            : tr("Against the first calibration, and against the mean capsule: not every session has mV/Pa.");
+    drift.table.note = absolute ? tr("Values are relative to the first calibration. A drift of the reference "
+                                     "microphone shows in all capsules alike.")
+                                : tr("Values are relative to the first calibration and to the mean capsule, "
+                                     "because not every session has absolute sensitivities.");
     return drift;
 }
 

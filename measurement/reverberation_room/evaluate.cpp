@@ -41,7 +41,7 @@ std::vector<Criterion> methodCriteria(const ReverberationRoomSettings& settings,
             (isSmall ? atLeast : atMost)("area_m2", tr("The sample's area"), settings.area.value,
                                          isSmall ? leastSampleArea.value : most, {1, " m²"}));
         area.required = tr("{:g} to {:g} m²", leastSampleArea.value, most);
-        area.cause = tr("αs depends on the area, so this result cannot be held against a data sheet.");
+        area.cause = tr("αs depends on the area, so this result cannot be compared with a data sheet.");
     }
     std::size_t bands = 0;
     std::optional<std::size_t> decays;
@@ -50,12 +50,12 @@ std::vector<Criterion> methodCriteria(const ReverberationRoomSettings& settings,
             ++bands;
             decays = std::min(band.decays, decays.value_or(band.decays));
         }
-    criteria.push_back(atLeast("decays", tr("Decays in each band and state"), real(decays.value_or(0)),
-                               real(fewestDecays), {.decimals = 0}));
+    criteria.push_back(atLeast("decays", tr("Decays per band, empty and with the sample"),
+                               real(decays.value_or(0)), real(fewestDecays), {.decimals = 0}));
     criteria.back().cause = tr("Measure more pairs of source and microphone positions.");
     criteria.push_back(atLeast("bands", tr("Third octaves from 100 Hz to 5 kHz"), real(bands),
                                real(dsp::octaveBands(standardBands, 3).size()), {.decimals = 0}));
-    criteria.back().cause = tr("Both states need a time in each of them.");
+    criteria.back().cause = tr("Each needs a reverberation time both with and without the sample.");
     return criteria;
 }
 
@@ -91,7 +91,8 @@ ReverberationResult evaluateReverberationRoom(const Session& session) {
     if (result.bands.empty())
         throw InputError("The empty room and the room with the sample have no band in common.");
     if (sum < -std::sqrt(squares))
-        throw InputError("The room rings longer with the sample than without it. Are the two exchanged?");
+        throw InputError("The reverberation time is longer with the sample than without it. Are the two "
+                         "measurements exchanged?");
     // No surface reads so much.
     constexpr double impossibleAlpha = 2;
     if (!settings.objects && sum > impossibleAlpha * real(result.bands.size()))

@@ -61,7 +61,7 @@ std::string AimReading::advice() const {
     if (isOnTarget())
         return tr("On target.");
     if (off < uncertainty && uncertainty >= errorBesideHandle && !onAxis)
-        return tr("Within {:.0f}°, which is all that this microphone can tell in this pose.",
+        return tr("Within {:.0f}°, which is the best that this microphone can resolve in this pose.",
                   (off + uncertainty).value);
     std::vector<std::string> moves;
     if (std::abs(left.value) >= 1)

@@ -50,11 +50,11 @@ double loudestPoseOf(const dsp::Signal& heard, const Session& session) {
 std::string freeControls(const Session& session) {
     const std::vector<const Take*> takes = session.currentTakes();
     if (!std::ranges::all_of(takes, [](const Take* take) { return take->placement.isElectrical(); }))
-        return tr("the sweep's amplitude, and nothing else now that there are takes,");
+        return tr("only the sweep's amplitude, since there are takes already,");
     const bool gainsKnown = !takes.empty() || std::ranges::any_of(session.typedGains, [](Decibels gain) {
         return gain != Decibels{};
     });
-    return gainsKnown ? tr("the loudspeaker or the sweep's amplitude, but not the gains, which are known,")
+    return gainsKnown ? tr("the loudspeaker or the sweep's amplitude, but not the measured gains,")
                       : tr("the loudspeaker, the preamplifiers or the sweep's amplitude");
 }
 

@@ -75,16 +75,15 @@ public:
             const std::size_t second = dsp::indexOfMaximum(gains);
             if (powerLevel(gains[second] / gain) > leastSeparation &&
                 judgeNoise(probe, flatBand).responding[second])
-                throw InputError(
-                    "Both input {} and input {} answer. Either microphones are hearing the "
-                    "loudspeaker, or the device mixes its channels. Take the loudspeaker off the "
-                    "output, and patch that to one input only.",
-                    device.facts().inputs[channel] + 1, device.facts().inputs[second] + 1);
+                throw InputError("Both input {} and input {} carry the signal. Either microphones are "
+                                 "picking up the loudspeaker, or the device mixes its channels. Disconnect "
+                                 "the loudspeaker, and patch the output to one input only.",
+                                 device.facts().inputs[channel] + 1, device.facts().inputs[second] + 1);
             return {channel, std::sqrt(gain)};
         }
-        throw InputError(
-            "No input answers. Patch output {} straight into an input, with its phantom power off.",
-            jobOf(session).outputs(session).front() + 1);
+        throw InputError("No input carries the signal. Patch output {} straight into an input, with its "
+                         "phantom power off.",
+                         jobOf(session).outputs(session).front() + 1);
     }
 
     AudioDevice& device;
@@ -121,8 +120,7 @@ void describeResponse(const dsp::Spectrum& spectrum, const dsp::FrequencyGrid& g
         result.unevenness = std::max(
             result.unevenness, Decibels{std::abs(powerLevel(dsp::bandMean(power, grid, third.edges)).value)});
     const double span = std::max(3.0, std::ceil(result.unevenness.value));
-    result.response =
-        frequencyChart(tr("Response, against 1 kHz"), {tr("Level"), "dB", -span, span}, plottedBand);
+    result.response = frequencyChart(tr("Response re 1 kHz"), {tr("Level"), "dB", -span, span}, plottedBand);
     result.response.series.push_back(
         levelSeries(tr("Input {}", result.input + 1), Ink::plain(0), Stroke::solid, power, grid));
 }

@@ -42,7 +42,7 @@ Auralisation auralise(const Survey& survey, std::size_t position, const Path& dr
     const Hertz rate = response.sound.rate;
     Auralisation made{{rate, {}},
                       dsp::passThrough(rate, 2, channelsOfFirstOrder),
-                      tr("Through the dummy head's own ears.")};
+                      tr("You hear the dummy head's own ear signals.")};
     std::vector<const dsp::Samples*> filters;
     for (const dsp::Samples& channel :
          (response.ears.channels.empty() ? response.sound : response.ears).channels)
@@ -50,12 +50,12 @@ Auralisation auralise(const Survey& survey, std::size_t position, const Path& dr
             filters.push_back(&channel);
     if (filters.size() == 1) {
         filters.push_back(filters.front());
-        made.remark = tr("One microphone, so both ears hear the same.");
+        made.remark = tr("There is one microphone, so both ears hear the same.");
     } else if (filters.size() == channelsOfFirstOrder) {
         const std::optional<dsp::FilterMatrix> head = defaultEars(rate);
         made.toEars = head.value_or(dsp::virtualPair(dsp::front, Degrees{110}, 0.5, 1, rate));
-        made.remark =
-            head ? tr("Binaural, for headphones.") : tr("As a stereo pair, since no head is installed.");
+        made.remark = head ? tr("The sound is binaural, for headphones.")
+                           : tr("The sound is a stereo pair, because no HRTF is installed.");
     }
 
     double loudest = 0;

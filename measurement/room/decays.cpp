@@ -41,11 +41,10 @@ std::size_t endOfClipping(const RoomResponse& response, const dsp::RoomEvent& ev
 
 void noteLeftOut(RoomResult& result, std::size_t sounds) {
     if (sounds > result.decays)
-        result.findings.push_back(
-            warning(codes::decaysLeftOut,
-                    "The recording holds {} sounds, and the figures rest on {} of them. The others are weak, "
-                    "clipped, cut short or disturbed.",
-                    sounds, result.decays));
+        result.findings.push_back(warning(codes::decaysLeftOut,
+                                          "The recording holds {} impulses, and the figures use {} of them. "
+                                          "The others are weak, clipped, cut short or disturbed.",
+                                          sounds, result.decays));
 }
 
 void measureNoise(RoomResult& result, std::vector<dsp::RoomEvent> events, int perOctave) {
@@ -69,10 +68,9 @@ void measureNoise(RoomResult& result, std::vector<dsp::RoomEvent> events, int pe
     result.decays = events.size();
     result.bands = dsp::noiseDecayParameters(response.sound.channels.front(), response.sound.rate, events,
                                              response.covered, perOctave);
-    result.findings.push_back(
-        warning(codes::interruptedNoise,
-                "This is interrupted noise, which gives reverberation times alone. The EDT, clarity, "
-                "STI and reflections need a sweep or a bang."));
+    result.findings.push_back(warning(codes::interruptedNoise,
+                                      "This is interrupted noise, which gives only reverberation times. The "
+                                      "EDT, clarity, STI and reflections need a sweep or an impulse."));
 }
 
 /// One impulse response within a recording.
@@ -119,14 +117,15 @@ void noteStartOf(const Bang& bang, RoomResult& result) {
     const std::string outcome = tr("The reverberation times come from the decay after that. The EDT, "
                                    "clarity, STI and reflections are withheld.");
     result.findings.push_back(
-        bang.clipped ? warning(codes::clipped,
-                               "The first {:.0f} ms are clipped. {} Lower the recorder's gain, or move away "
-                               "from the source.",
-                               spoiltMs, outcome)
-                     : warning(codes::gainControl,
-                               "The first {:.0f} ms are far weaker than the later decay implies, as when a "
-                               "limiter ducks. {} Switch off the limiter and the automatic gain.",
-                               spoiltMs, outcome));
+        bang.clipped
+            ? warning(codes::clipped,
+                      "The first {:.0f} ms are clipped. {} Lower the recorder's gain, or move away "
+                      "from the source.",
+                      spoiltMs, outcome)
+            : warning(codes::gainControl,
+                      "The first {:.0f} ms are far weaker than the later decay implies, as when a limiter "
+                      "has reduced the gain. {} Switch off the limiter and the automatic gain control.",
+                      spoiltMs, outcome));
 }
 
 SpeechTransfer measureBangs(RoomResult& result, std::span<const dsp::RoomEvent> events, int perOctave) {
@@ -187,8 +186,8 @@ SpeechTransfer measureDecays(RoomResult& result, RoomBands bands) {
                                   "This is a sweep or its recording, so it gives no figures. Import it "
                                   "together with the sweep that was played.")
                         : warning(codes::notAResponse,
-                                  "This is no impulse response, bang or interrupted noise, so it gives no "
-                                  "figures. It may be speech, or only noise."));
+                                  "This is not an impulse response, an impulse or interrupted noise, so it "
+                                  "gives no figures. It may be speech, or only noise."));
         return std::nullopt;
     }
     const bool isNoise = contents.excitation == dsp::Excitation::interruptedNoise;

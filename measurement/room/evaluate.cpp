@@ -33,8 +33,8 @@ void noteDoubtfulTimes(RoomResult& result) {
     if (const std::string octaves = octavesWhere(result, &dsp::RoomBand::ringing); !octaves.empty())
         result.findings.push_back(
             warning(codes::filterRinging,
-                    "At {} the decay is about as fast as the band filter's own ringing. The room's times "
-                    "are shorter than any that are given, by an amount that cannot be told.",
+                    "At {} the decay is about as fast as the band filter's own ringing. The true "
+                    "reverberation times are shorter than those given, by an unknown amount.",
                     octaves));
     if (const std::string octaves = octavesWhere(result, &dsp::RoomBand::uneven); !octaves.empty())
         result.findings.push_back(warning(codes::unevenDecay,
@@ -60,8 +60,9 @@ void noteLimitedBands(RoomResult& result) {
     if (const std::string octaves = octavesWhere(result, &dsp::RoomBand::leaking); !octaves.empty())
         result.findings.push_back(
             warning(codes::bandLeak,
-                    "At {} a neighbouring band rings much longer, and comes through the filter. The decay "
-                    "times there are those of the band's middle, and shorter than a plain band filter gives.",
+                    "At {} a neighbouring band has a much longer reverberation time, and leaks through the "
+                    "filter. The decay times there come from the centre of the band, and are shorter than a "
+                    "standard band filter gives.",
                     octaves));
 }
 
@@ -76,11 +77,11 @@ void checkChannelBalance(RoomResult& result) {
                     "right, and are these B-format or capsules' signals?",
                     balance.share, outcome));
     else if (result.wrongConvention)
-        result.findings.push_back(warning(
-            codes::notAmbix,
-            "The reverberation is lopsided, as when the channels were recorded with unequal gains. {} "
-            "Give each input's gain, or record with linked gains.",
-            outcome));
+        result.findings.push_back(
+            warning(codes::notAmbix,
+                    "The reverberation is unbalanced between the channels, as when they were recorded with "
+                    "unequal gains. {} Enter each input's gain, or record with linked gains.",
+                    outcome));
     if (result.wrongConvention)
         for (dsp::RoomBand& band : result.bands)
             band.lateralFraction.reset();
@@ -118,8 +119,8 @@ void noteCurvedDecays(RoomResult& result) {
     if (!curved.empty())
         result.findings.push_back(warning(
             codes::curvedDecay,
-            "T30 differs from T20 at {}, so the decay is not straight and no one time describes it. Look at "
-            "the curve: the cause may be single modes, a coupled room, or noise that is not steady.",
+            "T30 differs from T20 at {}, so the decay is curved and no single reverberation time describes "
+            "it. Look at the decay curve: the cause may be room modes, a coupled room, or unsteady noise.",
             listed(curved)));
 }
 
@@ -133,11 +134,12 @@ void noteShortDecays(RoomResult& result) {
             lacking.push_back(
                 fmt::format("{:g} Hz ({:.0f} dB)", dsp::nominal(band.centre).value, band.range.value));
     if (!lacking.empty())
-        result.findings.push_back(warning(codes::shortDecay,
-                                          "The decay is too short for some values at {}. EDT needs 20 dB, "
-                                          "T10 25 dB, T15 30 dB, T20 35 dB and T30 45 dB. "
-                                          "Lengthen the tail or the sweep, or raise the level.",
-                                          listed(lacking)));
+        result.findings.push_back(
+            warning(codes::shortDecay,
+                    "The impulse-to-noise ratio (INR) is too low for some values at {}. EDT needs 20 dB, T10 "
+                    "25 dB, T15 30 dB, T20 35 dB and T30 45 dB. Increase the capture length or the sweep's "
+                    "duration, or raise the level.",
+                    listed(lacking)));
 }
 
 void addCorrelation(RoomResult& result) {
@@ -146,10 +148,10 @@ void addCorrelation(RoomResult& result) {
         dsp::addInterauralCorrelation(result.bands, response.ears);
         result.ears = EarSignals::measured;
         if (response.content == ResponseContent::ears)
-            result.findings.push_back(warning(
-                codes::earAsOmni,
-                "All but the IACC comes from the left ear. That is no omni, so clarity, strength and STI may "
-                "differ from what one would give. The decay times hardly do."));
+            result.findings.push_back(
+                warning(codes::earAsOmni,
+                        "All values except the IACC come from the left ear. It is not omnidirectional, so "
+                        "clarity, strength and STI may differ from an omni's. The decay times hardly do."));
         return;
     }
     if (response.sound.channels.size() == 1 || result.wrongConvention)

@@ -26,7 +26,7 @@ std::string arrivalRemark(const dsp::RoomArrival& arrival) {
         words.push_back(arrival.echo == dsp::Audibility::likely ? tr("Echo, likely heard")
                                                                 : tr("Echo, possibly heard"));
     if (arrival.mixed)
-        words.push_back(tr("Blended with other sound, so its direction is unsure"));
+        words.push_back(tr("Overlaps other sound, so its direction is uncertain"));
     return words.size() > 1 ? fmt::format("{}. {}", words[0], words[1]) : words.empty() ? "" : words.front();
 }
 
@@ -34,7 +34,7 @@ std::string shortRemark(const dsp::RoomArrival& arrival) {
     return arrival.delay == Seconds{}                  ? tr("Direct")
            : arrival.echo == dsp::Audibility::likely   ? tr("Likely echo")
            : arrival.echo == dsp::Audibility::possible ? tr("Possible echo")
-           : arrival.mixed                             ? tr("Blended")
+           : arrival.mixed                             ? tr("Overlapping")
                                                        : "";
 }
 

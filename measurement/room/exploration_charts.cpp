@@ -38,7 +38,7 @@ bool hasPoint(const ReflectionViews& views, std::size_t id) {
 void addMarks(const ReflectionViews& views, Chart& chart, double largest,
               const std::function<PlotPoint(std::size_t)>& pointOf) {
     const Exploration& explored = views.explored;
-    Series unsure{explored.paths ? tr("No surface") : tr("Blended"), Ink::faint(), Stroke::points};
+    Series unsure{explored.paths ? tr("No surface") : tr("Overlapping"), Ink::faint(), Stroke::points};
     Series plain{tr("Reflection"), Ink::plain(0), Stroke::points};
     Series echoes{tr("Echo"), Ink::plain(1), Stroke::points};
     Series direct{tr("Direct sound"), Ink::neutral(), Stroke::points};
@@ -128,7 +128,7 @@ void addRays(const ReflectionViews& views, Chart& chart,
 Chart ReflectionViews::energyTime() const {
     const dsp::EnergyTimeCurve& curve = explored.curve;
     const Seconds first = from - (to - from) * 0.02;
-    Chart chart{tr("Energy over time, {}", bandText(explored.arrivals.band)),
+    Chart chart{tr("Energy-time curve (ETC), {}", bandText(explored.arrivals.band)),
                 {tr("Time after the direct sound"), "ms", first.value * 1000, to.value * 1000},
                 {tr("Level"), "dB", -50, 8}};
     const auto indexAt = [&](Seconds time) {
@@ -184,7 +184,7 @@ Chart ReflectionViews::section() const {
 }
 
 Chart ReflectionViews::sphere() const {
-    Chart chart{tr("All around"),
+    Chart chart{tr("Direction map"),
                 {.quantity = tr("← left, azimuth, right →"),
                  .unit = "°",
                  .low = -180,

@@ -51,9 +51,10 @@ std::string gradeHint(std::span<const RoomPosition> positions, SurveyGrade wante
     const SurveyGrade reached = std::prev(next)->grade;
     std::string hint =
         reached == SurveyGrade::none
-            ? tr("Pairs of source and receiver: {}. That is too few for any grade of ISO 3382-2.",
+            ? tr("There are {} source-receiver pairs. That is too few for any accuracy class of ISO 3382-2.",
                  positions.size())
-            : tr("Pairs of source and receiver: {}. That is enough for the grade \"{}\" of ISO 3382-2.",
+            : tr("There are {} source-receiver pairs. That is enough for the accuracy class \"{}\" of ISO "
+                 "3382-2.",
                  positions.size(), titleOf(reached));
     if (next == needsOfGrades.end() || (wanted != SurveyGrade::none && reachesGrade(positions, wanted)))
         return hint;

@@ -41,8 +41,8 @@ public:
             throw InputError("A microphone of {} capsules is not: {}.", session.microphone.size(),
                              titleOf(settings.microphone));
         if (settings.sevenPositions && (!session.rig.loopback || session.microphone.size() != 1))
-            throw InputError("The seven places need one microphone, and a loopback to give their takes a "
-                             "common time base. Choose the loopback's input.");
+            throw InputError("The seven-position method needs one microphone, and a loopback to give its "
+                             "takes a common time base. Choose the loopback's input.");
     }
 
     [[nodiscard]] Session fresh() const override { return newRoom(); }
@@ -103,11 +103,12 @@ public:
             return {};
         const auto lacking =
             std::ranges::count_if(bands, [](const dsp::RoomBand& band) { return !band.t20; });
-        return {{decayChart(bands), rangeChart(bands)},
-                3 * lacking > std::ssize(bands) ? tr("{} of {} bands decay too little above the noise for "
-                                                     "T20. Play louder, or a longer sweep.",
-                                                     lacking, bands.size())
-                                                : ""};
+        return {
+            {decayChart(bands), rangeChart(bands)},
+            3 * lacking > std::ssize(bands)
+                ? tr("The INR is too low for T20 in {} of {} bands. Raise the level, or use a longer sweep.",
+                     lacking, bands.size())
+                : ""};
     }
 
     [[nodiscard]] Evaluation evaluate(const CheckedSession& checked, const ReportSettings& /*settings*/,

@@ -122,8 +122,8 @@ void checkSorts(std::span<const RoomResult> positions, Findings& findings) {
             sortsOf(positions, [](const RoomResult& each) { return titleOf(each.response.content); });
         !contents.empty())
         findings.push_back(warning(codes::mixedConventions,
-                                   "The responses are not of one kind ({}). Each is read as that, and counts "
-                                   "in the mean of what it can give.",
+                                   "The responses are not all in one format ({}). Each is read in its own, "
+                                   "and counts in the means of the values that it can give.",
                                    contents));
 
     std::vector<std::string> wrong;
@@ -214,8 +214,8 @@ Findings checkMeans(std::span<const RoomResult> positions, std::span<const MeanB
         }
         if (!lacking.empty())
             findings.push_back(warning(codes::partialMean,
-                                       "{} lacks values that other positions give, so those means are "
-                                       "without it. The bands, with its range of decay: {}.",
+                                       "{} lacks values that other positions give, so those means leave it "
+                                       "out. The bands, with its INR: {}.",
                                        nameWithFile(position), listed(lacking)));
     }
     return findings;

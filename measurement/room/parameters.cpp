@@ -55,7 +55,7 @@ constexpr RoomParameter centreTime{
 constexpr RoomParameter lateralFraction{
     "lateral_fraction", translatable("Lateral fraction"), "", 2, valueIn<&RoomBand::lateralFraction>,
     octaves125To1k};
-constexpr RoomParameter range{"decay_range_db", translatable("Decay range"), "dB", 0,
+constexpr RoomParameter range{"decay_range_db", translatable("INR"), "dB", 0,
                               [](const RoomBand& band) { return band.range.value; }};
 constexpr RoomParameter strength{"g_db", translatable("Strength G"),   "dB",
                                  1,      valueIn<&RoomBand::strength>, octaves500To1k};

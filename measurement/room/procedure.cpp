@@ -81,7 +81,7 @@ void addLevelSteps(const RoomSettings& settings, std::vector<Step>& steps) {
         steps.push_back({strengthStepId,
                          StepKind::take,
                          tr("Levels"),
-                         tr("Free field, for the strength"),
+                         tr("Free-field reference for G"),
                          tr("In an anechoic room, stand the microphone {:g} m from the loudspeaker.",
                             settings.referenceDistance->value),
                          sameGains,

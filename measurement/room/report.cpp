@@ -99,8 +99,8 @@ ReportSection meansSection(const Survey& survey) {
     ReportSection section{.heading = tr("Spatial means"), .startsPage = true};
     if (const double time = survey.mid(p::time).mean; survey.settings.volume && std::isfinite(time))
         section.paragraphs.push_back(
-            tr("Below about {:.0f} Hz (Schroeder's frequency) single modes rule "
-               "this room, and positions differ more.",
+            tr("Below about {:.0f} Hz (the Schroeder frequency), single modes dominate this room, and "
+               "positions differ more.",
                10 * std::round(dsp::schroederFrequency(*survey.settings.volume, Seconds{time}).value / 10)));
     for (const RoomParameter* parameter :
          {&p::edt, &p::c80, &p::d50, &p::strength, &p::lateralFraction, &p::earlyCorrelation})
@@ -166,8 +166,8 @@ ReportSection methodSection(const Survey& survey) {
            "positions hear it.")};
     if (std::ranges::count(survey.positions, EarSignals::rendered, &RoomResult::ears) > 0)
         section.paragraphs.push_back(
-            tr("An IACC that is marked as rendered comes from first-order B-format through a KEMAR's "
-               "ears. It compares positions, but is not what a dummy head would give."));
+            tr("An IACC that is marked as rendered comes from first-order B-format through a KEMAR's HRTF. "
+               "It serves to compare positions, but differs from what a dummy head would give."));
     if (std::ranges::count(survey.positions, dsp::Excitation::interruptedNoise, &RoomResult::excitation) > 0)
         section.paragraphs.push_back(
             tr("Where interrupted noise was recorded, the squared decays are averaged, and the "
@@ -218,7 +218,8 @@ Evaluation evaluationOf(const Session& session, const Survey& survey) {
     // More positions can still be measured, so too few leave the survey incomplete.
     if (const SurveyGrade grade = survey.settings.grade; grade != SurveyGrade::none)
         evaluation.criteria.push_back(
-            {"positions", tr("Positions for the grade \"{}\"", titleOf(grade)), real(measured.size()), NAN,
+            {"positions", tr("Positions for the accuracy class \"{}\"", titleOf(grade)),
+             real(measured.size()), NAN,
              reachesGrade(measured, grade) ? CriterionState::pass : CriterionState::open,
              std::to_string(measured.size()), gradeNeeds(grade)});
     std::ranges::move(targetCriteria(survey), std::back_inserter(evaluation.criteria));

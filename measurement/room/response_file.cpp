@@ -195,7 +195,7 @@ RoomResponse interpretResponse(RoomResponse response, RecordingFacts facts, cons
     } else if (channels > 1) {
         response.findings.push_back(warning(
             codes::unusedChannels,
-            "Its {} channels are no B-format, so only the first is used. Choose the channels.", channels));
+            "Its {} channels are not B-format, so only the first is used. Choose the channels.", channels));
         response.sound.channels.resize(1);
     }
     if (dsp::peakOf(response.sound.channels.front()) == 0)

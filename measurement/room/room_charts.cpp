@@ -39,12 +39,11 @@ std::string rangeAdvice(const std::vector<dsp::RoomBand>& bands) {
     if (worst == bands.end())
         return "";
     if (worst->range >= rangeForT30)
-        return tr("Every band has the range for T30.");
+        return tr("Every band has enough INR for T30.");
     const bool givesT20 = worst->range >= rangeForT20;
     const Decibels lacking = (givesT20 ? rangeForT30 : rangeForT20) - worst->range;
-    return tr("{:g} Hz lacks {:.0f} dB for {}. Raise the level, or lengthen the sweep: each doubling gains 3 "
-              "dB. If the "
-              "curve ends while it still falls, lengthen the tail.",
+    return tr("At {:g} Hz the INR is {:.0f} dB too low for {}. Raise the level, or lengthen the sweep: each "
+              "doubling gains 3 dB. If the curve ends while it still falls, increase the capture length.",
               dsp::nominal(worst->centre).value, std::ceil(lacking.value), givesT20 ? "T30" : "T20");
 }
 
@@ -82,8 +81,7 @@ Series overOctaves(Series series, const dsp::PerOctave<Seconds>& times) {
 }
 
 Chart decayChart(const std::vector<dsp::RoomBand>& bands) {
-    Chart decay{
-        tr("Decay, with the noise taken out"), {tr("Time"), "s", 0, 0.1}, {tr("Level"), "dB", -70, 2}};
+    Chart decay{tr("Decay curve, noise-compensated"), {tr("Time"), "s", 0, 0.1}, {tr("Level"), "dB", -70, 2}};
     for (const dsp::RoomBand& band : bands) {
         if (std::lround(10 * std::log10(band.centre.value)) % 3 != 0)
             continue;
@@ -107,7 +105,7 @@ Chart timesChart(const RoomResult& result) {
                     overBands({"T30", Ink::plain(2)}, result.bands, parameters::t30.of)};
     for (const RoomParameter* kind : {&parameters::t15, &parameters::t10})
         if (Series marks = overBands(
-                {tr("{}, from a short range", kind->title), Ink::plain(3),
+                {tr("{}, from a short evaluation range", kind->title), Ink::plain(3),
                  kind == &parameters::t15 ? Stroke::points : Stroke::hollowPoints},
                 result.bands,
                 [&](const dsp::RoomBand& band) { return decayTimeOf(band) == kind ? kind->of(band) : NAN; });
@@ -118,7 +116,7 @@ Chart timesChart(const RoomResult& result) {
 }
 
 Chart rangeChart(const std::vector<dsp::RoomBand>& bands) {
-    Chart chart = chartOver(bands, tr("Range of the decay"), {tr("Range"), "dB"});
+    Chart chart = chartOver(bands, tr("Impulse-to-noise ratio (INR)"), {tr("INR"), "dB"});
     const auto needed = [&](const char* name, Ink ink, Decibels range) {
         return Series{tr("{} needs", name),
                       ink,
@@ -163,7 +161,7 @@ Chart overlayChart(const Survey& survey, const RoomParameter& parameter) {
         chart.series.push_back(std::move(shortRange));
     if (parameter == parameters::time && !inUseText(survey.settings.target).empty())
         chart.series.push_back(
-            overOctaves({tr("In use"), Ink::neutral(), Stroke::dashed}, survey.timesInUse()));
+            overOctaves({tr("Occupied"), Ink::neutral(), Stroke::dashed}, survey.timesInUse()));
 
     const Interval range = valueRange(chart, {chart.x.low, chart.x.high});
     if (parameter.unit == "dB") {

@@ -102,16 +102,17 @@ void validate(const RoomSettings& settings) {
     requireRange("The number of positions", real(settings.receivers.size()), 1,
                  real(RoomPosition::mostReceivers));
     requireRange("The number of sources", real(settings.sources.size()), 1, real(RoomPosition::mostSources));
-    requireRange("The spacing of the seven places", settings.spacing.value * 1000, 5, 100, " mm");
+    requireRange("The spacing of the seven positions", settings.spacing.value * 1000, 5, 100, " mm");
     if (!settings.isDeconvolved() && (settings.sevenPositions || settings.referenceDistance))
-        throw InputError("The seven places and the strength need a sweep or a maximum-length sequence.");
+        throw InputError(
+            "The seven-position method and the strength G need a sweep or a maximum-length sequence.");
     validateSpots(settings.sources);
     validateSpots(settings.receivers);
     for (const Spot& source : settings.sources)
         for (const Spot& receiver : settings.receivers)
             if (source.place && receiver.place &&
                 (*source.place - *receiver.place).length() < shortestDistanceInRoom.value)
-                throw InputError("{} and {} stand in the same place.", source.name, receiver.name);
+                throw InputError("{} and {} have the same coordinates.", source.name, receiver.name);
     if (settings.plan) {
         requirePictureInside(settings.plan->file);
         requireRange("The plan's width", settings.plan->width.value, 1, 1000, " m");

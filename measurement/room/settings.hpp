@@ -53,7 +53,7 @@ constexpr auto namesOf(Occupancy) {
 enum class SurveyGrade { none, survey, engineering, precision };
 constexpr auto namesOf(SurveyGrade) {
     using enum SurveyGrade;
-    return std::to_array<Name<SurveyGrade>>({{none, "none", translatable("None in particular")},
+    return std::to_array<Name<SurveyGrade>>({{none, "none", translatable("Not required")},
                                              {survey, "survey", translatable("Survey")},
                                              {engineering, "engineering", translatable("Engineering")},
                                              {precision, "precision", translatable("Precision")}});
@@ -108,13 +108,13 @@ enum class ResponseContent { pressure, ears, ambix, fuma, n3d, capsules, sevenPl
 constexpr auto namesOf(ResponseContent) {
     using enum ResponseContent;
     return std::to_array<Name<ResponseContent>>(
-        {{pressure, "pressure", translatable("one pressure")},
+        {{pressure, "pressure", translatable("one pressure signal")},
          {ears, "ears", translatable("a dummy head")},
          {ambix, "ambix", translatable("AmbiX")},
          {fuma, "fuma", translatable("FuMa")},
          {n3d, "n3d", translatable("N3D")},
          {capsules, "capsules", translatable("capsules' signals")},
-         {sevenPlaces, "seven-places", translatable("seven places")}});
+         {sevenPlaces, "seven-places", translatable("seven positions")}});
 }
 
 /// Where an imported take came from. Its file holds the response as one pressure or as AmbiX.

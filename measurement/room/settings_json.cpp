@@ -16,7 +16,7 @@ static void describe(JsonFields& json, Spot& spot) {
     if (place.size() == 3)
         spot.place = {place[0], place[1], place[2]};
     else if (!place.empty())
-        throw InputError("The place of {} needs three numbers.", spot.name);
+        throw InputError("The coordinates of {} need three numbers.", spot.name);
     json.withDefault("photo", spot.photo);
     json.withDefault("photo_azimuth", spot.photoAzimuth);
 }

@@ -98,7 +98,8 @@ Table surfacesTable(const RoomShape& shape) {
     }
     const std::optional<CubicMetres> volume = shape.volume();
     table.note =
-        tr("Each surface's middle, and the direction in which it faces the room. One without ± was typed.") +
+        tr("The table gives each surface's centre, and the direction in which it faces the room. A surface "
+           "without ± was typed in.") +
         (volume ? tr(" They enclose {:.0f} m³.", volume->value) : tr(" They do not close the room."));
     return table;
 }

@@ -57,7 +57,7 @@ std::optional<dsp::FreeFieldReference> referenceOf(const SurveyInputs& inputs, F
         findings.push_back(
             warning(codes::noFreeField,
                     "{:.0f} % of the reference's energy comes more than 5 ms after its direct sound, so it "
-                    "is no free field. The strength and the late lateral level are withheld.",
+                    "is not a free field. The strength and the late lateral level are withheld.",
                     100 * share));
         return std::nullopt;
     }
@@ -153,12 +153,11 @@ Survey evaluateSurvey(const SurveyInputs& inputs, Progress& progress) {
         result.position = input.position;
         result.paths = survey.pathsOf(result, result.arrivals);
         if (result.paths && result.paths->misfit > mostMisfitOfSource)
-            result.findings.push_back(
-                warning(codes::misplacedSource,
-                        "The direct sound comes from {:.0f}° above or below the source's place, so the "
-                        "reflections' places "
-                        "are wrong. Check the heights, and that the microphone stood upright.",
-                        result.paths->misfit.value));
+            result.findings.push_back(warning(
+                codes::misplacedSource,
+                "The direct sound comes from {:.0f}° above or below the source's coordinates, so the "
+                "reflection points are wrong. Check the heights, and that the microphone stood upright.",
+                result.paths->misfit.value));
     });
     survey.means = spatialMeans(survey.positions);
     survey.shape = shapeOf(survey.settings, survey.positions, survey.speed);

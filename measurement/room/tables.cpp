@@ -118,7 +118,7 @@ Table roomTable(const RoomResult& result) {
     // These two show as T, where they stand in for it.
     std::erase(columns, &parameters::t10);
     std::erase(columns, &parameters::t15);
-    Table table{result.name, {bandHeading(result.bands), tr("T from")}};
+    Table table{result.name, {bandHeading(result.bands), tr("T is")}};
     for (const RoomParameter* parameter : columns)
         table.header.push_back(columnTitle(*parameter, result.ears));
     table.header.push_back(tr("Remark"));

@@ -16,16 +16,15 @@ namespace {
 constexpr Seconds longestRoomTail{20};
 
 Finding shortCapture(const Session& session, Seconds reverberation) {
-    Finding finding =
-        warning(codes::truncated,
-                "The recording ends while the room still rings: its reverberation lasts about {:.1f} s. "
-                "Lengthen the tail, and measure again.",
-                reverberation.value);
+    Finding finding = warning(codes::truncated,
+                              "The recording ends before the sound has decayed: the reverberation time is "
+                              "about {:.1f} s. Increase the capture length, and measure again.",
+                              reverberation.value);
     // The bass often rings longer than the whole.
     constexpr double reserve = 1.2;
     if (const Seconds needed = std::min(Seconds{std::ceil(reserve * reverberation.value)}, longestRoomTail);
         needed > session.sweep.tail)
-        finding.repair = {tr("Lengthen the tail to {:g} s", needed.value),
+        finding.repair = {tr("Set the capture length to {:g} s", needed.value),
                           [needed](Session& changed) { changed.sweep.tail = needed; },
                           tr("The next takes are longer. Measure this position again.")};
     return finding;
@@ -43,10 +42,11 @@ Findings checkRoomTake(const Session& session, const Take& take, const TakeAnaly
         const dsp::RecordingContents contents = dsp::examineRecording(decay, rate);
         if (contents.excitation != (isBang ? dsp::Excitation::impulse : dsp::Excitation::interruptedNoise)) {
             findings.push_back(
-                isBang ? error(codes::silent,
-                               "No bang was heard. Press Measure, then burst the balloon and keep still.")
-                       : error(codes::silent, "No noise was heard to stop and die away. Check the "
-                                              "loudspeaker, raise its level, or lengthen the tail."));
+                isBang
+                    ? error(codes::silent,
+                            "No impulse was recorded. Press Measure, then burst the balloon and keep still.")
+                    : error(codes::silent, "No decay of the noise was recorded. Check the loudspeaker, raise "
+                                           "its level, or increase the capture length."));
             findings.back().hopeless = true;
             return findings;
         }

@@ -32,7 +32,7 @@ constexpr auto subjectTitles = std::to_array<std::pair<std::string_view, std::st
     {"details.customer", translatable("Customer")},
     {"details.site", translatable("Site")},
     {"details.job_number", translatable("Job number")},
-    {"details.item", translatable("Item")},
+    {"details.item", translatable("Test object")},
     {"details.received", translatable("Date of receipt")},
     {"details.measured", translatable("Date of the measurement")},
     {"details.humidity_percent", translatable("Humidity (%)")},
@@ -234,7 +234,7 @@ std::string eventText(const Event& event) {
     if (event.subject == subjects::retaken)
         return tr("Take {} was replaced by another.", event.after);
     if (event.subject == subjects::setAside)
-        return tr("Take {} was set aside.", event.after);
+        return tr("Take {} was excluded.", event.after);
     if (event.subject == subjects::restored)
         return tr("Take {} is in use again.", event.after);
     if (event.subject == subjects::issued)

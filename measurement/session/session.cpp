@@ -178,8 +178,9 @@ void requirePossibleDates(const Session& session) {
     if (const std::string measured =
             session.imported && !details.measured.empty() ? details.measured : lastTake;
         details.received > measured)
-        throw InputError("The item was measured by {}, so it cannot have been received on {}.", measured,
-                         details.received);
+        throw InputError(
+            "The measurement was made by {}, so the test object cannot have been received on {}.", measured,
+            details.received);
 }
 
 Session forNextUnit(Session session, const Path& itsFolder) {

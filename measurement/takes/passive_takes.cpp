@@ -30,8 +30,8 @@ Findings checkCalibratorTone(const TakeAnalysis& analysis, const std::string& ch
                   channel)};
     if (!(tone.purity >= leastPurity))
         return {error(codes::silent,
-                      "No calibrator's tone arrived at {}. Switch the calibrator on, push the microphone in "
-                      "up to the stop, and check the cable and the phantom power.",
+                      "No calibrator tone arrived at {}. Switch the calibrator on, push the microphone fully "
+                      "into it, and check the cable and the phantom power.",
                       channel)};
     if (std::ranges::none_of(calibratorFrequencies, [&](Hertz usual) {
             return std::abs(tone.frequency / usual - 1) <= frequencyTolerance;

@@ -154,11 +154,10 @@ ResponseMarks marksOfResponse(const Examined& examined, const dsp::Samples& reco
                              start + framesIn(outline.secondHarmonicLead * bassOctaves, rate))) {
         // The gain is about steady for as long as the sweep keeps it down.
         marks.recorded = std::min(marks.recorded, examined.latency);
-        findings.push_back(
-            warning(codes::gainControl,
-                    "The recorder lowered its gain during the sweep. What follows the sweep's end is marked "
-                    "as unusable, so the treble will lack its decay times. Switch off the automatic gain "
-                    "and the limiter, and record again."));
+        findings.push_back(warning(
+            codes::gainControl, "The recorder lowered its gain during the sweep. The part after the sweep's "
+                                "end is marked as unusable, so the high bands will have no decay times. "
+                                "Switch off the automatic gain control and the limiter, and record again."));
     }
     return marks;
 }

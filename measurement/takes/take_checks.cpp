@@ -87,8 +87,8 @@ void checkNoise(const Session& session, const Take& take, const TakeAnalysis& an
     if (!ratio || *ratio >= noisyBelow || take.placement.kind.afterSilence)
         return;
     findings.push_back(warning(codes::lowSnr,
-                               "The response is only {:.0f} dB above the noise; {:.0f} dB are needed. "
-                               "Raise the loudspeaker's level, average more sweeps, or quieten the room.",
+                               "The signal-to-noise ratio is only {:.0f} dB, and {:.0f} dB are needed. Raise "
+                               "the loudspeaker's level, average more sweeps, or quieten the room.",
                                ratio->value, noisyBelow.value));
     // In an imported impulse response, noise cannot be told from reverberation for certain.
     if (session.job->takeRules(session).noiseSpoilsResult &&
@@ -105,8 +105,8 @@ std::optional<Finding> wrongSweep(const TimingFacts& timing) {
                      "source of every device, and measure again.",
                      std::abs(*timing.speedError) * 100, *timing.speedError > 0 ? tr("slow") : tr("fast"));
     if (timing.isChirp)
-        return error(codes::otherSweep, "The recording does not hold this sweep, so the result is no impulse "
-                                        "response. Give the very file that was played.");
+        return error(codes::otherSweep, "The recording does not hold this sweep, so the result is not an "
+                                        "impulse response. Give the same file that was played.");
     return std::nullopt;
 }
 
@@ -127,10 +127,10 @@ void checkClocks(const Take& take, const TimingFacts& timing, Findings& findings
 
 void checkDistortion(const Take& take, const TakeAnalysis& analysis, Findings& findings) {
     if (analysis.distortion > mostDistortion)
-        findings.push_back(warning(
-            codes::distortion, "The harmonic distortion is {:.0f} %. Lower the {} and measure again.",
-            100 * amplitudeRatio(analysis.distortion),
-            take.placement.isElectrical() ? tr("electrical sweep's level") : tr("loudspeaker's level")));
+        findings.push_back(warning(codes::distortion, "The THD is {:.0f} %. Lower the {} and measure again.",
+                                   100 * amplitudeRatio(analysis.distortion),
+                                   take.placement.isElectrical() ? tr("electrical sweep's level")
+                                                                 : tr("loudspeaker's level")));
 }
 
 Decibels peakLevelOf(const TakeAnalysis& analysis) {
@@ -154,8 +154,8 @@ void checkReflection(const Session& session, const TakeAnalysis& analysis, Findi
         findings.push_back(
             warning(codes::earlyReflection,
                     "A reflection at {:.0f} dB follows the direct sound after only {:.1f} ms, by a path "
-                    "{:.2f} m longer. No window can cut it away, so it spoils all frequencies. Look at the "
-                    "stand, the clip and the cable, and at what is near the loudspeaker.",
+                    "{:.2f} m longer. No time window can remove it, so it affects all frequencies. Look at "
+                    "the stand, the clip and the cable, and at what is near the loudspeaker.",
                     echo->level.value, echo->delay.value * 1000,
                     echo->delay.value * speedOfSound(session.temperature()).value));
         return;
@@ -171,7 +171,7 @@ void checkReflection(const Session& session, const TakeAnalysis& analysis, Findi
                 reflection->level.value, reflection->delay.value * 1000,
                 reflection->delay.value * speedOfSound(session.temperature()).value,
                 session.job->takeRules(session).statesOwnRange
-                    ? tr("That takes the lower bands from the trusted range.")
+                    ? tr("This shortens the time window, so the lower bands cannot be trusted.")
                     : tr("The result cannot be trusted below {:.0f} Hz.", 1 / reflection->delay.value)));
 }
 
@@ -228,16 +228,16 @@ Findings checkSweepFit(const TakeAnalysis& analysis, std::size_t driverDropouts,
     if (analysis.missingEnd > harmlessMissingEnd)
         findings.push_back(error(codes::truncated,
                                  "The recording ends {:.2f} s before the sweep does, so the highest "
-                                 "frequencies are missing. Lengthen the tail and measure again.",
+                                 "frequencies are missing. Increase the capture length and measure again.",
                                  analysis.missingEnd.value));
     // Lost frames bring the rest of the sweep forward too.
     if (timing.lateBy && !(timing.breakAt && otherwiseSound))
 
-        findings.push_back(warning(codes::lateStart,
-                                   "The recording starts {:.1f} ms after the sweep has arrived. The response "
-                                   "is moved so that it is whole. It holds nothing below {:.0f} Hz, and the "
-                                   "octave above that is less sure.",
-                                   timing.lateBy->value * 1000, analysis.band.low.value));
+        findings.push_back(warning(
+            codes::lateStart,
+            "The recording starts {:.1f} ms after the sweep has arrived. The response has been shifted to be "
+            "complete. It holds nothing below {:.0f} Hz, and the octave above that is less certain.",
+            timing.lateBy->value * 1000, analysis.band.low.value));
     if (timing.severalSweeps)
         findings.push_back(warning(
             codes::severalSweeps, "The recording holds the sweep more than once. Only one of them is used."));

@@ -69,9 +69,9 @@ std::optional<Finding> faultOfWiring(const Session& session, const TubeReader& r
     if (2 * active <= thirds.size())
         return std::nullopt;
     return movesOneMicrophone(session)
-               ? error(codes::exchangedChannels, "More sound seems to come from the tube's end than goes to "
-                                                 "it, so the takes at the nearer "
-                                                 "and the farther place are exchanged.")
+               ? error(codes::exchangedChannels,
+                       "More sound seems to come from the tube's end than goes to it, so the takes at the "
+                       "nearer and the farther position are exchanged.")
                : error(codes::exchangedChannels,
                        "More sound seems to come from the tube's end than goes to it, so the channels are "
                        "exchanged. The microphone of {} must be the one farther from the sample.",

@@ -80,7 +80,7 @@ public:
     }
 
     [[nodiscard]] Limits limits() const override {
-        return {translatable("A measurement is valid with"), {uncertaintyLimit}};
+        return {translatable("Limits for a valid measurement"), {uncertaintyLimit}};
     }
 
     [[nodiscard]] Evaluation evaluate(const CheckedSession& checked, const ReportSettings& settings,

@@ -14,13 +14,13 @@ Step tubeStep(const Session& session, const Placement& placement) {
               .placement = placement};
     if (placement.kind == exchangedTake) {
         step.instruction = tr("Close the tube with a thick absorber. Put the microphone of input {} into the "
-                              "place nearer to it, and that of input {} into the farther.",
+                              "port nearer to it, and that of input {} into the farther port.",
                               session.rig.capsuleInputs.at(0) + 1, session.rig.capsuleInputs.at(1) + 1);
     } else if (placement.kind == straightTake) {
-        step.instruction = tr("Leave the absorber in. Let the microphones change places, so that input {} "
-                              "has the farther one. Each keeps its cable.",
+        step.instruction = tr("Leave the absorber in. Exchange the microphones, so that input {} is in the "
+                              "farther port. Each keeps its cable.",
                               session.rig.capsuleInputs.at(0) + 1);
-        step.caution = tr("From here on, leave the microphones in their places and the gains as they are.");
+        step.caution = tr("From here on, leave the microphones in their ports and the gains as they are.");
     } else if (placement.kind == emptyTubeTake) {
         step.instruction =
             tr("Close the empty tube with its piston, where a specimen's face will be. This take "
@@ -31,10 +31,9 @@ Step tubeStep(const Session& session, const Placement& placement) {
         step.id += fmt::format("-{}-{}", place.sample + 1, place.specimen + 1);
         step.title =
             sample.specimens > 1 ? tr("{}, specimen {}", sample.name, place.specimen + 1) : sample.name;
-        step.instruction =
-            tr("Fit the specimen snugly against the piston, with no gap and without squeezing it. "
-               "Its face must be {:g} mm from the nearer place for a microphone.",
-               settings.tubes[place.tube].geometry.distance.value * 1000);
+        step.instruction = tr("Fit the specimen snugly against the piston, with no gap and without squeezing "
+                              "it. Its face must be {:g} mm from the nearer microphone port.",
+                              settings.tubes[place.tube].geometry.distance.value * 1000);
     }
     if (!movesOneMicrophone(session))
         return step;
@@ -42,8 +41,8 @@ Step tubeStep(const Session& session, const Placement& placement) {
     step.title = place.isNearer ? tr("{}, near", step.title) : tr("{}, far", step.title);
     step.instruction =
         place.isNearer
-            ? tr("Move the microphone to the nearer place, and plug the farther. Change nothing else.")
-            : tr("{} Put the microphone into the farther place, and plug the nearer.", step.instruction);
+            ? tr("Move the microphone to the nearer port, and plug the farther one. Change nothing else.")
+            : tr("{} Put the microphone into the farther port, and plug the nearer one.", step.instruction);
     return step;
 }
 

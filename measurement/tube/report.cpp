@@ -123,7 +123,7 @@ std::string tubeAsCsv(const Session& session, const TubeResult& result, Resoluti
 
 Chart tubeChart(const Session& session, const TubeResult& result, const TubeSampleResult& shown,
                 Resolution resolution) {
-    Chart chart = normalAlphaChart(tr("Absorption in the tube, with its 95 % interval"),
+    Chart chart = normalAlphaChart(tr("Absorption in the tube, with its expanded uncertainty (95 %)"),
                                    tubeBands(shown, resolution, session));
     for (const TubeSampleResult& sample : result.samples) {
         const std::vector<AbsorptionBand> bands = tubeBands(sample, resolution, session);
@@ -181,7 +181,7 @@ std::vector<Chart> transferCharts(const TubeReader& reader, const Take& take) {
 
 Table tubeTable(const TubeSampleResult& sample) {
     Table table{tr("{} in third octaves", sample.name),
-                {tr("Frequency (Hz)"), tr("α, normal"), tr("Uncertainty, 95 %"), tr("Spread"),
+                {tr("Frequency (Hz)"), tr("α, normal"), tr("Expanded uncertainty"), tr("Spread"),
                  tr("Reflection factor"), tr("Impedance / ρc"), tr("α, random (Paris)"), tr("αs, estimated"),
                  tr("Remarks")}};
     const auto complexText = [](Complex value) {
@@ -217,7 +217,7 @@ std::string estimatesText(const TubeSampleResult& sample) {
                tr(" Ratings need 200 Hz to 5 kHz, and no construction fits well enough to fill that range.");
     return text + (sample.rating->isTrusted
                        ? ""
-                       : tr(" Outside the tube's range, the ratings rest on the fitted construction."));
+                       : tr(" Outside the tube's range, the ratings rely on the fitted construction."));
 }
 
 void reportTube(const CheckedSession& checked, Report& report, Progress& progress) {
@@ -225,14 +225,13 @@ void reportTube(const CheckedSession& checked, Report& report, Progress& progres
     const TubeResult result = evaluateTube(checked, progress);
     report.evaluation = evaluationOf(session, result, report.settings);
     report.title = tr("Test report: sound absorption in a tube");
-    report.method = tr(
-        "The transfer function between two places in an impedance tube gives the reflection factor at "
-        "normal incidence, in the manner of ISO 10534-2 and ASTM E1050. No conformity to either is claimed.");
-    report.uncertainty = tr("Each ± is an expanded uncertainty, for a coverage probability of about 95 %. It "
-                            "covers the noise, the "
-                            "microphones' places and mismatch, the temperature, the tube's attenuation and "
-                            "the specimens' spread. With "
-                            "one specimen it does not cover how that was cut and fitted.");
+    report.method = tr("The transfer function between two microphone positions in an impedance tube gives "
+                       "the reflection factor at normal incidence, in the manner of ISO 10534-2 and ASTM "
+                       "E1050. No conformity to either is claimed.");
+    report.uncertainty =
+        tr("Each ± is an expanded uncertainty, for a coverage probability of about 95 %. It covers the "
+           "noise, the microphones' positions and mismatch, the temperature, the tube's attenuation and the "
+           "specimens' spread. With one specimen it does not cover how that was cut and fitted.");
     report.attachments = {textAttachment("tube-thirds.csv", tubeAsCsv(session, result, Resolution::third)),
                           textAttachment("tube-narrow.csv", tubeAsCsv(session, result, Resolution::narrow))};
     addSessionFacts(session, report);

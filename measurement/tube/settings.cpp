@@ -44,9 +44,8 @@ void validateTubeSession(const Session& session) {
     const TubeSettings& settings = tubeSettings(session);
     requireRange("The number of microphones", real(session.microphone.size()), 1, 2);
     if (movesOneMicrophone(session) && !session.imported && !session.rig.loopback)
-        throw InputError(
-            "One microphone needs a loopback, which gives its two places a common phase. Choose the "
-            "loopback's input.");
+        throw InputError("One microphone needs a loopback, which gives its two positions a common phase "
+                         "reference. Choose the loopback's input.");
     requireRange("The number of tubes", real(settings.tubes.size()), 1, real(mostTubes));
     for (const Tube& tube : settings.tubes)
         dsp::validate(tube.geometry);

@@ -8,7 +8,7 @@ namespace ambilab::lab {
 
 // The job compares a take's two channels with each other, so none is deconvolved.
 inline constexpr TakeKind straightTake{
-    .spelling = "straight", .title = translatable("Calibration, in place"), .asStored = true};
+    .spelling = "straight", .title = translatable("Calibration, normal"), .asStored = true};
 inline constexpr TakeKind exchangedTake{
     .spelling = "exchanged", .title = translatable("Calibration, exchanged"), .asStored = true};
 inline constexpr TakeKind emptyTubeTake{

@@ -40,7 +40,7 @@ constexpr auto namesOf(LabFault) {
         {swappedCables, "swapped-cables", translatable("Swapped cables")},
         {invertedCable, "inverted-cable", translatable("An inverted cable")},
         {wrongAim, "wrong-aim", translatable("Wrong aim")},
-        {gainChange, "gain-change", translatable("A gain knob moved")},
+        {gainChange, "gain-change", translatable("A changed gain")},
         {clockDrift, "clock-drift", translatable("Clock drift")},
         {distortion, "distortion", translatable("A distorting loudspeaker")},
         {nearReflector, "near-reflector", translatable("An early reflection")},

@@ -206,7 +206,7 @@ TEST_F(AbsorptionOfOwnInputs, WhatCannotBeIsRefusedAndNothingIsWritten) {
         EXPECT_EQ(outcome.status, status);
         return outcome.err;
     };
-    EXPECT_THAT(refused({"--sample-mounting", "flush"}), HasSubstr("without its size"));
+    EXPECT_THAT(refused({"--sample-mounting", "flush"}), HasSubstr("without the sample's size"));
     EXPECT_THAT(refused({"--sample-size", "0.6", "--sample-mounting", "raised"}),
                 HasSubstr("needs its thickness"));
     EXPECT_THAT(refused({"--sample-length", "0.6"}), HasSubstr("has no size"));

@@ -107,7 +107,7 @@ TEST_F(CommandLine, ImportAndCalibrateKeepTakesSettingsAndWhatWasIssued) {
     const Outcome outcome = cli(
         {"calibrate", scratch / "session", "--taps", "1024", "--eq", "diffuse", "-o", scratch / "filters"});
     ASSERT_EQ(outcome.status, 0) << outcome.err;
-    EXPECT_THAT(outcome.out, HasSubstr("on takes left out"));
+    EXPECT_THAT(outcome.out, HasSubstr("leave-one-out"));
     const lab::FilterSet set = lab::readFilterSet(scratch / "filters");
     EXPECT_EQ(set.matrix.taps(), 1024U);
     EXPECT_EQ(set.origin.serial, "<b>\"=1\"");

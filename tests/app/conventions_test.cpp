@@ -106,7 +106,7 @@ TEST_F(Conventions, TracksNamedWXYZInAnyOrderAreNoCapsules) {
         cli({"convert", scratch / "odd.wav", "--filters", scratch / "theory", "-o", scratch / "1.wav"}).err,
         HasSubstr("B-format already"));
     EXPECT_THAT(here("ambilab-cli decode odd.wav --layout square -o 2.wav").err,
-                HasSubstr("order of no convention"));
+                HasSubstr("order matches no convention"));
     EXPECT_THAT(here("ambilab-cli convert ambix.wav --filters theory/filters.wav -o 3.wav").err,
                 HasSubstr("[kept-delay]"));
 }

@@ -99,7 +99,7 @@ TEST_F(Documents, ACertificateSaysWhoMeasuredWhatForWhomAndWithWhat) {
 
     const std::vector<std::string> pages = pagesOf(scratch / "out/certificate.pdf");
     for (const char* words :
-         {"Test lab", "Street 1, Town", "FAIL", "Largest deviation of a capsule", "Customer Studio",
+         {"Test lab", "Street 1, Town", "FAIL", "Capsule sensitivity mismatch", "Customer Studio",
           "Chamber 2", "J-9", "Received on 2024-02-27", "Measured on 2024-03-01", "issued on 20", "45 %",
           "99.8 kPa", "was due on 2024-02-29", "Frequency response", "Horizontal", "Vertical",
           "Measured by: Technician", "Approved by: Head of lab"})

@@ -119,7 +119,7 @@ TEST_F(MaterialCommands, TheRealReverberationRoomGivesItsAlphaAndItsClass) {
                        worstError(set / "expected.csv", "alpha_s", "alpha_s")),
               0.005);
     EXPECT_EQ(compared, 18);
-    EXPECT_THAT(outcome.err, HasSubstr("Decays in each band and state: 6"));
+    EXPECT_THAT(outcome.err, HasSubstr("Decays per band, empty and with the sample: 6"));
 
     std::string sheet;
     for (const lab::CsvRow& row : rowsOf(set / "expected.csv"))

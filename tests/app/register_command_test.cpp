@@ -79,7 +79,7 @@ TEST_F(RegisterCommand, GivesTheVerdictOfSummaryForEverySession) {
     EXPECT_EQ(listed.at("2031/begun").text("verdict"), "incomplete");
     EXPECT_EQ(listed.at("weak").text("verdict"), "fail");
     EXPECT_THAT(listed.at("weak").text("failed"),
-                AllOf(HasSubstr("deviation of a capsule"), HasSubstr("FRD, weak")));
+                AllOf(HasSubstr("sensitivity mismatch"), HasSubstr("FRD, weak")));
     EXPECT_EQ(listed.at("weak").text("serial"), "'=1+1, \"x\"");
     EXPECT_EQ(rows({"--verdict", "fail", "--search", "WEAK"}).size(), 1U);
     EXPECT_EQ(cli({"register", labFolder.string(), "--since", "May"}).status, 1);

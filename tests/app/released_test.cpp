@@ -244,7 +244,7 @@ TEST_F(ReleasedLab, ItsSettingsRecipeBatchAndNumbersGoOn) {
                 HasSubstr("SIM-EL-2026-0001, revision 3"));
     EXPECT_THAT(textOf(pagesOf(scratch / "third/certificate.pdf")),
                 AllOf(HasSubstr("Example studio, Lane 2"), HasSubstr("21.5 °C"),
-                      HasSubstr("Photo 1. The rig"), HasSubstr("checked again, unchanged")));
+                      HasSubstr("Photo 1. The rig"), HasSubstr("rechecked, unchanged")));
     EXPECT_THAT(cli({"issue", folder / "unit-2", "--number", "SIM-EL-2026-0001"}).err,
                 HasSubstr("issued before"));
     EXPECT_THAT(lab::readText(folder / "lab-details.json"), HasSubstr("Example lab"));

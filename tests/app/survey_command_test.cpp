@@ -266,7 +266,7 @@ TEST_F(SurveyCommand, WhatMakesNoSenseIsRefusedAndLeavesNothing) {
     EXPECT_THAT(refused({"--channels", "1,1"}), HasSubstr("twice"));
     EXPECT_THAT(refused({"--noise-db", "1,2,3"}), HasSubstr("seven levels"));
     EXPECT_THAT(refused({"--source", "1,2"}), HasSubstr("3 numbers"));
-    EXPECT_THAT(refused({"--source", "1,2,1", "--receiver", "1,2,1"}), HasSubstr("same place"));
+    EXPECT_THAT(refused({"--source", "1,2,1", "--receiver", "1,2,1"}), HasSubstr("same coordinates"));
     EXPECT_THAT(refused({"--reference", file}), HasSubstr("distance"));
     EXPECT_THAT(refused({"--background", file}), HasSubstr("calibrator"));
 }

@@ -66,7 +66,7 @@ AbsorptionResults::AbsorptionResults(SessionModel& shared)
     both->addWidget(materials);
     both->addWidget(ratings);
     both->addWidget(
-        label(tr("* From the fitted construction. Values in round brackets rest on bands that cannot be "
+        label(tr("* From the fitted construction. Values in round brackets rely on bands that cannot be "
                  "trusted. Square brackets hold the range that the uncertainty allows. %1")
                   .arg(qt(translated(lab::ratingsNote))),
               "muted"));
@@ -192,8 +192,11 @@ void AbsorptionResults::showSample() {
     shadingNote->setText(qt(lab::untrustedText(shown.thirds)));
     construction->showFit(shown.fit);
     constructionNote->setText(qt(lab::reactionText(shown)));
-    showResult({{tr("Trusted range of \"%1\"").arg(qt(shown.name)), qt(lab::trustedText(shown.thirds)),
-                 qt(lab::untrustedText(shown.thirds))},
+    showResult({{tr("Trusted range of \"%1\"").arg(qt(shown.name)),
+                 qt(lab::trustedText(shown.thirds)),
+                 qt(lab::untrustedText(shown.thirds)),
+                 {"uncertainty"},
+                 shown.name + ":"},
                 {(shown.rating.isTrusted ? tr("From the estimate of αs: class %1")
                                          : tr("From αs, partly untrusted: class %1"))
                      .arg(qt(lab::classText(shown.rating))),
@@ -212,7 +215,7 @@ std::vector<Remedy> AbsorptionResults::remediesFor(const lab::FindingGroup& grou
     if (code == codes::oldFreeField || code == codes::freeFieldMoved)
         return goTo(tr("Go to the free field"), "free-field");
     if (code == codes::noTurnedTake)
-        return goTo(tr("Measure the turned take"), "turned");
+        return goTo(tr("Measure the turned free field"), "turned");
     if (code == codes::edgeWaves || code == codes::secondHeight || code == codes::negativeAbsorption ||
         code == codes::airGap || code == codes::noConstruction)
         return goTo(tr("Describe the sample"), "samples");

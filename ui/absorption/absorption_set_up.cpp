@@ -12,8 +12,8 @@ AbsorptionSetUp::AbsorptionSetUp(SessionModel& shared) : SetUpPage(shared), stim
     probe = new ProbeFields(form);
     stimulus->addItems({tr("Sweeps"), tr("Pink noise")});
     addField(form, tr("Stimulus"), stimulus);
-    form->addRow(label(tr("Only sweeps can shut out the room's echoes. The microphone needs no calibration."),
-                       "muted"));
+    form->addRow(
+        label(tr("Only sweeps can exclude room reflections. The microphone needs no calibration."), "muted"));
     connect(probe, &ProbeFields::edited, this, [this] {
         showProbe();
         onRigEdited();

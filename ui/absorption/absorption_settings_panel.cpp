@@ -16,16 +16,16 @@ AbsorptionSettingsPanel::AbsorptionSettingsPanel() {
     auto* form = new QFormLayout;
     method = addField(form, tr("Method"), choiceField<lab::AbsorptionMethod>());
     window = new WindowFields(form);
-    form->addRow(heightFromPlate = new QCheckBox(tr("Microphone height from the hard plate")));
-    form->addRow(allowForRig = new QCheckBox(tr("Allow for the box and the handle")));
-    form->addRow(findConstruction = new QCheckBox(tr("Find the construction from the takes")));
+    form->addRow(heightFromPlate = new QCheckBox(tr("Take the height from the hard plate")));
+    form->addRow(allowForRig = new QCheckBox(tr("Correct for cabinet and handle")));
+    form->addRow(findConstruction = new QCheckBox(tr("Fit the construction to the takes")));
     reaction = addField(form, tr("This sample"), reactionField(),
                         tr("The rest of its description is in the list of samples."));
     ratedArea = addField(
         form, tr("Area for αs"), numberField(1, 100, 1, " m²"),
         tr("The estimate of αs and the ratings are for a sample of this size in a reverberation room."));
     form->addRow(tube = button({}, this, [this] { emit tubeAsked(); }));
-    form->addRow(label(tr("For the methods that work on W and X:"), "muted"));
+    form->addRow(label(tr("For the simplified methods:"), "muted"));
     form->addRow(filters = button({}, this, [this] { emit filtersAsked(); }));
     gains = addField(form, tr("Input gains"), new QLineEdit,
                      tr("The preamplifiers' gains in dB, separated by blanks."));

@@ -77,7 +77,7 @@ void drawSection(QPainter& painter, const dsp::ConstructionFit& fit) {
     sketch::text(painter, {sketch::sheet.width() / 2, 256},
                  fit.misfit > dsp::poorMisfit
                      ? QObject::tr("This is the nearest construction, but it fits poorly.")
-                     : QObject::tr("The sample reflects sound as this construction would."));
+                     : QObject::tr("This construction reflects sound as the sample does."));
 }
 
 } // namespace

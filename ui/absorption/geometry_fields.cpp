@@ -16,7 +16,7 @@ GeometryFields::GeometryFields(QFormLayout* rig, QFormLayout* site)
     if (site != nullptr) {
         nearestSurface = addField(site, tr("Nearest other surface"), numberField(0, 1000, 2, "m", 0.1),
                                   tr("From the probe, in the free field and over the sample."));
-        nearestSurface->setSpecialValueText(tr("Unknown: listen for echoes"));
+        nearestSurface->setSpecialValueText(tr("Unknown: detect reflections"));
     }
     onEdit({sourceHeight, microphoneHeight, offset, nearestSurface}, this, [this] { emit edited(); });
     setGeometry({});

@@ -25,13 +25,13 @@ GeometryPage::GeometryPage(SessionModel& shared)
     fields = new GeometryFields(rigForm, site);
     facing->addItems(
         {tr("Its front"), tr("Its back"), tr("Its left"), tr("Its right"), tr("Its tip"), tr("Its handle")});
-    addField(rigForm, tr("Towards the sample"), facing,
+    addField(rigForm, tr("Side facing the sample"), facing,
              tr("The side of the microphone that faces the sample."));
     body = addField(rigForm, tr("Microphone body"), numberField(0, 300, 0, "mm"),
                     tr("The diameter of its head or its handle, whichever is thicker."));
     body->setSpecialValueText(tr("Not given"));
     virtualRig = addField(rigForm, tr("Virtual rig"), choiceField<lab::LabRig>());
-    QFormLayout* tolerances = formGroup(tr("How well the heights are known (95 %)"), forms);
+    QFormLayout* tolerances = formGroup(tr("Tolerances of the heights (95 %)"), forms);
     microphoneTolerance = addField(tolerances, tr("Microphone tolerance"), numberField(0, 50, 1, "mm", 0.5));
     sourceTolerance = addField(tolerances, tr("Source tolerance"), numberField(0, 200, 1, "mm"));
     forms->addStretch();
@@ -115,10 +115,11 @@ void GeometryPage::showAdvice() {
         return;
     advice->say(Tone::info,
                 range + " " +
-                    (raisesBody ? tr("A higher microphone lets the hard plate take its body out better.")
+                    (raisesBody
+                         ? tr("With a higher microphone, the hard plate corrects its scattering better.")
                      : suggested.sourceHeight < geometry.sourceHeight
                          ? tr("A lower source reaches %1 Hz.").arg(reach(suggested))
-                         : tr("A higher source forgives errors in the heights better.")));
+                         : tr("With a higher source, errors in the heights matter less.")));
     advice->addAction(tr("Use %1 m and %2 mm")
                           .arg(suggested.sourceHeight.value)
                           .arg(suggested.microphoneHeight.value * 1000),

@@ -33,7 +33,7 @@ ImportAbsorptionPage::ImportAbsorptionPage()
     turned =
         addFile(tr("Turned"), tr("The free field with the microphone turned by 180°; needed below 1.2 kHz"));
     again = addFile(tr("Free field again"), tr("Optional: after turning back"));
-    plate = addFile(tr("Hard plate"), tr("Recommended: it takes out what the microphone scatters"));
+    plate = addFile(tr("Hard plate"), tr("Recommended: it removes the microphone's scattering"));
 
     destination = addField(files, tr("New session"), new PathField(PathKind::newFolder));
     destination->suggest(preferences::suggestSessionFolder("absorption"));
@@ -101,8 +101,9 @@ void ImportAbsorptionPage::start() {
         const std::string name = typed.empty() ? file.stem().string() : typed;
         auto same = std::ranges::find(files.samples, name, &lab::SampleFiles::name);
         if (same != files.samples.end() && typed.empty())
-            throw InputError(
-                "Two files are called \"{}\". Name their samples: alike if they are positions on one.", name);
+            throw InputError("Two files are called \"{}\". Name their samples, and use one name if they are "
+                             "positions on the same sample.",
+                             name);
         if (same == files.samples.end())
             same = files.samples.insert(files.samples.end(), {.name = name, .namedAfterFile = typed.empty()});
         same->positions.push_back(file.string());

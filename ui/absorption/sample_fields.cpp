@@ -59,8 +59,8 @@ SampleFields::SampleFields(QFormLayout* form)
     : QObject(form),
       kind(addField(
           form, tr("Kind"), reactionField(),
-          tr("Wool, foam and anything before an open air gap carry sound sideways. Carpet, plaster and "
-             "cores with cells do not. What is not known is found from the takes."))),
+          tr("Wool, foam and anything in front of an open air gap have extended reaction. Carpet, plaster "
+             "and honeycomb cores react locally. If you do not know, it is fitted to the takes."))),
       facing(addField(form, tr("Facing"), openChoiceField<lab::SampleFacing>(),
                       tr("Is it perforated, or covered by a foil or a fabric?"))),
       mounting(
@@ -80,7 +80,7 @@ SampleFields::SampleFields(QFormLayout* form)
                                 optionalField(numberField(0, 20000, 1, "mm", 5), tr("As under Geometry")))),
       secondHeight(addField(
           form, tr("Second source height"), optionalField(numberField(0, 20, 3, "m", 0.05), tr("None")),
-          tr("One more take, at half or twice the height, tells what kind of sample it is."))) {
+          tr("One more take, at half or twice the height, shows whether the sample reacts locally."))) {
     onEdit({kind, facing, mounting, size, length, thickness, airGap, sourceHeight, microphoneHeight,
             secondHeight},
            this, [this] {

@@ -33,8 +33,8 @@ SamplesPage::SamplesPage(SessionModel& shared)
         rows.back().name->setFocus();
         rows.back().name->selectAll();
     });
-    QHBoxLayout* below = row({add, label(tr("What you leave unsaid about a sample widens its interval. You "
-                                            "can come back here at any time."),
+    QHBoxLayout* below = row({add, label(tr("What you do not say about a sample is fitted, which can "
+                                            "increase its uncertainty. You can come back here at any time."),
                                          "muted")});
     below->setStretch(1, 1);
     content->addLayout(below);

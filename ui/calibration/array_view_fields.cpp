@@ -26,7 +26,7 @@ ArrayViewFields::ArrayViewFields(bool withStudies)
     QHBoxLayout* line = row({});
     for (const auto& field : std::initializer_list<std::pair<QString, QWidget*>>{{tr("Plot"), plot},
                                                                                  {tr("Channel"), channel},
-                                                                                 {tr("At"), frequency},
+                                                                                 {tr("Frequency"), frequency},
                                                                                  {tr("Plane"), plane},
                                                                                  {tr("Azimuth"), azimuth},
                                                                                  {tr("Elevation"), elevation},

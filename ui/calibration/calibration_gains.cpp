@@ -8,10 +8,10 @@
 namespace ambilab::ui {
 
 CalibrationGains::CalibrationGains(SessionModel& shared)
-    : GainsPage(shared), closing(new QCheckBox(tr("Measure them once more at the end"))) {
+    : GainsPage(shared), closing(new QCheckBox(tr("Measure them again at the end"))) {
     measureForm->addRow(closing);
     closing->setToolTip(
-        tr("A gain that moves after its take spoils the filters, and shows in no other way."));
+        tr("A gain that changes after it was measured spoils the filters, and only this check shows it."));
 }
 
 void CalibrationGains::enter(const lab::Step& entered) {

@@ -48,15 +48,15 @@ CalibrationResults::CalibrationResults(SessionModel& shared)
     : ResultsPage(shared), comparison(new ComparisonView(model)), arrayView(new ArrayViewFields(false)),
       exports(new QPushButton(tr("More exports"))), settings(new SettingsPanel), filterOutput(comboBox()),
       save(button(tr("Save the filter set…"), this, [this] { saveFilterSet(); })),
-      next(button(tr("Next microphone, same rig…"), this, [this] { askForNextMicrophone(); })),
+      next(button(tr("Next microphone…"), this, [this] { askForNextMicrophone(); })),
       gains(button(tr("Check the gains"), this, [this] { checkGains(); })), nextSerial(new QLineEdit),
       batchState(label({}, "muted")), dataSheet(new DataSheetView), starter(new UnitStarter(messages, this)) {
     batchState->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
     views->addBesideTabs(batchState);
     gains->setToolTip(
-        tr("Ends a batch: measures the gains once more, for this unit and all since the last check."));
+        tr("Ends a batch. It measures the gains again, for this unit and all units since the last check."));
     nextSerial->setAccessibleName(tr("Next serial number"));
-    nextSerial->setPlaceholderText(tr("Next serial number, Enter"));
+    nextSerial->setPlaceholderText(tr("Scan the next serial number"));
     nextSerial->setMinimumWidth(190);
     nextSerial->installEventFilter(this);
     actions->addWidget(gains);
@@ -231,29 +231,34 @@ std::vector<ResultsPage::Figure> CalibrationResults::headlines(const lab::Calibr
              tr("%1° ± %2°")
                  .arg(number(sphere->directionError.value.value, 1),
                       number(sphere->directionError.uncertainty.value, 1)),
-             tr("The error of direction, rms over the third octaves from %1; %2° before calibration. %3")
-                 .arg(band, number(sphere->before.directionError.value, 1), scope)});
-        figures.push_back({tr("Of that, from the array's size\nand from this unit (as squares)"),
-                           tr("%1° and %2°")
-                               .arg(number(sphere->unavoidable.directionError.value, 1),
-                                    number(summary.added->direction.value.value, 1)),
-                           tr("Flawless capsules in an array of this size give %1°. The verdict judges what "
-                              "this unit adds to that, from %2. The two add as squares.")
-                               .arg(number(sphere->unavoidable.directionError.value, 1),
-                                    qt(lab::bandText(summary.added->band)))});
+             tr("The direction error, rms over the third octaves from %1; %2° before calibration. %3")
+                 .arg(band, number(sphere->before.directionError.value, 1), scope),
+             {"direction_error", "bass_direction_error"}});
+        figures.push_back(
+            {tr("Direction error due to\nthe array's size; this unit"),
+             tr("%1°; %2°")
+                 .arg(number(sphere->unavoidable.directionError.value, 1),
+                      number(summary.added->direction.value.value, 1)),
+             tr("Ideal capsules in an array of this size give %1°. The verdict judges what this unit adds to "
+                "that, from %2. The total is the root of the sum of their squares.")
+                 .arg(number(sphere->unavoidable.directionError.value, 1),
+                      qt(lab::bandText(summary.added->band))),
+             {"direction_error"}});
         figures.push_back({tr("Pattern error, %1\n%2").arg(where, band),
                            tr("%1 ± %2 dB")
                                .arg(number(sphere->patternError.value.value, 1),
                                     number(sphere->patternError.uncertainty.value, 1)),
                            tr("The pattern error, as the level of its mean over the third octaves from %1; "
-                              "%2 dB before calibration, and %3 dB with flawless capsules. %4")
+                              "%2 dB before calibration, and %3 dB with ideal capsules. %4")
                                .arg(band, number(sphere->before.patternError.value, 1),
-                                    number(sphere->unavoidable.patternError.value, 1), scope)});
+                                    number(sphere->unavoidable.patternError.value, 1), scope),
+                           {"pattern_error_db"}});
     } else if (summary.added) {
         figures.push_back(
             {tr("Direction error, at the measured directions only"),
              number(summary.leftOut.directionError.value, 1) + "°",
-             tr("Rms over the third octaves from %1. %2 %3").arg(band, qt(summary.basis), scope)});
+             tr("Rms over the third octaves from %1. %2 %3").arg(band, qt(summary.basis), scope),
+             {"direction_error"}});
     } else {
         figures.push_back({tr("Direction and pattern error"), tr("too few takes to tell"), scope});
     }
@@ -262,11 +267,11 @@ std::vector<ResultsPage::Figure> CalibrationResults::headlines(const lab::Calibr
     for (const std::string& line : lab::reachOfFilters(*calibration, summary))
         reach << qt(line);
     if (summary.trebleTrustedTo)
-        figures.push_back({tr("Level in a diffuse field\ntrusted up to"),
+        figures.push_back({tr("Diffuse-field response\nverified up to"),
                            tr("%1 kHz").arg(summary.trebleTrustedTo->value / 1000), reach.front()});
     if (const auto lowest = lab::extrapolatedBelow(calibration->prepared, calibration->set.settings))
         figures.push_back(
-            {tr("Extrapolated below"), tr("%1 Hz").arg(number(lowest->value, 0)), reach.back()});
+            {tr("Bass extrapolated\nbelow"), tr("%1 Hz").arg(number(lowest->value, 0)), reach.back()});
     return figures;
 }
 
@@ -290,9 +295,9 @@ std::vector<Remedy> CalibrationResults::remediesFor(const lab::FindingGroup& gro
     };
 
     if (code == codes::rewired && model.session().imported)
-        return {{tr("It was the rig's fault…"), [this] {
+        return {{tr("Blame the rig's wiring…"), [this] {
                      const QString reason =
-                         QInputDialog::getText(this, tr("The rig's fault"),
+                         QInputDialog::getText(this, tr("Fault in the rig's wiring"),
                                                tr("How do you know? The certificate will quote this."));
                      if (!reason.isEmpty())
                          messages->attempt(
@@ -300,12 +305,13 @@ std::vector<Remedy> CalibrationResults::remediesFor(const lab::FindingGroup& gro
                  }}};
     if (const auto rewired = lab::rewiredCapsules(lab::calibrationSettings(model.session()));
         code == codes::rewired && !rewired.empty())
-        return goTo(tr("Measure with the cables mended"), fmt::format("mended-{}", rewired.front() + 1));
+        return goTo(tr("Measure with the wiring corrected"), fmt::format("mended-{}", rewired.front() + 1));
     if (code == codes::modelMismatch)
         return setting(tr("Use the direct fit"),
                        [](lab::DesignSettings& d) { d.method = lab::Method::direct; });
     if (code == codes::misaligned && !lab::calibrationSettings(model.session()).design.findMounting)
-        return setting(tr("Find the mounting"), [](lab::DesignSettings& d) { d.findMounting = true; });
+        return setting(tr("Correct a crooked mounting"),
+                       [](lab::DesignSettings& d) { d.findMounting = true; });
     if (code == codes::shortFilters)
         return setting(tr("Double the taps"), [rate = model.session().rate](lab::DesignSettings& d) {
             d.taps = std::min(2 * lab::tapsAt(d, rate), lab::mostTaps);
@@ -317,7 +323,7 @@ std::vector<Remedy> CalibrationResults::remediesFor(const lab::FindingGroup& gro
     if (isAmong({codes::capsuleResponse, codes::capsulePattern, codes::frontBack}))
         return view(tr("Show the capsules"), tr("Capsules"));
     if (code == codes::noPreampGains)
-        return goTo(tr("Give the gains"), "gains");
+        return goTo(tr("Enter the gains"), "gains");
     if (isAmong({codes::noReference, codes::capsuleAngle, codes::guessedPattern,
                  codes::implausibleSensitivity, codes::implausibleLevel}))
         return goTo(tr("Open the set-up"), "set-up");
@@ -339,10 +345,10 @@ void CalibrationResults::showCalibration(const lab::CalibrationSummary& summary)
     std::vector<Figure> figures = headlines(summary);
     if (!set.silentOutputs.empty())
         figures.push_back({tr("Silent outputs"), qt(lab::listed(set.silentOutputs)),
-                           tr("The array cannot see these harmonics.")});
+                           tr("The array cannot resolve these harmonics.")});
     if (const auto& mounting = calibration->prepared.mounting;
         mounting && (set.settings.findMounting || set.settings.method == lab::Method::batke))
-        figures.push_back({tr("Mounting turned by"), number(mounting->angle().value, 1) + "°",
+        figures.push_back({tr("Mounting error"), number(mounting->angle().value, 1) + "°",
                            qt(lab::rotationText(*mounting))});
     showResult(figures, [&](const lab::ReportSettings& limits) {
         return lab::evaluationOf(session, model.findings(), *calibration, limits);

@@ -23,8 +23,9 @@ CalibrationSetUp::CalibrationSetUp(SessionModel& shared)
              tr("From the loudspeaker's front to the array's centre."));
 
     referenceForm = formGroup(tr("Reference microphone"), rightColumn);
-    addField(referenceForm, tr("Place"), referenceMode,
-             tr("Without a reference the patterns are corrected, but not the microphone's colour."));
+    addField(referenceForm, tr("Position"), referenceMode,
+             tr("Without a reference microphone the polar patterns are corrected, but not the frequency "
+                "response."));
     addField(referenceForm, tr("Reference input"), referenceInput);
     calibrationName->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
     calibrationName->setMinimumWidth(60);
@@ -37,7 +38,8 @@ CalibrationSetUp::CalibrationSetUp(SessionModel& shared)
     addField(referenceForm, tr("Calibration file"), calibrationRow);
 
     addField(referenceForm, tr("Sensitivity"), sensitivity,
-             tr("With this, and a calibrator or the gain below, the report gives each capsule's in mV/Pa."));
+             tr("With this, and a calibrator or the gain below, the certificate gives each capsule's "
+                "sensitivity in mV/Pa."));
     addField(referenceForm, tr("Calibrator"), calibrator);
     connect(calibrator, &CalibratorFields::edited, this, &CalibrationSetUp::onRigEdited);
     addField(referenceForm, tr("Gain of its input"), referenceGain,
@@ -49,15 +51,16 @@ CalibrationSetUp::CalibrationSetUp(SessionModel& shared)
     processing = formGroup(tr("Poses and filters"), rightColumn);
     plan = addField(processing, tr("Poses"), choiceField<lab::PosePlan>());
     processing->addRow(planNote = label({}, "muted"));
-    purpose = addField(processing, tr("Purpose"), choiceField<lab::Purpose>(),
-                       tr("Filters for measuring are short, and cut the bass. Those for recording keep it."));
+    purpose =
+        addField(processing, tr("Purpose"), choiceField<lab::Purpose>(),
+                 tr("Filters for measurement are short, and cut the bass. Those for recording keep it."));
     addField(processing, tr("Method"), method);
     processing->addRow(matchCapsules);
     method->setToolTip(
         tr("The measured matrix gives the best patterns. The method can be changed after measuring."));
     processing->addRow(polar);
     virtualRig = new QWidget;
-    virtualRig->setLayout(row({body = new QCheckBox(tr("With a body")),
+    virtualRig->setLayout(row({body = new QCheckBox(tr("With housings and handle")),
                                twoWay = new QCheckBox(tr("Two-way loudspeaker")), nullptr}));
     body->setToolTip(tr("The virtual microphone's housings and handle scatter sound, as a real one's do."));
     twoWay->setToolTip(tr("Its drivers are 13 cm apart, so the bass comes from below the treble."));
@@ -77,7 +80,7 @@ void CalibrationSetUp::chooseCalibration() {
 }
 
 void CalibrationSetUp::showCalibration() {
-    calibrationName->setText(calibration.response.points.empty() ? tr("None: it counts as flat")
+    calibrationName->setText(calibration.response.points.empty() ? tr("None: assumed to be flat")
                                                                  : qt(calibration.fileName));
 }
 

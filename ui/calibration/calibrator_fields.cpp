@@ -11,7 +11,8 @@ CalibratorFields::CalibratorFields()
     : nominal(comboBox()), correction(numberField(-lab::largestCalibratorCorrection.value,
                                                   lab::largestCalibratorCorrection.value, 2, "dB", 0.05, 0)) {
     nominal->setAccessibleName(tr("Calibrator's level"));
-    nominal->setToolTip(tr("With a calibrator come the drive level, the sensitivities and the self-noise."));
+    nominal->setToolTip(
+        tr("A calibrator adds the drive level, the absolute sensitivities and the self-noise."));
     nominal->addItem(tr("None"));
     for (const double decibels : {94.0, 114.0})
         nominal->addItem(tr("%1 dB").arg(decibels), decibels);

@@ -25,7 +25,7 @@ DesignerPage::DesignerPage()
     microphone = new MicrophoneFields(array);
     count = addField(array, tr("Capsules"), numberField(2, dsp::mostCapsules, 0, {}, 1, 4),
                      tr("They are spread evenly over the sphere, or around a ring."));
-    mismatch = addField(array, tr("Gains differ by ±"), numberField(0, 20, 1, "dB", 0.5));
+    mismatch = addField(array, tr("Gain mismatch ±"), numberField(0, 20, 1, "dB", 0.5));
     QFormLayout* filters = formGroup(tr("Filters"), fields);
     method = addField(filters, tr("Method"), choiceField<lab::Method>());
     while (!lab::isFromTheory(static_cast<lab::Method>(method->itemData(0).toInt())))
@@ -36,7 +36,7 @@ DesignerPage::DesignerPage()
                             numberField(6, 60, 0, "dB", 1, lab::DesignSettings{}.largestBoost.value));
     purpose = addField(filters, tr("Purpose"), choiceField<lab::Purpose>());
     choose(purpose, lab::Purpose::recording);
-    rate = addField(filters, tr("Rate of files"), rateField());
+    rate = addField(filters, tr("Sample rate"), rateField());
     aboveCharts->addWidget(view);
     aboveCharts->addWidget(limits);
     keep->setToolTip(tr("Its curves stay, dashed, while you change the design."));
@@ -81,8 +81,9 @@ ExplorerPage::Work DesignerPage::prepare() {
         tr("Aliasing frequency Nc/(2πr): %1 Hz. Gerzon's limit c/(πr): %2 Hz.")
             .arg(number(dsp::aliasingFrequency(now.microphone, now.settings.order, speed).value, 0),
                  number(dsp::limitingFrequency(now.microphone, speed).value, 0)) +
-        (silent.empty() ? QString()
-                        : tr(" Silent, as the array cannot see them: %1.").arg(qt(lab::listed(silent)))));
+        (silent.empty()
+             ? QString()
+             : tr(" The array cannot resolve these, so they are silent: %1.").arg(qt(lab::listed(silent)))));
     if (kept)
         limits->setText(limits->text() + tr(" Dashed: %1 capsules at %2 mm, order %3, %4.")
                                              .arg(QString::number(kept->microphone.size()),
@@ -96,7 +97,7 @@ ExplorerPage::Work DesignerPage::prepare() {
 
 void DesignerPage::toggleKept() {
     kept = kept ? std::nullopt : std::optional(design());
-    keep->setText(kept ? tr("Drop the kept design") : tr("Keep for comparison"));
+    keep->setText(kept ? tr("Remove the comparison") : tr("Keep for comparison"));
     refresh();
 }
 
@@ -107,10 +108,9 @@ void DesignerPage::saveFilters() {
         if (const auto place = askForPath(this, PathKind::newFolder, tr("Save the filter set as a folder"),
                                           {}, qt(lab::safeFileName(now.microphone.name)) + tr(" filters"))) {
             lab::writeFilterSet(*place, set);
-            messages->say(
-                Tone::good,
-                tr("Saved %1. These filters come from theory, and know nothing of a real microphone's flaws.")
-                    .arg(qtPath(*place)));
+            messages->say(Tone::good, tr("Saved %1. These filters come from theory, and do not correct a "
+                                         "real microphone's deviations.")
+                                          .arg(qtPath(*place)));
         }
     });
 }
@@ -131,7 +131,7 @@ void DesignerPage::saveResponses() {
         lab::writeAudio(
             *file, lab::simulatePlaneWaves(microphone->microphone(), directions, chosenRate(rate), length));
         messages->say(Tone::good,
-                      tr("Saved %1: flawless capsules, %2 ms per direction.")
+                      tr("Saved %1: ideal capsules, %2 ms per direction.")
                           .arg(qtPath(*file), number(real(length) / chosenRate(rate).value * 1000, 1)));
     });
 }

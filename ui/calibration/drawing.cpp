@@ -46,14 +46,14 @@ void drawCalibrator(QPainter& painter, const lab::Session& session, const lab::P
     sketch::text(painter, {535, 125}, QObject::tr("Calibrator"), false);
     sketch::text(painter, {355, 160}, QObject::tr("Reference"));
     sketch::text(painter, {sketch::sheet.width() / 2, 254},
-                 QObject::tr("In up to the stop; then hands off, and leave the gains alone"), false);
+                 QObject::tr("Push the microphone fully in, then touch neither it nor the gains"), false);
 }
 
 void drawAtRest(QPainter& painter, const lab::Session& session) {
     sketch::array(painter, {sketch::sheet.width() / 2, 110}, 36, session.microphone,
                   [](dsp::Vector part) { return dsp::Vector{part.x, -part.z, -part.y}; });
     sketch::text(painter, {sketch::sheet.width() / 2, 254},
-                 QObject::tr("In any pose, with the door shut: nothing is played"), false);
+                 QObject::tr("Shut the door and keep quiet. Nothing is played."), false);
 }
 
 } // namespace

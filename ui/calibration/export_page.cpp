@@ -18,12 +18,12 @@ ExportPage::ExportPage(const lab::Path& setOrWav)
                tr("Write the files")),
       origin(setOrWav), instructions(new QPlainTextEdit) {
     QFormLayout* form = formGroup(tr("Export"), fields);
-    tool = addField(form, tr("For"), choiceField<lab::Tool>());
+    tool = addField(form, tr("Program"), choiceField<lab::Tool>());
     format = addField(form, tr("Format"), choiceField<lab::BFormat>());
     rate = addField(form, tr("Sample rate"), rateField());
     rate->insertItem(0, tr("The filters' own"));
     rate->setCurrentIndex(0);
-    folder = addField(form, tr("Into the folder"), new PathField(PathKind::newFolder));
+    folder = addField(form, tr("Folder"), new PathField(PathKind::newFolder));
     instructions->setAccessibleName(tr("How to load them"));
     instructions->setReadOnly(true);
     instructions->setTabChangesFocus(true);

@@ -38,7 +38,7 @@ ProductLimitFields::ProductLimitFields(Banner* banner, std::function<dsp::Microp
       tolerance(numberField(0.1, 20, 1, "dB", 0.5, 2)),
       leastSensitivity(optionalLimit(tr("Lowest sensitivity"), 1000, 2, "mV/Pa")),
       mostSensitivity(optionalLimit(tr("Highest sensitivity"), 1000, 2, "mV/Pa")),
-      mostDistortion(optionalLimit(tr("Highest distortion"), 100, 2, "%")),
+      mostDistortion(optionalLimit(tr("Highest THD"), 100, 2, "%")),
       mostSelfNoise(optionalLimit(tr("Highest self-noise"), 100, 1, "dB(A)")),
       capsuleMask(new MaskTable(tr("Mask for each capsule"))),
       outputMask(new MaskTable(tr("Mask for W from the front"))) {
@@ -46,18 +46,17 @@ ProductLimitFields::ProductLimitFields(Banner* banner, std::function<dsp::Microp
     addField(form, tr("Golden unit"), golden);
     tolerance->setAccessibleName(tr("Tolerance"));
     tolerance->setToolTip(
-        tr("The mask and the sensitivities lie this far outside the golden unit's own capsules."));
-    QPushButton* take = button(tr("Take limits from it"), this,
-                               [this] { messages->attempt([this] { takeFromGoldenUnit(); }); });
+        tr("The mask and the sensitivity limits lie this far outside the golden unit's own capsules."));
+    QPushButton* take =
+        button(tr("Use its limits"), this, [this] { messages->attempt([this] { takeFromGoldenUnit(); }); });
     form->addRow(tr("Tolerance"), row({tolerance, take, nullptr}));
-    form->addRow(tr("Sensitivity from, to"), row({leastSensitivity, mostSensitivity}));
-    form->addRow(tr("Distortion up to"),
-                 row({mostDistortion, new QLabel(tr("Self-noise up to")), mostSelfNoise}));
+    form->addRow(tr("Sensitivity limits"), row({leastSensitivity, mostSensitivity}));
+    form->addRow(tr("THD limit"), row({mostDistortion, new QLabel(tr("Self-noise limit")), mostSelfNoise}));
 
     auto* masks = new QGridLayout;
     int column = 0;
     for (MaskTable* table : {capsuleMask, outputMask}) {
-        masks->addWidget(label(tr("%1, against 1 kHz").arg(table->accessibleName()), "muted"), 0, column);
+        masks->addWidget(label(tr("%1, re 1 kHz").arg(table->accessibleName()), "muted"), 0, column);
         masks->addWidget(table, 1, column++);
     }
     auto* layout = new QVBoxLayout(this);

@@ -129,7 +129,7 @@ void ProductionPage::offerBatch() {
                 return;
             lastUnit = place;
             sameRig->setText(
-                tr("The rig is unchanged since the unit \"%1\" on %2: go on with its batch")
+                tr("Continue the batch: the rig is unchanged since the unit \"%1\" on %2")
                     .arg(qt(last.serial).replace('&', "&&"), qt(last.created).left(16).replace('T', ' ')));
             sameRig->setChecked(lab::minutesBetween(last.created, lab::timestamp()) < minutesOfShift);
             sameRig->show();

@@ -22,10 +22,10 @@
 namespace ambilab::ui {
 
 RecipePage::RecipePage(const lab::Recipe& recipe, std::optional<std::filesystem::path> file)
-    : FormPage(
-          tr("Recipe"),
-          tr("All that is alike for every unit of a product. A change leaves earlier units as they are."),
-          tr("Save the recipe")),
+    : FormPage(tr("Recipe"),
+               tr("A recipe holds everything that is the same for all units of a product. A change does not "
+                  "affect earlier units."),
+               tr("Save the recipe")),
       base(recipe), ownFile(std::move(file)), design(new SettingsPanel),
       limits(new ProductLimitFields(messages, [this] { return microphone->microphone(); })),
       tolerances(new LimitFields(lab::calibrationJob().limits())), delivery(new DeliveryFields) {
@@ -60,7 +60,7 @@ QWidget* RecipePage::makeProductTab() {
     calibrator = addField(form, tr("Calibrator"), new CalibratorFields);
     unitsPerCheck =
         addField(form, tr("Units per check of the gains"), numberField(1, real(lab::mostUnitsPerCheck), 0),
-                 tr("If a gain is found to have moved, all units since the last good check are marked."));
+                 tr("If a gain is found to have changed, all units since the last good check are marked."));
     return tab;
 }
 

@@ -14,9 +14,9 @@ SettingsPanel::SettingsPanel() : form(new QFormLayout) {
     method = addField(form, tr("Method"), choiceField<lab::Method>());
     form->addRow(matchCapsules = new QCheckBox(tr("Equalise each capsule first")));
     form->addRow(singleMeasurement = new QCheckBox(tr("Limit W above 7 kHz (Faller)")));
-    modelCapsule = addField(form, tr("Match to"), comboBox());
-    matchFrom = addField(form, tr("Match from"), numberField(20, 20000, 0, "Hz", 50));
-    matchTo = addField(form, tr("Match up to"), numberField(20, 20000, 0, "Hz", 500));
+    modelCapsule = addField(form, tr("Reference capsule"), comboBox());
+    matchFrom = addField(form, tr("Matching band from"), numberField(20, 20000, 0, "Hz", 50));
+    matchTo = addField(form, tr("Matching band to"), numberField(20, 20000, 0, "Hz", 500));
     purpose = addField(form, tr("Purpose"), choiceField<lab::Purpose>());
     order = addField(form, tr("Order"), numberField(1, dsp::highestOrder, 0));
     equalisation = addField(form, tr("Equalisation"), choiceField<lab::Equalisation>());
@@ -25,15 +25,16 @@ SettingsPanel::SettingsPanel() : form(new QFormLayout) {
     from = addField(form, tr("Pass band from"), numberField(10, 1000, 0, "Hz", 10));
     to = addField(form, tr("Pass band to"), numberField(2000, 96000, 0, "Hz", 500));
     largestBoost = addField(form, tr("Largest boost"), numberField(6, 60, 0, "dB"),
-                            tr("The limit on how much an output may amplify the capsules' noise."));
+                            tr("The largest white noise gain that an output may have."));
     window = new WindowFields(form);
     form->addRow(correctAim = new QCheckBox(tr("Correct each take's aim")));
-    correctAim->setToolTip(tr("Only where the takes clearly bear the estimated directions out."));
-    form->addRow(findMounting = new QCheckBox(tr("Find the mounting")));
+    correctAim->setToolTip(
+        tr("The estimated directions are used only if they fit the takes clearly better."));
+    form->addRow(findMounting = new QCheckBox(tr("Correct a crooked mounting")));
     findMounting->setToolTip(tr("For a microphone that stood crooked in the rig throughout."));
     form->addRow(keepGains = new QCheckBox(tr("Keep the preamplifier gains")));
     keepGains->setToolTip(tr("For recordings made through these same preamplifiers, at these same gains."));
-    form->addRow(button(tr("Back to the defaults"), this, [this] {
+    form->addRow(button(tr("Restore the defaults"), this, [this] {
         showValues(lab::forPurpose({}, chosen<lab::Purpose>(purpose), rate));
         emit edited();
     }));

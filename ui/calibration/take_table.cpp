@@ -48,7 +48,7 @@ QString angleText(double degrees) {
 TakeTable::TakeTable() : QTableWidget(0, takeColumn::elevation + 1) {
     setAccessibleName(tr("Takes"));
     setHorizontalHeaderLabels(
-        {tr("File"), tr("Take of"), tr("Capsule"), tr("Azimuth (°)"), tr("Elevation (°)")});
+        {tr("File"), tr("Type"), tr("Capsule"), tr("Azimuth (°)"), tr("Elevation (°)")});
     horizontalHeader()->setDefaultSectionSize(135);
     horizontalHeader()->setSectionResizeMode(takeColumn::file, QHeaderView::Stretch);
     setMinimumHeight(210);

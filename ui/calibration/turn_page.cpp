@@ -137,7 +137,7 @@ void TurnPage::showState() {
                            busy && left > 0 ? turnedTo.value_or(step.placement) : step.placement);
     instruction->setText(atStart    ? qt(step.instruction)
                          : busy     ? tr("Keep out of the chamber.")
-                         : left > 0 ? tr("The table knows where it stands.")
+                         : left > 0 ? tr("The table's position is known.")
                                     : tr("The turn is complete."));
     mainButton->setText(busy         ? (pausing ? tr("Pausing …") : tr("Pause after this take"))
                         : left == 0  ? tr("Next step")

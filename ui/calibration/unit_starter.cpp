@@ -27,8 +27,8 @@ void UnitStarter::query(const std::string& serial, const std::function<void()>& 
         [this, proceed](const std::optional<std::string>& doubt) {
             if (!doubt)
                 return proceed();
-            messages->say(Tone::warning, qt(*doubt) + tr(" Correct it, or go on."));
-            messages->addAction(tr("Go on with it"), proceed);
+            messages->say(Tone::warning, qt(*doubt) + tr(" Correct it, or use it anyway."));
+            messages->addAction(tr("Use it anyway"), proceed);
         });
 }
 

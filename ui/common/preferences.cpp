@@ -96,7 +96,7 @@ lab::LabProfile labProfile(const lab::Path& session) {
         return profile;
     } catch (const InputError& error) {
         lab::notify(
-            lab::warning(lab::codes::unusedText, "The lab's details are left open. {}", error.what()));
+            lab::warning(lab::codes::unusedText, "The lab's details are left blank. {}", error.what()));
         return {};
     }
 }

@@ -5,8 +5,10 @@
 
 #include <QObject>
 #include <QPainter>
+#include <algorithm>
 #include <functional>
 #include <map>
+#include <vector>
 
 namespace ambilab::ui::sketch {
 namespace {
@@ -109,8 +111,16 @@ void array(QPainter& painter, QPointF centre, double size, const dsp::Microphone
         }
     });
     const double radius = size * std::min(0.5, 1.1 / std::sqrt(real(microphone.size())));
+    // What the label must keep clear of: the line to the loudspeaker, the handle and the capsules.
+    std::vector<QRectF> taken{QRectF(centre - QPointF(0, 2), QSizeF(painter.device()->width(), 4))};
+    const auto squareAround = [](QPointF middle, double half) {
+        return QRectF(middle - QPointF(half, half), QSizeF(2 * half, 2 * half));
+    };
+    for (const double along : {-1.6, -2.1, -2.6})
+        taken.push_back(squareAround(at({0, 0, along}), 0.28 * size));
     for (std::size_t c = 0; c < microphone.size(); ++c) {
         const dsp::Vector position = microphone.capsules[c].position() * (1 / microphone.radius().value);
+        taken.push_back(squareAround(at(position), radius));
         parts.emplace(project(position).z, [&, c, position] {
             painter.setPen(QPen(metal(), 0.08 * size));
             painter.drawLine(centre, at(position));
@@ -122,8 +132,15 @@ void array(QPainter& painter, QPointF centre, double size, const dsp::Microphone
     }
     for (const auto& part : parts)
         part.second();
-    if (frontLabel)
-        text(painter, *frontLabel, QObject::tr("front mark"), false);
+    if (!frontLabel)
+        return;
+    const QString words = QObject::tr("front mark");
+    QRectF box({}, painter.fontMetrics().size(0, words).grownBy({3, 0, 3, 0}));
+    box.moveCenter(*frontLabel);
+    const double away = frontLabel->y() < centre.y() ? -2 : 2;
+    while (std::ranges::any_of(taken, [&](const QRectF& part) { return part.intersects(box); }))
+        box.translate(0, away);
+    text(painter, box.center(), words, false);
 }
 
 } // namespace ambilab::ui::sketch

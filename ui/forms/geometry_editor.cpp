@@ -33,14 +33,14 @@ GeometryEditor::GeometryEditor(const dsp::Microphone& microphone, QWidget* paren
     picture->setFixedWidth(260);
     table->setAccessibleName(tr("Capsules"));
     table->setHorizontalHeaderLabels(
-        {tr("Name"), tr("Azimuth (°)"), tr("Elevation (°)"), tr("Radius (mm)"), tr("Omni share")});
+        {tr("Name"), tr("Azimuth (°)"), tr("Elevation (°)"), tr("Radius (mm)"), tr("Pattern coefficient")});
     table->horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);
     table->setTabKeyNavigation(false);
     table->verticalHeader()->hide();
     baffle->setSizeAdjustPolicy(QComboBox::AdjustToContents);
 
     auto* layout = new QVBoxLayout(this);
-    layout->addWidget(optionsBar({{tr("Name"), name}, {tr("Capsules sit"), baffle}}));
+    layout->addWidget(optionsBar({{tr("Name"), name}, {tr("Baffle"), baffle}}));
     layout->addLayout(row({table, picture}), 1);
     layout->addLayout(row({button(tr("Add a capsule"), this, [this] { addCapsule(); }),
                            button(tr("Remove"), this,
@@ -118,7 +118,7 @@ void GeometryEditor::showPicture() {
         for (std::size_t h = 0; h < seen.size(); ++h)
             if (seen[h])
                 names << qt(dsp::harmonicName(h));
-        visible->setText(tr("It can see these harmonics: %1.").arg(names.join(", ")));
+        visible->setText(tr("It resolves these harmonics: %1.").arg(names.join(", ")));
     });
 }
 

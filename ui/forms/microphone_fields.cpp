@@ -12,7 +12,7 @@ MicrophoneFields::MicrophoneFields(QFormLayout* form)
       radius(addField(form, tr("Radius"), numberField(1, 250, 2, "mm", 0.1),
                       tr("From the array's centre to each diaphragm."))),
       omniShare(
-          addField(form, tr("Pattern"), numberField(0, 1, 2, tr("omni share"), 0.05),
+          addField(form, tr("Pattern"), numberField(0, 1, 2, tr("pattern coefficient"), 0.05),
                    tr("0 is a figure of eight, 0.5 a cardioid, 0.67 a subcardioid, 1 omnidirectional."))),
       note(label({}, "muted")) {
     form->addRow(note);

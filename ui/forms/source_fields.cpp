@@ -27,16 +27,16 @@ SourceFields::SourceFields(QFormLayout* form) : QObject(form), layout(form) {
                  new PathField(PathKind::openFile, filtersFilter(), tr("A filter set, or a packed matrix")));
     filters->setPath(toPath(QSettings().value("lastFilters").toString()));
     packedInputs = addField(form, tr("Matrix inputs"), numberField(0, 256, 0),
-                            tr("Of a packed matrix that is not square, and not tagged."));
+                            tr("Needed for a packed matrix that is neither square nor tagged."));
     packedInputs->setSpecialValueText(tr("Automatic"));
     form->addRow(resample = new QCheckBox(tr("Resample filters of another rate")));
     channels = addField(form, tr("Channels"), new QLineEdit,
                         tr("For a file that holds other tracks too, in the order of the capsules."));
-    channels->setPlaceholderText(tr("By their names, or all; or as: 3-6"));
+    channels->setPlaceholderText(tr("Automatic, or for example 3-6"));
     gains = addField(form, tr("The recorder's gains"), new QLineEdit,
                      tr("Their differences are taken out of the recording."));
     gain = addField(form, tr("Gain"), numberField(-100, 100, 1, " dB"));
-    gains->setPlaceholderText(tr("Equal; or in dB, as: 30 30.5 29 30"));
+    gains->setPlaceholderText(tr("Equal, or in dB: 30 30.5 29 30"));
     mount = addField(form, tr("Mounting"), choiceField<lab::Mount>());
     mount->insertItem(0, tr("As the recorder noted, or upright"), -1);
     mount->setCurrentIndex(0);

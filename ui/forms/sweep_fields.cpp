@@ -12,16 +12,16 @@ SweepFields::SweepFields(QFormLayout* form)
     : from(addField(form, QObject::tr("From"), numberField(1, 20000, 0, "Hz", 10))),
       to(addField(form, QObject::tr("To"), numberField(100, 96000, 0, "Hz", 500))),
       duration(addField(form, QObject::tr("Duration"), numberField(0.1, 120, 1, "s", 0.5))),
-      followsNoise(addField(form, {}, new QCheckBox(QObject::tr("Fit it to the noise")),
+      followsNoise(addField(form, {}, new QCheckBox(QObject::tr("Adapt to the noise")),
                             QObject::tr("The level check, and each unit of a batch, chooses the shortest "
                                         "sweep that costs no accuracy."))),
       amplitude(addField(form, QObject::tr("Amplitude"), numberField(0.001, 1, 3, {}, 0.05),
-                         QObject::tr("The peak, of full scale."))),
-      tail(addField(form, QObject::tr("Tail"), numberField(0, 30, 2, "s", 0.1),
-                    QObject::tr("Silence after the sweep, in which the room decays."))) {
+                         QObject::tr("The peak, as a fraction of full scale."))),
+      tail(addField(form, QObject::tr("Capture length"), numberField(0, 30, 2, "s", 0.1),
+                    QObject::tr("How long the recording goes on after the sweep, while the room decays."))) {
     setSettings({});
     followsNoise->hide();
-    followsNoise->setAccessibleName(QObject::tr("Fit the duration to the noise"));
+    followsNoise->setAccessibleName(QObject::tr("Adapt the duration to the noise"));
     onEdit({duration}, followsNoise, [box = followsNoise] { box->setChecked(false); });
 }
 

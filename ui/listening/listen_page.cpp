@@ -107,7 +107,7 @@ void ListenPage::arrange(QLayout* forms, QWidget* head) {
     for (QWidget* meters : {inputMeters, outputMeters})
         gauges->setAlignment(meters, Qt::AlignTop);
     auto* right = new QVBoxLayout;
-    right->addLayout(row({optionsBar({{tr("You hear"), alternative}}), next, nullptr, zero}));
+    right->addLayout(row({optionsBar({{tr("Calibration heard"), alternative}}), next, nullptr, zero}));
     right->addWidget(map, 1);
     right->addLayout(gauges);
     right->addWidget(shelf);

@@ -34,10 +34,10 @@ ProgrammeFields::ProgrammeFields(QBoxLayout* column)
     device->setAccessibleName(tr("Device"));
     device->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
     QPushButton* look =
-        button(tr("Look again"), this, [this] { isScanning() ? stopScanning() : emit scanAsked(); });
+        button(tr("Rescan"), this, [this] { isScanning() ? stopScanning() : emit scanAsked(); });
     layout->addRow(tr("Device"), row({device, look}));
     buffer = addField(layout, tr("Buffer"), comboBox(),
-                      tr("A longer one keeps gaps away, but follows the head later."));
+                      tr("A longer buffer prevents dropouts, but makes head tracking slower."));
     buffer->addItem(tr("Shortest"));
     for (const int size : {25, 50, 100, 200})
         buffer->addItem(tr("%1 ms").arg(size), size / 1000.0);
@@ -48,7 +48,7 @@ ProgrammeFields::ProgrammeFields(QBoxLayout* column)
                             new PathField(PathKind::openFile, filtersFilter(), tr("Other filters, if any")));
     offerDevices({});
     connect(&scanning, &BackgroundTask::runningChanged, look,
-            [look](bool running) { look->setText(running ? tr("Stop looking") : tr("Look again")); });
+            [look](bool running) { look->setText(running ? tr("Stop the scan") : tr("Rescan")); });
     connect(&scanning, &BackgroundTask::failed, this, &ProgrammeFields::scanned);
     connect(&scanning, &BackgroundTask::cancelled, this, [this] { emit scanned({}); });
 
@@ -83,7 +83,7 @@ void ProgrammeFields::offerDevices(const std::vector<lab::DeviceInfo>& found) {
                 device->setCurrentIndex(device->count() - 1);
         }
     recorder->clear();
-    recorder->addItem(tr("The one that plays"));
+    recorder->addItem(tr("Same as the output device"));
     for (const lab::DeviceInfo& info : found)
         if (info.inputs > 0)
             recorder->addItem(QString("%1 (%2)").arg(qt(info.name), qt(info.hostApi)),
@@ -121,7 +121,7 @@ lab::DeviceRequest ProgrammeFields::request(const lab::Audition& audition, std::
     const bool separate = !audition.inputs.empty() && !info.hostApi.empty() && !other.isEmpty() &&
                           other != QStringList{qt(info.hostApi), qt(info.name)};
     if (separate && other.front() != qt(info.hostApi))
-        throw InputError("The input device and the one that plays must belong to one audio system.");
+        throw InputError("The input and the output device must belong to the same audio system.");
     return {info.hostApi,
             separate ? other.back().toStdString() : info.name,
             audition.alternatives.front().toAmbix.rate(),

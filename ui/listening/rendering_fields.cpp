@@ -25,7 +25,7 @@ RenderingFields::RenderingFields(QFormLayout* form, ShelfEditor* editor)
     azimuth->setWrapping(true);
     elevation = addField(form, tr("Elevation"), numberField(-90, 90, 0, "°", 5));
     const lab::HeadphoneSettings usual;
-    omniShare = addField(form, tr("Omni share"), numberField(0, 1, 2, {}, 0.05, usual.omniShare),
+    omniShare = addField(form, tr("Pattern coefficient"), numberField(0, 1, 2, {}, 0.05, usual.omniShare),
                          tr("0 is a figure of eight, 0.5 a cardioid, 1 an omni."));
     spread = addField(form, tr("Spread"), numberField(0, 180, 0, "°", 5, usual.spread.value));
     response = addField(form, tr("Headphones"), new PathField(PathKind::openFile, {}, tr("Not equalised")),

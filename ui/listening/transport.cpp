@@ -29,7 +29,7 @@ Transport::Transport()
           tr("Play (F5)"), this, [this] { player->play(playing = !playing); }, "primary")),
       record(button(tr("Record…"), this, [this] { toggleRecording(); })), place(new QSlider(Qt::Horizontal)),
       clock(new QLabel), loop(new QCheckBox(tr("Loop"))), volume(numberField(-60, 20, 0, "dB", 1, -6)) {
-    place->setAccessibleName(tr("Place"));
+    place->setAccessibleName(tr("Position"));
     place->setRange(0, sliderSteps);
     place->setSingleStep(10);
     place->setPageStep(100);

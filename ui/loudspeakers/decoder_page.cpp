@@ -18,10 +18,10 @@ DecoderPage::DecoderPage()
     QFormLayout* form = formGroup(tr("Decoder"), fields);
     form->addRow(tr("Layout"), loudspeakers);
     addField(form, tr("Frequency"), frequency);
-    form->addRow(label(tr("The velocity vector tells where low sounds seem to be, and the energy vector "
-                          "where high ones do. Both should point at the source; the longer, the sharper the "
-                          "image. On a regular layout the energy vector reaches 0.71 at first order. The "
-                          "concert-hall shelf gives up length for a wider listening area."),
+    form->addRow(label(tr("The velocity vector predicts where low frequencies are heard, and the energy "
+                          "vector where high ones are. Both should point at the source, and a longer vector "
+                          "means a sharper image. On a regular layout the energy vector reaches 0.71 at "
+                          "first order. The concert-hall shelf trades length for a wider listening area."),
                        "muted"));
     aboveCharts->addWidget(shelf);
     actions->addWidget(button(tr("Export the decoder…"), this, [this] { exportDecoder(); }, "primary"));

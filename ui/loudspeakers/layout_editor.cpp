@@ -14,7 +14,7 @@ namespace ambilab::ui {
 
 LayoutEditor::LayoutEditor(const dsp::Layout& layout, QWidget* parent)
     : EditorDialog(parent), table(new QTableWidget(0, 4)) {
-    setWindowTitle(tr("The loudspeakers' places"));
+    setWindowTitle(tr("Loudspeaker positions"));
     setAttribute(Qt::WA_DeleteOnClose);
     resize(620, 480);
     table->setAccessibleName(tr("Loudspeakers"));

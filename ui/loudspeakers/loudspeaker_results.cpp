@@ -26,7 +26,7 @@ LoudspeakerResults::LoudspeakerResults(SessionModel& shared)
         tr("After a change, measure the adjusted loudspeakers again to see what it gains."));
     views->addTab({tr("Summary"), [this] { return lab::loudspeakerCharts(*result); },
                    optionsBar({{tr("Inverse filters"), inversion}, {tr("Shelf"), shelf}})});
-    views->addTab({.name = tr("Places"), .page = table});
+    views->addTab({.name = tr("Positions"), .page = table});
     actions->addWidget(save);
     actions->addWidget(reportButton());
     onEdit({inversion}, this, [this] {
@@ -60,12 +60,12 @@ void LoudspeakerResults::compute() {
             result = std::move(computed);
             table->showTable(lab::adjustmentTable(*result));
             save->setEnabled(true);
-            const QString meaning =
-                tr("How far the direct sounds lie apart, in level from 200 Hz to 10 kHz and in time.");
+            const QString meaning = tr("The spread between the loudspeakers' direct sounds, in level from "
+                                       "200 Hz to 10 kHz and in arrival time.");
             showResult(
                 {{tr("Loudspeakers"), QString::number(result->found.size())},
-                 {tr("Apart, as they stand"), qt(lab::agreementText(result->before)), meaning},
-                 {tr("Apart, adjusted"),
+                 {tr("Spread before adjustment"), qt(lab::agreementText(result->before)), meaning},
+                 {tr("Spread after adjustment"),
                   result->after ? qt(lab::agreementText(*result->after)) : tr("Not measured"), meaning}},
                 [this](const lab::ReportSettings&) { return lab::evaluationOf(model.session(), *result); });
         });

@@ -10,7 +10,7 @@ namespace ambilab::ui {
 LoudspeakerSetUp::LoudspeakerSetUp(SessionModel& shared)
     : CalibratedSetUp(shared), loudspeakers(new LayoutField) {
     measurementForm->addRow(tr("Layout"), loudspeakers);
-    measurementForm->addRow(label(tr("As the loudspeakers are meant to stand. The first is on the output "
+    measurementForm->addRow(label(tr("Enter the intended layout. The first loudspeaker is on the output "
                                      "chosen here, and the others follow it in order."),
                                   "muted"));
     connect(loudspeakers, &LayoutField::edited, this, [this] { onRigEdited(); });

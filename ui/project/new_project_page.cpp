@@ -23,7 +23,7 @@ NewProjectPage::NewProjectPage()
     site = addField(form, tr("Site"), new QLineEdit);
     room = addField(form, tr("Room"), new QLineEdit);
     survey = addField(
-        form, tr("Its survey"),
+        form, tr("Existing survey"),
         new PathField(PathKind::openFolder, {}, tr("A session to copy in, if the room is measured already")));
     destination = addField(form, tr("New project"), new PathField(PathKind::newFolder));
     destination->suggest(preferences::suggestSessionFolder("project"));

@@ -28,7 +28,7 @@ PlanEditor::PlanEditor()
     ticked->setAccessibleName(tr("Materials to propose"));
     marginField->setAccessibleName(tr("Margin"));
     marginField->setToolTip(
-        tr("By how much a proposal stays inside the target. With none, half of all rooms miss it."));
+        tr("How far a proposal stays inside the target. With no margin, half of all rooms would miss it."));
     rows->setColumnStretch(0, 3);
     rows->setColumnStretch(1, 2);
     auto* lines = new QVBoxLayout;
@@ -38,7 +38,7 @@ PlanEditor::PlanEditor()
 
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins({});
-    column->addWidget(label(tr("What to put where"), "heading"));
+    column->addWidget(label(tr("Materials and their surfaces"), "heading"));
     column->addWidget(scrolling(lines), 5);
     column->addWidget(label(tr("Materials that a proposal may use"), "heading"));
     column->addWidget(ticked, 2);

@@ -40,7 +40,7 @@ SurveysPage::SurveysPage(SessionModel& shared)
     left->addLayout(row({measure, button(tr("Add a session…"), this, [this] { addSession(); }),
                          button(tr("Open it"), this, [this] { openSelected(); })}));
     left->addLayout(row({material(tr("Measure a material in situ"), lab::absorptionJob()),
-                         material(tr("Measure one in a tube"), lab::tubeJob())}));
+                         material(tr("Measure a material in a tube"), lab::tubeJob())}));
 
     auto* right = new QVBoxLayout;
     QFormLayout* form = formGroup(tr("Room"), right);

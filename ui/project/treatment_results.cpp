@@ -30,14 +30,14 @@ QString messagesOf(const lab::Findings& findings) {
 
 QString middleOf(const dsp::PerOctave<Seconds>& times) {
     const Seconds mean = (times[2] + times[3]) / 2;
-    return std::isnan(mean.value) ? QObject::tr("Too little decay") : number(mean.value, 2) + " s";
+    return std::isnan(mean.value) ? QObject::tr("INR too low") : number(mean.value, 2) + " s";
 }
 
 } // namespace
 
 TreatmentResults::TreatmentResults(SessionModel& shared)
     : ResultsPage(shared), editor(new PlanEditor), planChart(new ChartGrid), outlook(new Banner),
-      heard(new TableView(tr("What can be heard"))), works(new TableView(tr("What the works have done"))),
+      heard(new TableView(tr("Audibility of the changes"))), works(new TableView(tr("Effect of the works"))),
       conclusions(new QPlainTextEdit), audition(button(tr("Listen…"), this, [this] { listen(); })) {
     views->addTab({tr("Summary"), [this] {
                        std::vector charts = lab::treatedOutline(*project, plan());
@@ -99,7 +99,7 @@ QWidget* TreatmentResults::makeConclusionsPage() {
     auto* page = new QWidget;
     auto* column = new QVBoxLayout(page);
     column->setContentsMargins({});
-    column->addWidget(label(tr("The client's report begins with these words of yours."), "muted"));
+    column->addWidget(label(tr("Your conclusions, with which the client's report begins."), "muted"));
     column->addWidget(conclusions, 1);
     return page;
 }
@@ -162,8 +162,9 @@ void TreatmentResults::takePlan() {
         }))
         showPrediction();
     else
-        outlook->say(Tone::error, tr("The plan as it is typed cannot be built, and is not saved. The curves "
-                                     "are those of the last one."));
+        outlook->say(
+            Tone::error,
+            tr("This plan cannot be built, so it is not saved. The curves show the last valid plan."));
 }
 
 void TreatmentResults::showPrediction() {
@@ -186,13 +187,14 @@ void TreatmentResults::showPrediction() {
 
     const QString middle = tr("The mean at 500 Hz and 1 kHz, for the room in use.");
     std::vector<Figure> figures{
-        {tr("Mid T, measured before"), middleOf(project->before->survey.timesInUse()), middle},
-        {tr("Mid T, predicted"), plan().empty() ? tr("No plan yet") : middleOf(prediction.times), middle}};
+        {tr("Mid-frequency T, before"), middleOf(project->before->survey.timesInUse()), middle},
+        {tr("Mid-frequency T, predicted"), plan().empty() ? tr("No plan yet") : middleOf(prediction.times),
+         middle}};
     if (project->after)
         figures.push_back(
-            {tr("Mid T, measured after"), middleOf(project->after->survey.timesInUse()), middle});
+            {tr("Mid-frequency T, after"), middleOf(project->after->survey.timesInUse()), middle});
     if (!plan().empty() && !prediction.criteria.empty())
-        figures.push_back({tr("The plan"),
+        figures.push_back({tr("Treatment plan"),
                            prediction.meetsTarget() ? tr("Meets the target") : tr("Misses the target"),
                            qt(lab::outlookText(*project, prediction))});
     showResult(figures,

@@ -123,8 +123,8 @@ QVariant RegisterModel::data(const QModelIndex& cell, int role) const {
 QVariant RegisterModel::headerData(int section, Qt::Orientation orientation, int role) const {
     if (orientation != Qt::Horizontal || role != Qt::DisplayRole)
         return {};
-    return QStringList{tr("Serial number"), tr("Date"),       tr("Job"),  tr("Verdict"), tr("Issued"),
-                       tr("Customer"),      tr("Job number"), tr("Item"), tr("Folder")}
+    return QStringList{tr("Serial number"), tr("Date"),       tr("Job"),         tr("Verdict"), tr("Issued"),
+                       tr("Customer"),      tr("Job number"), tr("Test object"), tr("Folder")}
         .value(section);
 }
 

@@ -56,7 +56,7 @@ RegisterPage::RegisterPage()
     QLabel* title = label(tr("Register"), "title");
     title->setWordWrap(false);
     folder->setAccessibleName(tr("Folder"));
-    QHBoxLayout* heading = row({title, folder, button(tr("Look again"), this, [this] {
+    QHBoxLayout* heading = row({title, folder, button(tr("Rescan"), this, [this] {
                                     messages->attempt([this] { load(folder->required()); });
                                 })});
     heading->setStretch(1, 1);
@@ -144,13 +144,15 @@ QBoxLayout* RegisterPage::makeActions() {
         line->addWidget(made);
         rowActions.push_back({made, rows});
     };
-    add(tr("Export CSV…"), 0, tr("The rows that are shown, with all that is known of them."),
+    add(tr("Export CSV…"), 0, tr("Exports the rows that are shown, with all their columns."),
         [this] { exportTable(); });
-    add(tr("Yield"), 0, tr("Of the calibrations that are shown."),
+    add(tr("Yield"), 0, tr("The yield of the calibrations that are shown."),
         [this] { showOverview(tr("Yield"), lab::yieldTable(model->shown()), {}); });
-    add(tr("Overlay"), 0, tr("The chosen rows; of one row, its batch; otherwise all that are shown."),
+    add(tr("Overlay"), 0,
+        tr("Overlays the selected rows, the batch of one selected row, or else all rows that are shown."),
         [this] { overlay(); });
-    add(tr("Drift"), 1, tr("All calibrations of the chosen row's serial number."), [this] { showDrift(); });
+    add(tr("Drift"), 1, tr("Plots all calibrations of the selected row's serial number."),
+        [this] { showDrift(); });
     add(tr("Compare two"), 2, tr("Choose two calibrations, the second with Ctrl."), [this] { compare(); });
     add(tr("Document"), 1, tr("Opens the certificate or report that was last issued."),
         [this] { openDocument(); });

@@ -13,10 +13,10 @@ namespace ambilab::ui {
 
 DeliveryFields::DeliveryFields(lab::DeliveryOffer offer)
     : rateGrid(new QGridLayout), format(choiceField<lab::BFormat>()),
-      otherMethods(new QCheckBox(tr("Also show what the other methods give"))) {
+      otherMethods(new QCheckBox(tr("Also show the other methods' results"))) {
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins({});
-    QFormLayout* form = formGroup(tr("With the filter set"), column);
+    QFormLayout* form = formGroup(tr("Exports for other programs"), column);
     auto* toolGrid = new QGridLayout;
     for (const lab::Name<lab::Tool>& tool : namesOf(lab::Tool{})) {
         const int n = toolGrid->count();
@@ -24,10 +24,10 @@ DeliveryFields::DeliveryFields(lab::DeliveryOffer offer)
                             n / 3, n % 3);
     }
     form->addRow(tr("Exports"), toolGrid);
-    addField(form, tr("Their format"), format);
+    addField(form, tr("Ambisonic format"), format);
     for (const Hertz rate : lab::standardRates)
         boxFor(rate);
-    form->addRow(tr("Further rates"), rateGrid);
+    form->addRow(tr("Further sample rates"), rateGrid);
     form->parentWidget()->setVisible(offer.filters);
     column->addWidget(otherMethods);
     otherMethods->setVisible(offer.otherMethods);

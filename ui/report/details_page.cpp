@@ -26,7 +26,8 @@ namespace ambilab::ui {
 
 DetailsPage::DetailsPage(SessionAccess opened)
     : DetailsPage(std::move(opened), tr("Details"),
-                  tr("These are kept with the session, and stand on its documents. Any may be left open."),
+                  tr("These details are kept with the session, and appear on its documents. Any of them may "
+                     "be left blank."),
                   tr("Save")) {}
 
 DetailsPage::DetailsPage(SessionAccess opened, const QString& title, const QString& explanation,
@@ -40,12 +41,12 @@ DetailsPage::DetailsPage(SessionAccess opened, const QString& title, const QStri
     tabs->tabBar()->setAccessibleName(tr("Parts of the details"));
     insertTab(-1, tr("Job"), {job});
     auto* labActions = new QWidget;
-    labActions->setLayout(row({keepLab, nullptr, button(tr("Take the lab's present details"), this, [this] {
+    labActions->setLayout(row({keepLab, nullptr, button(tr("Use the lab's current details"), this, [this] {
                                    labFields->showFrom(preferences::labProfile(access.folder().path()));
                                })}));
     labActions->layout()->setContentsMargins({});
     insertTab(-1, tr("Lab and equipment"), {labFields, labActions});
-    insertTab(-1, tr("Limits"), {limits, label(tr("They hold for this session alone."), "muted")});
+    insertTab(-1, tr("Limits"), {limits, label(tr("Changes here apply to this session only."), "muted")});
     tabs->setTabVisible(tabs->count() - 1, !lab::jobOf(access.session()).limits().each.empty());
     tabs->addTab(history, tr("History"));
     showSession();

@@ -55,9 +55,9 @@ FinishPage::FinishPage(SessionAccess opened)
     column->addWidget(verdict);
     form = formGroup(tr("Issue"), column);
     form->addRow(standing);
-    newNumber = new QCheckBox(tr("This session now stands for another item: issue it under a new number"));
+    newNumber = new QCheckBox(tr("This session is now for another test object: issue it under a new number"));
     form->addRow(newNumber);
-    number = addField(form, tr("Number"), openField(tr("The lab's next")));
+    number = addField(form, tr("Number"), openField(tr("The lab's next number")));
     replaces = addField(form, tr("Replaces"), openField(tr("Another session's document, if any")));
     reason = addField(form, tr("Reason for the revision"), openField());
     folder = addField(form, tr("The customer's copy"), new PathField(PathKind::newFolder, {}, tr("None")),

@@ -43,7 +43,7 @@ LabFields::LabFields() {
     QFormLayout* form = formGroup(tr("Lab"), column);
     name = addField(form, tr("The lab's name"), openField());
     address = addField(form, tr("Address"), linesField(2));
-    approver = addField(form, tr("Approver"), openField(tr("Who signs for the lab")));
+    approver = addField(form, tr("Approver"), openField(tr("Approver")));
     logo = addField(form, tr("Logo"),
                     new PathField(PathKind::openFile, tr("Image (*.png *.jpg *.jpeg)"), tr("None")));
     auto* instruments = new QHBoxLayout;

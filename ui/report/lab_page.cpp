@@ -22,12 +22,12 @@ LabPage::LabPage()
       labFields(new LabFields) {
     fields->addWidget(labFields);
     QFormLayout* form = formGroup(tr("Sessions and documents"), fields);
-    operatorName = addField(form, tr("Operator"), openField(tr("Until a session names another")));
+    operatorName = addField(form, tr("Operator"), openField(tr("Default for new sessions")));
     folder = addField(form, tr("The lab's folder"),
                       new PathField(PathKind::openFolder, {}, qtPath(lab::labFolder({}))),
                       tr("New sessions go here. Computers that share it share these details, and never give "
                          "two documents one number."));
-    prefix = addField(form, tr("Numbers begin with"), openField(tr("Optional; the year and a count follow")));
+    prefix = addField(form, tr("Number prefix"), openField(tr("Optional; the year and a count follow")));
 
     const lab::LabProfile profile = preferences::labProfile();
     labFields->showFrom(profile);

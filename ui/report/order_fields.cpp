@@ -16,23 +16,23 @@ OrderFields::OrderFields(bool imported) {
     column->addLayout(upper);
     QFormLayout* job = formGroup(tr("Job"), upper);
     customer = addField(job, tr("Customer"), linesField(2), tr("With their address."));
-    site = addField(job, tr("Site"), openField(tr("Where it was measured")));
+    site = addField(job, tr("Site"), openField(tr("Place of measurement")));
     jobNumber = addField(job, tr("Job number"), openField());
-    item = addField(job, tr("Item"), openField(tr("As the customer calls it")));
+    item = addField(job, tr("Test object"), openField(tr("The customer's name for it")));
     serial = addField(job, tr("Serial number"), openField(), tr("Of the microphone."));
 
     QFormLayout* own = formGroup(tr("Session"), upper);
     name = addField(own, tr("Name"), openField(), tr("Changing this renames the session's folder."));
     operatorName = addField(own, tr("Operator"), openField());
     received = addField(own, tr("Received on"), dateField());
-    measured = addField(own, tr("Measured on"), dateField(), tr("Imported takes do not tell."));
+    measured = addField(own, tr("Measured on"), dateField(), tr("Imported takes do not record this date."));
     own->setRowVisible(measured, imported);
     humidity = addField(own, tr("Humidity (%)"), openField(), tr("The temperature is part of the set-up."));
     pressure = addField(own, tr("Air pressure (kPa)"), openField());
 
     QFormLayout* more = formGroup(tr("Notes and photos, for the document"), column);
     notes = addField(more, tr("Notes"), linesField(3),
-                     tr("Such as the item's condition, or deviations from the method."));
+                     tr("For example the test object's condition, or deviations from the method."));
     photoList = addField(more, tr("Photos"), new PhotoList);
 }
 

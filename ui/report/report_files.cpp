@@ -51,8 +51,8 @@ void saveReport(const std::string& bytes, const lab::Path& session, const lab::P
 }
 
 std::string smallPrintOf(const lab::Report& report) {
-    return tr("The results relate only to the item named, as it was when measured. This document claims no "
-              "accreditation. Reproduce it only in full, unless the lab agrees otherwise.") +
+    return tr("The results relate only to the test object named, as it was when measured. This document "
+              "claims no accreditation. Reproduce it only in full, unless the lab agrees otherwise.") +
            (report.evaluation.simulated ? tr(" It describes a simulation.") : "");
 }
 

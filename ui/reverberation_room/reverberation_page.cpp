@@ -25,7 +25,7 @@ ReverberationPage::ReverberationPage()
         sources[n] =
             addField(states[n], tr("Survey or table"),
                      new PathField(PathKind::openFile, tr("Surveys and tables (session.json *.csv *.txt)")));
-        sources[n]->setAccessibleName(n == 0 ? tr("Times, empty") : tr("Times, with the sample"));
+        sources[n]->setAccessibleName(n == 0 ? tr("T of the empty room") : tr("T with the sample"));
     }
     QFormLayout* sample = formGroup(tr("Sample and room"), fields);
     measures = new ReverberationFields(sample, states[0], states[1]);

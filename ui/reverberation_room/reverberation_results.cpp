@@ -67,7 +67,7 @@ void ReverberationResults::compute() {
             if (const std::optional<lab::Rating>& rating = result->rating)
                 figures = {{tr("Class"),
                             rating->value.absorberClass ? qt(lab::likeliestClass(*rating)) : tr("None"),
-                            tr("The uncertainty allows: %1").arg(qt(lab::classText(*rating)))},
+                            tr("Range within the uncertainty: %1").arg(qt(lab::classText(*rating)))},
                            {tr("Ratings"), qt(lab::ratingsText(*rating))}};
             showResult(figures, [this](const lab::ReportSettings&) {
                 return lab::evaluationOf(model.session(), *result);

@@ -74,12 +74,12 @@ void AimPanel::poll(bool running) {
     advice->setText(reading   ? qt(reading->advice())
                     : running ? tr("The noise does not arrive clearly at the capsules.")
                               : QString());
-    heard->setText(
-        reading ? tr("Heard from %1° azimuth and %2° elevation, %3° from the pose. That is good to ±%4°.")
-                      .arg(number(qRound(reading->heard.azimuth.value), 0),
-                           number(qRound(reading->heard.elevation.value), 0), number(reading->off.value, 0),
-                           number(reading->uncertainty.value, 0))
-                : QString());
+    heard->setText(reading ? tr("The sound comes from %1° azimuth and %2° elevation, which is %3° from the "
+                                "pose. The uncertainty is ±%4°.")
+                                 .arg(number(qRound(reading->heard.azimuth.value), 0),
+                                      number(qRound(reading->heard.elevation.value), 0),
+                                      number(reading->off.value, 0), number(reading->uncertainty.value, 0))
+                           : QString());
 }
 
 } // namespace ambilab::ui

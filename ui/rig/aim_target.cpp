@@ -19,7 +19,7 @@ double ringOf(Degrees angle) {
 } // namespace
 
 AimTarget::AimTarget() {
-    setAccessibleName(tr("Sight"));
+    setAccessibleName(tr("Aiming target"));
     setMinimumSize(150, 150);
 }
 

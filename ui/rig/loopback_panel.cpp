@@ -36,21 +36,24 @@ void LoopbackPanel::start(const Run& run) {
     Banner* messages = &run.messages;
     results->hide();
     messages->say(Tone::info, tr("Testing. This takes about 20 s."));
-    run.task.start([device = run.device, setUp = run.setUp](
-                       Progress& progress) { return lab::testLoopback(*device, setUp, progress); },
-                   [this, messages](const lab::LoopbackResult& result) {
-                       figures->showTable(result.table());
-                       response->setChart(result.response);
-                       results->show();
-                       QStringList complaints;
-                       for (const std::string& complaint : result.complaints())
-                           complaints << qt(complaint);
-                       if (complaints.isEmpty())
-                           messages->say(Tone::good,
-                                         tr("The way through input %1 is sound.").arg(result.input + 1));
-                       else
-                           messages->say(Tone::warning, complaints.join(' '));
-                   });
+    run.task.start(
+        [device = run.device, setUp = run.setUp](Progress& progress) {
+            return lab::testLoopback(*device, setUp, progress);
+        },
+        [this, messages](const lab::LoopbackResult& result) {
+            figures->showTable(result.table());
+            response->setChart(result.response);
+            results->show();
+            QStringList complaints;
+            for (const std::string& complaint : result.complaints())
+                complaints << qt(complaint);
+            if (complaints.isEmpty())
+                messages->say(
+                    Tone::good,
+                    tr("The loopback through input %1 has passed all checks.").arg(result.input + 1));
+            else
+                messages->say(Tone::warning, complaints.join(' '));
+        });
 }
 
 } // namespace ambilab::ui

@@ -11,14 +11,14 @@
 namespace ambilab::ui {
 
 TonePanel::TonePanel()
-    : CheckPanel(tr("Tone and spectrum"), tr("Play and watch")), sound(choiceField<lab::TestSound>()),
+    : CheckPanel(tr("Tone and spectrum"), tr("Play the signal")), sound(choiceField<lab::TestSound>()),
       frequency(numberField(20, 20000, 0, "Hz", 100, lab::TestSignal{}.frequency.value)),
       peak(numberField(-80, 0, 0, "dBFS", 3, lab::TestSignal{}.peak.value)), output(numberField(1, 256, 0)),
       spectrum(new ChartView) {
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->addWidget(optionsBar(
-        {{tr("Sound"), sound}, {tr("At"), frequency}, {tr("Peak"), peak}, {tr("On output"), output}}));
+        {{tr("Sound"), sound}, {tr("Frequency"), frequency}, {tr("Peak"), peak}, {tr("Output"), output}}));
     layout->addWidget(spectrum, 1);
     spectrum->setChart(lab::emptySpectrumChart());
     frequency->setEnabled(false);

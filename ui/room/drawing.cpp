@@ -69,10 +69,11 @@ void drawSeat(QPainter& painter, const lab::Session& session, const lab::Placeme
     const bool isPlaced =
         seat.position && settings.source(position.source).place && settings.receiver(position.receiver).place;
     if (placement.kind.asStored && !isPlaced)
-        return sketch::text(painter, {sketch::sheet.width() / 2, sketch::sheet.height() / 2},
-                            seat.position
-                                ? QObject::tr("To see it here, give its places under \"Room and positions\".")
-                                : QObject::tr("Recorded elsewhere"));
+        return sketch::text(
+            painter, {sketch::sheet.width() / 2, sketch::sheet.height() / 2},
+            seat.position
+                ? QObject::tr("To see the position here, enter its coordinates under \"Room and positions\".")
+                : QObject::tr("Recorded elsewhere"));
     if (placement.isPassive())
         return drawLevelTake(painter, settings, placement.kind);
     const QPointF centre(sketch::sheet.width() / 2, 165);

@@ -34,7 +34,7 @@ ReflectionExplorer::ReflectionExplorer()
     : band(comboBox()), from(numberField(0, 60000, 0, "ms", 10)), to(numberField(1, 60000, 0, "ms", 10, 100)),
       view(comboBox()), photo(button(tr("360° photo…"), this, [this] { emit photoAsked(); })),
       photoAzimuth(numberField(-180, 180, 0, "°", 5)),
-      photoFields(optionsBar({{tr("Its middle"), photoAzimuth}})), description(label()),
+      photoFields(optionsBar({{tr("Photo azimuth"), photoAzimuth}})), description(label()),
       table(new TableView(tr("Reflections"))), energy(new ChartView), sphere(new ChartView),
       plan(new ChartView), section(new ChartView), inSpace(nullptr),
       drawings(splitEvenly(Qt::Horizontal, plan, section)) {
@@ -92,7 +92,7 @@ void ReflectionExplorer::offerBands() {
     const QString before = band->currentText();
     band->clear();
     bands.clear();
-    band->addItem(tr("Broad"));
+    band->addItem(tr("Broadband"));
     // Lower octaves cannot tell reflections apart that are less than 5 ms from each other.
     for (const dsp::OctaveBand& octave : dsp::octaveBands(
              {Hertz{250}, std::min({Hertz{8000}, response.covered.high, response.sound.rate / 4})}, 1)) {
@@ -176,8 +176,8 @@ void ReflectionExplorer::showCharts() {
                          : !directional
                              ? tr("One microphone gives no directions. Click a reflection to select it.")
                          : explored->paths ? tr("Click a reflection in any view to select it in all.")
-                                           : tr("Click a reflection to select it. To see its surface, give "
-                                                "the places under \"Room and positions\"."));
+                                           : tr("Click a reflection to select it. To see its surface, enter "
+                                                "the coordinates under \"Room and positions\"."));
     const auto draw = [&](ChartView* chartView, bool wanted,
                           lab::Chart (lab::ReflectionViews::*make)() const) {
         chartView->setVisible(wanted);

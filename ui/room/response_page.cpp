@@ -24,8 +24,8 @@ enum ResponseKind { responseAsMarked, pressureResponse, ambisonicResponse, earRe
 
 ResponsePage::ResponsePage()
     : FormPage(tr("Analyse a room's responses"),
-               tr("Impulse responses, bangs, interrupted noise or recorded sweeps become a session, with all "
-                  "that a measured survey has."),
+               tr("Import impulse responses, balloon bursts, interrupted noise or recorded sweeps. They "
+                  "become a session with the same results as a measured survey."),
                tr("Analyse")),
       kind(comboBox()) {
     setAcceptDrops(true);
@@ -63,14 +63,14 @@ void ResponsePage::addFileFields() {
         form, tr("Played sweep"),
         new PathField(PathKind::openFile, audioFilter(), tr("Only if the files are recordings of it")),
         tr("Each time that it is played becomes a position. One long recording may hold them all."));
-    kind->addItems({tr("As each file is marked, or by its channels"), tr("One pressure microphone"),
+    kind->addItems({tr("Automatic, from each file"), tr("One pressure microphone"),
                     tr("An Ambisonic microphone"), tr("A dummy head"),
                     tr("One omni at the centre, +x, -x, +y, -y, +z and -z")});
-    addField(form, tr("Measured with"), kind);
+    addField(form, tr("Microphone"), kind);
     channels = addField(form, tr("Channels"), new QLineEdit);
-    ears = addField(form, tr("A dummy head's too"), new QLineEdit,
-                    tr("Its two channels in the same files, for the IACC."));
-    ears->setPlaceholderText(tr("None; or as 5-6"));
+    ears = addField(form, tr("Dummy head channels"), new QLineEdit,
+                    tr("A dummy head's two channels in the same files, for the IACC."));
+    ears->setPlaceholderText(tr("None, or for example 5-6"));
     spacing = addField(form, tr("Spacing"), numberField(5, 100, 1, "mm", 1, 20));
     temperature = addField(form, tr("Temperature"), temperatureField());
     destination = addField(form, tr("New session"), new PathField(PathKind::newFolder));
@@ -119,9 +119,9 @@ void ResponsePage::dropEvent(QDropEvent* event) {
 
 void ResponsePage::showKind() {
     const int entry = kind->currentIndex();
-    channels->setPlaceholderText(entry == pressureResponse ? tr("The first; or as 7")
-                                 : entry == earResponses   ? tr("The first two; or as 5-6")
-                                                           : tr("All; or as 1-4"));
+    channels->setPlaceholderText(entry == pressureResponse ? tr("The first, or for example 7")
+                                 : entry == earResponses   ? tr("The first two, or for example 5-6")
+                                                           : tr("All, or for example 1-4"));
     form->setRowVisible(ears, entry != earResponses);
     form->setRowVisible(spacing, entry == sevenResponses);
     content->parentWidget()->setVisible(entry == ambisonicResponse);

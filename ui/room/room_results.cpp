@@ -64,7 +64,7 @@ RoomResults::RoomResults(SessionModel& shared)
     beside->setMinimumContentsLength(18);
     views->addBesideTabs(optionsBar({{tr("Position"), position}}));
     views->addTab({tr("Summary"), [this] { return overview(); },
-                   optionsBar({{tr("Bands"), bands}, {tr("Beside the reverberation time"), beside}})});
+                   optionsBar({{tr("Bands"), bands}, {tr("Second parameter"), beside}})});
     views->addTab({.name = tr("Positions"), .page = withNote(positionsView)});
     views->addTab({.name = tr("Reflections"), .page = explorer});
     views->addTab({.name = tr("Surfaces"), .page = surfaces});
@@ -213,21 +213,30 @@ std::vector<ResultsPage::Figure> RoomResults::headlineFigures() const {
         "The mean over all positions at 500 Hz and 1 kHz, and the standard deviation from one to the next.");
     const auto text = [](const lab::Spread& spread, int decimals, const QString& unit) {
         return !std::isfinite(spread.mean)
-                   ? tr("Too little decay")
+                   ? tr("INR too low")
                    : number(spread.mean, decimals) +
                          (spread.count > 1 ? " ± " + number(spread.deviation, decimals) : QString()) + unit;
     };
     // Elsewhere ± means an uncertainty, so these say what theirs is.
     const auto over = [](const lab::Spread& spread) {
-        return spread.count > 1 ? tr("\nMean of %1 ± their deviation").arg(spread.count) : QString();
+        return spread.count > 1 ? tr("\nMean of %1 ± standard deviation").arg(spread.count) : QString();
     };
+    // The customary qualification of IEC 60268-16.
+    const double sti = survey->sti().mean;
+    const QString quality = sti < 0.3    ? tr("bad")
+                            : sti < 0.45 ? tr("poor")
+                            : sti < 0.6  ? tr("fair")
+                            : sti < 0.75 ? tr("good")
+                                         : tr("excellent");
     const std::string kind = lab::midTimeKind(survey->means);
     std::vector<Figure> figures{
         {tr("%1, mid").arg(kind.empty() ? "T30" : qt(kind)) + over(survey->mid(p::time)),
          text(survey->mid(p::time), 2, " s"), middle},
         {tr("C80, mid") + over(survey->mid(p::c80)), text(survey->mid(p::c80), 1, " dB"), middle},
         {(survey->speech ? tr("STI, with levels") : tr("STI, without noise")) + over(survey->sti()),
-         survey->sti().count > 0 ? text(survey->sti(), 2, {}) : tr("None"), qt(lab::stiConditions(*survey))}};
+         survey->sti().count > 0 ? text(survey->sti(), 2, ", " + quality) : tr("None"),
+         qt(lab::stiConditions(*survey)),
+         {"sti"}}};
     std::vector<std::string> echoes;
     for (const lab::RoomResult& result : survey->positions)
         if (result.worstEcho())
@@ -235,14 +244,20 @@ std::vector<ResultsPage::Figure> RoomResults::headlineFigures() const {
     figures.push_back(
         {tr("Echoes"),
          echoes.empty() ? tr("None") : tr("At %1 of %2").arg(echoes.size()).arg(survey->positions.size()),
-         echoes.empty() ? tr("No reflection is likely to be heard as one.") : qt(lab::listed(echoes))});
+         echoes.empty() ? tr("No reflection is likely to be heard as an echo.") : qt(lab::listed(echoes)),
+         {"echoes"}});
     if (!survey->background.empty())
-        figures.push_back({tr("Background noise"), qt(lab::backgroundText(*survey)).section(',', 0, 1),
-                           qt(lab::backgroundText(*survey))});
+        figures.push_back({tr("Background noise"),
+                           qt(lab::backgroundText(*survey)).section(',', 0, 1),
+                           qt(lab::backgroundText(*survey)),
+                           {"nr"}});
     if (const std::vector<lab::Criterion> checks = lab::targetCriteria(*survey); !checks.empty()) {
         QStringList lines;
-        for (const lab::Criterion& check : checks)
+        std::vector<std::string> keys;
+        for (const lab::Criterion& check : checks) {
             lines << tr("%1: %2; required %3.").arg(qt(check.title), qt(check.measured), qt(check.required));
+            keys.push_back(check.key);
+        }
         const auto any = [&](lab::CriterionState state) {
             return std::ranges::count(checks, state, &lab::Criterion::state) > 0;
         };
@@ -250,7 +265,7 @@ std::vector<ResultsPage::Figure> RoomResults::headlineFigures() const {
                            any(lab::CriterionState::fail)   ? tr("Not met")
                            : any(lab::CriterionState::open) ? tr("Not measured")
                                                             : tr("Met"),
-                           lines.join(' ')});
+                           lines.join(' '), keys});
     }
     return figures;
 }

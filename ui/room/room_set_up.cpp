@@ -19,9 +19,10 @@ RoomSetUp::RoomSetUp(SessionModel& shared)
       stimulus(choiceField<lab::RoomStimulus>()), spacing(numberField(5, 100, 1, "mm")),
       loopbackNote(label(tr("The seven takes need one time base: set a loopback."), "muted")) {
     rig->hideVirtualRooms();
-    method->addItem(tr("One omni, in seven places"), sevenPlacesEntry);
-    addField(measurementForm, tr("Measure with"), method);
-    addField(measurementForm, tr("Spacing"), spacing, tr("From the centre to each of the six other places."));
+    method->addItem(tr("One omni, in seven positions"), sevenPlacesEntry);
+    addField(measurementForm, tr("Microphone"), method);
+    addField(measurementForm, tr("Spacing"), spacing,
+             tr("From the centre to each of the six other positions."));
     measurementForm->addRow(loopbackNote);
     addField(measurementForm, tr("Stimulus"), stimulus);
     onEdit({method}, this, [this] {

@@ -53,12 +53,11 @@ SpotsEditor::SpotsEditor(SessionModel& shared, Banner& ofPage)
     column->addWidget(optionsBar({{tr("Sources"), sources}, {tr("Receivers"), receivers}}));
     column->addWidget(table, 2);
     column->addLayout(row({button(tr("Import a plan…"), this, [this] { choosePlan(); }), dropPlan,
-                           optionsBar({{tr("Its width"), planWidth}})}));
+                           optionsBar({{tr("Plan width"), planWidth}})}));
     column->addWidget(plan, 3);
-    column->addWidget(
-        label(tr("Places are optional. With them, reflections are put on their surfaces. Type them, or "
-                 "select a row and click on the plan."),
-              "muted"));
+    column->addWidget(label(tr("Coordinates are optional. With them, each reflection is traced to its "
+                               "surface. Type them, or select a row and click on the plan."),
+                            "muted"));
 
     onEdit({sources, receivers, planWidth}, this, [this] {
         draft.resize(countIn(sources), countIn(receivers));
@@ -159,7 +158,7 @@ void SpotsEditor::readCell(int tableRow, int column) {
 void SpotsEditor::placeSelected(double x, double y) {
     const int selected = table->currentRow();
     if (selected < 0)
-        return messages.say(Tone::info, tr("Select the source or receiver to place in the table first."));
+        return messages.say(Tone::info, tr("First select a source or a receiver in the table."));
     messages.dismiss();
     lab::Spot& spot = spotIn(selected);
     const bool isNew = !spot.place;

@@ -35,8 +35,8 @@ SurfacesView::SurfacesView(Banner& banner)
     column->addWidget(note);
     column->addLayout(row({button(tr("Add a surface"), this, [this] { addSurface(); }),
                            button(tr("Remove it"), this, [this] { removeSurface(); }),
-                           button(tr("Find them again"), this, [this] { emit changed({}); }), nullptr, box[0],
-                           box[1], box[2], button(tr("Use this box"), this, [this] {
+                           button(tr("Detect the surfaces again"), this, [this] { emit changed({}); }),
+                           nullptr, box[0], box[1], box[2], button(tr("Use this box"), this, [this] {
                                emit changed(
                                    lab::surfacesOfBox({box[0]->value(), box[1]->value(), box[2]->value()}));
                            })}));
@@ -54,11 +54,10 @@ void SurfacesView::showSurvey(const std::shared_ptr<const lab::Survey>& ofRoom) 
             table->item(line, column)
                 ->setFlags(
                     table->item(line, column)->flags().setFlag(Qt::ItemIsEditable, column <= alphaColumn));
-    note->setText(
-        shown.rows.empty()
-            ? tr("No surface is found. That needs an Ambisonic microphone, and the places of the sources and "
-                 "receivers. Or give the room as a box.")
-            : qt(shown.note) + tr(" Type into a cell to correct it."));
+    note->setText(shown.rows.empty()
+                      ? tr("No surface was found. That needs an Ambisonic microphone, and the coordinates of "
+                           "the sources and receivers. You can also enter the room as a box.")
+                      : qt(shown.note) + tr(" Type into a cell to correct it."));
     charts->setCharts(lab::outlineCharts(*survey), survey->isSimulated());
 }
 

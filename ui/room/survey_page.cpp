@@ -40,7 +40,7 @@ void SurveyPage::addRoomFields(QBoxLayout* column) {
     volume = addField(form, tr("Volume"), fieldOrNone(tr("Not stated"), 1e7, 0, "m³", 10),
                       tr("Targets and treatment plans need it."));
     occupancy = addField(form, tr("Occupancy"), choiceField<lab::Occupancy>());
-    grade = addField(form, tr("Wanted grade"), choiceField<lab::SurveyGrade>());
+    grade = addField(form, tr("Accuracy class"), choiceField<lab::SurveyGrade>());
     form->addRow(hint = label({}, "muted"));
 }
 
@@ -55,11 +55,11 @@ void SurveyPage::addLevelFields(QBoxLayout* column) {
     noise->setPlaceholderText(tr("The measured background, or none"));
     calibrator = addField(
         form, tr("Calibrator's level"),
-        fieldOrNone(tr("No background noise"), 140, 1, "dB", lab::usualCalibratorLevel.value),
-        tr("With it, the background noise is measured. That needs an omni, which fits a calibrator."));
-    freeField =
-        addField(form, tr("Free field at"), fieldOrNone(tr("No strength G"), 50, 2, "m", 1),
-                 tr("With it, the loudspeaker is also measured in an anechoic room, from 3 m or more."));
+        fieldOrNone(tr("None: background not measured"), 140, 1, "dB", lab::usualCalibratorLevel.value),
+        tr("With a calibrator, the background noise is measured too. That needs an omni that fits into it."));
+    freeField = addField(
+        form, tr("Free-field distance"), fieldOrNone(tr("None: G not measured"), 50, 2, "m", 1),
+        tr("For the strength G, the loudspeaker is also measured in an anechoic room, from 3 m or more."));
 }
 
 void SurveyPage::showHint() {

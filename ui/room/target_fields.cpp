@@ -52,22 +52,22 @@ TargetFields::TargetFields(QBoxLayout* column)
       curve(addField(form, tr("Target per octave"), choiceField<lab::TargetCurve>())),
       shortestCurve(addField(form, tr("Shortest times (s)"), octavesField())),
       longestCurve(addField(form, tr("Longest times (s)"), octavesField())),
-      shortest(addField(form, tr("Mid T at least"), fieldOrNone(tr("None"), 30, 2, "s", 0.1))),
-      longest(addField(form, tr("Mid T at most"), fieldOrNone(tr("None"), 30, 2, "s", 0.1))),
+      shortest(addField(form, tr("Shortest mid-frequency T"), fieldOrNone(tr("None"), 30, 2, "s", 0.1))),
+      longest(addField(form, tr("Longest mid-frequency T"), fieldOrNone(tr("None"), 30, 2, "s", 0.1))),
       occupants(addField(form, tr("People to add"), fieldOrNone(tr("None"), 1e5, 0, {}, 5),
-                         tr("Those whom the room holds in use, beyond those who were there. DIN 18041 means "
-                            "80 % of a full room."))),
-      occupant(addField(form, tr("Who they are"), choiceField<lab::Occupant>())),
+                         tr("The people who use the room and were absent during the survey. DIN 18041 "
+                            "assumes 80 % of a full room."))),
+      occupant(addField(form, tr("Type of occupant"), choiceField<lab::Occupant>())),
       furniture(addField(form, tr("Furniture to add (m²)"), octavesField(),
                          tr("Its equivalent absorption area, if it was not yet in the room."))),
-      leastSti(addField(form, tr("STI at least"), fieldOrNone(tr("None"), 1, 2, {}, 0.05),
+      leastSti(addField(form, tr("Lowest STI"), fieldOrNone(tr("None"), 1, 2, {}, 0.05),
                         tr("At every position."))),
-      mostNoise(addField(form, tr("NR at most"), fieldOrNone(tr("None"), 130, 0, {}, 5))),
+      mostNoise(addField(form, tr("Highest NR"), fieldOrNone(tr("None"), 130, 0, {}, 5))),
       noEcho(new QCheckBox(tr("No likely echo"))) {
     form->addRow(QString(), noEcho);
     for (QDoubleSpinBox* field : {shortest, longest})
-        field->setToolTip(tr("Of the mean at 500 Hz and 1 kHz; for BB93, from 500 Hz to 2 kHz. It says "
-                             "nothing of other octaves."));
+        field->setToolTip(tr("This limits the mean of 500 Hz and 1 kHz; for BB93, of 500 Hz to 2 kHz. It "
+                             "does not limit the other octaves."));
     onEdit({curve, occupants}, this, [this] { showWhatApplies(); });
 }
 

@@ -28,7 +28,7 @@ void NoticeBoard::post(const QString& line) {
     if (lines.size() > shown.size())
         shown << tr("%1 more follow.").arg(lines.size() - shown.size());
     say(Tone::warning, shown.join('\n'));
-    addAction(tr("Noted"), [this] {
+    addAction(tr("Dismiss"), [this] {
         const QStringList rest = lines.mid(mostNoticesShown);
         takeDown();
         for (const QString& next : rest)

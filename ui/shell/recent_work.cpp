@@ -51,7 +51,7 @@ RecentState stateOfEntry(const lab::RegisterEntry& entry) {
 
 RecentWork::RecentWork() {
     setAccessibleName(tr("Recent sessions"));
-    setHeaderLabels({tr("Session"), tr("Measured"), tr("Verdict"), tr("What is next")});
+    setHeaderLabels({tr("Session"), tr("Measured"), tr("Verdict"), tr("Next step")});
     setRootIsDecorated(false);
     setAllColumnsShowFocus(true);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
@@ -70,7 +70,7 @@ RecentWork::RecentWork() {
     }
     if (folders.empty()) {
         auto* none = new QTreeWidgetItem(
-            this, {tr("None yet. With no interface at hand, every job runs in the virtual lab.")});
+            this, {tr("There are none yet. Without an audio interface, every job runs in the virtual lab.")});
         none->setFlags(Qt::NoItemFlags);
         none->setFirstColumnSpanned(true);
         none->setSizeHint(nameColumn, {0, 26});

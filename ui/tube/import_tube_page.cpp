@@ -22,11 +22,11 @@ ImportTubePage::ImportTubePage()
           new QCheckBox(tr("One microphone was moved, and the second channel is the loudspeaker's signal"))) {
     takes = formGroup(tr("Takes"), fields);
     takes->addRow(moved);
-    straight = addField(takes, tr("Calibration, in place"),
+    straight = addField(takes, tr("Calibration, normal"),
                         new PathField(PathKind::openFile, {}, tr("Over an absorber")));
-    exchanged = addField(takes, tr("Calibration, exchanged"),
-                         new PathField(PathKind::openFile, {},
-                                       tr("The microphones in each other's places, on their own inputs")));
+    exchanged = addField(
+        takes, tr("Calibration, exchanged"),
+        new PathField(PathKind::openFile, {}, tr("The microphones exchanged, each on its own input")));
     const auto addSpecimen = [this] {
         specimens.push_back(addTake(tr("Specimen %1").arg(specimens.size() + 1), {}));
     };
@@ -53,7 +53,7 @@ ImportTubePage::ImportTubePage()
 
 ImportTubePage::TakeRow ImportTubePage::addTake(const QString& title, const QString& hint) {
     const TakeRow pair{new PathField(PathKind::openFile, {}, hint),
-                       new PathField(PathKind::openFile, {}, tr("At the nearer place"))};
+                       new PathField(PathKind::openFile, {}, tr("At the nearer port"))};
     pair[0]->setAccessibleName(title);
     pair[1]->setAccessibleName(tr("%1, near").arg(title));
     takes->insertRow(takes->rowCount() - 1, title, row({pair[0], pair[1]}));

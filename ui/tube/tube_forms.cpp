@@ -36,7 +36,7 @@ TubeSetUp::TubeSetUp(SessionModel& shared)
     : SetUpPage(shared), microphones(comboBox()), stimulus(comboBox()) {
     rig->hideVirtualRooms();
     QFormLayout* form = formGroup(tr("Measurement"), rightColumn);
-    microphones->addItems({tr("Two, calibrated by exchanging them"), tr("One, moved between the places")});
+    microphones->addItems({tr("Two, calibrated by exchanging them"), tr("One, moved between the ports")});
     stimulus->addItems({tr("Sweeps"), tr("Pink noise")});
     addField(form, tr("Microphones"), microphones);
     addField(form, tr("Stimulus"), stimulus);
@@ -164,10 +164,9 @@ SpecimensPage::SpecimensPage(SessionModel& shared)
     content->setContentsMargins({});
     content->addLayout(grid);
     content->addLayout(row({add, nullptr}));
-    content->addWidget(
-        label(tr("Three specimens or more show how much the cutting and the fit matter. The kind of "
-                 "sample changes only the estimates for a diffuse field."),
-              "muted"));
+    content->addWidget(label(tr("Three specimens or more show how much the cutting and the fit matter. The "
+                                "sample's reaction affects only the estimates for a diffuse field."),
+                             "muted"));
     content->addStretch();
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});

@@ -96,24 +96,27 @@ void TubeResults::showSample() {
     construction->showFit(one.fit);
     note->setText(qt(lab::untrustedText(one.thirds)));
     const QString basis = qt(lab::estimatesText(one));
-    showResult(
-        {{tr("Trusted range of \"%1\"").arg(qt(one.name)), qt(lab::trustedText(one.thirds)), note->text()},
-         one.rating ? Figure{(one.rating->isTrusted ? tr("From the estimate of αs: class %1")
-                                                    : tr("From αs, partly modelled: class %1"))
-                                 .arg(qt(lab::classText(*one.rating))),
-                             qt(lab::ratingsText(*one.rating)), basis}
-                    : Figure{tr("Ratings"), tr("Not given"), basis},
-         {tr("Fitted construction"), qt(lab::fitText(one.fit))}},
-        [this](const lab::ReportSettings& limits) {
-            return lab::evaluationOf(model.session(), *result, limits);
-        });
+    showResult({{tr("Trusted range of \"%1\"").arg(qt(one.name)),
+                 qt(lab::trustedText(one.thirds)),
+                 note->text(),
+                 {"uncertainty"},
+                 one.name + ":"},
+                one.rating ? Figure{(one.rating->isTrusted ? tr("From the estimate of αs: class %1")
+                                                           : tr("From αs, partly modelled: class %1"))
+                                        .arg(qt(lab::classText(*one.rating))),
+                                    qt(lab::ratingsText(*one.rating)), basis}
+                           : Figure{tr("Ratings"), tr("Not given"), basis},
+                {tr("Fitted construction"), qt(lab::fitText(one.fit))}},
+               [this](const lab::ReportSettings& limits) {
+                   return lab::evaluationOf(model.session(), *result, limits);
+               });
 }
 
 std::vector<Remedy> TubeResults::remediesFor(const lab::FindingGroup& group) {
     const lab::Code code = group.first().code;
     if (code == lab::codes::tubeTemperature || code == lab::codes::tubeDistance ||
         code == lab::codes::tubesDiffer)
-        return goTo(tr("Check the tube's measures"), "tubes");
+        return goTo(tr("Check the tube's dimensions"), "tubes");
     return code == lab::codes::noTubeCalibration ? goTo(tr("Calibrate"), "exchanged-1")
                                                  : std::vector<Remedy>{};
 }

@@ -10,10 +10,10 @@ namespace ambilab::ui {
 
 CalibratedSetUp::CalibratedSetUp(SessionModel& shared)
     : SetUpPage(shared), measurementForm(formGroup(tr("Measurement"), rightColumn)),
-      filters(addField(
-          measurementForm, tr("Filter set"),
-          new PathField(PathKind::openFile, filtersFilter(), tr("None: theory, or the virtual lab's own")),
-          tr("It is copied into the session. The virtual lab's microphone needs none."))) {}
+      filters(
+          addField(measurementForm, tr("Filter set"),
+                   new PathField(PathKind::openFile, filtersFilter(), tr("None: use theoretical filters")),
+                   tr("It is copied into the session. The virtual lab's microphone needs none."))) {}
 
 void CalibratedSetUp::enter(const lab::Step& entered) {
     if (!model.session().filters.empty())

@@ -12,10 +12,9 @@ GainsPage::GainsPage(SessionModel& shared)
     : StepPage(shared), measure(new QRadioButton(tr("Measure them, one input at a time"))),
       type(new QRadioButton(tr("Type them in"))), level(numberField(-80, 0, 0, "dB")), messages(new Banner) {
     auto* content = new QVBoxLayout;
-    content->addWidget(
-        label(tr("A filter set describes the microphone alone, so the gains of the preamplifiers must be "
-                 "known. From here on, leave them alone."),
-              "lead"));
+    content->addWidget(label(tr("A filter set describes the microphone alone, so the gains of the "
+                                "preamplifiers must be known. Do not change them from here on."),
+                             "lead"));
     content->addSpacing(8);
     content->addWidget(measure);
     content->addWidget(type);
@@ -24,10 +23,10 @@ GainsPage::GainsPage(SessionModel& shared)
     measureForm->addRow(phantom);
     phantom->say(Tone::warning, tr("Switch phantom power off before a line output is patched into a "
                                    "microphone input: 48 V can destroy the output."));
-    addField(measureForm, tr("Electrical sweep, relative to the acoustic one"), level,
+    addField(measureForm, tr("Level re the acoustic sweep"), level,
              tr("Low enough not to clip the preamplifiers."));
 
-    typeForm = formGroup(tr("Gains: only their differences count"), content);
+    typeForm = formGroup(tr("Gains (only their differences matter)"), content);
     for (QFormLayout* form : {measureForm, typeForm})
         form->setFieldGrowthPolicy(QFormLayout::FieldsStayAtSizeHint);
     content->addStretch();

@@ -17,6 +17,7 @@
 #include "ui/wizard/session_findings.hpp"
 #include "ui/wizard/verdict_view.hpp"
 
+#include <QLabel>
 #include <QPushButton>
 #include <QVBoxLayout>
 
@@ -38,6 +39,32 @@ QString asManyAsFit(const QStringList& parts, qsizetype room) {
     return count < parts.size()
                ? ResultsPage::tr("%1; and %2 more").arg(text, QString::number(parts.size() - count))
                : text;
+}
+
+/// The worst of the criteria with these keys; none if there are none.
+std::optional<lab::CriterionState> worstState(const lab::Evaluation& evaluation,
+                                              const std::vector<std::string>& keys,
+                                              const std::string& subject) {
+    std::optional<lab::CriterionState> worst;
+    for (const lab::Criterion& criterion : evaluation.criteria)
+        if (std::ranges::count(keys, criterion.key) > 0 && criterion.title.starts_with(subject) &&
+            (!worst || worst == lab::CriterionState::pass || criterion.state == lab::CriterionState::fail))
+            worst = criterion.state;
+    return worst;
+}
+
+QLabel* signOf(lab::CriterionState state) {
+    constexpr int side = 18;
+    auto* sign = new QLabel;
+    const bool passes = state == lab::CriterionState::pass;
+    const bool fails = state == lab::CriterionState::fail;
+    sign->setPixmap(makeIcon(passes ? Tone::good : fails ? Tone::error : Tone::warning).pixmap(side));
+    sign->setFixedWidth(side);
+    sign->setAccessibleName(passes  ? ResultsPage::tr("Within its limit")
+                            : fails ? ResultsPage::tr("Outside its limit")
+                                    : ResultsPage::tr("Not judged"));
+    sign->setToolTip(sign->accessibleName());
+    return sign;
 }
 
 void showCriteria(TableView& view, const lab::Evaluation& evaluation) {
@@ -224,7 +251,7 @@ void ResultsPage::showVerdict() {
                      ? tr("Next: see whether a finding explains it. \"Finish\" would issue this verdict.")
                      : tr("Next: look at the criteria. \"Finish\" would issue this verdict.");
         if (hasFindings)
-            next = {tr("Show what helps"), [this] { views->openFindings(); }};
+            next = {tr("Show the remedies"), [this] { views->openFindings(); }};
     }
     verdict->showVerdict(outcome == lab::Verdict::fail                    ? Tone::error
                          : outcome == lab::Verdict::pass && accepted == 0 ? Tone::good
@@ -243,7 +270,10 @@ void ResultsPage::showFigures(const std::vector<Figure>& figures) {
         lines->setSpacing(0);
         lines->addWidget(label(figure.name, "muted"));
         lines->addStretch();
-        lines->addWidget(label(figure.value, "lead"));
+        QHBoxLayout* value = row({label(figure.value, "lead")});
+        if (const auto state = judged ? worstState(*judged, figure.criteria, figure.subject) : std::nullopt)
+            value->insertWidget(0, signOf(*state));
+        lines->addLayout(value);
         tiles->addWidget(tile, 1);
     }
 }

@@ -53,6 +53,10 @@ protected:
         QString name;
         QString value;
         QString remark;
+        /// The keys of the criteria that say whether it is good. With `subject`, only those whose titles
+        /// begin with that.
+        std::vector<std::string> criteria;
+        std::string subject;
     };
     /// `evaluate` is the job's own, given the result on screen and the session's limits.
     void showResult(const std::vector<Figure>& figures,

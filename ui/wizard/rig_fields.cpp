@@ -39,10 +39,9 @@ void chooseDevice(QComboBox* field, const std::vector<lab::DeviceInfo>& devices,
 RigFields::RigFields(QBoxLayout* column, DeviceLink& shared)
     : QObject(column), link(shared), layout(formGroup(tr("Interface"), column)), hostApi(comboBox()),
       device(comboBox()), player(comboBox()), room(choiceField<lab::LabRoom>()), rate(rateField()),
-      buffer(comboBox()), advice(new Banner),
-      mixingAllowed(new QCheckBox(tr("Measure through it all the same"))), output(numberField(1, 256, 0)),
-      loopbackOutput(numberField(1, 256, 0)), loopbackInput(numberField(0, 256, 0)),
-      inputGrid(new QGridLayout) {
+      buffer(comboBox()), advice(new Banner), mixingAllowed(new QCheckBox(tr("Measure through it anyway"))),
+      output(numberField(1, 256, 0)), loopbackOutput(numberField(1, 256, 0)),
+      loopbackInput(numberField(0, 256, 0)), inputGrid(new QGridLayout) {
     QFormLayout* form = layout;
     column->addWidget(advice);
     column->addWidget(mixingAllowed);
@@ -50,7 +49,7 @@ RigFields::RigFields(QBoxLayout* column, DeviceLink& shared)
     auto* system = new QWidget;
     hostApi->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
     hostApi->setAccessibleName(tr("Audio system"));
-    QPushButton* look = button(tr("Look again"), this, [this] { isScanning() ? scanning.cancel() : scan(); });
+    QPushButton* look = button(tr("Rescan"), this, [this] { isScanning() ? scanning.cancel() : scan(); });
     system->setLayout(row({hostApi, look}));
     form->addRow(tr("Audio system"), system);
     addField(form, tr("Device"), device);
@@ -61,7 +60,7 @@ RigFields::RigFields(QBoxLayout* column, DeviceLink& shared)
     for (const int size : {25, 50, 100, 200, 400})
         buffer->addItem(tr("%1 ms").arg(size), size / 1000.0);
     addField(form, tr("Buffer"), buffer,
-             tr("A longer one keeps dropouts away. JACK's is set where JACK is started."));
+             tr("A longer buffer prevents dropouts. JACK's own buffer is set where JACK is started."));
     addField(form, tr("Room"), room);
     addField(form, tr("Sample rate"), rate);
     addField(form, tr("Output"), output, tr("The output that feeds the loudspeaker."));
@@ -94,7 +93,7 @@ RigFields::RigFields(QBoxLayout* column, DeviceLink& shared)
     connect(&scanning, &BackgroundTask::cancelled, this,
             [giveUp] { giveUp(tr("The search for devices was stopped.")); });
     connect(&scanning, &BackgroundTask::runningChanged, look,
-            [look](bool running) { look->setText(running ? tr("Stop looking") : tr("Look again")); });
+            [look](bool running) { look->setText(running ? tr("Stop the scan") : tr("Rescan")); });
 }
 
 void RigFields::hide() {

@@ -32,7 +32,7 @@ void accept(SessionModel& model, Banner& messages, const lab::Findings& shown) {
     const QString reason =
         QInputDialog::getText(
             messages.window(), QObject::tr("Accept the error"),
-            QObject::tr("Why can the result be used all the same? The certificate will quote this."),
+            QObject::tr("Why can the result be used in spite of it? The certificate will quote this."),
             QLineEdit::Normal, {}, &confirmed)
             .trimmed();
     if (confirmed && reason.isEmpty())
@@ -100,7 +100,7 @@ FindingsView* sessionFindingsView(SessionModel& model, Banner* messages, StepPag
                                        : QObject::tr("Accept"),
                  [&model, messages, acceptable] { accept(model, *messages, acceptable); },
                  QObject::tr(
-                     "Go on with the fault in the result. The filter set and the report will say so.")});
+                     "Leaves the fault in the result. The filter set and the report will state it.")});
         if (group.first().accepted)
             remedies.push_back({QObject::tr("Undo"),
                                 [&model, messages, all] { withdraw(model, *messages, all); },

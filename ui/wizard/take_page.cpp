@@ -184,10 +184,10 @@ void TakePage::showControls() {
     aim->setText(aiming->isHidden() ? tr("Help me aim") : tr("Stop aiming"));
     aim->setVisible(lab::canBeAimed(step, model.session()));
     aim->setEnabled(!busy);
-    otherChoice->setText(wantsMeasuring() ? tr("Go on for now") : tr("Measure again"));
+    otherChoice->setText(wantsMeasuring() ? tr("Continue anyway") : tr("Measure again"));
     otherChoice->setVisible(measurable && take() != nullptr && !checking);
-    skip->setText(take() != nullptr ? tr("Set aside") : measurable ? tr("Skip") : tr("Use this take"));
-    skip->setToolTip(take() != nullptr ? tr("Leave this take out of the result. It stays on disk, and an "
+    skip->setText(take() != nullptr ? tr("Exclude") : measurable ? tr("Skip") : tr("Use this take"));
+    skip->setToolTip(take() != nullptr ? tr("Leaves this take out of the result. It stays on disk, and an "
                                             "earlier take of this step counts again.")
                                        : QString());
     countdown->setVisible(measurable);

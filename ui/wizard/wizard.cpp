@@ -137,7 +137,7 @@ void Wizard::goOn() {
     const lab::Step& next = steps[guide.next(current, steps, model->session(), model->findings())];
     enter(next);
     if (next.isMeasured() && stateOf(next, model->session(), model->findings()) == lab::StepState::failed)
-        messages->say(Tone::warning, tr("This earlier take has an error. Deal with it before you go on."));
+        messages->say(Tone::warning, tr("This earlier take has an error. Deal with it before you continue."));
 }
 
 void Wizard::enter(const lab::Step& step) {

@@ -68,10 +68,9 @@ std::optional<Finding> offerOfDirectMethod(const Calibration& calibration, Desig
     if (byDirect > std::min(byMatrix / 2, byMatrix - gainByDirectMethod))
         return std::nullopt;
     return warning(codes::modelMismatch,
-                   "From {:g} Hz up, the model of the microphone misses its body, and these filters inherit "
-                   "that: on takes left "
-                   "out they point {:.1f}° wrong. The method \"direct\" needs no model, and points {:.1f}° "
-                   "wrong. Use that.",
+                   "From {:g} Hz up, the array model does not describe this microphone's body, and the "
+                   "filters inherit that error: their leave-one-out direction error is {:.1f}°. The method "
+                   "\"direct\" needs no model, and its error is {:.1f}°. Use that method.",
                    from->value, byMatrix.value, byDirect.value);
 }
 
@@ -83,11 +82,10 @@ std::optional<Finding> directionsOfDirectMethod(const dsp::ArrayTakes& takes) {
         coverage.highest - coverage.lowest < Degrees{2}
             ? tr("at an elevation of {:.0f}°", (coverage.lowest + coverage.highest).value / 2)
             : tr("at elevations from {:.0f}° to {:.0f}°", coverage.lowest.value, coverage.highest.value);
-    return warning(
-        codes::limitedDirections,
-        "A direct fit holds only near its takes, which lie {}. Within {:g}° of them are {:.0f} % of all "
-        "directions; for the rest, the filters are not tested.",
-        where, dsp::reachOfTake.value, 100 * coverage.share);
+    return warning(codes::limitedDirections,
+                   "A direct fit is valid only near the measured directions, which lie {}. Within {:g}° of "
+                   "them are {:.0f} % of all directions. The filters are not tested for the rest.",
+                   where, dsp::reachOfTake.value, 100 * coverage.share);
 }
 
 } // namespace

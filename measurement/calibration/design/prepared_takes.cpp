@@ -59,13 +59,14 @@ void noteWhatIsMissing(const Session& session, const PreampGains& gains, Prepare
                                    inputs.size() == gains.factors.size() ? tr("any input") : listed(inputs)));
     }
     if (!prepared.referenceUsed)
-        findings.push_back(warning(codes::noReference,
-                                   "There is no reference microphone, so the mean capsule counts as "
-                                   "flat. The patterns are corrected, but the microphone keeps its colour."));
+        findings.push_back(
+            warning(codes::noReference,
+                    "There is no reference microphone, so the mean capsule is assumed to be flat. The polar "
+                    "patterns are corrected, but the frequency response is not equalised."));
     if (const auto uncovered = uncoveredAxes(prepared.takes); !uncovered.empty())
         findings.push_back(warning(codes::fewDirections,
-                                   "There is no take from {}. That channel rests partly on theory, "
-                                   "which widens the figures' uncertainty. Add such a take.",
+                                   "There is no take from {}. That channel relies partly on theory, which "
+                                   "increases the uncertainty. Add such a take.",
                                    listed(uncovered, tr("nor from"))));
 }
 
@@ -83,8 +84,8 @@ void noteRepairedWiring(const Session& session, Findings& findings) {
     }
     if (!changes.empty())
         findings.push_back(warning(codes::rewired,
-                                   "The session was repaired: {}. The filters are for right wiring, in the "
-                                   "order {}. Put the cables right before you record with them.",
+                                   "The session was repaired: {}. The filters assume correct wiring, in the "
+                                   "order {}. Correct the cables before you record with them.",
                                    listed(changes), fmt::join(order, " ")));
 }
 
@@ -104,11 +105,11 @@ void evenOut(std::span<const Take* const> takes, PreparedTakes& prepared) {
             takes[static_cast<std::size_t>(highest - excess.begin())]->name, (*highest - *lowest).value,
             takes[static_cast<std::size_t>(lowest - excess.begin())]->name));
     if (prepared.residual > highResidual && !misdescribedCapsule(prepared.capsules))
-        prepared.findings.push_back(warning(
-            codes::highResidual,
-            "In the bass, where the microphone's body does not count, the takes agree with each other only "
-            "to {:.0f} dB; a good rig reaches -40 dB. The aim, reflections or noise limit this calibration.",
-            prepared.residual->value));
+        prepared.findings.push_back(
+            warning(codes::highResidual,
+                    "In the bass, where the microphone's body has no effect, the takes leave a residual of "
+                    "{:.0f} dB. A good rig reaches -40 dB. Aim, reflections or noise limit this calibration.",
+                    prepared.residual->value));
 }
 
 Degrees worstAxisOf(const std::vector<CapsuleCondition>& capsules) {
@@ -122,12 +123,11 @@ void removeOffset(PreparedTakes& prepared) {
     const std::optional<Degrees> offset = dsp::removeSourceOffset(prepared.takes, usableBand(prepared));
     prepared.sourceOffset = offset;
     if (offset > notedSourceOffset)
-        prepared.findings.push_back(
-            warning(codes::sourceOffset,
-                    "The bass comes from {:.1f}° above or below the loudspeaker's axis, as from a "
-                    "separate woofer. This was fitted and removed. One driver, or more distance, is still "
-                    "the more accurate.",
-                    offset->value));
+        prepared.findings.push_back(warning(
+            codes::sourceOffset,
+            "The bass comes from {:.1f}° above or below the loudspeaker's axis, as from a separate woofer. "
+            "This was fitted and removed. A single driver, or a greater distance, would be more accurate.",
+            offset->value));
 }
 
 /// Replaces the takes' directions by better ones, as far as the settings ask for that. Returns the mean
@@ -145,8 +145,8 @@ dsp::Spectrum findDirections(const DesignSettings& settings, dsp::Spectrum meanR
     prepared.mounting = dsp::estimateMounting(takes, prepared.theory.leastSquares());
     if (settings.findMounting) {
         if (!prepared.mounting)
-            throw InputError("Finding the mounting needs takes from all round the microphone, such as eight "
-                             "at steps of 45°.");
+            throw InputError("Correcting a crooked mounting needs takes from all round the microphone, such "
+                             "as eight at steps of 45°.");
         std::vector<dsp::Direction> turned;
         for (const dsp::Direction& direction : takes.directions)
             turned.push_back(*prepared.mounting * direction);
@@ -172,9 +172,9 @@ dsp::Spectrum findDirections(const DesignSettings& settings, dsp::Spectrum meanR
         !trustsLabels)
         prepared.findings.push_back(
             warning(codes::misaligned,
-                    "All takes are heard turned by {} from their labels. If the microphone stood crooked "
-                    "in the rig, switch on \"find the mounting\"; otherwise the filters turn its outputs "
-                    "to match the labels.",
+                    "All takes are rotated by {} from their nominal directions. If the microphone stood "
+                    "crooked in the rig, switch on \"Correct a crooked mounting\". Otherwise the filters "
+                    "rotate its outputs to match the nominal directions.",
                     rotationText(*prepared.mounting)));
     if (!prepared.aimCorrected)
         return meanResponse;
@@ -190,7 +190,7 @@ dsp::Spectrum findDirections(const DesignSettings& settings, dsp::Spectrum meanR
         prepared.findings.push_back(
             warning(codes::aimCorrected,
                     "The takes were aimed up to {:.1f}° wrong (\"{}\"). Their estimated directions are used. "
-                    "Aiming better is still the more accurate.{}",
+                    "Careful aiming would still be more accurate.{}",
                     dsp::peakOf(errors), prepared.names[dsp::indexOfMaximum(errors)],
                     takes.size() < 8 ? tr(" With so few takes the estimates are rough: add more.") : ""));
     return meanResponse;

@@ -37,8 +37,8 @@ dsp::FilterMatrix encoderOf(const CheckedSession& checked, Findings& warnings) {
             gains);
     }
     warnings.push_back(warning(
-        codes::uncalibrated, "The microphone has no filter set, so filters from theory are used. Directions "
-                             "can then be 10° or more off. Choose its filter set in the set-up."));
+        codes::uncalibrated, "The microphone has no filter set, so theoretical filters are used. Directions "
+                             "can then be wrong by 10° or more. Choose its filter set in the set-up."));
     return dsp::forInputGains(
         designFromTheory(session.microphone,
                          {.method = Method::lms, .passBand = dsp::defaultPassBandAt(session.rate)},

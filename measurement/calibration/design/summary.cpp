@@ -85,16 +85,16 @@ std::string scopeText(const Calibration& calibration) {
     const dsp::ArrayTakes& takes = calibration.prepared.takes;
     switch (calibration.scope) {
     case Scope::none:
-        return tr("The takes are too few for any figure about other directions.");
+        return tr("There are too few takes to say anything about other directions.");
     case Scope::takes:
-        return tr("No figure for the {} is given: the model misses this microphone's body, and the takes do "
-                  "not cover all directions.",
+        return tr("No figure is given for the {}: the array model does not describe this microphone's body, "
+                  "and the takes do not cover all directions.",
                   allRoundText(takes.microphone));
     case Scope::allRound:
         break;
     }
     std::string text = tr("{} directions were measured. The {} is modelled from them, with the capsules' "
-                          "flaws and the body's scattering; ± holds the truth in 95 % of cases.",
+                          "deviations and the body's scattering. ± is the expanded uncertainty (95 %).",
                           takes.size(), allRoundText(takes.microphone));
     if (takes.microphone.isPlanar())
         text += tr(" A flat ring is judged on azimuth alone.");
@@ -149,10 +149,12 @@ CalibrationSummary summarise(const Calibration& calibration) {
 
     const std::size_t kept = verification.takesNotLeftOut;
     summary.basis =
-        kept == 0 ? tr("Each of the {} takes was judged with filters designed without it.", takes.size())
-                  : tr("{} of the {} takes could not be left out of the design, so these figures flatter "
-                       "the result.",
-                       kept, takes.size());
+        kept == 0
+            ? tr("Each of the {} takes was judged with filters that were designed without it "
+                 "(leave-one-out).",
+                 takes.size())
+            : tr("{} of the {} takes could not be left out of the design, so these figures are optimistic.",
+                 kept, takes.size());
     if (calibration.prepared.aimCorrected)
         summary.basis += tr(" The takes' directions are estimates from the takes themselves.");
     return summary;
@@ -165,12 +167,12 @@ std::string allRoundText(const dsp::Microphone& microphone) {
 std::vector<std::string> reachOfFilters(const Calibration& calibration, const CalibrationSummary& summary) {
     std::vector<std::string> lines;
     if (summary.trebleTrustedTo)
-        lines.push_back(tr("The treble can be trusted up to {:g} kHz: so far, the level of W and the first "
-                           "order in a diffuse field is known within about {:g} dB.",
+        lines.push_back(tr("Up to {:g} kHz, the diffuse-field response of W and the first order is known "
+                           "within about {:g} dB.",
                            summary.trebleTrustedTo->value / 1000, trustedTrebleLevel.value));
     if (const auto lowest = extrapolatedBelow(calibration.prepared, calibration.set.settings))
-        lines.push_back(tr("Below {:.0f} Hz the takes say nothing, so the correction is extrapolated there, "
-                           "and the capsules keep their own roll-off.",
+        lines.push_back(tr("The takes hold no usable signal below {:.0f} Hz. There the correction is "
+                           "extrapolated, and the capsules keep their own roll-off.",
                            lowest->value));
     return lines;
 }

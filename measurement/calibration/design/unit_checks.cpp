@@ -153,8 +153,8 @@ Findings checkCapsules(const dsp::Microphone& microphone, std::span<const Capsul
         if (pattern && !(std::abs(pattern->shareDeviation) <= usualOmniShareLimit))
             findings.push_back(
                 warning(codes::capsulePattern,
-                        "Capsule {} has another pattern than the others: its omni share is {:.2f}, "
-                        "where {:.2f} is expected. Look for a blocked port or a leak.",
+                        "Capsule {} has a different polar pattern from the others: its pattern coefficient "
+                        "is {:.2f}, where {:.2f} is expected. Look for a blocked port or a leak.",
                         capsule.name, pattern->omniShare, pattern->omniShare - pattern->shareDeviation));
         if (noise && *noise > usualNoiseLimit)
             findings.push_back(

@@ -62,8 +62,8 @@ Session withRigBlamed(Session session, const std::string& reason) {
     if (rewiredCapsules(calibrationSettings(session)).empty())
         throw InputError("This session's wiring has not been repaired.");
     if (!session.imported)
-        throw InputError("This session can show whose fault it was: put the cables right, and measure its "
-                         "steps \"Cables mended\".");
+        throw InputError("This session can show where the fault was: correct the cables, and measure its "
+                         "steps \"Wiring corrected\".");
     std::erase_if(session.reasons, [](const AcceptanceReason& each) { return each.code == codes::rewired; });
     session.reasons.push_back({0, codes::rewired, trimmed(reason)});
     return session;

@@ -114,7 +114,7 @@ dsp::Microphone microphoneIn(const SofaResponses& sofa, const ImportRequest& req
                              {speedOfSound(request.temperature.value_or(roomTemperature)), request.distance});
     warnings.push_back(
         warning(codes::guessedPattern,
-                "SOFA does not hold the capsules' pattern. What fits best is used: an omni share of "
+                "SOFA does not hold the capsules' pattern. What fits best is used: a pattern coefficient of "
                 "{:.2f}, {}. If you know better, choose the microphone yourself.",
                 microphone.capsules.front().omniShare, lowerCase(titleOf(microphone.baffle))));
     return microphone;

@@ -35,9 +35,9 @@ constexpr auto namesOf(ArrayPlot) {
         {map, "map", translatable("Level map")},
         {phase, "phase", translatable("Phase error")},
         {steered, "steered", translatable("Virtual microphone")},
-        {noise, "noise", translatable("Noise gain")},
-        {radii, "radii", translatable("Study: R, R/2, R/4")},
-        {counts, "counts", translatable("Study: 4, 9, 16 capsules")},
+        {noise, "noise", translatable("White noise gain")},
+        {radii, "radii", translatable("Effect of the radius")},
+        {counts, "counts", translatable("Effect of the number of capsules")},
     });
 }
 

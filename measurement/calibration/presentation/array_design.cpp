@@ -16,7 +16,7 @@ namespace {
 struct DesignedArray {
     explicit DesignedArray(const ArrayDesign& design) {
         dsp::validate(design.microphone);
-        requireRange("The mismatch", design.mismatch.value, 0, 20, " dB");
+        requireRange("The gain mismatch", design.mismatch.value, 0, 20, " dB");
         const MetresPerSecond speed = speedOfSound(design.temperature);
         const std::size_t count = design.microphone.size();
         const dsp::FrequencyGrid designGrid = gridFor(design.rate, {});
@@ -42,7 +42,7 @@ struct DesignedArray {
 Chart heightStudy(std::string title, const std::vector<std::pair<std::string, dsp::Microphone>>& arrays,
                   ArrayDesign design) {
     const dsp::Direction source{Degrees{45}, {}};
-    Chart chart = frequencyChart(std::move(title), {tr("Z against W"), "dB", -70, 10}, plottedBand,
+    Chart chart = frequencyChart(std::move(title), {tr("Z relative to W"), "dB", -70, 10}, plottedBand,
                                  {Hertz{100}, Hertz{20000}});
     design.settings.order = 1;
     for (const auto& [name, microphone] : arrays) {
@@ -66,7 +66,7 @@ std::vector<Chart> designCharts(const ArrayDesign& design, const ArrayView& view
         for (const double divisor : {1, 2, 4})
             arrays.emplace_back(fmt::format("{:.3g} mm", microphone.radius().value * 1000 / divisor),
                                 withRadius(microphone, microphone.radius() / divisor));
-        return {heightStudy(tr("Height that is not there, from azimuth 45°, by radius"), arrays, design)};
+        return {heightStudy(tr("False height (Z) for a source at azimuth 45°, by radius"), arrays, design)};
     }
     if (view.plot == ArrayPlot::counts) {
         for (const std::size_t count : {4U, 9U, 16U})
@@ -75,7 +75,7 @@ std::vector<Chart> designCharts(const ArrayDesign& design, const ArrayView& view
                     tr("{} capsules", count),
                     dsp::sphereArray(count, microphone.radius(), microphone.capsules.front().omniShare))
                 .second.baffle = microphone.baffle;
-        return {heightStudy(tr("Height that is not there, from azimuth 45°, by number of capsules"), arrays,
+        return {heightStudy(tr("False height (Z) for a source at azimuth 45°, by number of capsules"), arrays,
                             design)};
     }
     const DesignedArray designed(design);
@@ -90,7 +90,7 @@ std::vector<Chart> comparedDesignCharts(const ArrayDesign& design, const ArrayDe
     std::vector<Chart> earlier = designCharts(kept, view);
     for (std::size_t n = 0; n < earlier.size(); ++n) {
         if (earlier[n].series.empty()) {
-            earlier[n].title = tr("{}, kept", earlier[n].title);
+            earlier[n].title = tr("{}, previous", earlier[n].title);
             charts.push_back(std::move(earlier[n]));
             continue;
         }
@@ -99,7 +99,7 @@ std::vector<Chart> comparedDesignCharts(const ArrayDesign& design, const ArrayDe
         for (Series& series : earlier[n].series) {
             if (series.stroke != Stroke::solid)
                 continue;
-            series.name = tr("{}, kept", series.name);
+            series.name = tr("{}, previous", series.name);
             series.stroke = Stroke::dashed;
             series.inLegend = isAlone;
             charts[n].series.push_back(std::move(series));

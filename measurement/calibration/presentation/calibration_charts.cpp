@@ -138,15 +138,14 @@ std::vector<Chart> errorCharts(const Calibration& calibration) {
         direction.title = tr("Direction error, {}", allRoundText(takes.microphone));
         addModelled(tr("Before"), Ink::plain(1), Stroke::solid, sphere->before, false);
         addModelled(tr("After, modelled from the takes"), Ink::plain(0), Stroke::solid, sphere->after, true);
-        addModelled(tr("Flawless capsules"), Ink::neutral(), Stroke::dotted, sphere->flawless, false);
-        addMeasured(tr("After, at poses left out of the fit"), Ink::plain(0), Stroke::hollowPoints,
-                    verification.leftOut);
+        addModelled(tr("Ideal capsules"), Ink::neutral(), Stroke::dotted, sphere->flawless, false);
+        addMeasured(tr("After, leave-one-out"), Ink::plain(0), Stroke::hollowPoints, verification.leftOut);
     } else if (calibration.scope == Scope::takes) {
         pattern.title = tr("Pattern error at the measured directions only");
         direction.title = tr("Direction error at the measured directions only");
         addMeasured(tr("Before"), Ink::plain(1), Stroke::solid, verification.before);
-        addMeasured(tr("After, takes left out"), Ink::plain(0), Stroke::solid, verification.leftOut);
-        addMeasured(tr("Flawless capsules"), Ink::neutral(), Stroke::dotted, verification.flawless);
+        addMeasured(tr("After, leave-one-out"), Ink::plain(0), Stroke::solid, verification.leftOut);
+        addMeasured(tr("Ideal capsules"), Ink::neutral(), Stroke::dotted, verification.flawless);
         addMeasured(tr("After, fitted takes"), Ink::plain(0), Stroke::dashed, verification.after);
     } else {
         pattern.title = tr("Pattern error: too few takes to tell");
@@ -192,31 +191,31 @@ std::vector<Chart> impulseCharts(const Calibration& calibration) {
 
 std::vector<Chart> phaseCharts(const Calibration& calibration) {
     const dsp::FrequencyGrid& grid = calibration.response.grid();
-    return beforeAndAfter(
-        calibration, [&](const std::string& title, const std::vector<OnAxis>& channels, bool) {
-            Chart chart = frequencyChart(title, {tr("Phase against W"), "°", -90, 90}, calibration.trusted);
-            for (const OnAxis& curve : channels) {
-                if (curve.harmonic == dsp::acn::w)
-                    continue;
-                dsp::Samples phase(grid.bins());
-                for (std::size_t bin = 0; bin < phase.size(); ++bin)
-                    phase[bin] = fromRadians(std::arg(curve.channel[bin] * std::conj(curve.w[bin]))).value;
-                chart.series.push_back(
-                    perBinSeries(curve.name, Ink::harmonic(curve.harmonic), curve.stroke, phase, grid));
-            }
+    return beforeAndAfter(calibration, [&](const std::string& title, const std::vector<OnAxis>& channels,
+                                           bool) {
+        Chart chart = frequencyChart(title, {tr("Phase relative to W"), "°", -90, 90}, calibration.trusted);
+        for (const OnAxis& curve : channels) {
+            if (curve.harmonic == dsp::acn::w)
+                continue;
+            dsp::Samples phase(grid.bins());
+            for (std::size_t bin = 0; bin < phase.size(); ++bin)
+                phase[bin] = fromRadians(std::arg(curve.channel[bin] * std::conj(curve.w[bin]))).value;
             chart.series.push_back(
-                perBinSeries(tr("Ideal"), Ink::neutral(), Stroke::dotted, dsp::Samples(grid.bins()), grid));
-            return chart;
-        });
+                perBinSeries(curve.name, Ink::harmonic(curve.harmonic), curve.stroke, phase, grid));
+        }
+        chart.series.push_back(
+            perBinSeries(tr("Ideal"), Ink::neutral(), Stroke::dotted, dsp::Samples(grid.bins()), grid));
+        return chart;
+    });
 }
 
 std::vector<Chart> aimCharts(const Calibration& calibration) {
     const PreparedTakes& prepared = calibration.prepared;
     const dsp::ArrayTakes& takes = prepared.takes;
-    Chart places{tr("Where the source stood"),
+    Chart places{tr("Source direction of each take"),
                  {tr("Azimuth"), "°", -195, 195},
                  {tr("Elevation"), "°", -95, 95},
-                 {{tr("As labelled"), Ink::neutral(), Stroke::hollowPoints}}};
+                 {{tr("Nominal"), Ink::neutral(), Stroke::hollowPoints}}};
     const auto plot = [&](Series& series, dsp::Direction direction) {
         series.x.push_back(std::remainder(direction.azimuth.value, 360));
         series.y.push_back(direction.elevation.value);
@@ -224,12 +223,12 @@ std::vector<Chart> aimCharts(const Calibration& calibration) {
     for (const dsp::Direction& direction : takes.labelled)
         plot(places.series.back(), direction);
     if (!prepared.aim) {
-        places.title = tr("Where the source stood: too few takes to estimate it");
+        places.title = tr("Source direction of each take: too few takes to estimate it");
         return {places};
     }
     places.series.push_back({prepared.aimCorrected ? tr("Estimated, and used") : tr("Estimated, not used"),
                              Ink::plain(0), Stroke::points});
-    Chart errors{tr("Error of aim"),
+    Chart errors{tr("Aiming error"),
                  {tr("Take of the array, in order"), "", 0, real(takes.size() + 1)},
                  {tr("Error"), "°"},
                  {places.series.back()}};

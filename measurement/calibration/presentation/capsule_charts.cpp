@@ -14,10 +14,11 @@ namespace {
 
 Chart capsuleAxisChart(const Calibration& calibration, const AxisScope& scope) {
     const PreparedTakes& prepared = calibration.prepared;
-    Chart chart = frequencyChart((prepared.referenceUsed ? tr("Each capsule on its axis")
-                                                         : tr("On its axis, against the mean capsule")) +
-                                     (scope.modelled ? tr(" (modelled)") : ""),
-                                 {tr("Level"), "dB", -10, 10}, scope.trusted);
+    Chart chart =
+        frequencyChart((prepared.referenceUsed ? tr("Each capsule on its axis")
+                                               : tr("On-axis response, relative to the mean capsule")) +
+                           (scope.modelled ? tr(" (modelled)") : ""),
+                       {tr("Level"), "dB", -10, 10}, scope.trusted);
     for (std::size_t c = 0; c < prepared.takes.microphone.size(); ++c) {
         dsp::Samples power = dsp::powerOf(calibration.array.onAxis(c));
         std::ranges::transform(power, prepared.capsuleColour, power.begin(), std::multiplies{});
@@ -40,8 +41,8 @@ std::optional<Chart> capsuleShapeChart(const Calibration& calibration) {
     const PreparedTakes& prepared = calibration.prepared;
     const double limit = usualShapeLimit.value;
     const double reach = std::ceil(std::max(limit, largestShapeDeviation(prepared))) + 1;
-    Chart chart = frequencyChart(tr("Against the others, over all takes"),
-                                 {tr("Level against 1 kHz"), "dB", -reach, reach}, calibration.trusted);
+    Chart chart = frequencyChart(tr("Relative to the other capsules, over all takes"),
+                                 {tr("Level re 1 kHz"), "dB", -reach, reach}, calibration.trusted);
     for (std::size_t c = 0; c < prepared.capsules.size(); ++c) {
         Series series{prepared.takes.microphone.capsules[c].name, Ink::capsule(c)};
         for (const dsp::ShapeDeviation& third : prepared.capsules[c].curve) {
@@ -70,7 +71,7 @@ std::optional<Chart> frontBackChart(const Calibration& calibration) {
     const auto back = takes.find(dsp::back);
     if (!front || !back)
         return std::nullopt;
-    Chart chart = frequencyChart(tr("Front/back check: each place, before and after a half turn"),
+    Chart chart = frequencyChart(tr("Front/back check: each position, before and after a half turn"),
                                  {tr("Level"), "dB", -25, 5}, calibration.trusted);
     for (std::size_t c = 0; c < takes.microphone.size(); ++c) {
         const auto partner = dsp::partnerAfterHalfTurn(takes.microphone, c);

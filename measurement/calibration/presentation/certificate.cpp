@@ -20,7 +20,7 @@ std::string statementOfUncertainty(const Session& session, const Calibration& ca
             ? tr("Each ± is an expanded uncertainty, for a coverage probability of about 95 %.")
             : tr("The takes are too few, or too close together, to give the errors an uncertainty.");
     if (!calibration.prepared.referenceUsed)
-        return errors + tr(" With no reference microphone, the response is that against the mean capsule.");
+        return errors + tr(" With no reference microphone, the response is relative to the mean capsule.");
     const std::optional<Decibels>& reference = session.details.reference.uncertainty;
     return errors +
            (reference ? tr(" The frequency response and absolute sensitivities are uncertain by at least the "
@@ -59,7 +59,7 @@ void addEarlierCertificate(const Calibration& calibration, Report& report) {
         const std::optional<Degrees> error = errorThrough(*old, calibration);
         report.facts.emplace_back(
             tr("Earlier certificate"),
-            error ? tr("{}. Through its filters, the error of direction is now {:.1f}°", name, error->value)
+            error ? tr("{}. Through its filters, the direction error is now {:.1f}°", name, error->value)
                   : name);
         return;
     }
@@ -84,8 +84,9 @@ void certify(const CheckedSession& checked, const std::shared_ptr<const Calibrat
     report.patterns = certifiedPatterns(*calibration);
     if (const std::string reason = session.reasonFor(0, codes::rewired);
         calibration->wiring && !reason.empty())
-        report.alerts.push_back(tr(
-            "The takes were wired wrongly, which the lab holds to be the rig's fault. Reason: {}", reason));
+        report.alerts.push_back(
+            tr("The takes were wired wrongly. The lab states that the fault was in the rig. Reason: {}",
+               reason));
     if (std::ranges::any_of(calibration->set.origin.findings, &Finding::blocks))
         report.alerts.push_back(tr("No filters go with this certificate, because the takes have errors."));
     else

@@ -53,7 +53,7 @@ Chart certifiedResponse(const Calibration& calibration) {
     Chart chart = responseCharts(calibration).back();
     chart.title = calibration.prepared.referenceUsed
                       ? tr("Frequency response, calibrated")
-                      : tr("Frequency response, calibrated, against the mean capsule");
+                      : tr("Frequency response, calibrated, relative to the mean capsule");
     std::erase_if(chart.series, [&](const Series& series) {
         return series.ink.family == Ink::Family::harmonic && !isShownByTakes(calibration, series.ink.index);
     });

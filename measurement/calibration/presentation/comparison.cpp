@@ -147,10 +147,10 @@ Comparison compareMethods(const Session& session, const Analyses& analyses, cons
 }
 
 Table comparisonTable(const Comparison& comparison) {
-    Table table{tr("Methods on takes left out of the fit, {}", bandText(headlineBand(comparison.trusted))),
+    Table table{tr("Methods compared by leave-one-out, {}", bandText(headlineBand(comparison.trusted))),
                 {tr("Method"), tr("Pattern error (dB)"), tr("Spatial correlation"),
-                 tr("Level difference (dB)"), tr("Direction error (°)"), tr("Noise gain (dB)"),
-                 tr("Takes also fitted")}};
+                 tr("Level difference (dB)"), tr("Direction error (°)"), tr("White noise gain (dB)"),
+                 tr("Takes not left out")}};
     for (int order = 0; order <= comparison.order; ++order)
         table.header.push_back(tr("Usable, order {}", order));
     for (const Contender& c : comparison.ranking) {
@@ -164,12 +164,12 @@ Table comparisonTable(const Comparison& comparison) {
         for (const std::optional<Band>& band : c.usable)
             table.rows.back().emplace_back(band ? bandText(*band) : tr("none"));
     }
-    table.note =
-        tr("Usable: correlation of {} or more and level within {} dB, up to {:.0f} Hz at most. Aliasing "
-           "frequency Nc/(2πr), where the error begins to show: {:.0f} Hz. Gerzon's limit c/(πr): {:.0f} Hz. "
-           "A take that a method cannot spare is both fitted and judged, which flatters it.",
-           usableCorrelation, usableLevel.value, comparison.usableLimit.value,
-           comparison.aliasingFrequency.value, comparison.limitingFrequency.value);
+    table.note = tr("An order is usable where its correlation is {} or more and its level is within {} dB, "
+                    "up to {:.0f} Hz at most. The spatial aliasing frequency Nc/(2πr) is {:.0f} Hz, and "
+                    "Gerzon's limit c/(πr) is {:.0f} Hz. A take that a method cannot do without is both "
+                    "fitted and judged, which makes that method look better.",
+                    usableCorrelation, usableLevel.value, comparison.usableLimit.value,
+                    comparison.aliasingFrequency.value, comparison.limitingFrequency.value);
     return table;
 }
 

@@ -44,14 +44,15 @@ std::string noteOn(const DataSheet& sheet) {
         lines.push_back(tr("Values in mV/Pa need the reference's sensitivity, and both of the calibrator's "
                            "takes or the gain of the reference's input."));
     if (!sheet.distortions.empty())
-        lines.push_back(tr("Distortion is the second and third harmonic of 1 kHz, with noise and with the "
-                           "loudspeaker's own{}.",
-                           sheet.loudspeakerDistortion
-                               ? tr(", which the reference heard as {:.2f} %", *sheet.loudspeakerDistortion)
-                               : ""));
+        lines.push_back(
+            tr("THD is the second and third harmonic of 1 kHz. It includes noise and the loudspeaker's own "
+               "distortion{}.",
+               sheet.loudspeakerDistortion
+                   ? tr(", which measures {:.2f} % at the reference microphone", *sheet.loudspeakerDistortion)
+                   : ""));
     if (sheet.noise)
-        lines.push_back(sheet.noise->roomIsHeard ? tr("The capsules share noise from the room or from hum, "
-                                                      "so no self-noise is given.")
+        lines.push_back(sheet.noise->roomIsHeard ? tr("The capsules pick up common noise from the room or "
+                                                      "from hum, so no self-noise is given.")
                                                  : tr("The self-noise includes that of the preamplifiers and "
                                                       "of the room, so it is an upper bound."));
     return fmt::format("{}", fmt::join(lines, " "));
@@ -62,8 +63,8 @@ std::string noteOn(const DataSheet& sheet) {
 Table dataSheetTable(const Calibration& calibration) {
     const DataSheet& sheet = calibration.dataSheet;
     Table table{tr("Data sheet"),
-                {tr("Output"), tr("Sensitivity at 1 kHz (mV/Pa)"), tr("The same (dB re 1 V/Pa)"),
-                 tr("Distortion (%)"), tr("Self-noise, at most (dB(A))")}};
+                {tr("Output"), tr("Sensitivity at 1 kHz (mV/Pa)"), tr("Sensitivity (dB re 1 V/Pa)"),
+                 tr("THD (%)"), tr("Self-noise, at most (dB(A))")}};
     for (std::size_t c = 0; c < calibration.set.microphone.size(); ++c) {
         const double sensitivity = sheet.sensitivities.empty() ? NAN : sheet.sensitivities[c];
         table.rows.push_back({calibration.set.microphone.capsules[c].name,
@@ -80,12 +81,13 @@ Table dataSheetTable(const Calibration& calibration) {
 
 std::vector<Chart> maskCharts(const Calibration& calibration) {
     const DataSheet& sheet = calibration.dataSheet;
-    const Axis level{tr("Level against 1 kHz"), "dB", -4, 4};
+    const Axis level{tr("Level re 1 kHz"), "dB", -4, 4};
     const AxisScope scope = axisScopeOf(calibration.prepared, calibration.trusted);
-    Chart capsules = frequencyChart((calibration.prepared.referenceUsed ? tr("Capsules in third octaves")
-                                                                        : tr("Against the mean capsule")) +
-                                        (scope.modelled ? tr(" (modelled)") : ""),
-                                    level, scope.trusted);
+    Chart capsules =
+        frequencyChart((calibration.prepared.referenceUsed ? tr("Capsules in third octaves")
+                                                           : tr("Relative to the mean capsule")) +
+                           (scope.modelled ? tr(" (modelled)") : ""),
+                       level, scope.trusted);
     for (std::size_t c = 0; c < sheet.responses.size(); ++c)
         capsules.series.push_back(
             seriesOfCurve(calibration.set.microphone.capsules[c].name, Ink::capsule(c), sheet.responses[c]));
@@ -103,8 +105,8 @@ std::string remarkOnAxes(const Calibration& calibration) {
     const AxisScope scope = axisScopeOf(calibration.prepared, calibration.trusted);
     if (scope.trusted.high >= calibration.trusted.high || calibration.productLimits.capsuleMask.empty())
         return {};
-    return tr("No take lies on the capsules' axes, so their curves are modelled. Where they are shaded, they "
-              "serve only to compare units that were measured alike.");
+    return tr("No take lies on the capsules' axes, so their responses are modelled. The shaded parts serve "
+              "only to compare units that were measured with the same poses.");
 }
 
 void addDataSheet(const Calibration& calibration, Report& report) {

@@ -82,7 +82,7 @@ std::vector<Criterion> maskCriteria(const Calibration& calibration, const std::v
         const bool alike = scope.modelled && !limits.goldenUnit.empty();
         criteria.push_back(
             maskCriterion("capsule_mask_db",
-                          alike ? tr("Each capsule, modelled like the golden unit,") : tr("Each capsule"),
+                          alike ? tr("Each capsule, modelled as for the golden unit,") : tr("Each capsule"),
                           limits.capsuleMask, sheet.responses, names,
                           scope.modelled && !alike ? std::optional(scope.trusted.high) : std::nullopt));
     }
@@ -113,7 +113,7 @@ Criterion sensitivityCriterion(const DataSheet& sheet, std::optional<double> lea
 Criterion distortionCriterion(const DataSheet& sheet, double most, const std::vector<std::string>& names) {
     const std::size_t worst = sheet.distortions.empty() ? 0 : dsp::indexOfMaximum(sheet.distortions);
     const double found = sheet.distortions.empty() ? NAN : sheet.distortions[worst];
-    Criterion criterion = atMost("distortion_percent", tr("Each capsule's distortion at 1 kHz"), found, most,
+    Criterion criterion = atMost("distortion_percent", tr("Each capsule's THD at 1 kHz"), found, most,
                                  {2, " %", " (" + names[worst] + ")"});
     if (sheet.distortions.empty())
         return undecided(criterion, tr("not measured"));
@@ -135,7 +135,7 @@ Criterion selfNoiseCriterion(const std::optional<SelfNoise>& noise, Decibels mos
     if (!noise)
         return undecided(criterion, tr("not measured"));
     if (noise->roomIsHeard && found > most.value)
-        return undecided(criterion, tr("{:.1f} dB(A), with the room's", found));
+        return undecided(criterion, tr("{:.1f} dB(A), including room noise", found));
     return criterion;
 }
 

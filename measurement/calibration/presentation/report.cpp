@@ -36,7 +36,7 @@ Table sensitivityTable(const Session& session, const CalibrationSummary& summary
     const std::size_t columns = std::min(perRow, session.microphone.size());
     for (std::size_t first = 0; first < session.microphone.size(); first += perRow) {
         std::vector<std::vector<Cell>> block{
-            {tr("Capsule")}, {tr("Against the mean (dB)")}, {tr("Absolute (mV/Pa)")}};
+            {tr("Capsule")}, {tr("Relative to the mean (dB)")}, {tr("Absolute (mV/Pa)")}};
         for (std::size_t c = first; c < first + columns; ++c) {
             const bool there = c < session.microphone.size();
             block[0].emplace_back(there ? session.microphone.capsules[c].name : "").isNumber = true;
@@ -56,27 +56,27 @@ void addErrorFacts(const Calibration& calibration, const CalibrationSummary& sum
     const std::string band = bandText(summary.band);
     if (const auto& sphere = summary.sphere) {
         const std::string where = allRoundText(calibration.set.microphone);
-        report.facts.emplace_back(tr("Error of direction"),
-                                  tr("{:.1f}° ± {:.1f}°, {}, {}. Flawless capsules at this size: {:.1f}°",
+        report.facts.emplace_back(tr("Direction error"),
+                                  tr("{:.1f}° ± {:.1f}°, {}, {}. Ideal capsules at this size: {:.1f}°",
                                      sphere->directionError.value.value,
                                      sphere->directionError.uncertainty.value, where, band,
                                      sphere->unavoidable.directionError.value));
         report.facts.emplace_back(tr("Pattern error"),
-                                  tr("{:.1f} ± {:.1f} dB, {}, {}. Flawless capsules: {:.1f} dB",
+                                  tr("{:.1f} ± {:.1f} dB, {}, {}. Ideal capsules: {:.1f} dB",
                                      sphere->patternError.value.value, sphere->patternError.uncertainty.value,
                                      where, band, sphere->unavoidable.patternError.value));
     } else if (calibration.scope == Scope::takes) {
-        report.facts.emplace_back(tr("Error of direction"), tr("{:.1f}° at the measured directions only, {}",
-                                                               summary.leftOut.directionError.value, band));
+        report.facts.emplace_back(tr("Direction error"), tr("{:.1f}° at the measured directions only, {}",
+                                                            summary.leftOut.directionError.value, band));
     } else {
-        report.facts.emplace_back(tr("Error of direction"), summary.scope);
+        report.facts.emplace_back(tr("Direction error"), summary.scope);
     }
 }
 
 Table capsuleTable(const Calibration& calibration) {
-    Table table{tr("Each capsule against the others"),
-                {tr("Capsule"), tr("Response, worst (dB)"), tr("At (Hz)"), tr("Omni share"),
-                 tr("Axis off by (°)"), tr("Noise above (dB)")}};
+    Table table{tr("Capsule matching"),
+                {tr("Capsule"), tr("Largest deviation (dB)"), tr("At (Hz)"), tr("Pattern coefficient"),
+                 tr("Axis error (°)"), tr("Excess noise (dB)")}};
     for (const auto& [shape, pattern, noise, curve, bass] : calibration.prepared.capsules)
         table.rows.push_back({calibration.set.microphone.capsules[table.rows.size()].name,
                               {shape ? shape->level.value : NAN, 1},
@@ -84,8 +84,8 @@ Table capsuleTable(const Calibration& calibration) {
                               {pattern ? pattern->omniShare : NAN, 2},
                               {pattern ? pattern->axisDeviation.value : NAN, 1},
                               {noise ? noise->value : NAN, 1}});
-    table.note =
-        tr("An empty cell is not judged: the takes do not show it, or no other capsule is of the same kind.");
+    table.note = tr("An empty cell is not judged: the takes do not show that value, or no other capsule is "
+                    "of the same type.");
     return table;
 }
 
@@ -107,7 +107,7 @@ Table settingsTable(const Calibration& calibration) {
                                ? tr("{}, for recording", bandText(settings.passBand))
                                : bandText(settings.passBand)},
          {tr("Calibrated band"),
-          tr("{}. Above {:.1f} kHz an array of this size cannot tell directions, whatever its filters.",
+          tr("{}. Above {:.1f} kHz, spatial aliasing keeps an array of this size from resolving directions.",
              bandText(calibration.trusted), directionLimitOf(calibration).value / 1000)},
          {tr("Time window"), tr("{:.1f} ms before the direct sound to {:.1f} ms after it",
                                 settings.window->before.value * 1000, settings.window->after.value * 1000)},
@@ -126,8 +126,8 @@ Table errorTable(const Calibration& calibration) {
                     ? tr("Errors in third octaves, {}", allRoundText(calibration.set.microphone))
                     : tr("Errors in third octaves, at the measured directions only"),
                 {tr("Frequency (Hz)"), tr("Pattern, before (dB)"), tr("Pattern, after (dB)"),
-                 tr("Pattern, flawless (dB)"), tr("Direction, before (°)"), tr("Direction, after (°)"),
-                 tr("Direction, flawless (°)")}};
+                 tr("Pattern, ideal (dB)"), tr("Direction, before (°)"), tr("Direction, after (°)"),
+                 tr("Direction, ideal (°)")}};
     const auto cellOf = [](const Series& series, std::size_t n) {
         Cell cell{series.y[n], 1};
         if (!series.spread.empty())
@@ -146,7 +146,7 @@ Table errorTable(const Calibration& calibration) {
             for (Cell& cell : std::span(cells).last(3))
                 cell.text = "(" + cell.text + ")";
     }
-    table.note = tr("Values in brackets lie above the array's limit for directions.");
+    table.note = tr("Values in brackets lie above the array's spatial aliasing limit.");
     return table;
 }
 
@@ -155,15 +155,15 @@ std::vector<std::string> uncertaintyText(const CheckedSession& checked, const Ca
     std::vector<std::string> lines{summary.scope};
     if (summary.added)
         lines.push_back(
-            tr("Over frequency, an error of direction is the rms over the third octaves, and a pattern error "
-               "the level of their mean. The verdict judges what this unit adds to flawless capsules, from "
-               "{}, a band that follows the array's size. Housings can make an array point better than "
-               "flawless capsules in free air; it then adds nothing.",
+            tr("Over a band, the direction error is the rms of the third octaves, and the pattern error is "
+               "the level of their mean. The verdict judges the error that this unit adds to that of ideal "
+               "capsules, from {}. That band depends on the array's size. Housings can make an array more "
+               "accurate than ideal capsules in free air, and the added error is then zero.",
                bandText(summary.added->band)));
     if (calibration.scope != Scope::none)
-        lines.push_back(tr("Measured, at the takes' own directions: {:.1f}° on takes left out, and {:.1f}° "
-                           "on those that were fitted. {} Poses on the array's axes of symmetry look better "
-                           "than the directions between them.",
+        lines.push_back(tr("Measured at the takes' own directions, the direction error is {:.1f}° by "
+                           "leave-one-out, and {:.1f}° with all takes fitted. {} Poses on the array's axes "
+                           "of symmetry give smaller errors than the directions between them.",
                            summary.leftOut.directionError.value, summary.fitted.directionError.value,
                            summary.basis));
     std::ranges::copy(reachOfFilters(calibration, summary), std::back_inserter(lines));
@@ -173,12 +173,12 @@ std::vector<std::string> uncertaintyText(const CheckedSession& checked, const Ca
         if (const auto ratio = checked.analyses.at(take->number)->signalToNoise)
             noisiest = std::min(*ratio, noisiest.value_or(*ratio));
     if (noisiest)
-        lines.push_back(
-            tr("The noisiest take is {:.0f} dB above the noise, which moves a level by {:.2g} dB.",
-               noisiest->value, amplitudeLevel(1 + amplitudeRatio(-*noisiest)).value));
+        lines.push_back(tr(
+            "The noisiest take has a signal-to-noise ratio of {:.0f} dB, which changes a level by {:.2g} dB.",
+            noisiest->value, amplitudeLevel(1 + amplitudeRatio(-*noisiest)).value));
     if (const auto& residual = calibration.prepared.residual)
         lines.push_back(
-            tr("In the bass, where only the rig counts, the takes agree with each other to {:.0f} dB.",
+            tr("In the bass, where only the rig's errors matter, the takes leave a residual of {:.0f} dB.",
                residual->value));
 
     return lines;
@@ -198,7 +198,7 @@ void reportCalibration(const CheckedSession& checked, Report& report, Progress& 
     const bool isFlat = calibrationSettings(session).referenceCalibration.response.points.empty();
     report.facts.emplace_back(tr("Reference microphone"), !calibration.prepared.referenceUsed ? tr("None")
                                                           : isFlat
-                                                              ? tr("Taken to be flat")
+                                                              ? tr("Assumed to be flat")
                                                               : tr("Corrected by its calibration curve"));
     addErrorFacts(calibration, summary, report);
     report.summary = sensitivityTable(session, summary);

@@ -74,7 +74,7 @@ void judgeCapsules(const Calibration& calibration, const Judge& judge) {
     if (!thirds.empty())
         judgeWorstCapsule(
             calibration, capsuleShapeLimit,
-            tr("A capsule's response against the others, {}",
+            tr("Capsule response mismatch, {}",
                bandText({dsp::nominal(thirds.front().centre), dsp::nominal(thirds.back().centre)})),
             [](const CapsuleCondition& c) {
                 return c.shape ? Shown(std::abs(c.shape->level.value)) : Shown();
@@ -82,21 +82,21 @@ void judgeCapsules(const Calibration& calibration, const Judge& judge) {
             judge);
     judgeWorstCapsule(
         calibration, capsuleBassLimit,
-        tr("The same in the bass, from {:.0f} Hz", std::max(capsuleBassBand.low, usable.low).value),
+        tr("Capsule bass mismatch, from {:.0f} Hz", std::max(capsuleBassBand.low, usable.low).value),
         [](const CapsuleCondition& c) { return c.bass ? Shown(std::abs(c.bass->level.value)) : Shown(); },
         judge);
     judgeWorstCapsule(
-        calibration, capsulePatternLimit, tr("A capsule's omni share against the others"),
+        calibration, capsulePatternLimit, tr("Capsule pattern mismatch"),
         [](const CapsuleCondition& c) {
             return c.pattern ? Shown(std::abs(c.pattern->shareDeviation)) : Shown();
         },
         judge);
     judgeWorstCapsule(
-        calibration, capsuleAxisLimit, tr("A capsule's axis against its description"),
+        calibration, capsuleAxisLimit, tr("Capsule axis misalignment"),
         [](const CapsuleCondition& c) { return c.pattern ? Shown(c.pattern->axisDeviation.value) : Shown(); },
         judge);
     judgeWorstCapsule(
-        calibration, capsuleNoiseLimit, tr("A capsule's noise above the others"),
+        calibration, capsuleNoiseLimit, tr("Capsule noise above the others"),
         [](const CapsuleCondition& c) { return c.excessNoise ? Shown(c.excessNoise->value) : Shown(); },
         judge);
 }
@@ -114,8 +114,8 @@ std::string spellingOfScope(const Calibration& calibration) {
 }
 
 std::string whyNoSelfNoise(const DataSheet& sheet) {
-    return sheet.noise ? tr("The take of silence holds the room's noise.")
-                       : tr("It needs a take of silence, and absolute sensitivities.");
+    return sheet.noise ? tr("The self-noise take contains room noise.")
+                       : tr("It needs a self-noise take, and absolute sensitivities.");
 }
 
 template <class Member>
@@ -160,25 +160,25 @@ void judgeMeanCapsule(const PreparedTakes& prepared, const Judge& judge) {
                 -powerLevel(dsp::bandMean(prepared.capsuleColour, prepared.takes.grid(), third.edges)).value;
             !(lost <= loss))
             loss = lost;
-    judge.against(dullnessLimit, tr("The mean capsule's loss of treble, {}", bandText(treble)), loss);
+    judge.against(dullnessLimit, tr("Treble loss of the mean capsule, {}", bandText(treble)), loss);
     if (prepared.phaseOff)
-        judge.against(polarityLimit, tr("Polarity: the capsules' phase against the reference"),
+        judge.against(polarityLimit, tr("Polarity: the capsules' phase relative to the reference"),
                       prepared.phaseOff->value);
 }
 
 Criterion wiringCriterion(const Session& session, const WiringCheck& wiring) {
     Criterion criterion = atMost("wiring_db",
-                                 wiring.isAfterMending ? tr("Pattern error with the cables mended")
+                                 wiring.isAfterMending ? tr("Pattern error with the wiring corrected")
                                                        : tr("Pattern error as the unit is wired"),
                                  wiring.worstError.value, mostWiringError.value, {1, " dB"});
     if (const std::string reason = session.reasonFor(0, codes::rewired);
         session.imported && !reason.empty()) {
         criterion.state = CriterionState::pass;
-        criterion.required = tr("waived: the rig's fault");
+        criterion.required = tr("waived: the fault was in the rig");
     } else if (!wiring.isAfterMending) {
         // Among many capsules one wrong wire spoils the pattern little, and is a fault all the same.
         criterion.state = CriterionState::fail;
-        criterion.required = tr("right wiring");
+        criterion.required = tr("correct wiring");
     }
     return criterion;
 }
@@ -188,28 +188,29 @@ void judgeUnit(const Calibration& calibration, const CalibrationSummary& summary
         return;
     const AddedErrors& added = *summary.added;
     const std::string band = bandText(added.band);
-    judge.against(directionErrorLimit, tr("Error of direction that this unit adds, {}", band),
-                  added.direction.value.value,
-                  summary.sphere
-                      ? tr(" (up to {:.1f}°)", (added.direction.value + added.direction.uncertainty).value)
-                      : "");
-    judge.against(bassDirectionErrorLimit, tr("The same in the bass, {}", bandText(bassOf(added.band))),
+    judge.against(
+        directionErrorLimit, tr("Direction error that this unit adds, {}", band), added.direction.value.value,
+        summary.sphere ? tr(" (up to {:.1f}°)", (added.direction.value + added.direction.uncertainty).value)
+                       : "");
+    judge.against(bassDirectionErrorLimit,
+                  tr("Added direction error in the bass, {}", bandText(bassOf(added.band))),
                   added.directionInBass.value);
-    judge.against(patternErrorLimit, tr("Pattern error above that of flawless capsules, {}", band),
+    judge.against(patternErrorLimit, tr("Pattern error above that of ideal capsules, {}", band),
                   added.pattern.value);
     if (std::ranges::count(calibration.set.origin.findings, codes::modelMismatch, &Finding::code) > 0)
         judge.criteria.push_back({.key = "model_fit",
-                                  .title = tr("The method's fit to the microphone's body"),
+                                  .title = tr("Fit of the array model to the microphone"),
                                   .state = CriterionState::fail,
                                   .measured = tr("poor"),
                                   .required = tr("good")});
     // Only the model gives the response from the front.
     if (summary.sphere)
         judge.against(frontSpanLimit,
-                      tr("Span of the response {}{}, {}",
+                      tr("Peak-to-peak variation of the response {}{}, {}",
                          isFlatInDiffuseField(calibration.set.settings) ? tr("in a diffuse field")
                                                                         : tr("from the front"),
-                         calibration.prepared.referenceUsed ? "" : tr(" (against the mean capsule)"), band),
+                         calibration.prepared.referenceUsed ? "" : tr(" (relative to the mean capsule)"),
+                         band),
                       spanOfResponse(calibration, added.band).value);
     const auto farthest = std::ranges::max_element(summary.sensitivities, {}, [](Decibels level) {
         return std::isnan(level.value) ? HUGE_VAL : std::abs(level.value);
@@ -218,8 +219,7 @@ void judgeUnit(const Calibration& calibration, const CalibrationSummary& summary
         calibration.set.microphone
             .capsules[static_cast<std::size_t>(farthest - summary.sensitivities.begin())]
             .name;
-    judge.against(capsuleDeviationLimit, tr("Largest deviation of a capsule from the mean"),
-                  std::abs(farthest->value),
+    judge.against(capsuleDeviationLimit, tr("Capsule sensitivity mismatch"), std::abs(farthest->value),
                   *farthest < Decibels{} ? tr(" ({}, weak)", name) : tr(" ({}, strong)", name));
     judgeCapsules(calibration, judge);
 }
@@ -253,7 +253,7 @@ std::vector<Figure> figuresOf(const Calibration& calibration, const CalibrationS
         ofScope("direction_error_added_in_bass_deg", added ? added->directionInBass.value : NAN),
         ofScope("pattern_error_added_db", added ? added->pattern.value : NAN),
         {"treble_trusted_to_hz", summary.trebleTrustedTo.value_or(none).value,
-         tr("The takes set the treble no limit of its own.")},
+         tr("The takes do not limit the treble.")},
         {"extrapolated_below_hz",
          extrapolatedBelow(calibration.prepared, calibration.set.settings).value_or(none).value,
          tr("Nothing is extrapolated.")},

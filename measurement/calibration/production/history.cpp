@@ -98,12 +98,12 @@ History compareSessions(const Path& earlier, const Path& later, Progress& progre
     const Band range{
         std::max({Hertz{200}, before.calibration.trusted.low, after.calibration.trusted.low}),
         std::min({Hertz{10000}, before.calibration.trusted.high, after.calibration.trusted.high})};
-    Chart levels = frequencyChart(tr("Each capsule against the mean of its session"),
+    Chart levels = frequencyChart(tr("Each capsule relative to the mean of its session"),
                                   {tr("Level"), "dB", -4, 4}, range, range);
     const bool isAbsolute = before.calibration.prepared.sensitivity && after.calibration.prepared.sensitivity;
-    Chart changes =
-        frequencyChart(isAbsolute ? tr("Change of sensitivity") : tr("Change, against the median capsule"),
-                       {tr("Change"), "dB"}, range, range);
+    Chart changes = frequencyChart(isAbsolute ? tr("Change of sensitivity")
+                                              : tr("Change, relative to the median capsule"),
+                                   {tr("Change"), "dB"}, range, range);
     for (std::size_t c = 0; c < capsules.size(); ++c) {
         levels.series.push_back(capsuleLevels(before, c, Stroke::dashed, tr(", earlier"), range));
         levels.series.push_back(capsuleLevels(after, c, Stroke::solid, tr(", later"), range));
@@ -156,11 +156,13 @@ History compareSessions(const Path& earlier, const Path& later, Progress& progre
     levels.y.low = -levels.y.high;
     levels.simulated = changes.simulated = before.session.isSimulated() || after.session.isSimulated();
     history.charts = {levels, changes};
-    history.verdict = drifted.empty() ? tr("No capsule has drifted by more than {} dB against the others.",
-                                           noticeableDrift.value)
-                                      : tr("Drifted: {}.", listed(drifted));
+    history.verdict =
+        drifted.empty()
+            ? tr("No capsule has drifted by more than {} dB relative to the others.", noticeableDrift.value)
+            : tr("Drifted: {}.", listed(drifted));
     if (!isAbsolute)
-        history.verdict += tr(" A drift that all capsules share shows only where both sessions have mV/Pa.");
+        history.verdict +=
+            tr(" A drift that all capsules share shows only if both sessions have absolute sensitivities.");
     else if (drifted.empty())
         history.verdict +=
             tr(" None has changed its sensitivity by more than {} dB.", noticeableAbsoluteDrift.value);

@@ -43,7 +43,7 @@ void createNextCalibration(const CheckedSession& previous, const std::string& se
     const GainCheck outcome = gainCheckOf(previous.session, previous.findings);
     if (const MarkedUnits marked = markEarlierUnits(previous);
         outcome == GainCheck::moved && !marked.failures.empty())
-        throw InputError("A gain has moved, and an earlier unit cannot be marked. {}",
+        throw InputError("A gain has changed, and an earlier unit cannot be marked. {}",
                          marked.failures.front());
 
     Session next = forNextUnit(previous.session, previous.folder);

@@ -69,7 +69,7 @@ FilterSet filtersAtRate(const Path& setOrWav, const FilterSet& set, Hertz rate,
     moved.matrix = dsp::resampled(set.matrix, rate);
     moved.origin.findings.push_back(warning(
         codes::resampledFilters,
-        "The filters' session is not at hand, so they were resampled from {:g} Hz, not designed anew.",
+        "The filters' session was not found, so they were resampled from {:g} Hz and not designed anew.",
         set.matrix.rate().value));
     return moved;
 }

@@ -147,7 +147,7 @@ TEST(SmallSample, ImpossibleOnesAreRefusedWithTheReason) {
     const auto refused = [](Rectangle sample) { return refusal([&] { validate(sample); }); };
     EXPECT_THAT(refused({Metres{0.02}, Metres{1}}), HasSubstr("sample's size is 0.02 m"));
     EXPECT_THAT(refused({Metres{0.2}, Metres{3}}), HasSubstr("is a strip"));
-    EXPECT_THAT(refused({Metres{0.6}, Metres{0.6}, Metres{50}}), HasSubstr("is no panel"));
+    EXPECT_THAT(refused({Metres{0.6}, Metres{0.6}, Metres{50}}), HasSubstr("as a panel"));
     EXPECT_EQ(refused({Metres{0.6}, Metres{1.2}, Metres{0.25}}), "nothing thrown");
 }
 

@@ -173,14 +173,14 @@ TEST(SampleKinds, ImpossibleDescriptionsAreRefusedWithTheReason) {
     };
     EXPECT_THAT(refused({.mounting = SampleMounting::flush}),
                 HasSubstr("\"Sample\": Its edges cannot be allowed for without its size"));
-    EXPECT_THAT(refused({.size = Metres{1}}), HasSubstr("An endless sample has no size"));
+    EXPECT_THAT(refused({.size = Metres{1}}), HasSubstr("An infinite sample has no size"));
     EXPECT_THAT(refused({{}, SampleMounting::raised, Metres{1}}), HasSubstr("needs its thickness"));
     EXPECT_THAT(refused({{}, SampleMounting::raised, Metres{0.3}, {}, millimetres(50), millimetres(400)}),
-                HasSubstr("is no panel"));
+                HasSubstr("as a panel"));
     EXPECT_THAT(refused({.thickness = millimetres(0.05)}), HasSubstr("The thickness is 0.05 mm"));
     EXPECT_THAT(refused({.airGap = millimetres(-5)}), HasSubstr("The air gap is -5 mm"));
     EXPECT_THAT(refused({.microphoneHeight = Metres{0.7}}), HasSubstr("must be below the source"));
-    EXPECT_THAT(refused({.secondSourceHeight = Metres{0.6}}), HasSubstr("too alike"));
+    EXPECT_THAT(refused({.secondSourceHeight = Metres{0.6}}), HasSubstr("too similar"));
     EXPECT_THAT(refused({}, Probe::p), HasSubstr("Raise the microphone"));
     EXPECT_EQ(refused(raisedPanel), "nothing thrown");
 }

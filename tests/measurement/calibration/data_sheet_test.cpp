@@ -265,10 +265,10 @@ TEST_F(DataSheets, AMaskInTheTrebleNeedsTakesOnTheAxesOrAGoldenUnit) {
     EXPECT_EQ(judged(cones, {.capsuleMask = flatWithin(0.3, 200, 12500)}).verdict(), lab::Verdict::fail);
 
     cones.productLimits = lab::limitsFromGoldenUnit({}, cones, Decibels{2});
-    EXPECT_THAT(lab::remarkOnAxes(cones), HasSubstr("measured alike"));
+    EXPECT_THAT(lab::remarkOnAxes(cones), HasSubstr("measured with the same poses"));
     const lab::Evaluation alike = judged(cones, cones.productLimits);
     EXPECT_EQ(alike.verdict(), lab::Verdict::pass);
-    EXPECT_THAT(alike.criteria.at(0).title, HasSubstr("modelled like the golden unit"));
+    EXPECT_THAT(alike.criteria.at(0).title, HasSubstr("modelled as for the golden unit"));
     // All capsules lose treble alike, so none differs from the others.
 
     const lab::Calibration dull = measured(inStep("pose", [](dsp::Signal& recording) {

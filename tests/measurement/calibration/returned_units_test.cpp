@@ -47,7 +47,7 @@ TEST(ReturnedUnits, TheCertificateNamesTheOldOneAndJudgesItsFilters) {
 
     const auto unchanged = issuedFacts("second", "a17", {});
     EXPECT_THAT(unchanged.at("Earlier certificate"), testing::StartsWith("first, revision 1"));
-    const double error = std::stod(unchanged.at("Error of direction"));
+    const double error = std::stod(unchanged.at("Direction error"));
     EXPECT_NEAR(oldError(unchanged.at("Earlier certificate")), error, 0.2);
     // Through plain sums, one cardioid that is 3 dB down turns sound by 9° rms.
     EXPECT_GT(oldError(issuedFacts("third", "A17", ageing({1})).at("Earlier certificate")), error + 3);

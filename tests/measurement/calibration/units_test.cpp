@@ -63,7 +63,7 @@ TEST_F(Units, ACapsuleThatIsWeakInTheTrebleFails) {
     EXPECT_THAT(
         only(rig.calibrate().set.origin.findings),
         AllOf(HasSubstr("Capsule BLD is -1"), HasSubstr("12500 Hz"), HasSubstr("[capsule-response]")));
-    EXPECT_THAT(failedCriteria(), ElementsAre(HasSubstr("response against the others, 200 Hz to 12.5 kHz")));
+    EXPECT_THAT(failedCriteria(), ElementsAre(HasSubstr("response mismatch, 200 Hz to 12.5 kHz")));
 
     const Scratch scratch;
     rig.writeTo(scratch / "takes");
@@ -77,7 +77,7 @@ TEST_F(Units, ACapsuleThatIsWeakInTheTrebleFails) {
 TEST_F(Units, ACapsuleThatIsWeakInTheBassFails) {
     filterCapsule(0, [](double hertz) { return Complex(0, hertz) / Complex(350, hertz); });
     EXPECT_THAT(failedCriteria(),
-                ElementsAre(HasSubstr("response against the others"), HasSubstr("in the bass")));
+                ElementsAre(HasSubstr("response mismatch"), HasSubstr("in the bass")));
 }
 
 TEST_F(Units, ACapsuleThatHasLostItsPatternFails) {
@@ -89,7 +89,7 @@ TEST_F(Units, ACapsuleThatHasLostItsPatternFails) {
     }
     EXPECT_THAT(rig.calibrate().set.origin.findings,
                 testing::Contains(testing::Field(&Finding::code, codes::capsulePattern)));
-    EXPECT_THAT(failedCriteria(), testing::Contains(HasSubstr("omni share")));
+    EXPECT_THAT(failedCriteria(), testing::Contains(HasSubstr("pattern coefficient")));
 }
 
 TEST_F(Units, ANoisyCapsuleFails) {
@@ -147,7 +147,7 @@ TEST_F(Units, ARepairIsNotedInTheFilters) {
     EXPECT_THAT(failedCriteria(), IsEmpty());
     for (double& sample : rig.recordings.back().channels[3])
         sample = -sample;
-    EXPECT_THAT(failedCriteria(), ElementsAre(HasSubstr("with the cables mended")));
+    EXPECT_THAT(failedCriteria(), ElementsAre(HasSubstr("with the wiring corrected")));
 
     rig.session.imported = true;
     rig.session = withRigBlamed(rig.session, "The lead was made wrongly.");
@@ -160,14 +160,14 @@ TEST_F(Units, CapsulesThatAreAllInvertedOrAllDullFail) {
     EXPECT_THAT(failedCriteria(), ElementsAre(HasSubstr("Polarity")));
     for (std::size_t c = 0; c < 4; ++c)
         filterCapsule(c, [](double hertz) { return -1.0 / Complex(1, hertz / 3000); });
-    EXPECT_THAT(failedCriteria(), ElementsAre(HasSubstr("loss of treble")));
+    EXPECT_THAT(failedCriteria(), ElementsAre(HasSubstr("Treble loss")));
 }
 
 TEST_F(Units, AWeakCapsuleIsNoWrongDirection) {
     filterCapsule(1, [](double) { return 0.3; });
     for (const Finding& finding : rig.findings())
         EXPECT_FALSE(finding.blocks()) << oneLine(finding);
-    EXPECT_THAT(failedCriteria(), testing::Contains(HasSubstr("deviation of a capsule")));
+    EXPECT_THAT(failedCriteria(), testing::Contains(HasSubstr("sensitivity mismatch")));
 }
 
 TEST(EarlyFindings, AWeakCapsuleIsNamedAtTheFourthPose) {

@@ -90,10 +90,10 @@ TEST_F(RigTools, TheLevelCheckLeavesMeasuredGainsAlone) {
     session.sweep.amplitude = 0.01;
     EXPECT_THAT(checkLevel(*device, session, progress).message, HasSubstr("the preamplifiers"));
     session.takes.push_back({.placement = {preampTake, 0}});
-    EXPECT_THAT(checkLevel(*device, session, progress).message, HasSubstr("but not the gains"));
+    EXPECT_THAT(checkLevel(*device, session, progress).message, HasSubstr("but not the measured gains"));
     session.takes.push_back({.placement = {directionTake}});
     const LevelCheck quiet = checkLevel(*device, session, progress);
-    EXPECT_THAT(quiet.message, HasSubstr("amplitude, and nothing else"));
+    EXPECT_THAT(quiet.message, HasSubstr("only the sweep's amplitude"));
     session.sweep.amplitude = quiet.suggestedAmplitude.value();
     EXPECT_EQ(checkLevel(*device, session, progress).verdict, LevelCheck::Verdict::good);
 }

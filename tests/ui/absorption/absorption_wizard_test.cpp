@@ -238,17 +238,17 @@ TEST_F(AbsorptionWizard, ANewFreeFieldWithAnotherGainLeavesEarlierSamplesAlone) 
     for (const char* step : {"Free field", "Free field, turned", "Free field, turned back", "Hard plate"})
         measureStep(step);
     type("Name of sample 1", "Tile");
-    pick("Kind", "Dense or partitioned");
+    pick("Kind", "Locally reacting (dense, cells)");
     pick("Mounting", "Flush");
     click("Continue");
-    waitForText("without its size");
+    waitForText("without the sample's size");
     type("Width", "0.6");
     type("Thickness", "50");
     look("absorption-describe-flush");
     click("Add a sample");
     type("Name of sample 2", "Foam");
     pick("Material of sample 2", "Light foam");
-    pick("Kind", "Fibrous or foam");
+    pick("Kind", "Extended reaction (wool, foam)");
     look("absorption-describe-foam");
     click("Continue");
     measureSample("Tile", "absorption-after-take");
@@ -276,10 +276,10 @@ TEST_F(AbsorptionWizard, ANewFreeFieldWithAnotherGainLeavesEarlierSamplesAlone) 
     type("Thickness", "20");
     type("Air gap", "100");
     look("absorption-describe-raised");
-    pick("Mounting", "Endless");
+    pick("Mounting", "Infinite");
     type("Air gap", "0");
     clickFreeField();
-    pick("Fault", "A gain knob moved");
+    pick("Fault", "A changed gain");
     click("Measure again");
     waitUntil("the new free field", [&] { return lab::readSession(scratch / "Two days").takes.size() == 7; });
     waitForButton("Next step");
@@ -303,7 +303,7 @@ TEST_F(AbsorptionWizard, ANewFreeFieldWithAnotherGainLeavesEarlierSamplesAlone) 
     EXPECT_EQ(lab::parseCsv(lab::readText(scratch / "materials.csv"), {"material", "63"}).size(), 3U);
 
     clickFreeField();
-    click("Set aside");
+    click("Exclude");
     EXPECT_EQ(lab::readSession(scratch / "Two days").takeFor("free-field")->number, 1U);
 }
 
@@ -355,7 +355,7 @@ TEST_F(AbsorptionWizard, SeveralNamedSamplesImportAndAreDescribedAfterwards) {
     waitForResult();
     clickEntry("List of samples");
     click("Describe sample 2");
-    pick("Kind", "Fibrous or foam");
+    pick("Kind", "Extended reaction (wool, foam)");
     clickEntry("Results and export");
     waitForResult();
     expectTrue(exported("Foam"), lab::LabMaterial::lightFoam);

@@ -114,7 +114,7 @@ TEST_F(CalibrationWizard, AWholeSessionIsResumedAndGivesRightFilters) {
     EXPECT_EQ(lab::readFilterSet(scratch / "again").origin.serial, "<i>17</i>");
 
     answerDialog("18");
-    click("Next microphone, same rig…");
+    click("Next microphone…");
     waitForText("Aim capsule FLU");
     EXPECT_TRUE(window->windowTitle().contains("calibration 18"));
 }
@@ -127,19 +127,19 @@ TEST_F(CalibrationWizard, SwappedInputsAreCaughtAndRepaired) {
     click("Continue");
     type("Duration", "0.5");
     click("Continue");
-    click("Measure them once more at the end");
+    click("Measure them again at the end");
     click("Continue");
     for (const char* step :
          {"input 1 (FLU)", "input 3 (FRD)", "input 2 (BLD)", "input 4 (BRU)", "Capsule FLU", "Capsule BRU"})
         measureStep(step);
     click("Measure");
     waitForText("two cables may be swapped");
-    click("Go on for now");
+    click("Continue anyway");
     click("Measure");
     waitForText("look swapped");
     look("swapped");
     click("Repair");
-    waitForText("Repaired.");
+    waitForText("The session is repaired.");
     waitForText("Good take");
     click("Next step");
     for (const char* step :
@@ -149,7 +149,7 @@ TEST_F(CalibrationWizard, SwappedInputsAreCaughtAndRepaired) {
     for (const char* step : {"Mended: FRD", "Mended: BLD"})
         measureStep(step);
     saveFilters(scratch / "filters");
-    waitForText("Pattern error with the cables mended");
+    waitForText("Pattern error with the wiring corrected");
     showTab("Findings");
     EXPECT_TRUE(shows("FRD was on input 2"));
     expectRightFilters(scratch / "filters");
@@ -179,7 +179,7 @@ TEST_F(CalibrationWizard, TheConesNeedTwoTiltsAndGiveFiltersForRecording) {
     measureStep("Leave the tilt as it is");
 
     waitForResult();
-    for (const char* text : {"PASS", "Direction error, whole sphere", "Extrapolated below"})
+    for (const char* text : {"PASS", "Direction error, whole sphere", "Bass extrapolated\nbelow"})
         EXPECT_TRUE(shows(text)) << text;
     EXPECT_FALSE(charts().front()->chart().series[1].spread.empty());
     look("cones-results");
@@ -263,7 +263,7 @@ TEST_F(CalibrationWizard, AnInterfaceThatCannotDoItSaysWhyBeforeAnySound) {
     click("Calibrate a microphone");
     typePath("Folder", folder);
     pick("Audio system", JackChamber::hostApi);
-    EXPECT_TRUE(shows("None: it counts as flat"));
+    EXPECT_TRUE(shows("None: assumed to be flat"));
     EXPECT_FALSE(shows("SIMULATED"));
     pick("Device", "system");
     waitForText("too few inputs");
@@ -328,7 +328,7 @@ TEST_F(CalibrationWizard, AnUnattendedTurnIsInterruptedAndResumed) {
         type(port, QString::number(table.settings.commandPort));
     look("turntable");
     click("Continue");
-    click("Measure them once more at the end");
+    click("Measure them again at the end");
     click("Continue");
     for (const char* step : {"input 1 (FLU)", "input 2 (FRD)", "input 3 (BLD)", "input 4 (BRU)"})
         measureStep(step);
@@ -396,7 +396,7 @@ TEST_F(CalibrationWizard, MethodsAreComparedAndResultsLeaveTheLab) {
         look("explore-" + plot.toLower().replace(' ', '-'));
     }
     showTab("Comparison");
-    waitForText("Aliasing frequency");
+    waitForText("aliasing frequency");
     look("comparison");
     clickCell("Theory: radial filters");
     click("Plot");
@@ -406,7 +406,7 @@ TEST_F(CalibrationWizard, MethodsAreComparedAndResultsLeaveTheLab) {
     EXPECT_EQ(lab::calibrationSettings(lab::readSession(folder)).design.method, lab::Method::radial);
 
     pickFromMenu("More exports", "Filters for another tool…");
-    pick("For", "TetraProc");
+    pick("Program", "TetraProc");
     pick("Sample rate", "44.1 kHz");
     click("Write the files");
     waitForText("The files are in");

@@ -130,7 +130,7 @@ TEST_F(ImportTable, ABodyThatTheModelMissesIsOfferedTheDirectFit) {
     waitForResult();
     EXPECT_TRUE(shows("FAIL"));
     look("model-mismatch");
-    click("Show what helps");
+    click("Show the remedies");
     click("Use the direct fit");
     waitForResult();
     showTab("Summary");

@@ -36,13 +36,13 @@ TEST_F(PlaybackPages, LoudspeakersAreAdjustedAndPlayedThrough) {
     for (int page = 0; page < 3; ++page)
         click("Continue");
     look("loudspeaker-take");
-    measureStep("As they stand");
-    measureStep("Once more, adjusted");
+    measureStep("Before adjustment");
+    measureStep("After adjustment");
     waitForResult();
-    waitForText("Apart, adjusted");
+    waitForText("Spread after adjustment");
     EXPECT_FALSE(shows("Not measured"));
     look("loudspeaker-results");
-    showTab("Places");
+    showTab("Positions");
     look("loudspeaker-places");
     answerDialog(scratch / "decoder");
     click("Save the decoder…");

@@ -42,7 +42,7 @@ TEST_F(Projects, ASurveyAndTwoMaterialsLeadToAProposalASecondSurveyAndTheIssuedR
     type("Customer", "The school board");
     type("Site", "North campus");
     type("Room", "Classroom 4");
-    typePath("Its survey", scratch / "Survey");
+    typePath("Existing survey", scratch / "Survey");
     typePath("New project", scratch / "School");
     look("project-new");
     click("Start the project");
@@ -55,7 +55,7 @@ TEST_F(Projects, ASurveyAndTwoMaterialsLeadToAProposalASecondSurveyAndTheIssuedR
     type("Volume", "220");
     pick("Target per octave", "DIN 18041 A4, inclusive teaching");
     type("People to add", "20");
-    pick("Who they are", "Primary pupils at desks");
+    pick("Type of occupant", "Primary pupils at desks");
     look("project-surveys");
     click("Continue");
     waitForResult();
@@ -91,7 +91,7 @@ TEST_F(Projects, ASurveyAndTwoMaterialsLeadToAProposalASecondSurveyAndTheIssuedR
         measureStep(title);
     waitForResult();
     click("Back to the project");
-    waitForText("Mid T, measured after");
+    waitForText("Mid-frequency T, after");
     EXPECT_TRUE(shows("PASS"));
     look("project-summary");
     showTab("Before and after");
@@ -117,7 +117,7 @@ TEST_F(Projects, ASurveyAndTwoMaterialsLeadToAProposalASecondSurveyAndTheIssuedR
 
 TEST_F(Projects, TheExampleIsACuredRoomAndANewProjectBeginsWithItsSurvey) {
     click("Measure a room: an example");
-    waitForText("Mid T, measured after");
+    waitForText("Mid-frequency T, after");
     EXPECT_TRUE(shows("PASS"));
     look("project-example");
 

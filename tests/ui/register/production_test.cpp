@@ -153,7 +153,7 @@ TEST_F(Production, ThreeUnitsByARecipeAreFoundReissuedAndExported) {
     typePath("Golden unit", scratch / "golden");
     type("Tolerance", "2.5");
     type("Highest self-noise", "24");
-    click("Take limits from it");
+    click("Use its limits");
     waitForText("are now those of G-1");
     look("recipe-limits");
     showPart("Tolerances");
@@ -252,7 +252,7 @@ TEST_F(Production, ThreeUnitsByARecipeAreFoundReissuedAndExported) {
     waitForButton("The rig is unchanged");
     scan("");
     waitForText("There is no serial number");
-    click("Go on with it");
+    click("Use it anyway");
     waitForText(poses.front());
 }
 
@@ -277,7 +277,7 @@ TEST_F(Production, AMovedGainMarksTheBatchAndTheRegisterShowsEverySession) {
     click("Open");
     click("Skip the waiting");
     click("Check the gains");
-    pick("Fault", "A gain knob moved");
+    pick("Fault", "A changed gain");
     measure({"Again: the calibrator", "Again: input 1", "Again: input 2"});
     waitForText("These earlier units are marked, and fail until they are measured again: B9.");
 
@@ -288,7 +288,7 @@ TEST_F(Production, AMovedGainMarksTheBatchAndTheRegisterShowsEverySession) {
     QHeaderView* header = table().horizontalHeader();
     QTest::mouseClick(header->viewport(), Qt::LeftButton, {}, {20, header->height() / 2});
     EXPECT_THAT(column(0), ElementsAre("B9", "B10"));
-    EXPECT_THAT(column(3), testing::Each(HasSubstr("FAIL, gain moved")));
+    EXPECT_THAT(column(3), testing::Each(HasSubstr("FAIL, gain changed")));
     clickRow(0);
     clickRow(1, Qt::ControlModifier);
     click("Compare two");
@@ -299,7 +299,7 @@ TEST_F(Production, AMovedGainMarksTheBatchAndTheRegisterShowsEverySession) {
         session.serial = "B9";
         session.details.measured = "2024-06-01";
     });
-    click("Look again");
+    click("Rescan");
     settle();
     clickRow(0);
     click("Drift");

@@ -100,7 +100,7 @@ TEST_F(Finishing, TheLabPassesToTheNextSessionAndLimitsDoNot) {
     openCopyOf("absorption");
     click("Details…");
     showPart("Limits");
-    type("Mean α at least", "0.9");
+    type("Lowest mean α", "0.9");
     click("Save");
     waitForText("Saved.");
     look("details-limits");

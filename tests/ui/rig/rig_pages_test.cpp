@@ -44,7 +44,7 @@ protected:
                       [this] { return offers("Measure") || offers("Measure again"); });
             press(Qt::Key_Space);
             waitForButton("Measuring … Stop");
-            waitUntil("a verdict", [this] { return offers("Next step") || offers("Go on for now"); });
+            waitUntil("a verdict", [this] { return offers("Next step") || offers("Continue anyway"); });
             if (offers("Next step"))
                 return waitForText("Good take");
             ASSERT_TRUE(shows("The audio driver reported"));
@@ -65,13 +65,13 @@ TEST_F(RigPages, TheToolPlaysFindsInputsTestsTheLoopbackAndAims) {
     const AlsaDevices none("");
     click("Check the rig");
     waitForText("No audio interface was found, so the virtual lab is chosen");
-    click("Play and watch");
+    click("Play the signal");
     waitUntil("a spectrum", [this] { return charts().at(0)->chart().series.size() == 4; });
     look("rig-spectrum");
     pick("Sound", "Tone");
     waitUntil("the tone", [this] { return charts().at(0)->chart().series[0].y[10] < -85; });
     press(Qt::Key_Escape);
-    waitForButton("Play and watch");
+    waitForButton("Play the signal");
 
     showTab("Find the inputs", "Checks");
     click("Listen for taps");
@@ -88,7 +88,7 @@ TEST_F(RigPages, TheToolPlaysFindsInputsTestsTheLoopbackAndAims) {
     look("rig-aim");
     showTab("Loopback", "Checks");
     click("Test the interface");
-    waitForText("The way through input 1 is sound");
+    waitForText("The loopback through input 1 has passed");
     look("rig-loopback");
 }
 
@@ -136,7 +136,7 @@ TEST_F(RigPages, TheCardIsOfferedFirstAndASoundServerNeedsConsent) {
     click("Continue");
     waitForText("agree to measure through this device");
     EXPECT_FALSE(exists(folder));
-    click("Measure through it all the same");
+    click("Measure through it anyway");
     pick("Buffer", "200 ms");
     click("Continue");
     type("Duration", "1");
@@ -144,7 +144,7 @@ TEST_F(RigPages, TheCardIsOfferedFirstAndASoundServerNeedsConsent) {
     clickEntry("Gain of input 1");
     pick("Countdown", "Start at once");
     click("Measure");
-    waitForButton("Set aside");
+    waitForButton("Exclude");
     clickEntry("Results");
     showTab("Findings");
     waitForText("went through a sound server");
@@ -198,10 +198,10 @@ TEST_F(RigPages, AStuckDriverStopsNothingElse) {
     waitUntil("the helper", [] { return signalHelpers(0) == 1; });
     type("Serial number", "A1");
     EXPECT_TRUE(shows("Looking for audio interfaces"));
-    click("Stop looking");
+    click("Stop the scan");
     waitForText("The search for devices was stopped");
     waitUntil("the helper's end", [] { return signalHelpers(0) == 0; });
-    click("Look again");
+    click("Rescan");
     click("Continue");
     click("Check the level");
     waitForText("The level is good");

@@ -105,16 +105,16 @@ TEST_F(RoomSurvey, TwoSourcesAndThreeReceiversAreMeasuredAnEchoIsSelectedAndTheR
     look("room-set-up");
     click("Continue");
     type("Sources", "2");
-    pick("Wanted grade", "Engineering");
+    pick("Accuracy class", "Engineering");
     waitForText("needs 6 pairs");
     type("Receivers", "3");
     waitForText("enough for the grade \"Engineering\"");
     type("Volume", "220");
-    type("Mid T at least", "0.7");
-    type("Mid T at most", "1");
+    type("Shortest mid-frequency T", "0.7");
+    type("Longest mid-frequency T", "1");
     answerDialog(picture("plan.png", {900, 700}));
     click("Import a plan…");
-    type("Its width", "9");
+    type("Plan width", "9");
     QTableWidget& spots = tableNamed("Sources and receivers");
     typeInto(spots, 4, 0, "Back row");
     clickOn(spots, 0, 0);
@@ -131,7 +131,7 @@ TEST_F(RoomSurvey, TwoSourcesAndThreeReceiversAreMeasuredAnEchoIsSelectedAndTheR
     click("Continue");
     waitForButton("Measure");
     press(Qt::Key_Space);
-    waitForText("Every band has the range for T30");
+    waitForText("Every band has enough INR for T30");
     look("room-take");
     click("Next step");
     for (const char* title : {"S1 to R2", "S1 to Back row", "S2 to R1", "S2 to R2", "S2 to Back row"})
@@ -156,13 +156,13 @@ TEST_F(RoomSurvey, TwoSourcesAndThreeReceiversAreMeasuredAnEchoIsSelectedAndTheR
     // From S2 to the doorway at (0, 5.5), 44 m in the corridor, and on to R2, less the 3.6 m of the direct
     // sound.
     const double echoDelay = (7.92 + 44 + 4.62 - 3.58) / 0.3432;
-    clickIn("All around", 139, 4);
+    clickIn("Direction map", 139, 4);
     waitForText("Echo, likely heard");
     const QString time = reflections.item(reflections.currentRow(), 0)->text();
     EXPECT_NEAR(time.toDouble(), echoDelay, 0.5);
-    for (const char* chart : {"Energy", "All around", "Plan", "Section"})
+    for (const char* chart : {"Energy", "Direction map", "Plan", "Section"})
         EXPECT_EQ(selectedIn(chart).first, time.toStdString() + " ms") << chart;
-    EXPECT_LT(chartNamed("All around").pixelOf(150, 0).x(), chartNamed("All around").pixelOf(0, 0).x())
+    EXPECT_LT(chartNamed("Direction map").pixelOf(150, 0).x(), chartNamed("Direction map").pixelOf(0, 0).x())
         << "left is on the left";
     look("room-reflections");
     pick("Band", "1000 Hz");
@@ -180,7 +180,7 @@ TEST_F(RoomSurvey, TwoSourcesAndThreeReceiversAreMeasuredAnEchoIsSelectedAndTheR
     typeInto(surfaces, 0, 3, "7");
     waitForVolume(9 * 7 * 7);
     EXPECT_EQ(lab::roomSettings(lab::readSession(scratch / "Hall")).surfaces.at(0).name, "Roof");
-    click("Find them again");
+    click("Detect the surfaces again");
     waitForVolume(9 * 7 * 3.5);
     showTab("Reflections");
     waitForExplorer();
@@ -190,19 +190,19 @@ TEST_F(RoomSurvey, TwoSourcesAndThreeReceiversAreMeasuredAnEchoIsSelectedAndTheR
     waitForText("equirectangular");
     answerDialog(picture("around.png", {4000, 2000}));
     click("360° photo…");
-    waitUntil("the photo", [&] { return !chartNamed("All around").chart().backdrops.empty(); });
+    waitUntil("the photo", [&] { return !chartNamed("Direction map").chart().backdrops.empty(); });
     waitForExplorer();
     pick("View", "Sphere");
     look("room-photo");
     const auto colourAt = [&](double azimuth) {
-        return chartNamed("All around")
+        return chartNamed("Direction map")
             .plotWidget()
             ->grab()
             .toImage()
-            .pixelColor(chartNamed("All around").pixelOf(azimuth, 80));
+            .pixelColor(chartNamed("Direction map").pixelOf(azimuth, 80));
     };
     EXPECT_GT(colourAt(60).blue(), colourAt(60).red());
-    type("Its middle", "120");
+    type("Photo azimuth", "120");
     settle();
     EXPECT_LT(colourAt(60).blue(), colourAt(60).red());
 
@@ -237,7 +237,7 @@ TEST_F(RoomSurvey, TwoSourcesAndThreeReceiversAreMeasuredAnEchoIsSelectedAndTheR
 
 TEST_F(RoomSurvey, AnOmniMeasuresAndItsResponseIsSavedAndAnalysedAgain) {
     beginInVirtualLab("Measure a room", scratch / "Class");
-    pick("Measure with", "One omni");
+    pick("Microphone", "One omni");
     click("Continue");
     type("Noise (dB)", "40 40");
     click("Continue");
@@ -252,7 +252,7 @@ TEST_F(RoomSurvey, AnOmniMeasuresAndItsResponseIsSavedAndAnalysedAgain) {
     measureStep("Calibrator");
     waitForResult();
     waitForText("NR ");
-    pick("Beside the reverberation time", "Background noise");
+    pick("Second parameter", "Background noise");
     look("room-background");
     showTab("Reflections");
     waitForText("no directions");
@@ -275,7 +275,7 @@ TEST_F(RoomSurvey, AnOmniMeasuresAndItsResponseIsSavedAndAnalysedAgain) {
 
 TEST_F(RoomSurvey, ABalloonNeedsNoLoudspeaker) {
     beginInVirtualLab("Measure a room", scratch / "Gym");
-    pick("Measure with", "One omni");
+    pick("Microphone", "One omni");
     pick("Stimulus", "A balloon or a clap");
     click("Continue");
     click("Continue");
@@ -339,7 +339,7 @@ TEST_F(RoomSurvey, FilesOfSevenChannelsBecomeASession) {
     click("Analyse");
     waitForText("between 1 and 7");
     type("Channels", "1-4");
-    type("A dummy head's too", "5-6");
+    type("Dummy head channels", "5-6");
     look("room-import");
     click("Analyse");
     waitForResult();
@@ -360,7 +360,7 @@ TEST_F(RoomSurvey, FilesOfSevenChannelsBecomeASession) {
     clickEntry("Set-up");
     look("room-imported-set-up");
     click("Continue");
-    waitForText("Pairs of source and receiver: 2");
+    waitForText("There are 2 source-receiver pairs");
 }
 
 } // namespace

@@ -28,7 +28,7 @@ TEST_F(NoticesInTheWindow, AColumnThatIsNotUsedIsNamedUntilItIsNoted) {
     // The import has opened another page by now, and the notice must have outlived that.
     EXPECT_TRUE(shows("heigth"));
     look("notice");
-    click("Noted");
+    click("Dismiss");
     EXPECT_FALSE(shows("heigth"));
 }
 

@@ -67,7 +67,7 @@ TEST_F(Start, RecentWorkShowsVerdictsThatFollowTheSessionAndResumes) {
     clickEntry("Example of absorption");
     click("Details…");
     showTab("Limits", "Parts of the details");
-    type("Mean α at least", "0.9");
+    type("Lowest mean α", "0.9");
     click("Save");
     waitForText("Saved.");
     look("details-dark");

@@ -171,13 +171,13 @@ TEST_F(Designer, FollowsTheGeometryAndSavesFilters) {
     EXPECT_GT(errors[1].y[at], 2);
     EXPECT_NEAR(errors[0].y[at + 3], errors[1].y[at], 0.2);
     look("designer-two");
-    click("Drop the kept design");
+    click("Remove the comparison");
     type("Order", "2");
     waitForText("cannot tell any harmonic of order 2");
     pick("Model", "Edit the geometry");
     type("Spread evenly", "12");
     click("On a sphere");
-    pick("Capsules sit", "On a rigid sphere");
+    pick("Baffle", "On a rigid sphere");
     look("geometry");
     click("Use this array");
     type("Radius", "30");
@@ -186,7 +186,7 @@ TEST_F(Designer, FollowsTheGeometryAndSavesFilters) {
     settle();
     look("designer-balloon");
     EXPECT_FALSE(charts().at(0)->chart().facets.empty());
-    pick("Plot", "Study: R");
+    pick("Plot", "Effect of the radius");
     settle();
     look("designer-study");
     answerDialog(scratch / "filters");

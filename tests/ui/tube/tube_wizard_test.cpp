@@ -31,7 +31,7 @@ TEST_F(MaterialPages, OneMaterialAgreesInSituAndInTheTubeAndIsReported) {
         waitForText("Close the tube with a thick absorber");
         look("tube-exchanged");
         measureStep("Calibration, exchanged");
-        measureStep("Calibration, in place");
+        measureStep("Calibration, normal");
         measureStep("Empty tube");
         waitForText("Fit the specimen");
         click("Measure");
@@ -94,7 +94,7 @@ TEST_F(MaterialPages, ATubesRecordingsAreImported) {
     const std::vector<Path> takes(found.begin(), found.end());
     click("Import tube takes");
     typePath("Calibration, exchanged", takes.at(0));
-    typePath("Calibration, in place", takes.at(1));
+    typePath("Calibration, normal", takes.at(1));
     typePath("Specimen 1", takes.at(3));
     typePath("New session", scratch / "imported");
     look("tube-import");
@@ -111,8 +111,8 @@ TEST_F(MaterialPages, TwoTablesGiveAClassThatFollowsTheArea) {
         overwrite(scratch / name, text);
     }
     click("Reverberation room");
-    typePath("Times, empty", scratch / "empty.csv");
-    typePath("Times, with the sample", scratch / "full.csv");
+    typePath("T of the empty room", scratch / "empty.csv");
+    typePath("T with the sample", scratch / "full.csv");
     typePath("New session", scratch / "session");
     click("Evaluate");
     waitForText("\"Room volume\" is not given");
@@ -126,7 +126,7 @@ TEST_F(MaterialPages, TwoTablesGiveAClassThatFollowsTheArea) {
     click("Evaluate");
     waitForText("αw 0.90");
     EXPECT_TRUE(shows("NOT VALID"));
-    EXPECT_TRUE(shows("Decays in each band and state"));
+    EXPECT_TRUE(shows("Decays per band, empty and with the sample"));
     look("reverberation-room");
     click("Settings");
     type("Sample area", "12");
