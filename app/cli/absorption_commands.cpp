@@ -96,8 +96,9 @@ void addOptions(const Command& command, AbsorptionArguments& a) {
         .commaSeparated();
     command.option("--window-ms", a.windowMs,
                    "The time window's end after the direct sound [before the first echo]");
-    command.option("--reaction", a.description.reaction,
-                   "extended for wool and foam, local for dense or partitioned samples [found from the takes]");
+    command.option(
+        "--reaction", a.description.reaction,
+        "extended for wool and foam, local for dense or partitioned samples [found from the takes]");
     command.option("--facing", a.description.facing,
                    "faced: perforated, or covered by a foil or a fabric; none: bare [found from the takes]");
     command.option("--air-gap-mm", a.airGapMm, "Behind the sample [fitted]");
@@ -120,7 +121,7 @@ void addOptions(const Command& command, AbsorptionArguments& a) {
 std::vector<lab::SampleFiles> samplesFrom(const AbsorptionArguments& a) {
     lab::SampleDescription description = a.description;
     description.mounting =
-        a.mounting.value_or(description.size ? lab::SampleMounting::unknown : lab::SampleMounting::endless);
+        a.mounting.value_or(description.size ? lab::SampleMounting::unknown : lab::SampleMounting::infinite);
     if (a.thicknessMm)
         description.thickness = millimetres(*a.thicknessMm);
     if (a.airGapMm)

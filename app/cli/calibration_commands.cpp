@@ -157,7 +157,7 @@ void printSummary(const lab::Calibration& calibration) {
     else
         fmt::print("{:<28}{:>15}{:>17}\n", "after, leave-one-out", "none", "none");
     printErrorRow("after, on the fitted takes", summary.fitted);
-    printErrorRow("ideal capsules", summary.flawless);
+    printErrorRow("ideal capsules", summary.idealCapsules);
     fmt::print("{}\n", summary.basis);
     printAllRound(calibration, summary);
 }

@@ -62,7 +62,7 @@ void addBinaural(const Command& command) {
     command.option("--method", ears.method, "The rendering [magls]");
     command.option("--speakers", ears.layout, "The virtual loudspeakers [thesis]");
     command.option("--headphones", ears.response, "The headphones' response in Hz and dB, to be equalised");
-    command.option("--omni-share", ears.omniShare,
+    command.option("--omni-share", ears.patternCoefficient,
                    "Of the virtual microphones, which look where the head does [0.5]");
     command.option("--spread", ears.spread, "Degrees between the two of a stereo pair [110]");
     command.option("--yaw", a.request.head.yaw, "Degrees by which the head is turned to the left [0]");

@@ -35,7 +35,7 @@ struct SurveyArguments {
     std::vector<double> receivers;
     std::optional<double> volume;
     std::optional<lab::Occupancy> occupancy;
-    std::optional<lab::SurveyGrade> grade;
+    std::optional<lab::AccuracyClass> grade;
     TargetOptions target;
 
     std::optional<std::size_t> position;
@@ -49,7 +49,8 @@ struct SurveyArguments {
 void addReadingOptions(const Command& command, SurveyArguments& a) {
     command
         .option("response", a.inputs,
-                "Impulse responses, balloon bursts or interrupted noise, one file per position; a folder of them; or "
+                "Impulse responses, balloon bursts or interrupted noise, one file per position; a folder of "
+                "them; or "
                 "one session of a room")
         .required();
     command.option("--sweep", a.files.sweep,

@@ -20,7 +20,7 @@ struct SurfaceGeometry {
     Metres sourceHeight{1};
     Metres microphoneHeight{0.03};
     Metres offset;                        ///< Of the loudspeaker to one side; 0 for normal incidence.
-    std::optional<Metres> sampleSize;     ///< Its shorter side; none if it counts as endless.
+    std::optional<Metres> sampleSize;     ///< Its shorter side; none if it counts as infinite.
     std::optional<Metres> nearestSurface; ///< The distance to the nearest other surface.
 
     [[nodiscard]] Metres directPath() const {
@@ -52,7 +52,7 @@ Seconds edgeDelay(const SurfaceGeometry& geometry, Metres distance, MetresPerSec
 /// How long after the direct sound the nearest other surface's echo can arrive.
 std::optional<Seconds> echoDelay(const SurfaceGeometry& geometry, MetresPerSecond speed);
 
-/// Below this, sound from the sample's edges spoils the result unless they are modelled. Zero for an endless
+/// Below this, sound from the sample's edges spoils the result unless they are modelled. Zero for an infinite
 /// sample.
 Hertz lowestFrequencyForSize(const SurfaceGeometry& geometry, MetresPerSecond speed);
 

@@ -36,7 +36,7 @@ std::vector<Observation> observeRatio(const ChannelSpectra& freeField, const Cha
     return observations;
 }
 
-/// The flawless array at one frequency. Its responses are relative to the direct sound's pressure at its
+/// The ideal array at one frequency. Its responses are relative to the direct sound's pressure at its
 /// centre.
 class ModelArray {
 public:
@@ -51,7 +51,7 @@ public:
             const Vector axis = capsule.direction.unitVector();
             const Vector position = axis * capsule.radius.value;
             const auto heard = [&](Direction from, Metres distance) {
-                return Arrival(position, from, distance).heardBy(capsule.omniShare, axis, k);
+                return Arrival(position, from, distance).heardBy(capsule.patternCoefficient, axis, k);
             };
             const Complex ofMirror =
                 heard(image, geometry.reflectedPath()) * mirror.pressure / direct.pressure;
@@ -62,9 +62,9 @@ public:
             // The reflected field is nearly a mirror source's, which is exact here. What is left of its
             // velocity acts on the capsule directly, and through the gradient of pressure between it and the
             // centre.
-            const Complex toVelocity =
-                Complex(1 - capsule.omniShare, capsule.omniShare * k * capsule.radius.value) /
-                direct.pressure;
+            const Complex toVelocity = Complex(1 - capsule.patternCoefficient,
+                                               capsule.patternCoefficient * k * capsule.radius.value) /
+                                       direct.pressure;
             Field sensitivity{0, toVelocity * axis.dot(mounting.along), toVelocity * axis.dot(mounting.up)};
             sensitivity.pressure = (ofMirror - sensitivity.sense(mirror)) / mirror.pressure;
             toReflected.push_back(sensitivity);
@@ -137,9 +137,10 @@ PointNearSurface::PointNearSurface(const SurfaceGeometry& geometry, const Mounti
         local.along = towardsSource.normalised();
 }
 
-Complex PointNearSurface::heardBy(double omniShare, Vector axis, const Field& field, double k) const {
-    const Field pattern{omniShare, (1 - omniShare) * axis.dot(local.along),
-                        (1 - omniShare) * axis.dot(local.up)};
+Complex PointNearSurface::heardBy(double patternCoefficient, Vector axis, const Field& field,
+                                  double k) const {
+    const Field pattern{patternCoefficient, (1 - patternCoefficient) * axis.dot(local.along),
+                        (1 - patternCoefficient) * axis.dot(local.up)};
     return pattern.sense(field) * std::polar(directPath.value, k * directPath.value);
 }
 

@@ -96,7 +96,7 @@ public:
 
     /// What a capsule there makes of a field, where the direct sound has a pressure of 1 at the array's
     /// centre.
-    [[nodiscard]] Complex heardBy(double omniShare, Vector axis, const Field& field, double k) const;
+    [[nodiscard]] Complex heardBy(double patternCoefficient, Vector axis, const Field& field, double k) const;
 
     Metres offset;
     Metres depth;

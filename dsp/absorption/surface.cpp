@@ -31,7 +31,7 @@ Surface::Correction Surface::correctionFor(Complex admittance) const {
     return {scale, admittance - scale * ofLayer};
 }
 
-Field Surface::endless(Metres offset, Metres depth, Complex admittance) const {
+Field Surface::infinite(Metres offset, Metres depth, Complex admittance) const {
     if (!layer)
         return reflectedByLocalPlane(k, offset, depth, admittance);
     auto waves =
@@ -55,7 +55,7 @@ Field Surface::edgeWaves(const SurfaceGeometry& geometry, Metres depth, Complex 
         return {};
     const SurfaceGeometry& solved = edges->geometry();
     Field waves = small.reflected(correctionFor(admittance).scale) -
-                  endless(solved.offset, solved.sourceHeight + solved.microphoneHeight, admittance);
+                  infinite(solved.offset, solved.sourceHeight + solved.microphoneHeight, admittance);
     // To first order, a higher source delays them and a higher receiver follows their gradient.
     waves.pressure +=
         Complex(0, k * (depth - geometry.sourceHeight - solved.microphoneHeight).value) * waves.up;
@@ -63,7 +63,7 @@ Field Surface::edgeWaves(const SurfaceGeometry& geometry, Metres depth, Complex 
 }
 
 Field Surface::reflected(const SurfaceGeometry& geometry, Metres depth, Complex admittance) const {
-    return endless(geometry.offset, depth, admittance) + edgeWaves(geometry, depth, admittance);
+    return infinite(geometry.offset, depth, admittance) + edgeWaves(geometry, depth, admittance);
 }
 
 Complex Surface::normalAdmittance(Complex admittance) const {

@@ -13,7 +13,7 @@ namespace ambilab::dsp {
 struct SurfaceModel {
     /// Gives the admittance its dependence on angle. Without it the surface reacts locally.
     std::optional<Construction> layer;
-    std::shared_ptr<const SmallSample> edges; ///< None for an endless sample.
+    std::shared_ptr<const SmallSample> edges; ///< None for an infinite sample.
     double edgeGain = 1;                      ///< What the time window leaves of the edges' waves.
 };
 
@@ -38,7 +38,7 @@ public:
     [[nodiscard]] Field edgeWaves(const SurfaceGeometry& geometry, Metres depth, Complex admittance) const;
 
     [[nodiscard]] Complex normalAdmittance(Complex admittance) const;
-    /// For an endless sample of the same material.
+    /// For an infinite sample of the same material.
     [[nodiscard]] RandomIncidence randomIncidence(Complex admittance) const;
     /// What a reverberation room would read for so much of it.
     [[nodiscard]] double inReverberationRoom(Complex admittance, SquareMetres area) const;
@@ -49,7 +49,7 @@ public:
     }
 
 private:
-    [[nodiscard]] Field endless(Metres offset, Metres depth, Complex admittance) const;
+    [[nodiscard]] Field infinite(Metres offset, Metres depth, Complex admittance) const;
 
     /// What turns the layer's admittance at each angle into the surface's: a factor, and then a term.
     struct Correction {

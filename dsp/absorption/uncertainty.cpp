@@ -189,11 +189,12 @@ double uncertaintyAtRandom(Complex reflection, Complex gradient, double uncertai
 }
 
 Samples edgeModelShift(std::span<const SurfaceEstimate> withEdges,
-                       std::span<const SurfaceEstimate> asEndless) {
+                       std::span<const SurfaceEstimate> asInfinite) {
     Samples shift;
     for (std::size_t n = 0; n < withEdges.size(); ++n)
-        shift.push_back(reachOf(withEdges[n].reflection, edgeModelError * std::abs(withEdges[n].reflection -
-                                                                                   asEndless[n].reflection)));
+        shift.push_back(
+            reachOf(withEdges[n].reflection,
+                    edgeModelError * std::abs(withEdges[n].reflection - asInfinite[n].reflection)));
     return shift;
 }
 

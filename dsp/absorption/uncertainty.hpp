@@ -71,7 +71,7 @@ double uncertaintyAtRandom(Complex reflection, Complex gradient, double uncertai
 
 /// If a small sample is not quite as it is described, from the size of the edges' correction.
 Samples edgeModelShift(std::span<const SurfaceEstimate> withEdges,
-                       std::span<const SurfaceEstimate> asEndless);
+                       std::span<const SurfaceEstimate> asInfinite);
 
 /// From waves along the surface that the solver's model lacks. The probe works up to `probeLimit`.
 Samples strayWaveShift(SolvedTake take, const SurfaceGeometry& geometry, const SurfaceReader& solver,

@@ -84,7 +84,7 @@ struct Linearised {
             .sum();
     }
 
-    void addPull(const Eigen::VectorXcd& unexplained, Unknowns& sum) const {
+    void addGradient(const Eigen::VectorXcd& unexplained, Unknowns& sum) const {
         sum.topRows(byTake.rows()) += weight * (byTake.conjugate().colwise() * unexplained.array()).real();
         sum.row(capsuleRow) +=
             weight * (byOffset.conjugate().colwise() * unexplained.array()).real().colwise().sum();
@@ -129,16 +129,16 @@ public:
     }
 
 private:
-    static constexpr double nudge = 1e-3;
+    static constexpr double differenceStep = 1e-3;
 
     /// Returns the level of what is unexplained, as a mean over the bins.
     Decibels linearise() {
-        // As they stand, then nudged sideways, then nudged upwards.
+        // As they stand, then moved sideways, then moved upwards.
         std::array<std::vector<Vector>, 3> sources;
         for (Eigen::Index take = 0; take < count; ++take) {
             sources[0].push_back(source(take));
-            sources[1].push_back(source(take, nudge, 0));
-            sources[2].push_back(source(take, 0, nudge));
+            sources[1].push_back(source(take, differenceStep, 0));
+            sources[2].push_back(source(take, 0, differenceStep));
         }
         parts.clear();
         const std::size_t capsules = takes.microphone.size();
@@ -155,14 +155,14 @@ private:
         return level;
     }
 
-    [[nodiscard]] Unknowns curvatureAlong(const Unknowns& heading) const {
+    [[nodiscard]] Unknowns curvatureAlong(const Unknowns& searchDirection) const {
         const std::size_t capsules = takes.microphone.size();
-        std::vector<Unknowns> ofBins(bins.size(), Unknowns::Zero(heading.rows(), unknowns));
+        std::vector<Unknowns> ofBins(bins.size(), Unknowns::Zero(searchDirection.rows(), unknowns));
         parallelIfMany(parts.size() * takes.size() * 2 * unknowns, bins.size(), [&](std::size_t n) {
             for (const Linearised& part : std::span(parts).subspan(n * capsules, capsules))
-                part.addPull(part.fit.unexplained(part.changeBy(heading)), ofBins[n]);
+                part.addGradient(part.fit.unexplained(part.changeBy(searchDirection)), ofBins[n]);
         });
-        Unknowns curved = heading;
+        Unknowns curved = searchDirection;
         for (const Unknowns& ofBin : ofBins)
             curved += ofBin;
         return curved;
@@ -171,24 +171,24 @@ private:
     /// One step, by conjugate gradients, so that the cost grows only as the number of takes. Returns its
     /// largest part.
     double step() {
-        Unknowns rest = -found;
+        Unknowns residual = -found;
         Unknowns diagonal = Unknowns::Ones(found.rows(), unknowns);
         for (const Linearised& part : parts) {
-            part.addPull(part.residual, rest);
+            part.addGradient(part.residual, residual);
             diagonal.topRows(count) += part.weight * part.byTake.abs2();
             diagonal.row(part.capsuleRow) += part.weight * part.byOffset.abs2().colwise().sum();
         }
         Unknowns move = Unknowns::Zero(found.rows(), unknowns);
-        Unknowns heading = rest / diagonal;
-        double remaining = (rest * heading).sum();
+        Unknowns searchDirection = residual / diagonal;
+        double remaining = (residual * searchDirection).sum();
         const double enough = 1e-9 * remaining;
         for (int pass = 0; pass < 80 && remaining > enough; ++pass) {
-            const Unknowns curved = curvatureAlong(heading);
-            const double length = remaining / (heading * curved).sum();
-            move += length * heading;
-            rest -= length * curved;
-            const double before = std::exchange(remaining, (rest.square() / diagonal).sum());
-            heading = rest / diagonal + remaining / before * heading;
+            const Unknowns curved = curvatureAlong(searchDirection);
+            const double length = remaining / (searchDirection * curved).sum();
+            move += length * searchDirection;
+            residual -= length * curved;
+            const double before = std::exchange(remaining, (residual.square() / diagonal).sum());
+            searchDirection = residual / diagonal + remaining / before * searchDirection;
         }
         found += move;
         return move.abs().maxCoeff();
@@ -199,7 +199,7 @@ private:
         const std::size_t bin = bins[n];
         const double turn = 2 * pi * takes.grid().frequency(bin).value * expectedDelay.value;
         const double k = takes.grid().wavenumberAt(bin, takes.propagation.speed);
-        Linearised part{{takes.flawless, capsule, bin, sources[0], noise[n]},
+        Linearised part{{takes.idealCapsules, capsule, bin, sources[0], noise[n]},
                         count + static_cast<Eigen::Index>(capsule),
                         Slopes::Zero(count, unknowns),
                         Slopes::Zero(count, unknowns)};
@@ -221,11 +221,11 @@ private:
             const Complex here = responses[take] - part.residual[take];
             for (int angle = ofTake::sideways; angle <= ofTake::upwards && aiming; ++angle)
                 part.byTake(take, angle) =
-                    (CapsuleFit::termsAt(takes.flawless, capsule, bin, sources[1 + angle][take])
+                    (CapsuleFit::termsAt(takes.idealCapsules, capsule, bin, sources[1 + angle][take])
                          .cwiseProduct(weights)
                          .sum() -
                      here) /
-                    nudge;
+                    differenceStep;
             part.byTake(take, ofTake::gain) = here * expectedGain;
             part.byTake(take, ofTake::delay) = here * Complex{0, -turn};
             const Complex nearer = here * Complex{0, k};

@@ -170,7 +170,7 @@ private:
         return std::pow(usualScattering * kr * kr, 2) / (1 + std::pow(kr / 1.5, 2));
     }
 
-    /// How far each take is from the flawless capsule, free of that capsule's gain and place.
+    /// How far each take is from the ideal capsule, free of that capsule's gain and place.
     void gatherDepartures() {
         const ArrayTakes& takes = layout->takes;
         departures.resize(layout->atTakes.rows(), column(std::ssize(bins), 0));
@@ -180,14 +180,14 @@ private:
             for (Eigen::Index c = 0; c < layout->capsules; ++c) {
                 Complex cross;
                 double measured = leastVariance;
-                double flawless = leastVariance;
+                double idealCapsules = leastVariance;
                 for (std::size_t take = 0; take < takes.size(); ++take) {
                     cross += std::conj(takes.model(bin, c, take)) * takes.measured(bin, c, take);
                     measured += std::norm(takes.measured(bin, c, take));
-                    flawless += std::norm(takes.model(bin, c, take));
+                    idealCapsules += std::norm(takes.model(bin, c, take));
                 }
                 const Complex gain =
-                    gains.emplace_back(std::polar(std::sqrt(measured / flawless), std::arg(cross)));
+                    gains.emplace_back(std::polar(std::sqrt(measured / idealCapsules), std::arg(cross)));
                 for (Eigen::Index take = 0; take < departures.rows(); ++take) {
                     const Complex value = (takes.measured(bin, c, take) / gain - takes.model(bin, c, take)) *
                                           std::polar(1.0, -layout->wavenumberAt(bin) *
@@ -339,12 +339,12 @@ private:
             const RealMatrix values =
                 atTargetsFromAfar(weights.middleCols(column(n, 0), column(1, 0)), bins[n]);
             Spectrum& expected = third.expected.emplace_back(carried(carriers(n), values, 0));
-            Spectrum& flawless = third.flawless.emplace_back();
+            Spectrum& idealCapsules = third.idealCapsules.emplace_back();
             for (const Vector& target : layout->targets)
                 for (Eigen::Index c = 0; c < layout->capsules; ++c) {
                     const Complex response = layout->farField.response(c, target, bins[n]);
-                    expected[flawless.size()] += gains[n * layout->capsules + c] * response;
-                    flawless.push_back(response);
+                    expected[idealCapsules.size()] += gains[n * layout->capsules + c] * response;
+                    idealCapsules.push_back(response);
                 }
         }
     }

@@ -17,9 +17,9 @@ namespace ambilab::dsp {
 /// column, for plane waves.
 struct EstimatedThird {
     OctaveBand band;
-    std::vector<std::size_t> bins;  ///< A few, which stand for the band.
-    std::vector<Spectrum> flawless; ///< Per bin.
-    std::vector<Spectrum> expected; ///< Per bin: the most likely response.
+    std::vector<std::size_t> bins;       ///< A few, which stand for the band.
+    std::vector<Spectrum> idealCapsules; ///< Per bin.
+    std::vector<Spectrum> expected;      ///< Per bin: the most likely response.
     /// Ways in which the true response may differ from that. The n-th of every third belong together.
     std::vector<Spectrum> deviations;
     /// The power of what no first-order capsule in its place would do, relative to that of the takes.
@@ -36,7 +36,7 @@ struct ArrayEstimate {
 
 /// From aligned takes, for the third octaves of `range`. Capsule c is taken to respond with
 ///
-///     gain_c·(flawless_c(u) + exp(jk·place_c·u)·(Σ bₙ·Pₙ(axis_c·u) + Σ hₙ·Pₙ(u_z) + Σ w_cnm·Yₙₘ(u)))
+///     gain_c·(ideal_c(u) + exp(jk·place_c·u)·(Σ bₙ·Pₙ(axis_c·u) + Σ hₙ·Pₙ(u_z) + Σ w_cnm·Yₙₘ(u)))
 ///
 /// to a wave from u. The bₙ are shared, as capsules in like housings are alike, and so every take tells of
 /// every capsule. So are the hₙ, for the handle on the vertical axis. The w are each capsule's own: its

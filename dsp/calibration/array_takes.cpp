@@ -32,8 +32,13 @@ Spectrum meanResponse(const ArrayTakes& takes) {
 } // namespace
 
 ArrayTakes ArrayTakes::select(std::span<const std::size_t> takes) const {
-    ArrayTakes part{
-        microphone, propagation, flawless, {}, {}, measured.selectColumns(takes), model.selectColumns(takes)};
+    ArrayTakes part{microphone,
+                    propagation,
+                    idealCapsules,
+                    {},
+                    {},
+                    measured.selectColumns(takes),
+                    model.selectColumns(takes)};
     for (const std::size_t take : takes) {
         part.labelled.push_back(labelled[take]);
         part.directions.push_back(directions[take]);
@@ -44,7 +49,7 @@ ArrayTakes ArrayTakes::select(std::span<const std::size_t> takes) const {
 void ArrayTakes::redirect(std::vector<Direction> believed) {
     directions = std::move(believed);
     model = {};
-    model = flawless.response(directions);
+    model = idealCapsules.response(directions);
 }
 
 std::optional<std::size_t> ArrayTakes::find(Direction direction, Degrees tolerance) const {
@@ -57,8 +62,8 @@ std::optional<std::size_t> ArrayTakes::find(Direction direction, Degrees toleran
 
 ArrayTakes makeArrayTakes(Microphone microphone, Propagation propagation, std::vector<Direction> directions,
                           SpectrumMatrix measured) {
-    ArrayModel flawless(microphone, propagation, measured.grid());
-    ArrayTakes takes{std::move(microphone), propagation, std::move(flawless), directions, {},
+    ArrayModel idealCapsules(microphone, propagation, measured.grid());
+    ArrayTakes takes{std::move(microphone), propagation, std::move(idealCapsules), directions, {},
                      std::move(measured),   {}};
     takes.redirect(std::move(directions));
     return takes;

@@ -8,11 +8,11 @@ namespace ambilab::dsp {
 struct ArrayTakes {
     Microphone microphone;
     Propagation propagation;
-    ArrayModel flawless;
+    ArrayModel idealCapsules;
     std::vector<Direction> labelled;   ///< Where the source was meant to stand.
     std::vector<Direction> directions; ///< Where it is believed to have stood.
     SpectrumMatrix measured;           ///< Capsules × takes.
-    SpectrumMatrix model;              ///< The same for flawless capsules.
+    SpectrumMatrix model;              ///< The same for ideal capsules.
 
     [[nodiscard]] std::size_t size() const { return directions.size(); }
     [[nodiscard]] const FrequencyGrid& grid() const { return measured.grid(); }

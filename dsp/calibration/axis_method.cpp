@@ -51,7 +51,7 @@ SpectrumMatrix axisEncoder(const ArrayTakes& takes, bool matchCapsules) {
 }
 
 void limitTrebleOfW(SpectrumMatrix& encoder, Metres radius) {
-    const Samples gain = noiseGain(encoder, acn::w);
+    const Samples gain = whiteNoiseGain(encoder, acn::w);
     const std::size_t corner = encoder.grid().nearestBin(Hertz{7000} * (defaultRadius / radius));
     encoder.scale([&](std::size_t bin, std::size_t h, std::size_t) {
         return h == acn::w && bin > corner && gain[bin] > gain[corner] ? std::sqrt(gain[corner] / gain[bin])

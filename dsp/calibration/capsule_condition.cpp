@@ -13,7 +13,7 @@ namespace ambilab::dsp {
 namespace {
 
 constexpr double likeRadius = 0.15; ///< As a share of the radius.
-constexpr double likeOmniShare = 0.1;
+constexpr double likePatternCoefficient = 0.1;
 constexpr Band levelledBand{Hertz{800}, Hertz{1250}};
 
 /// A capsule with more of an omni than this has too weak an axis to find, and is known by its place.
@@ -38,7 +38,7 @@ Samples powerOverTakes(const SpectrumMatrix& responses, std::size_t capsule) {
 /// With the axis in the frame of the takes' directions.
 CapsulePattern patternOf(const ArrayTakes& takes, std::size_t c, Band usable) {
     const Capsule& capsule = takes.microphone.capsules[c];
-    const bool byPlace = capsule.omniShare > mostlyOmni;
+    const bool byPlace = capsule.patternCoefficient > mostlyOmni;
     const Hertz perKr = limitingFrequency(takes.microphone, takes.propagation.speed) / 2;
     const Hertz low =
         std::max(usable.low, std::min(perKr * (byPlace ? krForPlaces : krForPatterns) / 3, Hertz{500}));
@@ -53,8 +53,8 @@ CapsulePattern patternOf(const ArrayTakes& takes, std::size_t c, Band usable) {
         for (Eigen::Index take = 0; take < responses.size(); ++take)
             responses[take] = takes.measured(bin, c, take);
         const CapsuleFit::Terms weights =
-            CapsuleFit(takes.flawless, c, bin, sources, fairRigVariance).weightsFor(responses);
-        LocalField sensitivity = takes.flawless.sensitivity(c);
+            CapsuleFit(takes.idealCapsules, c, bin, sources, fairRigVariance).weightsFor(responses);
+        LocalField sensitivity = takes.idealCapsules.sensitivity(c);
         for (Eigen::Index n = 0; n < std::ssize(sensitivity); ++n)
             sensitivity[n] += weights[n + 1] / weights[0];
         pressure += sensitivity[0].real();
@@ -65,7 +65,7 @@ CapsulePattern patternOf(const ArrayTakes& takes, std::size_t c, Band usable) {
     }
     if (takes.microphone.baffle == Baffle::rigidSphere)
         shift = shift * (1 / pathsOnSphere);
-    return {.omniShare = pressure / (std::abs(pressure) + gradient.length()),
+    return {.patternCoefficient = pressure / (std::abs(pressure) + gradient.length()),
             .axis = directionOf(byPlace ? capsule.position() + shift : gradient)};
 }
 
@@ -90,7 +90,7 @@ std::vector<std::size_t> peersOf(const Microphone& microphone, std::size_t capsu
     for (std::size_t c = 0; c < microphone.size(); ++c) {
         const Capsule& other = microphone.capsules[c];
         if (c != capsule && std::abs(other.radius / own.radius - 1) <= likeRadius &&
-            std::abs(other.omniShare - own.omniShare) <= likeOmniShare)
+            std::abs(other.patternCoefficient - own.patternCoefficient) <= likePatternCoefficient)
             peers.push_back(c);
     }
     return peers;
@@ -101,10 +101,10 @@ std::vector<ShapeCurve> shapeCurves(const ArrayTakes& takes, Band range) {
     std::vector<Samples> shapes(takes.microphone.size());
     parallelFor(shapes.size(), [&](std::size_t c) {
         const Samples measured = powerOverTakes(takes.measured, c);
-        const Samples flawless = powerOverTakes(takes.model, c);
+        const Samples idealCapsules = powerOverTakes(takes.model, c);
         const auto levelIn = [&](Band band) {
             return powerLevel(bandMean(measured, takes.grid(), band) /
-                              bandMean(flawless, takes.grid(), band));
+                              bandMean(idealCapsules, takes.grid(), band));
         };
         for (const OctaveBand& third : thirds)
             shapes[c].push_back((levelIn(third.edges) - levelIn(levelledBand)).value);
@@ -137,7 +137,8 @@ std::vector<CapsulePattern> capsulePatterns(const ArrayTakes& takes, Band usable
     std::vector<CapsulePattern> found;
     Samples offsets;
     for (std::size_t c = 0; c < capsules.size(); ++c)
-        offsets.push_back(found.emplace_back(patternOf(takes, c, usable)).omniShare - capsules[c].omniShare);
+        offsets.push_back(found.emplace_back(patternOf(takes, c, usable)).patternCoefficient -
+                          capsules[c].patternCoefficient);
 
     std::vector<CapsulePattern> patterns = found;
     for (std::size_t c = 0; c < capsules.size(); ++c) {

@@ -25,15 +25,15 @@ struct ShapeDeviation {
 using ShapeCurve = std::vector<ShapeDeviation>;
 
 /// Per capsule and third octave of `range`, its response against the median of its peers'.
-/// Each response is the power over all takes, relative to a flawless capsule's and to its own at 1 kHz. Empty
+/// Each response is the power over all takes, relative to an ideal capsule's and to its own at 1 kHz. Empty
 /// for a capsule without peers.
 std::vector<ShapeCurve> shapeCurves(const ArrayTakes& takes, Band range);
 
 std::optional<ShapeDeviation> largestDeviation(const ShapeCurve& curve);
 
 struct CapsulePattern {
-    double omniShare = 0;
-    /// Its omni share less the described one, beyond what all capsules have in common.
+    double patternCoefficient = 0;
+    /// Its pattern coefficient less the described one, beyond what all capsules have in common.
     double shareDeviation = 0;
     /// Where it points or, if it is omnidirectional, where it stands; in the frame that the other capsules
     /// give.

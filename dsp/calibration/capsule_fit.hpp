@@ -13,7 +13,7 @@ namespace ambilab::dsp {
 /// of its own. What that leaves unexplained comes from the rig: a take's aim, or a gain that changed.
 class CapsuleFit {
 public:
-    static constexpr int terms = 5; ///< The flawless capsule, then a LocalField for how it differs.
+    static constexpr int terms = 5; ///< The ideal capsule, then a LocalField for how it differs.
     using Terms = Eigen::Matrix<Complex, terms, 1>;
     /// With fewer takes than this, next to nothing is left over.
     static constexpr std::size_t fewestTakes = 7;

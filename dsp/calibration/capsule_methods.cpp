@@ -72,17 +72,17 @@ SpectrumMatrix matchDiffuseField(const ArrayTakes& takes, std::span<const double
                                  const Regularisation& regularisation) {
     if (takes.size() < 5)
         throw InputError("Diffuse-field matching needs takes from at least five directions.");
-    // Against the flawless capsule in the same directions, so that these need not cover the sphere evenly.
+    // Against the ideal capsule in the same directions, so that these need not cover the sphere evenly.
     SpectrumMatrix responses(takes.grid(), takes.microphone.size(), 1);
     for (std::size_t bin = 0; bin < responses.bins(); ++bin)
         for (std::size_t c = 0; c < responses.rows(); ++c) {
             double measured = 0;
-            double flawless = 0;
+            double idealCapsules = 0;
             for (std::size_t take = 0; take < takes.size(); ++take) {
                 measured += std::norm(takes.measured(bin, c, take));
-                flawless += std::norm(takes.model(bin, c, take));
+                idealCapsules += std::norm(takes.model(bin, c, take));
             }
-            responses(bin, c, 0) = std::sqrt(measured / flawless);
+            responses(bin, c, 0) = std::sqrt(measured / idealCapsules);
         }
     return invertEach(coloured(std::move(responses), colour), Spectrum(colour.size(), 1.0), regularisation);
 }

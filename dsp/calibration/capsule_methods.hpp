@@ -12,7 +12,7 @@ namespace ambilab::dsp {
 // stand before an encoder from theory. They take aligned takes, and `colour`: the mean capsule's power
 // response with the loudspeaker taken out. Each throws InputError if a take that it needs is missing.
 
-/// Capsules × 1: each capsule's response on its own axis, relative to a flawless one.
+/// Capsules × 1: each capsule's response on its own axis, relative to an ideal one.
 SpectrumMatrix capsulesOnAxis(const ArrayTakes& takes);
 
 /// Attenuates every capsule to the weakest, by the mean of its magnitudes in the third octaves of `range`.
@@ -22,7 +22,7 @@ SpectrumMatrix matchGains(const ArrayTakes& takes, std::span<const double> colou
 SpectrumMatrix matchOnAxis(const ArrayTakes& takes, std::span<const double> colour,
                            std::optional<std::size_t> model, const Regularisation& regularisation);
 
-/// Makes every capsule's rms response over all takes that of a flawless one.
+/// Makes every capsule's rms response over all takes that of an ideal one.
 SpectrumMatrix matchDiffuseField(const ArrayTakes& takes, std::span<const double> colour,
                                  const Regularisation& regularisation);
 

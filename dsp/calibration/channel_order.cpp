@@ -59,7 +59,7 @@ public:
                 Eigen::VectorXcd responses(std::ssize(used));
                 for (Eigen::Index n = 0; n < responses.size(); ++n)
                     responses[n] = takes.measured(bin, c, used[n]);
-                const CapsuleFit fit(takes.flawless, c, bin, sources, 1e-5);
+                const CapsuleFit fit(takes.idealCapsules, c, bin, sources, 1e-5);
                 weights.push_back(fit.weightsFor(responses));
                 freedom += fit.freedom() / real(bins.size() * takes.microphone.size());
             }
@@ -82,7 +82,7 @@ public:
             Spectrum responses;
             for (std::size_t c = 0; c < takes.microphone.size(); ++c)
                 responses.push_back(
-                    CapsuleFit::termsAt(takes.flawless, c, bin, towards).cwiseProduct(*weight++).sum());
+                    CapsuleFit::termsAt(takes.idealCapsules, c, bin, towards).cwiseProduct(*weight++).sum());
             signature.push_back(normalised(std::move(responses)));
         }
         return signature;

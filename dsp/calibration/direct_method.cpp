@@ -63,7 +63,7 @@ SpectrumMatrix timesFactor(SpectrumMatrix matrix, double factor) {
 }
 
 /// A near source strengthens the higher orders, and so loosens the ridge's hold on them.
-void limitNoiseGain(SpectrumMatrix& encoder, double ridge) {
+void limitWhiteNoiseGain(SpectrumMatrix& encoder, double ridge) {
     for (std::size_t bin = 0; bin < encoder.bins(); ++bin)
         for (std::size_t h = 0; h < encoder.rows(); ++h) {
             double excess = 0;
@@ -106,7 +106,7 @@ SpectrumMatrix directEncoder(const ArrayTakes& takes, const ArrayTheory& theory,
                 encoder.setSpectrum(h, c, cautious.spectrum(h, c));
     }
     encoder.scale([&](std::size_t, std::size_t h, std::size_t) { return visible[h] ? 1.0 : 0.0; });
-    limitNoiseGain(encoder, theory.noisePenalty());
+    limitWhiteNoiseGain(encoder, theory.noisePenalty());
     return encoder;
 }
 

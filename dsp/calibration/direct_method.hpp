@@ -17,8 +17,8 @@ namespace ambilab::dsp {
 ///
 ///     ‖E·M - Y‖²/takes + λ‖E‖² + μ·(E - E₀)(G + λ)(E - E₀)ᴴ
 ///
-/// where λ limits the noise gain as in `theory`, G is the flawless array's mean over all directions, and E₀
-/// is `fallback`. μ is small, so E₀ settles only what the takes leave open. An output that the takes'
+/// where λ limits the white noise gain as in `theory`, G is the ideal array's mean over all directions, and
+/// E₀ is `fallback`. μ is small, so E₀ settles only what the takes leave open. An output that the takes'
 /// directions cannot tell from the others, such as Z on a ring, keeps E₀'s gain where they are blind: fitted
 /// freely, it would fall silent to be rid of its aliasing.
 SpectrumMatrix directEncoder(const ArrayTakes& takes, const ArrayTheory& theory,

@@ -55,7 +55,7 @@ Moments momentsOverSphere(const Microphone& microphone, int order, MetresPerSeco
         Spectrum series;
         for (std::size_t c = 0; c < capsules.size(); ++c) {
             const bool asBefore = c > 0 && capsules[c].radius == capsules[c - 1].radius &&
-                                  capsules[c].omniShare == capsules[c - 1].omniShare;
+                                  capsules[c].patternCoefficient == capsules[c - 1].patternCoefficient;
             modes.push_back(
                 asBefore ? modes.back()
                          : modalResponse(capsules[c], microphone.baffle, grid.wavenumberAt(bin, speed)));

@@ -35,10 +35,10 @@ public:
     /// The same up to the limiting frequency; above it each channel is flat in a diffuse field (Gerzon).
     [[nodiscard]] SpectrumMatrix gerzon() const;
 
-    /// Capsules × capsules: the mean product of the flawless capsules' responses over the design directions.
+    /// Capsules × capsules: the mean product of the ideal capsules' responses over the design directions.
     [[nodiscard]] const SpectrumMatrix& meanProducts() const { return gram; }
 
-    /// The ridge that limits the noise gain.
+    /// The ridge that limits the white noise gain.
     [[nodiscard]] double noisePenalty() const { return ridge; }
 
 private:

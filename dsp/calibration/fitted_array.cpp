@@ -13,7 +13,7 @@ SpectrumMatrix fitSensitivity(const ArrayTakes& takes, std::size_t c) {
     SpectrumMatrix fields(grid, LocalField().size(), takes.size());
     for (std::size_t take = 0; take < takes.size(); ++take) {
         for (std::size_t bin = 0;
-             const LocalField& field : takes.flawless.fields(c, takes.directions[take].unitVector()))
+             const LocalField& field : takes.idealCapsules.fields(c, takes.directions[take].unitVector()))
             std::ranges::copy(field, &fields(bin++, 0, take));
     }
 
@@ -36,7 +36,7 @@ SpectrumMatrix fitSensitivity(const ArrayTakes& takes, std::size_t c) {
     SpectrumMatrix sensitivity = solveRidge(fields, rest, 0.01);
     for (std::size_t bin = 0; bin < grid.bins(); ++bin)
         for (std::size_t n = 0; n < sensitivity.columns(); ++n)
-            sensitivity(bin, 0, n) += gain[bin] * takes.flawless.sensitivity(c)[n];
+            sensitivity(bin, 0, n) += gain[bin] * takes.idealCapsules.sensitivity(c)[n];
     return sensitivity;
 }
 

@@ -13,9 +13,9 @@ namespace ambilab::dsp {
 class FittedArray {
 public:
     FittedArray() = default;
-    /// From aligned takes. What they cannot see stays flawless.
+    /// From aligned takes. What they cannot see stays ideal.
     explicit FittedArray(const ArrayTakes& takes);
-    /// An array whose capsules are flawless but for these gains, one factor each.
+    /// An array whose capsules are ideal but for these gains, one factor each.
     FittedArray(const Microphone& array, std::span<const double> gains, MetresPerSecond speed,
                 const FrequencyGrid& grid);
 

@@ -49,7 +49,7 @@ std::optional<GainChange> findGainChange(const ArrayTakes& takes) {
     double unexplained = 0;
     for (const std::size_t bin : probedBins(takes, {Hertz{500}, Hertz{2500}}))
         for (std::size_t c = 0; c < capsules; ++c) {
-            const CapsuleFit fit(takes.flawless, c, bin, sources, 1e-5);
+            const CapsuleFit fit(takes.idealCapsules, c, bin, sources, 1e-5);
             Eigen::VectorXcd responses(std::ssize(sources));
             for (Eigen::Index take = 0; take < responses.size(); ++take)
                 responses[take] = takes.measured(bin, c, take);

@@ -11,7 +11,7 @@ constexpr Band residualBand{Hertz{300}, Hertz{3000}};
 constexpr double leastRidge = 0.003;
 constexpr double ridgeWithoutResidual = 0.03;
 constexpr double mostRidge = 0.25;
-/// How far a capsule is expected to be from flawless, rms, as a share of its gain.
+/// How far a capsule is expected to be from ideal, rms, as a share of its gain.
 constexpr double expectedFlaw = 0.2;
 
 /// The takes reduced to what the fit needs, whose size does not grow with their number.

@@ -6,11 +6,11 @@ namespace ambilab::dsp {
 
 // These take aligned takes (see alignToModel).
 
-/// Capsules × capsules: the matrix that turns the measured array into the flawless one, by least squares.
+/// Capsules × capsules: the matrix that turns the measured array into the ideal one, by least squares.
 ///
 /// It is regularised towards the identity, which settles what the takes cannot see, and the more so the worse
 /// the takes agree with each other. An encoder from theory times this matrix is the measured encoder. Its
-/// target is thus what the flawless array gives, not the ideal patterns, which would overfit to the
+/// target is thus what the ideal array gives, not the ideal patterns, which would overfit to the
 /// directions at hand.
 SpectrumMatrix fitCorrection(const ArrayTakes& takes);
 

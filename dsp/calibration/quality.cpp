@@ -105,7 +105,7 @@ Vector intensityIn(const SpectrumMatrix& ambix, std::size_t column, Band band) {
     return intensity;
 }
 
-Samples noiseGain(const SpectrumMatrix& encoder, std::size_t output) {
+Samples whiteNoiseGain(const SpectrumMatrix& encoder, std::size_t output) {
     Samples gain(encoder.bins());
     for (std::size_t bin = 0; bin < gain.size(); ++bin)
         for (std::size_t c = 0; c < encoder.columns(); ++c)

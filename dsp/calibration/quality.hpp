@@ -55,6 +55,6 @@ private:
 Vector intensityIn(const SpectrumMatrix& ambix, std::size_t column, Band band);
 
 /// Per bin, the power of one output for uncorrelated unit noise in every capsule.
-Samples noiseGain(const SpectrumMatrix& encoder, std::size_t output);
+Samples whiteNoiseGain(const SpectrumMatrix& encoder, std::size_t output);
 
 } // namespace ambilab::dsp

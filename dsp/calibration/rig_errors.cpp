@@ -50,13 +50,14 @@ struct RaisedSources {
 /// Per take, how one capsule's response changes per radian by which the source rises.
 Eigen::VectorXcd slopeByHeight(const ArrayTakes& takes, const RaisedSources& sources, std::size_t bin,
                                std::size_t capsule) {
-    const Eigen::VectorXcd flawless = overTakes(takes.model, bin, capsule);
-    const Complex gain =
-        flawless.dot(overTakes(takes.measured, bin, capsule)) / (flawless.squaredNorm() + freePatterns);
-    Eigen::VectorXcd slope(flawless.size());
+    const Eigen::VectorXcd idealCapsules = overTakes(takes.model, bin, capsule);
+    const Complex gain = idealCapsules.dot(overTakes(takes.measured, bin, capsule)) /
+                         (idealCapsules.squaredNorm() + freePatterns);
+    Eigen::VectorXcd slope(idealCapsules.size());
     for (Eigen::Index take = 0; take < slope.size(); ++take)
-        slope[take] = gain * (takes.flawless.response(capsule, sources.raised[take], bin) - flawless[take]) /
-                      offsetNudge;
+        slope[take] =
+            gain * (takes.idealCapsules.response(capsule, sources.raised[take], bin) - idealCapsules[take]) /
+            offsetNudge;
     return slope;
 }
 
@@ -73,7 +74,7 @@ OffsetAtBin offsetAt(const ArrayTakes& takes, const RaisedSources& sources, std:
     double unexplained = 0;
     double freedom = 0;
     for (std::size_t c = 0; c < takes.microphone.size(); ++c) {
-        const CapsuleFit fit(takes.flawless, c, bin, sources.level, freePatterns);
+        const CapsuleFit fit(takes.idealCapsules, c, bin, sources.level, freePatterns);
         const Eigen::VectorXcd residual = fit.unexplained(overTakes(takes.measured, bin, c));
         const Eigen::VectorXcd slope = fit.unexplained(slopeByHeight(takes, sources, bin, c));
         along += slope.dot(residual);
@@ -104,7 +105,7 @@ std::optional<Decibels> residualIn(const ArrayTakes& takes, Band band) {
     double values = 0;
     for (const std::size_t bin : probedBins(takes, band))
         for (std::size_t c = 0; c < takes.microphone.size(); ++c) {
-            const CapsuleFit fit(takes.flawless, c, bin, sources, freePatterns);
+            const CapsuleFit fit(takes.idealCapsules, c, bin, sources, freePatterns);
             const Eigen::VectorXcd responses = overTakes(takes.measured, bin, c);
             unexplained += fit.unexplained(responses).squaredNorm();
             freedom += fit.freedom();

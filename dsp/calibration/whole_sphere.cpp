@@ -126,15 +126,16 @@ SphereScore::SphereScore(const ArrayEstimate& array, const SpectrumMatrix& encod
         multiplyMatrices(encoder.at(bin), encoder.rows(), responses, RightFactor::asItIs, outputs);
         return outputs;
     };
-    const bool flawless = capsules == Capsules::flawless;
+    const bool idealCapsules = capsules == Capsules::idealCapsules;
     for (const EstimatedThird& third : array.thirds) {
         std::vector<Spectrum> expected;
         for (std::size_t n = 0; n < third.bins.size(); ++n)
-            expected.push_back(encoded(third.bins[n], flawless ? third.flawless[n] : third.expected[n]));
+            expected.push_back(
+                encoded(third.bins[n], idealCapsules ? third.idealCapsules[n] : third.expected[n]));
 
         bands.push_back(third.band);
         std::vector<Figures>& each = figures.emplace_back();
-        if (flawless)
+        if (idealCapsules)
             each.push_back(judge.figuresOf(expected, unchanged));
         else
             for (const Spectrum& deviation : third.deviations)

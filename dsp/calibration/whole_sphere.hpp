@@ -23,7 +23,7 @@ struct Uncertain {
 /// holds none of thirds() gives NaN.
 class SphereScore {
 public:
-    enum class Capsules { asEstimated, flawless };
+    enum class Capsules { asEstimated, idealCapsules };
 
     SphereScore() = default;
 

@@ -39,13 +39,13 @@ constexpr double shareLeftByAllFaults = 0.45;
 /// A correction helps a take if it leaves at most this share of its misfit.
 constexpr double shareLeftByHelp = 0.5;
 
-/// The flawless array's signature for any direction.
+/// The ideal array's signature for any direction.
 Signature signatureFrom(const ArrayTakes& takes, Direction source, std::span<const std::size_t> bins) {
     Signature signature(comparedBins);
     const Vector towards = source.unitVector();
     for (std::size_t n = 0; n < comparedBins; ++n)
         for (std::size_t c = 0; c < takes.microphone.size(); ++c)
-            signature[n].push_back(takes.flawless.response(c, towards, bins[n]));
+            signature[n].push_back(takes.idealCapsules.response(c, towards, bins[n]));
     std::ranges::transform(signature, signature.begin(), normalised);
     return signature;
 }

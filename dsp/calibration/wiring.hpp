@@ -38,7 +38,7 @@ struct WiringDiagnosis {
 
 WiringDiagnosis diagnoseWiring(const ArrayTakes& takes);
 
-/// The direction from which the flawless array best explains one take.
+/// The direction from which the ideal array best explains one take.
 Direction bestFittingDirection(const ArrayTakes& takes, std::size_t take);
 
 /// The capsule that takes this one's place when the array is turned by 180° about its vertical axis.

@@ -137,12 +137,12 @@ FilterMatrix virtualLoudspeakers(const Head& head, std::span<const Direction> lo
     return earFilters(decoder, spectra);
 }
 
-FilterMatrix virtualPair(Direction aim, Degrees spread, double omniShare, int order, Hertz rate) {
-    requireRange("The pattern coefficient", omniShare, 0, 1);
+FilterMatrix virtualPair(Direction aim, Degrees spread, double patternCoefficient, int order, Hertz rate) {
+    requireRange("The pattern coefficient", patternCoefficient, 0, 1);
     Samples gains;
     for (const double side : {0.5, -0.5}) {
         Samples weights = virtualMicrophone(
-            directionOf(onMicrophone(Direction{spread * side, {}}.unitVector(), aim)), omniShare);
+            directionOf(onMicrophone(Direction{spread * side, {}}.unitVector(), aim)), patternCoefficient);
         weights.resize(harmonicCount(order));
         gains.insert(gains.end(), weights.begin(), weights.end());
     }

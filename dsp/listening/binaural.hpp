@@ -31,7 +31,7 @@ FilterMatrix magnitudeLeastSquares(const Head& head, int order);
 FilterMatrix virtualLoudspeakers(const Head& head, std::span<const Direction> loudspeakers, int order);
 
 /// Two virtual microphones, `spread` apart around `aim`.
-FilterMatrix virtualPair(Direction aim, Degrees spread, double omniShare, int order, Hertz rate);
+FilterMatrix virtualPair(Direction aim, Degrees spread, double patternCoefficient, int order, Hertz rate);
 
 /// From two channels to two, in minimum phase: the inverse of a headphone's response, which is 0 dB at 1 kHz
 /// and boosts by 12 dB at most.

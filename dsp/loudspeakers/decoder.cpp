@@ -73,7 +73,7 @@ public:
 
 private:
     double costOf(const Feeds& weights, Feeds& slope) const {
-        constexpr double sideways = 8; ///< How much more an error of direction counts than one of length.
+        constexpr double sideways = 8; ///< How much more an direction error counts than one of length.
         const double towardsStart = 0.002 / real(places.size());
         const double usualPower = 2 * real(places.size());
         double cost = 0;

@@ -14,7 +14,7 @@ namespace ambilab::dsp {
 namespace {
 
 constexpr Band bandOfArrays{Hertz{1500}, Hertz{4500}};
-/// A tetrahedron's error of direction grows with the frequency squared, and is 9° in that band.
+/// A tetrahedron's direction error grows with the frequency squared, and is 9° in that band.
 constexpr std::array lowerBandsOfArrays{Band{Hertz{1000}, Hertz{3000}}, Band{Hertz{700}, Hertz{2100}},
                                         Band{Hertz{500}, Hertz{1500}}};
 constexpr Decibels harmlessNeighbour{-15};

@@ -37,8 +37,8 @@ std::optional<double> frameOfPassing(const Signal& sweep, Hertz frequency) {
 
 } // namespace
 
-std::vector<double> harmonicShares(const Signal& responses, std::size_t direct, const Signal& sweep,
-                                   Hertz frequency) {
+std::vector<double> thdPerChannel(const Signal& responses, std::size_t direct, const Signal& sweep,
+                                  Hertz frequency) {
     const std::optional<double> second = frameOfPassing(sweep, frequency * 2);
     const std::optional<double> third = frameOfPassing(sweep, frequency * 3);
     const std::size_t length = framesIn(windowOfHarmonic.before + windowOfHarmonic.after, sweep.rate);

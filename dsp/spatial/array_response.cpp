@@ -30,9 +30,9 @@ ArrayModel::ArrayModel(const Microphone& microphone, const Propagation& propagat
                        const FrequencyGrid& grid)
     : medium(propagation), frequencies(grid) {
     for (const Capsule& capsule : microphone.capsules) {
-        const Vector axis = capsule.direction.unitVector() * (1 - capsule.omniShare);
+        const Vector axis = capsule.direction.unitVector() * (1 - capsule.patternCoefficient);
         places.push_back(capsule.position());
-        sensitivities.push_back({capsule.omniShare, axis.x, axis.y, axis.z});
+        sensitivities.push_back({capsule.patternCoefficient, axis.x, axis.y, axis.z});
     }
     for (std::size_t bin = 0; bin < grid.bins() && microphone.baffle == Baffle::rigidSphere; ++bin) {
         Spectrum& series = sphereSeries.emplace_back(modalResponse(

@@ -31,9 +31,10 @@ public:
     [[nodiscard]] Complex pressure(double k) const { return std::polar(gain, -k * extraPath); }
     /// ρc times particle velocity, over pressure.
     [[nodiscard]] Complex velocityRatio(double k) const { return {1, -curvature / k}; }
-    /// The output of a first-order capsule with this omni share that points along `axis`.
-    [[nodiscard]] Complex heardBy(double omniShare, Vector axis, double k) const {
-        return pressure(k) * (omniShare + (1 - omniShare) * towardsSource.dot(axis) * velocityRatio(k));
+    /// The output of a first-order capsule with this pattern coefficient that points along `axis`.
+    [[nodiscard]] Complex heardBy(double patternCoefficient, Vector axis, double k) const {
+        return pressure(k) *
+               (patternCoefficient + (1 - patternCoefficient) * towardsSource.dot(axis) * velocityRatio(k));
     }
 
 private:
@@ -46,7 +47,7 @@ private:
 /// Pressure, then ρc times the three components of velocity; or a capsule's sensitivity to each.
 using LocalField = std::array<Complex, 4>;
 
-/// A flawless array: its capsules have unit gain on axis, and time zero is at its centre. Sources are unit
+/// An ideal array: its capsules have unit gain on axis, and time zero is at its centre. Sources are unit
 /// vectors.
 class ArrayModel {
 public:

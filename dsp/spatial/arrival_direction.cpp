@@ -153,8 +153,9 @@ HeardDirection directionOfArrival(const Signal& responses, std::size_t direct, c
         measured += weight * speed.value * delay.value * row;
     }
     // Pressure capsules in free air are equally loud from all sides.
-    constexpr double mostOmniShareOfDirectional = 0.8;
-    if (microphone.capsules[strongest].omniShare < mostOmniShareOfDirectional && byLevel.length() > 0) {
+    constexpr double largestDirectionalCoefficient = 0.8;
+    if (microphone.capsules[strongest].patternCoefficient < largestDirectionalCoefficient &&
+        byLevel.length() > 0) {
         const Vector unit = byLevel.normalised();
         const double weight = 1 / (levelDirectionError * levelDirectionError);
         normal.diagonal().head<3>().array() += weight;

@@ -79,11 +79,11 @@ std::vector<FumaChannel> fumaChannels(int order) {
     return channels;
 }
 
-std::vector<double> virtualMicrophone(Direction aim, double omniShare) {
+std::vector<double> virtualMicrophone(Direction aim, double patternCoefficient) {
     std::vector<double> weights = harmonics(aim, 1);
     for (double& weight : weights)
-        weight *= 1 - omniShare;
-    weights[acn::w] = omniShare;
+        weight *= 1 - patternCoefficient;
+    weights[acn::w] = patternCoefficient;
     return weights;
 }
 

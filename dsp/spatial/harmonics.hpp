@@ -48,7 +48,7 @@ struct FumaChannel {
 std::vector<FumaChannel> fumaChannels(int order);
 
 /// The weights on first-order AmbiX that give a microphone with the pattern a + (1 - a)·cos θ, a being
-/// `omniShare`.
-std::vector<double> virtualMicrophone(Direction aim, double omniShare);
+/// `patternCoefficient`.
+std::vector<double> virtualMicrophone(Direction aim, double patternCoefficient);
 
 } // namespace ambilab::dsp

@@ -21,28 +21,28 @@ bool Microphone::isPlanar() const {
                                [](const Capsule& c) { return std::abs(c.direction.elevation.value) < 1; });
 }
 
-Microphone tetrahedron(Metres radius, double omniShare) {
+Microphone tetrahedron(Metres radius, double patternCoefficient) {
     const auto capsule = [&](const char* name, Vector axis) {
-        return Capsule{name, directionOf(axis), radius, omniShare};
+        return Capsule{name, directionOf(axis), radius, patternCoefficient};
     };
     return {"Tetrahedron",
             {capsule("FLU", {1, 1, 1}), capsule("FRD", {1, -1, -1}), capsule("BLD", {-1, 1, -1}),
              capsule("BRU", {-1, -1, 1})}};
 }
 
-Microphone ringArray(std::size_t count, Metres radius, double omniShare) {
+Microphone ringArray(std::size_t count, Metres radius, double patternCoefficient) {
     Microphone ring{tr("Ring of {}", count), {}};
     for (const Direction& direction : horizonQuadrature(count).directions)
         ring.capsules.push_back({std::to_string(ring.size() + 1),
                                  {Degrees{std::remainder(direction.azimuth.value, 360)}, {}},
                                  radius,
-                                 omniShare});
+                                 patternCoefficient});
     return ring;
 }
 
-Microphone sphereArray(std::size_t count, Metres radius, double omniShare) {
+Microphone sphereArray(std::size_t count, Metres radius, double patternCoefficient) {
     if (count == 4)
-        return tetrahedron(radius, omniShare);
+        return tetrahedron(radius, patternCoefficient);
     // From a spiral, the points move as charges that repel each other.
     std::vector<Vector> points;
     for (const Direction& direction : spiralDirections(count))
@@ -57,7 +57,8 @@ Microphone sphereArray(std::size_t count, Metres radius, double omniShare) {
         }
     Microphone sphere{tr("Sphere of {}", count), {}};
     for (const Vector& point : points)
-        sphere.capsules.push_back({std::to_string(sphere.size() + 1), directionOf(point), radius, omniShare});
+        sphere.capsules.push_back(
+            {std::to_string(sphere.size() + 1), directionOf(point), radius, patternCoefficient});
     return sphere;
 }
 
@@ -78,11 +79,11 @@ void validate(const Microphone& microphone) {
             return tr("The {} of capsule {}", what, capsule.name);
         };
         requireRange(its(tr("radius")), capsule.radius.value * 1000, 1, 250, " mm");
-        requireRange(its(tr("pattern coefficient")), capsule.omniShare, 0, 1);
+        requireRange(its(tr("pattern coefficient")), capsule.patternCoefficient, 0, 1);
         requireRange(its(tr("azimuth")), capsule.direction.azimuth.value, -360, 360, "°");
         requireRange(its(tr("elevation")), capsule.direction.elevation.value, -90, 90, "°");
         if (microphone.baffle == Baffle::rigidSphere &&
-            (capsule.omniShare != 1 || capsule.radius != microphone.radius()))
+            (capsule.patternCoefficient != 1 || capsule.radius != microphone.radius()))
             throw InputError("On a rigid sphere all capsules have the sphere's radius, and a pattern "
                              "coefficient of 1: air cannot move through its surface. Capsule {} differs.",
                              capsule.name);

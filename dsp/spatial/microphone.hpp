@@ -6,12 +6,13 @@
 
 namespace ambilab::dsp {
 
-/// A capsule that points away from the array's centre. Its pattern is a + (1 - a)·cos θ, a being `omniShare`.
+/// A capsule that points away from the array's centre. Its pattern is a + (1 - a)·cos θ, a being
+/// `patternCoefficient`.
 struct Capsule {
     std::string name;
     Direction direction;
     Metres radius;
-    double omniShare = 0.5;
+    double patternCoefficient = 0.5;
 
     /// In metres from the centre.
     [[nodiscard]] Vector position() const { return direction.unitVector() * radius.value; }
@@ -37,13 +38,13 @@ inline constexpr std::size_t mostCapsules = 64;
 inline constexpr Metres defaultRadius = millimetres(14.7);
 
 /// FLU, FRD, BLD, BRU.
-Microphone tetrahedron(Metres radius = defaultRadius, double omniShare = 0.5);
+Microphone tetrahedron(Metres radius = defaultRadius, double patternCoefficient = 0.5);
 
 /// `count` capsules in equal steps around the horizon, the first at the front.
-Microphone ringArray(std::size_t count, Metres radius, double omniShare);
+Microphone ringArray(std::size_t count, Metres radius, double patternCoefficient);
 
 /// `count` capsules, as far from each other as they can get on a sphere. Four give tetrahedron().
-Microphone sphereArray(std::size_t count, Metres radius, double omniShare);
+Microphone sphereArray(std::size_t count, Metres radius, double patternCoefficient);
 
 Microphone withRadius(Microphone microphone, Metres radius);
 

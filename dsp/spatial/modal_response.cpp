@@ -19,9 +19,9 @@ std::vector<Complex> modalResponse(const Capsule& capsule, Baffle baffle, double
     for (unsigned n = 0; n < modes.size(); ++n, turn *= imaginaryUnit) {
         const Complex next = rigid ? (2 * n + 1) / x * current - previous : bessel[n + 1];
         const Complex slope = n / x * current - next;
-        modes[n] =
-            turn * (rigid ? -imaginaryUnit / (x * x * slope)
-                          : capsule.omniShare * current - imaginaryUnit * (1 - capsule.omniShare) * slope);
+        modes[n] = turn * (rigid ? -imaginaryUnit / (x * x * slope)
+                                 : capsule.patternCoefficient * current -
+                                       imaginaryUnit * (1 - capsule.patternCoefficient) * slope);
         previous = std::exchange(current, next);
     }
     return modes;

@@ -7,7 +7,7 @@
 
 namespace ambilab::dsp {
 
-/// A flawless capsule's response to a plane wave at an angle θ from its axis is Σ (2n+1)·Bₙ·Pₙ(cos θ). This
+/// An ideal capsule's response to a plane wave at an angle θ from its axis is Σ (2n+1)·Bₙ·Pₙ(cos θ). This
 /// gives every Bₙ that matters at wavenumber `k`, and at least those up to order 10.
 std::vector<Complex> modalResponse(const Capsule& capsule, Baffle baffle, double k);
 

@@ -83,9 +83,9 @@ struct Budget {
     double squares = 0;
     std::map<Flag, double> alternatives;
 
-    void add(const Doubt& doubt, double shift) {
-        if (doubt.isAlternative)
-            alternatives[doubt.flag] = std::max(shift, alternatives[doubt.flag]);
+    void add(const UncertaintyComponent& component, double shift) {
+        if (component.isAlternative)
+            alternatives[component.flag] = std::max(shift, alternatives[component.flag]);
         else
             squares += shift * shift;
     }
@@ -97,21 +97,21 @@ struct Budget {
     }
 };
 
-/// Gives a band its two uncertainties, from the `squares` of all other components and the curve's doubts.
-void addDoubts(const SurfaceCurve& curve, const std::vector<Share>& shares, double squares, bool isMeasured,
-               AbsorptionBand& band) {
+/// Gives a band its two uncertainties, from the `squares` of all other components and those of the curve.
+void addUncertainties(const SurfaceCurve& curve, const std::vector<Share>& shares, double squares,
+                      bool isMeasured, AbsorptionBand& band) {
     Budget all{squares};
     Budget ofReflection{squares};
     Budget atRandom{randomMethodError * randomMethodError};
-    for (const Doubt& doubt : curve.doubts) {
-        const double shift = std::abs(meanIn(shares, doubt.shift));
-        all.add(doubt, shift);
-        if (doubt.randomShift.empty())
-            ofReflection.add(doubt, shift);
+    for (const UncertaintyComponent& component : curve.components) {
+        const double shift = std::abs(meanIn(shares, component.shift));
+        all.add(component, shift);
+        if (component.randomShift.empty())
+            ofReflection.add(component, shift);
         else
-            atRandom.add(doubt, std::abs(meanIn(shares, doubt.randomShift)));
-        if (isMeasured && !(shift <= doubt.limit))
-            band.flags.insert(doubt.flag);
+            atRandom.add(component, std::abs(meanIn(shares, component.randomShift)));
+        if (isMeasured && !(shift <= component.limit))
+            band.flags.insert(component.flag);
     }
     band.uncertainty = all.total();
     const double uncertainty = ofReflection.total();
@@ -160,7 +160,7 @@ AbsorptionBand bandOf(const SurfaceCurve& curve, const dsp::OctaveBand& limits) 
     squares += ripple * ripple;
     if (isMeasured && !(ripple <= rippledAbove))
         band.flags.insert(Flag::echoes);
-    addDoubts(curve, shares, squares, isMeasured, band);
+    addUncertainties(curve, shares, squares, isMeasured, band);
 
     if (!(noise < noisyAbove))
         band.flags.insert(Flag::noise);

@@ -67,7 +67,7 @@ constexpr auto namesOf(Resolution) {
 inline constexpr Band absorptionRange{Hertz{100}, Hertz{10000}};
 
 /// A part of the interval that takes a band's trust away once it is large.
-struct Doubt {
+struct UncertaintyComponent {
     Flag flag;
     dsp::Samples shift; ///< Of α at each frequency. Within a band, opposite signs cancel.
     double limit;
@@ -84,7 +84,7 @@ struct SurfaceCurve {
     std::vector<dsp::SurfaceEstimate> estimates;
     /// Per source of systematic error: how α moves at each frequency if that source is at its 95 % limit.
     std::vector<dsp::Samples> shifts;
-    std::vector<Doubt> doubts;
+    std::vector<UncertaintyComponent> components;
     dsp::Samples normalAlphas;
     dsp::Samples randomAlphas;
     dsp::Samples sabineAlphas; ///< What a reverberation room would read for `ratedArea`.
@@ -113,7 +113,7 @@ struct AbsorptionBand {
     Complex reflection;
     Complex admittance; ///< Relative to air's.
     double normalAlpha = 0;
-    double randomAlpha = 0; ///< An estimate for an endless sample.
+    double randomAlpha = 0; ///< An estimate for an infinite sample.
     double randomUncertainty = 0;
     double sabineAlpha = 0; ///< An estimate of αs, for a sample with edges in a reverberation room.
     double reflectionUncertainty = NAN; ///< Only a tube gives it.
@@ -138,7 +138,7 @@ AbsorptionBand meanOfBands(std::span<const AbsorptionBand> bands);
 /// Its α for random incidence, moved to the nearest that a surface can have; 0 if it is no number.
 double possibleRandomAlpha(const AbsorptionBand& band);
 
-/// Whether a band's only doubts are about what kind of surface it is.
+/// Whether a band's only reservations are about what kind of surface it is.
 bool isWellMeasured(const AbsorptionBand& band);
 
 /// From the lowest to the highest band of each run that meets a condition.

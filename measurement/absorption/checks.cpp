@@ -53,7 +53,7 @@ Findings checkReplaced(const Session& session, const Take& take, const Analyses&
                                     "the repeat still use it.");
         finding.repair =
             Repair{tr("Use the repeat for those samples too"),
-                   [number = take.number](Session& mended) { mended.takes.at(number - 1).setAside = true; },
+                   [number = take.number](Session& mended) { mended.takes.at(number - 1).excluded = true; },
                    tr("The results hold only if no gain was changed for the repeat.")};
     }
     return findings;

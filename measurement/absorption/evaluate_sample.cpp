@@ -2,9 +2,9 @@
 
 #include "dsp/absorption/uncertainty.hpp"
 #include "dsp/core/parallel.hpp"
-#include "measurement/absorption/doubts.hpp"
 #include "measurement/absorption/readings.hpp"
 #include "measurement/absorption/sample_checks.hpp"
+#include "measurement/absorption/uncertainty_budget.hpp"
 
 #include <algorithm>
 #include <set>
@@ -15,7 +15,7 @@ namespace {
 
 /// A band that no surface can have shows an error of level, which is in all the other bands too. It is at
 /// least as large as makes that band 0, and the surface does absorb something there.
-void addDoubtOfImpossibleBands(SampleResult& result) {
+void addUncertaintyOfImpossibleBands(SampleResult& result) {
     constexpr double margin = 1.5;
     constexpr double costsTrustAbove = 0.05;
     double lowest = 0;
@@ -25,9 +25,9 @@ void addDoubtOfImpossibleBands(SampleResult& result) {
     if (lowest == 0)
         return;
     for (SurfaceCurve& curve : result.positions)
-        curve.doubts.push_back({Flag::gain,
-                                dsp::driftShift(curve.solved(), powerLevel(1 - lowest) * margin, {}),
-                                costsTrustAbove, true});
+        curve.components.push_back({Flag::gain,
+                                    dsp::driftShift(curve.solved(), powerLevel(1 - lowest) * margin, {}),
+                                    costsTrustAbove, true});
     result.thirds = bandsOf(result.positions, Resolution::third);
 }
 
@@ -52,7 +52,7 @@ SampleResult evaluateSample(const AbsorptionInputs& inputs, std::size_t sample, 
                         .name = settings.samples[sample].name,
                         .description = takes.description,
                         .window = first.take->isNoise ? std::nullopt : std::optional(takes.window),
-                        .geometry = first.stance.geometry,
+                        .geometry = first.rigPosition.geometry,
                         .reaction = readings.reaction,
                         .findings = readings.findings};
 
@@ -65,7 +65,7 @@ SampleResult evaluateSample(const AbsorptionInputs& inputs, std::size_t sample, 
         result.positions[n] = settings.method == AbsorptionMethod::exact
                                   ? exact[n]
                                   : simplifiedCurve(inputs, takes, readings, n, exact[n]);
-        addDoubtsOfRig(inputs, takes.all[n], result.positions[n]);
+        addUncertaintyOfRig(inputs, takes.all[n], result.positions[n]);
         remarks[n] = checkPosition(inputs, takes, readings, n, exact[n]);
     });
     for (const Findings& found : remarks)
@@ -73,15 +73,16 @@ SampleResult evaluateSample(const AbsorptionInputs& inputs, std::size_t sample, 
     for (const auto& method : namesOf(AbsorptionMethod{}))
         if (suits(method.value, settings.probe))
             result.byMethod.emplace_back(
-                method.value, method.value == settings.method ? result.positions.front()
-                              : method.value == AbsorptionMethod::exact
-                                  ? exact.front()
-                                  : first.reader->readPlainly(*first.take, method.value, first.stance, true));
+                method.value,
+                method.value == settings.method ? result.positions.front()
+                : method.value == AbsorptionMethod::exact
+                    ? exact.front()
+                    : first.reader->readPlainly(*first.take, method.value, first.rigPosition, true));
     result.thirds = bandsOf(result.positions, Resolution::third);
     result.fit = readings.best().fit;
     append(result.findings, checkSample(inputs, takes, readings, result));
     if (takes.findConstruction)
-        addDoubtOfImpossibleBands(result);
+        addUncertaintyOfImpossibleBands(result);
     result.rating = ratingOfThirds(result.thirds);
     result.question = questionAbout(takes, readings);
     return result;

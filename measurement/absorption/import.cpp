@@ -56,7 +56,7 @@ SampleDescription descriptionIn(const CsvRow& row) {
         description.mounting = !row.text("mounting").empty()
                                    ? fromSpelling<SampleMounting>(lowerCase(row.text("mounting")))
                                : description.size ? SampleMounting::unknown
-                                                  : SampleMounting::endless;
+                                                  : SampleMounting::infinite;
     } catch (const InputError& error) {
         throw InputError("Line {}: {}", row.line, error.what());
     }

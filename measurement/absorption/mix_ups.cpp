@@ -126,16 +126,16 @@ public:
     MixUpFinder(const Session& of, const Analyses& analysed, const Take& over)
         : session(of), analyses(analysed), take(over), settings(absorptionSettings(session)),
           reference(referenceFor(session, take)), window(windowFor(session, analyses, std::array{&take})),
-          stance{geometryFor(settings, take.placement), settings.geometry} {}
+          rigPosition{geometryFor(settings, take.placement), settings.geometry} {}
 
     [[nodiscard]] std::optional<Finding> find() const {
         const TakeReader reader(session, analyses, reference, window, {});
-        const SurfaceCurve curve = reader.begin(take, AbsorptionMethod::exact, stance);
+        const SurfaceCurve curve = reader.begin(take, AbsorptionMethod::exact, rigPosition);
         const Band band{std::max({tellingBand.low, curve.windowLimit, curve.stimulus.low}),
                         std::min({tellingBand.high, curve.probeLimit, curve.stimulus.high})};
         if (band.high < band.low * 3)
             return std::nullopt;
-        const RoughReading reading(curve.observations, stance.geometry, band);
+        const RoughReading reading(curve.observations, rigPosition.geometry, band);
         if (settings.probe == Probe::tetra)
             if (std::optional<Finding> swapped = findSwappedCapsules(reader))
                 return swapped;
@@ -198,8 +198,8 @@ private:
     [[nodiscard]] bool isSwappedInThisTake(const RoughReading& asGiven, Band band) const {
         const Analyses swapped = withSwapped(analyses, take, 0, 1);
         const RoughReading other(TakeReader(session, swapped, reference, window, {})
-                                     .observe(take, AbsorptionMethod::exact, stance),
-                                 stance.geometry, band);
+                                     .observe(take, AbsorptionMethod::exact, rigPosition),
+                                 rigPosition.geometry, band);
         if (settings.probe == Probe::pp)
             return other.isPlausible() && !asGiven.isInverted() &&
                    (asGiven.isOverUnity() || other.inPhase > asGiven.inPhase + clearlyMoreInPhase);
@@ -208,7 +208,7 @@ private:
         const auto offScale = [&](const Analyses& from) {
             dsp::Samples levels;
             for (const dsp::Observation& o : TakeReader(session, from, reference, window, {})
-                                                 .observe(take, AbsorptionMethod::exact, stance))
+                                                 .observe(take, AbsorptionMethod::exact, rigPosition))
                 if (o.frequency > tellingBand.high / 2)
                     levels.push_back(amplitudeLevel(std::abs(o.ratio)).value);
             return Decibels{std::abs(dsp::mean(levels))};
@@ -226,7 +226,7 @@ private:
         const std::array<dsp::ChannelSpectra, 3> given{free.freeField, *free.second,
                                                        spectraOf(*analyses.at(take.number), window, grid)};
         const std::array takes{reference.freeField, reference.second(), &take};
-        dsp::Site site{stance.geometry, speedOfSound(session.temperature())};
+        dsp::Site site{rigPosition.geometry, speedOfSound(session.temperature())};
         for (double hertz = 500; hertz < 4000; hertz *= 1.1)
             site.bins.push_back(given[0].grid.nearestBin(Hertz{hertz}));
         Decibels best = std::min(explainedBelow, *asGiven - clearImprovement);
@@ -258,7 +258,7 @@ private:
     const AbsorptionSettings& settings;
     Reference reference;
     dsp::TimeWindow window;
-    Stance stance;
+    RigPosition rigPosition;
 };
 
 } // namespace

@@ -59,45 +59,46 @@ struct PlateReader {
     const Take& plate;
     TakeReader reader;
 
-    [[nodiscard]] SurfaceCurve read(const Stance& stance, bool quickly) const {
-        SurfaceCurve curve = reader.readPlainly(plate, absorptionSettings(session).method, stance, quickly);
+    [[nodiscard]] SurfaceCurve read(const RigPosition& rigPosition, bool quickly) const {
+        SurfaceCurve curve =
+            reader.readPlainly(plate, absorptionSettings(session).method, rigPosition, quickly);
         curve.hasEchoes = plate.isNoise;
         return curve;
     }
 
     /// With the height and the gain at which it reads most nearly as hard.
-    [[nodiscard]] Stance fitted(Stance stance) const {
+    [[nodiscard]] RigPosition fitted(RigPosition rigPosition) const {
         for (int pass = 0; pass < 3; ++pass) {
-            const SurfaceCurve curve = read(stance, true);
-            const Stance next =
-                stance.moved(&dsp::SurfaceGeometry::microphoneHeight,
-                             dsp::plateHeightError(curve.solved(), fittedBandOf(curve), curve.cosine,
-                                                   speedOfSound(session.temperature())));
+            const SurfaceCurve curve = read(rigPosition, true);
+            const RigPosition next =
+                rigPosition.moved(&dsp::SurfaceGeometry::microphoneHeight,
+                                  dsp::plateHeightError(curve.solved(), fittedBandOf(curve), curve.cosine,
+                                                        speedOfSound(session.temperature())));
             if (next.geometry.microphoneHeight > Metres{} &&
                 next.geometry.microphoneHeight < next.geometry.sourceHeight)
-                stance = next;
+                rigPosition = next;
             // While the phase is wrong, so is the gain.
             if (pass > 0)
-                stance.gain *= dsp::plateGain(curve.solved(), fittedBandOf(curve));
+                rigPosition.gain *= dsp::plateGain(curve.solved(), fittedBandOf(curve));
         }
-        return stance;
+        return rigPosition;
     }
 
     /// If what the fit leaves looks like a body's scattering: the same stance with its gain from the bass.
-    [[nodiscard]] std::optional<Stance> withBody(Stance stance) const {
+    [[nodiscard]] std::optional<RigPosition> withBody(RigPosition rigPosition) const {
         const AbsorptionSettings& settings = absorptionSettings(session);
         if (!settings.allowForRig || settings.probe == Probe::p ||
             settings.method != AbsorptionMethod::exact || plate.isNoise)
             return std::nullopt;
-        const SurfaceCurve curve = read(stance, true);
-        if (!(dsp::BodyScattering(curve.observations, stance.geometry, curve.windowLimit)
+        const SurfaceCurve curve = read(rigPosition, true);
+        if (!(dsp::BodyScattering(curve.observations, rigPosition.geometry, curve.windowLimit)
                   .strength(curve.probeLimit) > noticeableScattering))
             return std::nullopt;
         const Hertz low = std::max({belowScattering.low, curve.windowLimit, curve.stimulus.low});
-        stance.gain *= dsp::plateGain(curve.solved(), {low, std::max(belowScattering.high, low * 1.5)});
-        const SurfaceCurve levelled = read(stance, true);
+        rigPosition.gain *= dsp::plateGain(curve.solved(), {low, std::max(belowScattering.high, low * 1.5)});
+        const SurfaceCurve levelled = read(rigPosition, true);
         return std::abs(dsp::meanAlphaInTreble(levelled.solved(), levelled.probeLimit)) < 2 * plateTolerance
-                   ? std::optional(stance)
+                   ? std::optional(rigPosition)
                    : std::nullopt;
     }
 };
@@ -121,19 +122,19 @@ std::optional<PlateCheck> checkPlate(const Session& session, const Analyses& ana
         {session, analyses, reference, windowFor(session, analyses, std::array{&plate}), filters}};
     const auto say = [&](Finding finding) { check.findings.push_back(about(plate, std::move(finding))); };
 
-    const Stance entered{settings.geometry, settings.geometry};
-    Stance fitted = reader.fitted(entered);
-    const std::optional<Stance> withBody = reader.withBody(fitted);
+    const RigPosition entered{settings.geometry, settings.geometry};
+    RigPosition fitted = reader.fitted(entered);
+    const std::optional<RigPosition> withBody = reader.withBody(fitted);
     fitted = withBody.value_or(fitted);
-    const auto read = [&](const Stance& stance) {
-        SurfaceCurve curve = reader.read(stance, false);
+    const auto read = [&](const RigPosition& rigPosition) {
+        SurfaceCurve curve = reader.read(rigPosition, false);
         if (withBody)
             curve.shifts.push_back(dsp::mostBodyShift(curve.observations));
         return curve;
     };
     const Decibels gain = amplitudeLevel(fitted.gain);
     const Metres error = fitted.geometry.microphoneHeight - entered.geometry.microphoneHeight;
-    Stance used = settings.heightFromPlate ? fitted : entered;
+    RigPosition used = settings.heightFromPlate ? fitted : entered;
     used.gain = withBody || std::abs(gain.value) > leastPlateGain.value ? fitted.gain : 1;
     check.curve = read(used);
     std::optional<AbsorptionBand> worst = worstBandOf(check.curve);

@@ -26,7 +26,7 @@ Reading readWith(const SampleTakes& takes, std::vector<SurfaceCurve> curves,
     std::vector<std::optional<dsp::SurfaceReader>> solvers(curves.size());
     dsp::parallelFor(curves.size(), [&](std::size_t n) {
         progress.report(progress.fraction());
-        const dsp::SurfaceGeometry& geometry = takes.all[n].stance.geometry;
+        const dsp::SurfaceGeometry& geometry = takes.all[n].rigPosition.geometry;
         dsp::SurfaceModel model = takes.all[n].model;
         model.layer = layer;
         const dsp::SurfaceReader& solver =
@@ -43,7 +43,7 @@ Reading readAsLocal(const SampleTakes& takes, Progress& progress) {
     std::vector<SurfaceCurve> curves(takes.all.size());
     dsp::parallelFor(curves.size(), [&](std::size_t n) {
         const BoundTake& bound = takes.all[n];
-        curves[n] = bound.reader->begin(*bound.take, AbsorptionMethod::exact, bound.stance);
+        curves[n] = bound.reader->begin(*bound.take, AbsorptionMethod::exact, bound.rigPosition);
         if (bound.model.edges)
             curves[n].spoiltByEdges.low = Hertz{bound.model.edges->fullUpTo() * takes.speed.value / (2 * pi)};
     });
@@ -61,7 +61,7 @@ public:
         if (observations.size() < fewestToFit)
             return {};
         const BoundTake& first = takes.all.front();
-        return dsp::fitConstructions(observations, first.stance.geometry, takes.speed, first.model,
+        return dsp::fitConstructions(observations, first.rigPosition.geometry, takes.speed, first.model,
                                      takes.hints(), reaction);
     }
 

@@ -15,7 +15,7 @@ bool canServe(const Session& session, const Take& take) {
     if (!take.replaced)
         return true;
     const Take* current = session.takeFor(take.step);
-    return !take.setAside && current != nullptr && current->number > take.number;
+    return !take.excluded && current != nullptr && current->number > take.number;
 }
 
 /// The first or the last take of a kind whose number lies between two others.

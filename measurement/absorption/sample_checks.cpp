@@ -3,8 +3,8 @@
 #include "dsp/core/statistics.hpp"
 #include "measurement/absorption/checks.hpp"
 #include "measurement/absorption/codes.hpp"
-#include "measurement/absorption/doubts.hpp"
 #include "measurement/absorption/report_text.hpp"
+#include "measurement/absorption/uncertainty_budget.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/core/version.hpp"
 #include "measurement/takes/take_checks.hpp"
@@ -51,8 +51,8 @@ Findings checkAgeOfFreeField(const BoundTake& bound) {
 
 Findings checkStrayWaves(const SampleDescription& description, const SurfaceCurve& local,
                          const SurfaceCurve& exact) {
-    const auto stray = std::ranges::find(exact.doubts, Flag::edges, &Doubt::flag);
-    if (stray == exact.doubts.end())
+    const auto stray = std::ranges::find(exact.components, Flag::edges, &UncertaintyComponent::flag);
+    if (stray == exact.components.end())
         return {};
     const std::vector<AbsorptionBand> thirds = bandsOf(std::span(&local, 1), Resolution::third);
     const dsp::Samples shifts = inThirds(exact, stray->shift);
@@ -120,7 +120,7 @@ Findings checkHeightAndLevel(const AbsorptionInputs& inputs, const SampleTakes& 
     if (!fit || !(fit->bassMisfit < 2 * dsp::goodBassMisfit))
         return {};
     if (const std::optional<Metres> error = heightErrorOf(inputs, first, readings)) {
-        const Metres height = first.stance.geometry.microphoneHeight;
+        const Metres height = first.rigPosition.geometry.microphoneHeight;
         return {warning(codes::heightOrLevel,
                         "The reflection from \"{}\" puts the microphone at about {:.0f} mm, not at {:.0f} "
                         "mm. Check that height.",
@@ -191,7 +191,7 @@ Findings checkSample(const AbsorptionInputs& inputs, const SampleTakes& takes, c
         findings.push_back(warning(
             codes::bodyScatters,
             "Over \"{}\", the microphone's body scatters too much sound for some bands. {}", sample.name,
-            takes.all.front().stance.scattering
+            takes.all.front().rigPosition.scattering
                 ? tr("Raise the microphone, and measure the free field, the hard plate and the sample again.")
                 : tr("Measure the hard plate at the same height, so that the scattering can be removed.")));
     return findings;

@@ -30,9 +30,9 @@ dsp::SurfaceGeometry SampleDescription::under(dsp::SurfaceGeometry rig) const {
 }
 
 void validate(const SampleDescription& description, const dsp::SurfaceGeometry& rig) {
-    if (description.mounting == SampleMounting::endless && (description.size || description.length))
+    if (description.mounting == SampleMounting::infinite && (description.size || description.length))
         throw InputError("An infinite sample has no size. Say how it is mounted, or leave the size out.");
-    if (description.mounting != SampleMounting::endless && !description.size)
+    if (description.mounting != SampleMounting::infinite && !description.size)
         throw InputError("Edge diffraction cannot be modelled without the sample's size. Enter its width.");
     if (description.mounting == SampleMounting::raised && !description.thickness)
         throw InputError(
@@ -66,7 +66,7 @@ std::string descriptionText(const SampleDescription& description) {
         text += tr("; {:g} by {:g} m", description.size->value,
                    description.length.value_or(*description.size).value);
     switch (description.mounting) {
-    case SampleMounting::endless:
+    case SampleMounting::infinite:
         text += tr("; taken to be infinite");
         break;
     case SampleMounting::flush:

@@ -18,11 +18,11 @@ constexpr auto namesOf(Reaction) {
 
 namespace ambilab::lab {
 
-enum class SampleMounting { endless, flush, raised, unknown };
+enum class SampleMounting { infinite, flush, raised, unknown };
 constexpr auto namesOf(SampleMounting) {
     using enum SampleMounting;
     return std::to_array<Name<SampleMounting>>(
-        {{endless, "endless", translatable("Infinite: a floor or a wall")},
+        {{infinite, "endless", translatable("Infinite: a floor or a wall")},
          {flush, "flush", translatable("Flush in a hard surface")},
          {raised, "raised", translatable("Lying on a hard surface")},
          {unknown, "unknown", translatable("Small, other mounting")}});
@@ -39,8 +39,8 @@ constexpr auto namesOf(SampleFacing) {
 /// What the user has said about one sample. What is not said is found from the takes.
 struct SampleDescription {
     std::optional<dsp::Reaction> reaction;
-    SampleMounting mounting = SampleMounting::endless;
-    std::optional<Metres> size;   ///< For all but an endless one. It lies along the source's offset.
+    SampleMounting mounting = SampleMounting::infinite;
+    std::optional<Metres> size;   ///< For all but an infinite one. It lies along the source's offset.
     std::optional<Metres> length; ///< None for a square.
     std::optional<Metres> thickness;
     std::optional<Metres> airGap;

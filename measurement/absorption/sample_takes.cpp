@@ -54,13 +54,14 @@ BoundTake bindTake(const AbsorptionInputs& inputs, const SampleTakes& sample, co
     if (plate == inputs.plates.end())
         return bound;
     if (!sample.description.microphoneHeight)
-        bound.stance = bound.stance.moved(&dsp::SurfaceGeometry::microphoneHeight, plate->heightCorrection);
+        bound.rigPosition =
+            bound.rigPosition.moved(&dsp::SurfaceGeometry::microphoneHeight, plate->heightCorrection);
     if (plate->sharesGainWith(reference)) {
         bound.plate = &*plate;
-        bound.stance.gain = plate->gain;
+        bound.rigPosition.gain = plate->gain;
         // The scattering holds only at the plate's height.
         if (entered.microphoneHeight == settings.geometry.microphoneHeight)
-            bound.stance.scattering = plate->scattering;
+            bound.rigPosition.scattering = plate->scattering;
     }
     return bound;
 }
@@ -74,17 +75,17 @@ std::optional<dsp::TimeWindow> pastOwnEchoes(const AbsorptionInputs& inputs, con
         return std::nullopt;
     const BoundTake bound = bindTake(inputs, sample, *takes.front(), longest);
     const std::vector<dsp::Observation> observations = observationsToFit(
-        std::array{bound.reader->readPlainly(*bound.take, AbsorptionMethod::exact, bound.stance, true)});
+        std::array{bound.reader->readPlainly(*bound.take, AbsorptionMethod::exact, bound.rigPosition, true)});
     if (observations.size() < fewestToFit)
         return std::nullopt;
     const dsp::ConstructionFit fit =
-        dsp::fitConstructions(observations, bound.stance.geometry, sample.speed, bound.model, sample.hints(),
-                              dsp::Reaction::extended)
+        dsp::fitConstructions(observations, bound.rigPosition.geometry, sample.speed, bound.model,
+                              sample.hints(), dsp::Reaction::extended)
             .front();
     const Metres depth = fit.construction.thickness + fit.construction.airGap;
     const Seconds roundTrip{2 * depth.value / sample.speed.value};
     const double trips =
-        (sample.window.after - dsp::reflectionDelay(bound.stance.geometry, sample.speed)) / roundTrip;
+        (sample.window.after - dsp::reflectionDelay(bound.rigPosition.geometry, sample.speed)) / roundTrip;
     if (fit.construction.airGap == Metres{} || !(fit.misfit < plenumMisfit) || trips < 0.5 ||
         roundTrip * std::abs(trips - std::round(trips)) > echoOnsetTolerance)
         return std::nullopt;
@@ -133,7 +134,7 @@ void prepareSample(const AbsorptionInputs& inputs, std::size_t sample, Progress&
         return;
     const SampleTakes takes = bindSample(inputs, sample);
     const BoundTake& first = takes.all.front();
-    const auto observations = first.reader->observe(*first.take, AbsorptionMethod::exact, first.stance);
+    const auto observations = first.reader->observe(*first.take, AbsorptionMethod::exact, first.rigPosition);
     const double middle = takes.hasSecondHeight() ? (from + to) / 2 : to;
     dsp::prepare(*first.model.edges, observations, progress, from, middle);
     if (takes.hasSecondHeight())

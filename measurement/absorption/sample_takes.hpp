@@ -25,7 +25,7 @@ struct BoundTake {
     const Take* take = nullptr;
     std::shared_ptr<const TakeReader> reader;
     const PlateCheck* plate = nullptr; ///< Null if there is none, or if its gain does not hold for this take.
-    Stance stance;
+    RigPosition rigPosition;
     dsp::SurfaceModel model; ///< With the sample's edges, and locally reacting.
 };
 

@@ -25,11 +25,11 @@ dsp::ChannelSpectra hear(const AbsorptionSimulation& simulation, const dsp::Freq
         dsp::Spectrum& spectrum = take.values.emplace_back(grid.bins(), 1.0);
         for (std::size_t bin = 0; bin < grid.binsIn({Hertz{}, absorptionRange.high * 1.2}).end; ++bin) {
             const double k = grid.wavenumberAt(bin, speedOfSound(roomTemperature));
-            spectrum[bin] = gain * arrival.heardBy(capsule.omniShare, axis, k);
+            spectrum[bin] = gain * arrival.heardBy(capsule.patternCoefficient, axis, k);
             if (admittance)
                 spectrum[bin] +=
                     gain *
-                    point.heardBy(capsule.omniShare, axis,
+                    point.heardBy(capsule.patternCoefficient, axis,
                                   dsp::reflectedByLocalPlane(k, point.offset, point.depth, *admittance), k);
         }
     }

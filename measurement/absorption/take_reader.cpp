@@ -130,8 +130,8 @@ FreeFieldTakes freeFieldTakesOf(const Reference& reference, const Analyses& anal
     return takes;
 }
 
-Stance Stance::moved(Metres dsp::SurfaceGeometry::* height, Metres by) const {
-    Stance result = *this;
+RigPosition RigPosition::moved(Metres dsp::SurfaceGeometry::* height, Metres by) const {
+    RigPosition result = *this;
     result.geometry.*height = geometry.*height + by;
     result.rig.*height = rig.*height + by;
     return result;
@@ -170,29 +170,30 @@ dsp::SeparatedWaves TakeReader::separate(const Take& take, const dsp::SurfaceGeo
 }
 
 std::vector<dsp::Observation> TakeReader::observe(const Take& take, AbsorptionMethod method,
-                                                  const Stance& stance, bool underShorter) const {
+                                                  const RigPosition& rigPosition, bool underShorter) const {
     const SurfaceProbe& used = underShorter ? shorterProbe : probe;
     const dsp::ChannelSpectra& heard = spectra(take, underShorter);
     std::vector<dsp::Observation> observations =
         absorptionSettings(session).probe == Probe::p
-            ? used.observe(separate(take, stance.geometry, underShorter ? shorter : window), heard, method,
-                           stance.geometry)
-            : used.observe(heard, method, stance.geometry, stance.rig);
+            ? used.observe(separate(take, rigPosition.geometry, underShorter ? shorter : window), heard,
+                           method, rigPosition.geometry)
+            : used.observe(heard, method, rigPosition.geometry, rigPosition.rig);
     for (dsp::Observation& observation : observations)
-        observation.ratio *= stance.gain;
-    if (stance.scattering && method == AbsorptionMethod::exact)
-        stance.scattering->removeFrom(observations, stance.geometry);
+        observation.ratio *= rigPosition.gain;
+    if (rigPosition.scattering && method == AbsorptionMethod::exact)
+        rigPosition.scattering->removeFrom(observations, rigPosition.geometry);
     return observations;
 }
 
 std::vector<dsp::Observation> TakeReader::observe(const Take& take, AbsorptionMethod method,
-                                                  const Stance& stance) const {
-    return observe(take, method, stance, false);
+                                                  const RigPosition& rigPosition) const {
+    return observe(take, method, rigPosition, false);
 }
 
-SurfaceCurve TakeReader::begin(const Take& take, AbsorptionMethod method, const Stance& stance) const {
-    SurfaceCurve curve = probe.limitsFor(method, stance.geometry);
-    curve.observations = observe(take, method, stance);
+SurfaceCurve TakeReader::begin(const Take& take, AbsorptionMethod method,
+                               const RigPosition& rigPosition) const {
+    SurfaceCurve curve = probe.limitsFor(method, rigPosition.geometry);
+    curve.observations = observe(take, method, rigPosition);
     curve.heightTolerance = absorptionSettings(session).microphoneTolerance;
     curve.ratedArea = absorptionSettings(session).ratedArea;
     curve.stimulus = analyses.at(take.number)->band;
@@ -201,39 +202,39 @@ SurfaceCurve TakeReader::begin(const Take& take, AbsorptionMethod method, const 
         curve.stimulus = {std::max(curve.stimulus.low, band.low), std::min(curve.stimulus.high, band.high)};
     }
     if (!take.isNoise)
-        curve.windowLimit =
-            dsp::lowestFrequencyForWindow(window.after, stance.geometry, speedOfSound(session.temperature()));
+        curve.windowLimit = dsp::lowestFrequencyForWindow(window.after, rigPosition.geometry,
+                                                          speedOfSound(session.temperature()));
     return curve;
 }
 
 void TakeReader::addShifts(SurfaceCurve& curve, const Take& take, AbsorptionMethod method,
-                           const Stance& stance, const dsp::SurfaceReader& solver) const {
+                           const RigPosition& rigPosition, const dsp::SurfaceReader& solver) const {
     const AbsorptionSettings& settings = absorptionSettings(session);
-    const auto addShift = [&](const Stance& other, bool underShorter) {
+    const auto addShift = [&](const RigPosition& other, bool underShorter) {
         dsp::Samples& shift = curve.shifts.emplace_back();
         for (const dsp::SurfaceEstimate& moved :
              solver.solve(observe(take, method, other, underShorter), other.geometry, curve.estimates))
             shift.push_back(dsp::absorptionOf(moved.reflection) -
                             dsp::absorptionOf(curve.estimates[shift.size()].reflection));
     };
-    addShift(stance.moved(&dsp::SurfaceGeometry::microphoneHeight, settings.microphoneTolerance), false);
-    addShift(stance.moved(&dsp::SurfaceGeometry::sourceHeight, settings.sourceTolerance), false);
+    addShift(rigPosition.moved(&dsp::SurfaceGeometry::microphoneHeight, settings.microphoneTolerance), false);
+    addShift(rigPosition.moved(&dsp::SurfaceGeometry::sourceHeight, settings.sourceTolerance), false);
     // A second take that is nearer the loudspeaker is louder, and the reflection seems that much weaker.
     if (probe.fitsTwoTakes(method))
         curve.shifts.push_back(
-            dsp::gainShift(curve.solved(), settings.microphoneTolerance / stance.rig.directPath()));
+            dsp::gainShift(curve.solved(), settings.microphoneTolerance / rigPosition.rig.directPath()));
     if (!take.isNoise)
-        addShift(stance, true);
+        addShift(rigPosition, true);
 }
 
-SurfaceCurve TakeReader::readPlainly(const Take& take, AbsorptionMethod method, const Stance& stance,
-                                     bool quickly) const {
-    SurfaceCurve curve = begin(take, method, stance);
+SurfaceCurve TakeReader::readPlainly(const Take& take, AbsorptionMethod method,
+                                     const RigPosition& rigPosition, bool quickly) const {
+    SurfaceCurve curve = begin(take, method, rigPosition);
     const dsp::SurfaceReader solver({}, curve.observations, speedOfSound(session.temperature()),
-                                    stance.geometry.incidence(), fieldModelOf(method));
-    setEstimates(curve, solver.solve(curve.observations, stance.geometry), solver);
+                                    rigPosition.geometry.incidence(), fieldModelOf(method));
+    setEstimates(curve, solver.solve(curve.observations, rigPosition.geometry), solver);
     if (!quickly)
-        addShifts(curve, take, method, stance, solver);
+        addShifts(curve, take, method, rigPosition, solver);
     return curve;
 }
 

@@ -36,7 +36,7 @@ FreeFieldTakes freeFieldTakesOf(const Reference& reference, const Analyses& anal
                                 const dsp::FrequencyGrid& grid, bool withNoise = true);
 
 /// The heights of a take and of its free field, with what the hard plate has corrected.
-struct Stance {
+struct RigPosition {
     dsp::SurfaceGeometry geometry;
     dsp::SurfaceGeometry rig;
     double gain = 1; ///< A factor on every observed ratio.
@@ -44,7 +44,7 @@ struct Stance {
     std::shared_ptr<const dsp::BodyScattering> scattering;
 
     /// With one of the heights moved in both.
-    [[nodiscard]] Stance moved(Metres dsp::SurfaceGeometry::* height, Metres by) const;
+    [[nodiscard]] RigPosition moved(Metres dsp::SurfaceGeometry::* height, Metres by) const;
 };
 
 /// Observes takes against one reference and under one window. The session and the analyses must outlive it.
@@ -55,19 +55,20 @@ public:
 
     /// Throws InputError if the method does not suit the probe.
     [[nodiscard]] std::vector<dsp::Observation> observe(const Take& take, AbsorptionMethod method,
-                                                        const Stance& stance) const;
+                                                        const RigPosition& rigPosition) const;
 
     /// A curve that has its observations and limits, and no estimates yet.
-    [[nodiscard]] SurfaceCurve begin(const Take& take, AbsorptionMethod method, const Stance& stance) const;
+    [[nodiscard]] SurfaceCurve begin(const Take& take, AbsorptionMethod method,
+                                     const RigPosition& rigPosition) const;
 
     /// Adds to a curve with estimates from `solver` how they move with the tolerances of the heights and with
     /// a shorter window.
-    void addShifts(SurfaceCurve& curve, const Take& take, AbsorptionMethod method, const Stance& stance,
-                   const dsp::SurfaceReader& solver) const;
+    void addShifts(SurfaceCurve& curve, const Take& take, AbsorptionMethod method,
+                   const RigPosition& rigPosition, const dsp::SurfaceReader& solver) const;
 
-    /// All of that, for an endless and locally reacting surface. The shifts are left out if `quickly`.
-    [[nodiscard]] SurfaceCurve readPlainly(const Take& take, AbsorptionMethod method, const Stance& stance,
-                                           bool quickly = false) const;
+    /// All of that, for an infinite and locally reacting surface. The shifts are left out if `quickly`.
+    [[nodiscard]] SurfaceCurve readPlainly(const Take& take, AbsorptionMethod method,
+                                           const RigPosition& rigPosition, bool quickly = false) const;
 
     /// What the free-field takes cannot explain of this one; none if the probe cannot tell.
     [[nodiscard]] std::optional<Decibels> residual(const Take& take) const;
@@ -76,7 +77,8 @@ public:
 
 private:
     [[nodiscard]] std::vector<dsp::Observation> observe(const Take& take, AbsorptionMethod method,
-                                                        const Stance& stance, bool underShorter) const;
+                                                        const RigPosition& rigPosition,
+                                                        bool underShorter) const;
     [[nodiscard]] dsp::SeparatedWaves separate(const Take& take, const dsp::SurfaceGeometry& geometry,
                                                dsp::TimeWindow under) const;
 

@@ -62,7 +62,7 @@ std::vector<const Take*> replacedGainTakes(const Session& session) {
     std::vector<const Take*> replaced;
     bool isChecked = false;
     for (const Take& take : session.takes) {
-        if ((take.placement.kind != preampTake && take.placement.kind != calibratorTake) || take.setAside)
+        if ((take.placement.kind != preampTake && take.placement.kind != calibratorTake) || take.excluded)
             continue;
         isChecked = isChecked || take.placement.isRepeat;
         if (take.replaced)

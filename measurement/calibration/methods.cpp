@@ -168,7 +168,7 @@ bool worksOnCapsuleAxes(const DesignSettings& settings) {
 
 bool hasPlainMatrix(const dsp::Microphone& microphone) {
     return std::ranges::any_of(microphone.capsules,
-                               [](const dsp::Capsule& capsule) { return capsule.omniShare < 0.95; });
+                               [](const dsp::Capsule& capsule) { return capsule.patternCoefficient < 0.95; });
 }
 
 } // namespace ambilab::lab

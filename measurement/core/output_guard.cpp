@@ -53,7 +53,7 @@ Path backupNameOf(const Path& file) {
 }
 
 /// Frees the destination's name.
-void setAside(const FinishedOutput& output, const std::string& maker, OutputRun& run) {
+void excluded(const FinishedOutput& output, const std::string& maker, OutputRun& run) {
     const Path& file = output.destination;
     std::error_code ignored;
     if (!fs::is_regular_file(file, ignored) || fs::is_directory(output.temporary, ignored))
@@ -182,7 +182,7 @@ void putInPlace(std::span<const FinishedOutput> outputs, OutputRun::Naming namin
         }
         // All old files go first, so that not even a power cut leaves a mixture of old and new.
         for (const FinishedOutput& output : undoable)
-            setAside(output, run.maker(naming), run);
+            excluded(output, run.maker(naming), run);
         for (const FinishedOutput& output : undoable)
             giveName(output, run, naming);
     });

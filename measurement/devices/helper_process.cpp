@@ -32,11 +32,11 @@ constexpr Seconds helperPoll = milliseconds(10);
 constexpr std::size_t mostUnreadNews = 250;
 
 /// The helpers that are being closed.
-class Leavers {
+class ClosingHelpers {
 public:
     /// Destroys it in the background.
-    template <class Leaver>
-    static void add(std::unique_ptr<Leaver> leaver) {
+    template <class Helper>
+    static void add(std::unique_ptr<Helper> helper) {
         const std::scoped_lock lock(mutex);
         if (!std::exchange(awaitedAtExit, true))
             qAddPostRoutine([] {
@@ -45,10 +45,10 @@ public:
                 awaitedAtExit = false;
             });
         all.push_back(
-            std::async(std::launch::async, [leaving = std::move(leaver)]() mutable { leaving.reset(); }));
+            std::async(std::launch::async, [leaving = std::move(helper)]() mutable { leaving.reset(); }));
     }
 
-    static bool haveLeft() {
+    static bool haveEnded() {
         const std::scoped_lock lock(mutex);
         std::erase_if(all, [](const std::future<void>& leaving) {
             return leaving.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
@@ -146,7 +146,7 @@ private:
 };
 
 HelperProcess::HelperProcess(const std::vector<std::string>& arguments, Progress& progress) {
-    while (!Leavers::haveLeft())
+    while (!ClosingHelpers::haveEnded())
         progress.wait(helperPoll);
     QStringList words;
     for (const std::string& argument : arguments)
@@ -156,7 +156,7 @@ HelperProcess::HelperProcess(const std::vector<std::string>& arguments, Progress
 
 HelperProcess::~HelperProcess() {
     if (link)
-        Leavers::add(std::move(link));
+        ClosingHelpers::add(std::move(link));
 }
 
 void HelperProcess::send(const QByteArray& request) {
@@ -212,7 +212,7 @@ QByteArray HelperProcess::askDriver(const QByteArray& request, Progress& progres
     std::unique_lock alone(drivers, std::defer_lock);
     while (!alone.try_lock())
         progress.wait(helperPoll);
-    while (!Leavers::haveLeft())
+    while (!ClosingHelpers::haveEnded())
         progress.wait(helperPoll);
     const auto start = Clock::now();
     try {
@@ -226,7 +226,7 @@ QByteArray HelperProcess::askDriver(const QByteArray& request, Progress& progres
         });
     } catch (const Cancelled&) {
         allowForClosing(graceWhenCancelled);
-        Leavers::add(std::move(link));
+        ClosingHelpers::add(std::move(link));
         throw;
     } catch (...) {
         // One that has refused is out of the driver, and ends by itself.

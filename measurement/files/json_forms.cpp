@@ -9,7 +9,7 @@ void describe(JsonFields& json, dsp::Capsule& capsule) {
     json("azimuth", capsule.direction.azimuth);
     json("elevation", capsule.direction.elevation);
     json("radius_mm", radius);
-    json("omni_share", capsule.omniShare);
+    json("omni_share", capsule.patternCoefficient);
     capsule.radius = millimetres(radius);
 }
 

@@ -42,12 +42,13 @@ std::vector<Chart> filterCharts(const dsp::FilterMatrix& filters, const dsp::Mic
     return {taps, level};
 }
 
-Chart noiseGainChart(const dsp::SpectrumMatrix& encoder, Band trusted) {
+Chart whiteNoiseGainChart(const dsp::SpectrumMatrix& encoder, Band trusted) {
     Chart chart = frequencyChart(tr("White noise gain, re one capsule"), {tr("Gain"), "dB"}, trusted);
     for (int order = 0; dsp::harmonicCount(order) <= encoder.rows(); ++order) {
         dsp::Samples highest(encoder.bins());
         for (std::size_t h = dsp::harmonicCount(order - 1); h < dsp::harmonicCount(order); ++h)
-            std::ranges::transform(highest, dsp::noiseGain(encoder, h), highest.begin(), std::ranges::max);
+            std::ranges::transform(highest, dsp::whiteNoiseGain(encoder, h), highest.begin(),
+                                   std::ranges::max);
         chart.series.push_back(levelSeries(tr("Order {}", order), Ink::plain(chart.series.size()),
                                            Stroke::solid, highest, encoder.grid()));
     }

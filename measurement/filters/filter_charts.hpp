@@ -15,6 +15,6 @@ std::vector<Chart> filterCharts(const dsp::FilterMatrix& filters, const dsp::Mic
                                 std::size_t output, Band trusted);
 
 /// By how much each order amplifies the capsules' own noise.
-Chart noiseGainChart(const dsp::SpectrumMatrix& encoder, Band trusted);
+Chart whiteNoiseGainChart(const dsp::SpectrumMatrix& encoder, Band trusted);
 
 } // namespace ambilab::lab

@@ -23,7 +23,7 @@ dsp::FilterMatrix filtersToEars(const HeadphoneSettings& settings, int order, He
     if (settings.method == EarMethod::microphone || settings.method == EarMethod::stereo)
         return dsp::virtualPair(settings.aim,
                                 settings.method == EarMethod::stereo ? settings.spread : Degrees{},
-                                settings.omniShare, order, rate);
+                                settings.patternCoefficient, order, rate);
     const dsp::Head head = dsp::resampled(readHead(settings.head.value_or(defaultHeadFile())), rate);
     return settings.method == EarMethod::magls
                ? dsp::magnitudeLeastSquares(head, order)

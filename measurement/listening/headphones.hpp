@@ -41,7 +41,7 @@ struct HeadphoneSettings {
     std::optional<Path> response; ///< The headphones' own, in hertz and decibels, to be equalised.
     // Of the virtual microphones.
     dsp::Direction aim;
-    double omniShare = 0.5;
+    double patternCoefficient = 0.5;
     Degrees spread{110};
 };
 

@@ -21,19 +21,19 @@ namespace {
 
 constexpr auto inversesName = "inverse-filters.wav";
 
-/// A calibrated array hears as the flawless one does through its least-squares filters, made flat from the
+/// A calibrated array hears as the ideal one does through its least-squares filters, made flat from the
 /// front.
 dsp::MicrophoneColour colourOfArray(const Session& session) {
     const MetresPerSecond speed = speedOfSound(session.temperature());
     const dsp::FrequencyGrid coarse{session.rate, 2 * dsp::defaultTaps(session.rate)};
     dsp::SpectrumMatrix encoder =
         dsp::ArrayTheory(session.microphone, 1, Decibels{30}, speed, coarse).leastSquares();
-    const dsp::FittedArray flawless(session.microphone, dsp::Samples(session.microphone.size(), 1.0), speed,
-                                    coarse);
-    dsp::removeColour(encoder, dsp::encodedColour(encoder, flawless, {{dsp::front}, {1}}),
+    const dsp::FittedArray idealCapsules(session.microphone, dsp::Samples(session.microphone.size(), 1.0),
+                                         speed, coarse);
+    dsp::removeColour(encoder, dsp::encodedColour(encoder, idealCapsules, {{dsp::front}, {1}}),
                       dsp::defaultPassBandAt(session.rate), dsp::Phase::linear);
     return [=](dsp::Direction direction, const dsp::FrequencyGrid& grid) {
-        return dsp::regridded(encoder * flawless.response(std::span(&direction, 1)), grid);
+        return dsp::regridded(encoder * idealCapsules.response(std::span(&direction, 1)), grid);
     };
 }
 

@@ -94,8 +94,8 @@ Session withStepSkipped(Session session, const Step& step) {
     for (Take& take : session.takes) {
         if (!take.replaced &&
             (take.step == step.id || std::ranges::count(step.parts, take.step, &Step::id) > 0))
-            take.replaced = take.setAside = true;
-        if (take.step == step.id && !take.setAside)
+            take.replaced = take.excluded = true;
+        if (take.step == step.id && !take.excluded)
             earlier = &take;
     }
     std::erase(session.skippedSteps, step.id);
@@ -109,7 +109,7 @@ Session withStepSkipped(Session session, const Step& step) {
 Session withTakeRestored(Session session, const Step& step) {
     const auto last = std::ranges::find(session.takes.rbegin(), session.takes.rend(), step.id, &Take::step);
     if (last != session.takes.rend())
-        last->replaced = last->setAside = false;
+        last->replaced = last->excluded = false;
     std::erase(session.skippedSteps, step.id);
     return session;
 }

@@ -28,7 +28,8 @@ double riseAtASurface(const Session& session) {
             return kind.receiver == Receiver::array && kind.inFreeField == freeField && !kind.afterSilence;
         });
     };
-    return has(true) && has(false) ? std::max(1.0, 2 * session.microphone.capsules.front().omniShare) : 1;
+    return has(true) && has(false) ? std::max(1.0, 2 * session.microphone.capsules.front().patternCoefficient)
+                                   : 1;
 }
 
 /// The highest peak of any input once a capsule faces the loudspeaker. The capsules' mean is nearly the same
@@ -40,8 +41,9 @@ double loudestPoseOf(const dsp::Signal& heard, const Session& session) {
         peaks.push_back(dsp::peakOf(channel));
     dsp::Samples gains;
     for (const dsp::Capsule& capsule : session.microphone.capsules)
-        gains.push_back(std::abs(capsule.omniShare +
-                                 (1 - capsule.omniShare) * capsule.direction.unitVector().dot(source)));
+        gains.push_back(
+            std::abs(capsule.patternCoefficient +
+                     (1 - capsule.patternCoefficient) * capsule.direction.unitVector().dot(source)));
     const double onAxis = dsp::mean(std::span(peaks).first(gains.size())) / std::max(dsp::mean(gains), 0.25);
     return std::max(dsp::peakOf(peaks), onAxis) * riseAtASurface(session);
 }

@@ -8,12 +8,12 @@
 namespace ambilab::lab {
 
 /// Whether these are as many positions as ISO 3382-2, table 1, asks for.
-bool reachesGrade(std::span<const RoomPosition> positions, SurveyGrade grade);
+bool reachesClass(std::span<const RoomPosition> positions, AccuracyClass grade);
 
 /// "6 pairs, from 2 sources and 2 receivers or more"
-std::string gradeNeeds(SurveyGrade grade);
+std::string classNeeds(AccuracyClass grade);
 
 /// What these positions are enough for, and what the wanted grade, or else the next, needs.
-std::string gradeHint(std::span<const RoomPosition> positions, SurveyGrade wanted);
+std::string classHint(std::span<const RoomPosition> positions, AccuracyClass wanted);
 
 } // namespace ambilab::lab

@@ -40,7 +40,7 @@ void addRoomFacts(const Session& session, const Survey& survey, Report& report) 
                        lowerCase(titleOf(settings.occupancy))));
     if (settings.target.curve != TargetCurve::none)
         report.facts.emplace_back(tr("Target"), titleOf(settings.target.curve));
-    report.facts.emplace_back(tr("Positions"), gradeHint(survey.measuredPositions(), settings.grade));
+    report.facts.emplace_back(tr("Positions"), classHint(survey.measuredPositions(), settings.grade));
 }
 
 Table summaryTable(const Survey& survey) {
@@ -216,12 +216,12 @@ Evaluation evaluationOf(const Session& session, const Survey& survey) {
                                           real(coverage.bands - coverage.lacking.size()),
                                           real(coverage.bands), {.decimals = 0}));
     // More positions can still be measured, so too few leave the survey incomplete.
-    if (const SurveyGrade grade = survey.settings.grade; grade != SurveyGrade::none)
+    if (const AccuracyClass grade = survey.settings.grade; grade != AccuracyClass::none)
         evaluation.criteria.push_back(
             {"positions", tr("Positions for the accuracy class \"{}\"", titleOf(grade)),
              real(measured.size()), NAN,
-             reachesGrade(measured, grade) ? CriterionState::pass : CriterionState::open,
-             std::to_string(measured.size()), gradeNeeds(grade)});
+             reachesClass(measured, grade) ? CriterionState::pass : CriterionState::open,
+             std::to_string(measured.size()), classNeeds(grade)});
     std::ranges::move(targetCriteria(survey), std::back_inserter(evaluation.criteria));
     return concluded(session, std::move(evaluation));
 }

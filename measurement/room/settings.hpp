@@ -50,13 +50,13 @@ constexpr auto namesOf(Occupancy) {
 }
 
 /// The methods of ISO 3382-2.
-enum class SurveyGrade { none, survey, engineering, precision };
-constexpr auto namesOf(SurveyGrade) {
-    using enum SurveyGrade;
-    return std::to_array<Name<SurveyGrade>>({{none, "none", translatable("Not required")},
-                                             {survey, "survey", translatable("Survey")},
-                                             {engineering, "engineering", translatable("Engineering")},
-                                             {precision, "precision", translatable("Precision")}});
+enum class AccuracyClass { none, survey, engineering, precision };
+constexpr auto namesOf(AccuracyClass) {
+    using enum AccuracyClass;
+    return std::to_array<Name<AccuracyClass>>({{none, "none", translatable("Not required")},
+                                               {survey, "survey", translatable("Survey")},
+                                               {engineering, "engineering", translatable("Engineering")},
+                                               {precision, "precision", translatable("Precision")}});
 }
 
 /// Where a source or a receiver stands.
@@ -142,7 +142,7 @@ struct RoomSettings {
     std::optional<RoomPlan> plan;
     std::optional<double> volume; ///< In cubic metres.
     Occupancy occupancy = Occupancy::notStated;
-    SurveyGrade grade = SurveyGrade::none;
+    AccuracyClass grade = AccuracyClass::none;
     RoomBands bands = RoomBands::octave;
     RoomTarget target;
     std::vector<RoomSurface> surfaces; ///< As the user has corrected them. Without any, they are found.

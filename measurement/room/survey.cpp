@@ -163,9 +163,9 @@ Survey evaluateSurvey(const SurveyInputs& inputs, Progress& progress) {
     survey.shape = shapeOf(survey.settings, survey.positions, survey.speed);
     append(survey.findings, checkMeans(survey.positions, survey.means));
     if (const std::vector<RoomPosition> measured = survey.measuredPositions();
-        !reachesGrade(measured, inputs.settings.grade))
+        !reachesClass(measured, inputs.settings.grade))
         survey.findings.push_back(
-            warning(codes::fewPositions, "{}", gradeHint(measured, inputs.settings.grade)));
+            warning(codes::fewPositions, "{}", classHint(measured, inputs.settings.grade)));
     if (const TimeCoverage coverage = timeCoverageOf(survey); !coverage.lacking.empty()) {
         std::vector<std::string> bands;
         bands.reserve(coverage.lacking.size());
@@ -183,12 +183,12 @@ Survey evaluateSurvey(const SurveyInputs& inputs, Progress& progress) {
 TimeCoverage timeCoverageOf(const Survey& survey) {
     const RoomSettings& settings = survey.settings;
     const bool isWide =
-        settings.grade == SurveyGrade::engineering || settings.grade == SurveyGrade::precision;
+        settings.grade == AccuracyClass::engineering || settings.grade == AccuracyClass::precision;
     const std::vector<TimeLimit> limits = timeLimitsOf(settings.target, settings.volume);
-    const bool isStandard = settings.grade != SurveyGrade::none || !limits.empty();
-    Band range = isWide                                  ? Band{Hertz{95}, Hertz{5300}}
-                 : settings.grade == SurveyGrade::survey ? Band{Hertz{240}, Hertz{2100}}
-                                                         : parameters::time.middle;
+    const bool isStandard = settings.grade != AccuracyClass::none || !limits.empty();
+    Band range = isWide                                    ? Band{Hertz{95}, Hertz{5300}}
+                 : settings.grade == AccuracyClass::survey ? Band{Hertz{240}, Hertz{2100}}
+                                                           : parameters::time.middle;
     for (const TimeLimit& limit : limits)
         range = {std::min(range.low, dsp::buildingOctaves[limit.first] / 1.35),
                  std::max(range.high, dsp::buildingOctaves[limit.last] * 1.35)};

@@ -142,7 +142,7 @@ std::vector<Event> changedTakes(const Session& before, const Session& after) {
         addAcceptances(old.accepted, now.accepted, n + 1, after, events);
         const std::string name = fmt::format("{} ({})", n + 1, now.name);
         if (now.replaced != old.replaced)
-            events.push_back({.subject = now.setAside   ? subjects::setAside
+            events.push_back({.subject = now.excluded   ? subjects::excluded
                                          : now.replaced ? subjects::retaken
                                                         : subjects::restored,
                               .after = name});
@@ -233,7 +233,7 @@ std::string eventText(const Event& event) {
         return tr("The error {} is no longer accepted.", error);
     if (event.subject == subjects::retaken)
         return tr("Take {} was replaced by another.", event.after);
-    if (event.subject == subjects::setAside)
+    if (event.subject == subjects::excluded)
         return tr("Take {} was excluded.", event.after);
     if (event.subject == subjects::restored)
         return tr("Take {} is in use again.", event.after);

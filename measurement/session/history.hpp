@@ -13,7 +13,7 @@ namespace subjects {
 inline constexpr auto accepted = "accepted";
 inline constexpr auto withdrawn = "acceptance-withdrawn";
 inline constexpr auto retaken = "retaken";
-inline constexpr auto setAside = "set-aside";
+inline constexpr auto excluded = "set-aside";
 inline constexpr auto restored = "restored";
 inline constexpr auto issued = "issued";
 inline constexpr auto renamed = "renamed";

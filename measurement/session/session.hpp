@@ -48,7 +48,7 @@ struct Take {
     bool timingMarks = false;   ///< The stimuli were played between two of them.
     bool isMls = false;         ///< The stimulus is one period of a maximum-length sequence.
     std::optional<std::size_t> loopbackChannel;
-    bool setAside = false;     ///< By the user, so that nothing may use it. It is then `replaced` too.
+    bool excluded = false;     ///< By the user, so that nothing may use it. It is then `replaced` too.
     bool throughMixer = false; ///< Its device may have mixed the channels, or resampled them.
 };
 

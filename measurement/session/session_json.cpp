@@ -72,7 +72,7 @@ void describe(JsonFields& json, StoredTake& stored) {
     json("driver_dropouts", take.driverDropouts);
     json("simulated", take.simulated);
     json("replaced", take.replaced);
-    json.withDefault("set_aside", take.setAside);
+    json.withDefault("set_aside", take.excluded);
     json("accepted", take.accepted);
 }
 

@@ -115,12 +115,12 @@ void analyseSweeps(const Take& take, dsp::Signal recording, const dsp::Signal& s
         std::max(Seconds{}, main.latency + durationOf(outline.end + lead, rate) - responses.duration());
     analysis.distortion = dsp::harmonicDistortion(responses, lead + framesIn(main.latency, rate), outline);
     if (take.placement.kind.inFreeField)
-        analysis.harmonicShares =
-            dsp::harmonicShares(responses, lead + framesIn(main.latency, rate), sweep, distortionFrequency);
-    if (!analysis.harmonicShares.empty() && besideArray.frames() > 0)
-        for (const double share : dsp::harmonicShares(
+        analysis.thdPerChannel =
+            dsp::thdPerChannel(responses, lead + framesIn(main.latency, rate), sweep, distortionFrequency);
+    if (!analysis.thdPerChannel.empty() && besideArray.frames() > 0)
+        for (const double share : dsp::thdPerChannel(
                  besideArray, lead + framesIn(analysis.reference->latency, rate), sweep, distortionFrequency))
-            analysis.harmonicShares.push_back(share);
+            analysis.thdPerChannel.push_back(share);
     findDrift(analysis.reference ? *analysis.reference : main, outline, analysis.timing);
     keepWhole(take, responses, lead, std::max(responses.frames(), lead + outline.end) - lead - outline.end,
               analysis);

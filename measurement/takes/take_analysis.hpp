@@ -46,7 +46,7 @@ struct TakeAnalysis {
     TimingFacts timing;
     Decibels distortion{-300};
     /// In a free field, in the order of `facts`: the harmonics' share at `distortionFrequency`. May be empty.
-    std::vector<double> harmonicShares;
+    std::vector<double> thdPerChannel;
     double stimulusPeak = 0;               ///< Of a sweep.
     std::optional<Decibels> signalToNoise; ///< Of main(); see NoiseFacts.
     Seconds missingEnd;                    ///< How much of the sweep came after the recording had ended.

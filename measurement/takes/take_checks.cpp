@@ -69,7 +69,8 @@ std::vector<std::string> silentChannels(const Session& session, const Take& take
             return true;
         const dsp::Capsule& capsule = session.microphone.capsules[c];
         const double cosine = capsule.direction.unitVector().dot(take.placement.direction.unitVector());
-        return std::abs(capsule.omniShare + (1 - capsule.omniShare) * cosine) < gainNearNull;
+        return std::abs(capsule.patternCoefficient + (1 - capsule.patternCoefficient) * cosine) <
+               gainNearNull;
     };
     return channelsWhere(session, take, analysis.facts.size(), [&](std::size_t c) {
         if (c == take.channels.size())

@@ -40,11 +40,11 @@ VirtualMicrophone::VirtualMicrophone(const dsp::Microphone& nominal, std::size_t
     Dice dice(seed);
     for (const dsp::Capsule& capsule : nominal.capsules) {
         const dsp::Vector tilt{1, dice.plusOrMinus(0.035), dice.plusOrMinus(0.035)};
-        built.push_back(
-            {capsule.position(), dsp::onMicrophone(tilt.normalised(), capsule.direction),
-             capsule.omniShare + dice.plusOrMinus(0.16) * capsule.omniShare * (1 - capsule.omniShare),
-             amplitudeRatio(Decibels{dice.plusOrMinus(1.5)}), Hertz{dice.between(30, 55)},
-             Hertz{dice.between(7500, 10000)}, Decibels{dice.between(2.5, 4.5)}});
+        built.push_back({capsule.position(), dsp::onMicrophone(tilt.normalised(), capsule.direction),
+                         capsule.patternCoefficient + dice.plusOrMinus(0.16) * capsule.patternCoefficient *
+                                                          (1 - capsule.patternCoefficient),
+                         amplitudeRatio(Decibels{dice.plusOrMinus(1.5)}), Hertz{dice.between(30, 55)},
+                         Hertz{dice.between(7500, 10000)}, Decibels{dice.between(2.5, 4.5)}});
     }
 }
 
@@ -55,8 +55,8 @@ dsp::SpectrumMatrix VirtualMicrophone::response(std::span<const dsp::Direction> 
     dsp::SpectrumMatrix result(grid, built.size(), sources.size());
     for (std::size_t c = 0; c < built.size(); ++c) {
         const VirtualCapsule& capsule = built[c];
-        const dsp::Vector gradient = capsule.axis * (1 - capsule.omniShare);
-        const dsp::LocalField sensitivity{capsule.omniShare, gradient.x, gradient.y, gradient.z};
+        const dsp::Vector gradient = capsule.axis * (1 - capsule.patternCoefficient);
+        const dsp::LocalField sensitivity{capsule.patternCoefficient, gradient.x, gradient.y, gradient.z};
         for (std::size_t s = 0; s < sources.size(); ++s) {
             const dsp::Vector source = sources[s].unitVector();
             for (std::size_t bin = 0; bin < grid.bins(); ++bin)
@@ -81,13 +81,14 @@ void VirtualMicrophone::addScattering(std::size_t capsule, std::span<const dsp::
     constexpr std::size_t stepsPerNeper = 16;
     const dsp::FrequencyGrid& grid = responses.grid();
     const VirtualCapsule& own = built[capsule];
-    const dsp::Vector gradient = own.axis * (1 - own.omniShare);
+    const dsp::Vector gradient = own.axis * (1 - own.patternCoefficient);
     const auto scatteredAt = [&](std::size_t bin) {
         const dsp::Scattering scattering(body, own.position, grid.wavenumberAt(bin, propagation.speed));
         dsp::Spectrum values;
         for (const dsp::Vector& source : sources)
-            values.push_back(dsp::sensed(dsp::LocalField{own.omniShare, gradient.x, gradient.y, gradient.z},
-                                         scattering.field(source, propagation.distance)));
+            values.push_back(
+                dsp::sensed(dsp::LocalField{own.patternCoefficient, gradient.x, gradient.y, gradient.z},
+                            scattering.field(source, propagation.distance)));
         return values;
     };
     dsp::Spectrum lower = scatteredAt(0);

@@ -29,7 +29,7 @@ private:
 struct VirtualCapsule {
     dsp::Vector position;
     dsp::Vector axis;
-    double omniShare = 0.5;
+    double patternCoefficient = 0.5;
     double gain = 1;
     Hertz lowCut;
     Hertz presence;
@@ -50,7 +50,7 @@ public:
                                                const dsp::Propagation& propagation,
                                                const dsp::FrequencyGrid& grid) const;
 
-    /// The first-order filters that a flawless session would give it.
+    /// The first-order filters that an ideal session would give it.
     [[nodiscard]] dsp::FilterMatrix calibration(Hertz rate) const;
 
 private:

@@ -54,7 +54,8 @@ Complex handleEcho(const VirtualCapsule& capsule, const dsp::SurfaceGeometry& ge
         const Complex near(1, -1 / (k * distance));
         heard += strength * (2 * cosine * near * (1.0 - rising) - (1.0 + rising)) * reflection(cosine) *
                  std::polar(1 / distance, -k * distance) *
-                 (capsule.omniShare + (1 - capsule.omniShare) * capsule.axis.dot(toImage) / distance * near);
+                 (capsule.patternCoefficient +
+                  (1 - capsule.patternCoefficient) * capsule.axis.dot(toImage) / distance * near);
     }
     return heard;
 }
@@ -139,8 +140,8 @@ Complex edgeWavesHeard(const VirtualCapsule& capsule, const dsp::Field& field, d
     };
     const double kr = k * capsule.position.length();
     const Complex jk(0, k);
-    return capsule.omniShare * (field.pressure * (1 - kr * kr / 6) + jk * along(capsule.position)) +
-           (1 - capsule.omniShare) *
+    return capsule.patternCoefficient * (field.pressure * (1 - kr * kr / 6) + jk * along(capsule.position)) +
+           (1 - capsule.patternCoefficient) *
                (along(capsule.axis) + jk * field.pressure * capsule.axis.dot(capsule.position) / 3.0);
 }
 
@@ -172,7 +173,7 @@ dsp::SpectrumMatrix surfaceReflection(const Session& session, const VirtualMicro
                     ? dsp::PlaneWaveSum(k, point.offset, point.depth).reflected(reflection)
                     : dsp::pointSource(k, point.offset, -point.depth) *
                           reflection(point.depth.value / std::hypot(point.depth.value, point.offset.value));
-            Complex heard = point.heardBy(capsule.omniShare, capsule.axis, field, k);
+            Complex heard = point.heardBy(capsule.patternCoefficient, capsule.axis, field, k);
             if (hasHandle)
                 heard += handleEcho(capsule, geometry, k, reflection);
             if (bin < edges.size())

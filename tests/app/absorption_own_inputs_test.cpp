@@ -26,7 +26,7 @@ protected:
     using Reflection = std::function<Complex(double)>;
     struct Sensor {
         dsp::Vector position;
-        double omniShare;
+        double patternCoefficient;
         double gain;
     };
 
@@ -66,7 +66,8 @@ protected:
                     const double r = to.length();
                     const double cosine = to.dot(sensor.position.normalised()) / r;
                     return std::polar(1 / r, -k * r) *
-                           (sensor.omniShare + (1 - sensor.omniShare) * cosine * Complex(1, -1 / (k * r)));
+                           (sensor.patternCoefficient +
+                            (1 - sensor.patternCoefficient) * cosine * Complex(1, -1 / (k * r)));
                 };
                 const Complex lowCut = std::pow(Complex(0, hertz) / Complex(45, hertz), 2);
                 spectrum[bin] = played[bin] * lowCut * sensor.gain * std::polar(4.0, -k * 5) *

@@ -20,14 +20,15 @@ HousedUnit::HousedUnit(unsigned seed, dsp::Microphone nominal, double bulk)
         return dsp::Vector{between(-most, most), between(-most, most), between(-most, most)};
     };
     for (const dsp::Capsule& capsule : described.capsules)
-        capsules.push_back(
-            {capsule.position() + jitter(1e-4), (capsule.direction.unitVector() + jitter(0.03)).normalised(),
-             capsule.omniShare + between(-0.16, 0.16) * capsule.omniShare * (1 - capsule.omniShare),
-             [gain = amplitudeRatio(Decibels{between(-1.5, 1.5)}), lowCut = between(25, 60),
-              shelf = between(1.3, 1.6)](Hertz f) {
-                 return gain * Complex(0, f.value) / Complex(lowCut, f.value) *
-                        Complex(1, f.value * shelf / 7000) / Complex(1, f.value / 7000);
-             }});
+        capsules.push_back({capsule.position() + jitter(1e-4),
+                            (capsule.direction.unitVector() + jitter(0.03)).normalised(),
+                            capsule.patternCoefficient + between(-0.16, 0.16) * capsule.patternCoefficient *
+                                                             (1 - capsule.patternCoefficient),
+                            [gain = amplitudeRatio(Decibels{between(-1.5, 1.5)}), lowCut = between(25, 60),
+                             shelf = between(1.3, 1.6)](Hertz f) {
+                                return gain * Complex(0, f.value) / Complex(lowCut, f.value) *
+                                       Complex(1, f.value * shelf / 7000) / Complex(1, f.value / 7000);
+                            }});
 }
 
 void HousedUnit::addClip() {
@@ -53,13 +54,13 @@ dsp::SpectrumMatrix HousedUnit::response(const std::vector<dsp::Vector>& sources
         for (std::size_t c = 0; c < capsules.size(); ++c) {
             const Capsule& capsule = capsules[c];
             const dsp::Scattering scattering(body, capsule.place, k);
-            const dsp::Vector gradient = capsule.axis * (1 - capsule.omniShare);
-            const dsp::LocalField sensitivity{capsule.omniShare, gradient.x, gradient.y, gradient.z};
+            const dsp::Vector gradient = capsule.axis * (1 - capsule.patternCoefficient);
+            const dsp::LocalField sensitivity{capsule.patternCoefficient, gradient.x, gradient.y, gradient.z};
             const Complex colour = capsule.colour(unitGrid.frequency(bin));
             for (std::size_t s = 0; s < sources.size(); ++s)
                 result(bin, c, s) =
                     colour * (dsp::Arrival(capsule.place, sources[s], distance)
-                                  .heardBy(capsule.omniShare, capsule.axis, k) +
+                                  .heardBy(capsule.patternCoefficient, capsule.axis, k) +
                               dsp::sensed(sensitivity, scattering.field(sources[s], distance)));
         }
     }

@@ -39,7 +39,7 @@ public:
     struct Capsule {
         dsp::Vector place;
         dsp::Vector axis;
-        double omniShare = 0;
+        double patternCoefficient = 0;
         std::function<Complex(Hertz)> colour;
     };
 

@@ -42,8 +42,8 @@ SyntheticRig::SyntheticRig(unsigned seed, dsp::Microphone nominal, Hertz rate)
         session.rig.capsuleInputs.push_back(capsules.size());
         capsules.push_back({capsule.position(), (capsule.direction.unitVector() + jitter).normalised(),
                             std::pow(10.0, uniform(random, -1.5, 1.5) / 20),
-                            capsule.omniShare + uniform(random, -0.04, 0.04), uniform(random, 25, 60),
-                            uniform(random, 1.2, 1.7)});
+                            capsule.patternCoefficient + uniform(random, -0.04, 0.04),
+                            uniform(random, 25, 60), uniform(random, 1.2, 1.7)});
         preampGains.push_back(uniform(random, 0.9, 1.1));
     }
     preampGains.push_back(0.8);
@@ -57,7 +57,8 @@ Complex SyntheticRig::response(const Capsule& capsule, dsp::Vector source, doubl
     const Complex gradient = path.dot(capsule.axis) / r * (1.0 + 1.0 / Complex(0, k * r));
     const Complex colour = Complex(0, hertz) / Complex(capsule.lowCutHz, hertz) *
                            Complex(1, hertz * capsule.shelf / 7000) / Complex(1, hertz / 7000);
-    return capsule.gain * colour * wave * (capsule.omniShare + (1 - capsule.omniShare) * gradient);
+    return capsule.gain * colour * wave *
+           (capsule.patternCoefficient + (1 - capsule.patternCoefficient) * gradient);
 }
 
 void SyntheticRig::addTake(lab::Placement placement,

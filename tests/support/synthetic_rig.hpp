@@ -50,7 +50,7 @@ private:
         dsp::Vector position;
         dsp::Vector axis;
         double gain;
-        double omniShare;
+        double patternCoefficient;
         double lowCutHz;
         double shelf;
     };

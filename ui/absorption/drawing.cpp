@@ -20,9 +20,9 @@ constexpr double sampleTop = 214;
 
 /// The sample in section, under the probe, with what is known of it.
 void drawSample(QPainter& painter, const lab::SampleDescription& sample) {
-    const bool endless = sample.mounting == lab::SampleMounting::endless;
+    const bool infinite = sample.mounting == lab::SampleMounting::infinite;
     const bool hasGap = sample.airGap > Metres{};
-    const QRectF layer(endless ? 40 : 165, sampleTop, endless ? 600 : 270, 18);
+    const QRectF layer(infinite ? 40 : 165, sampleTop, infinite ? 600 : 270, 18);
     const double bottom = layer.bottom() + (hasGap ? 12 : 0);
     const QBrush hard(surfaceOf().mutedText, Qt::BDiagPattern);
     const auto millimetresText = [](Metres length) { return number(length.value * 1000, 0) + " mm"; };
@@ -35,7 +35,7 @@ void drawSample(QPainter& painter, const lab::SampleDescription& sample) {
     painter.drawLine(QPointF(40, bottom), QPointF(640, bottom));
     if (sample.mounting == lab::SampleMounting::flush)
         painter.drawLine(QPointF(40, sampleTop), QPointF(640, sampleTop));
-    if (!endless)
+    if (!infinite)
         for (const double x : {layer.left(), layer.right()})
             painter.drawLine(QPointF(x, sampleTop), QPointF(x, bottom));
     sketch::box(painter, layer);

@@ -119,7 +119,7 @@ void SampleFields::show(const lab::SampleDescription& description) {
 
 void SampleFields::enableSides() {
     for (QDoubleSpinBox* side : {size, length})
-        side->setEnabled(chosen<lab::SampleMounting>(mounting) != lab::SampleMounting::endless);
+        side->setEnabled(chosen<lab::SampleMounting>(mounting) != lab::SampleMounting::infinite);
 }
 
 } // namespace ambilab::ui

@@ -15,7 +15,7 @@ namespace ambilab::ui {
 ArrayViewFields::ArrayViewFields(bool withStudies)
     : plot(choiceField<lab::ArrayPlot>()), channel(new QComboBox), frequency(frequencyField(Hertz{4000})),
       plane(choiceField<lab::Plane>()), azimuth(numberField(-180, 180, 0, "°", 15)),
-      elevation(numberField(-90, 90, 0, "°", 15)), omniShare(numberField(0, 1, 2, {}, 0.05, 0.5)) {
+      elevation(numberField(-90, 90, 0, "°", 15)), patternCoefficient(numberField(0, 1, 2, {}, 0.05, 0.5)) {
     // A measured array cannot be changed, and has its overview in the summary.
     if (!withStudies)
         for (const lab::ArrayPlot other :
@@ -24,13 +24,14 @@ ArrayViewFields::ArrayViewFields(bool withStudies)
     plot->setMinimumContentsLength(14);
     plane->setMinimumContentsLength(14);
     QHBoxLayout* line = row({});
-    for (const auto& field : std::initializer_list<std::pair<QString, QWidget*>>{{tr("Plot"), plot},
-                                                                                 {tr("Channel"), channel},
-                                                                                 {tr("Frequency"), frequency},
-                                                                                 {tr("Plane"), plane},
-                                                                                 {tr("Azimuth"), azimuth},
-                                                                                 {tr("Elevation"), elevation},
-                                                                                 {tr("Omni"), omniShare}}) {
+    for (const auto& field :
+         std::initializer_list<std::pair<QString, QWidget*>>{{tr("Plot"), plot},
+                                                             {tr("Channel"), channel},
+                                                             {tr("Frequency"), frequency},
+                                                             {tr("Plane"), plane},
+                                                             {tr("Azimuth"), azimuth},
+                                                             {tr("Elevation"), elevation},
+                                                             {tr("Omni"), patternCoefficient}}) {
         auto* pair = new QWidget;
         pair->setLayout(row({new QLabel(field.first), field.second}));
         field.second->setAccessibleName(field.first);
@@ -40,7 +41,7 @@ ArrayViewFields::ArrayViewFields(bool withStudies)
     setLayout(line);
     setOrder(1);
     showUsedFields();
-    onEdit({plot, channel, frequency, plane, azimuth, elevation, omniShare}, this, [this] {
+    onEdit({plot, channel, frequency, plane, azimuth, elevation, patternCoefficient}, this, [this] {
         showUsedFields();
         emit edited();
     });
@@ -56,7 +57,7 @@ void ArrayViewFields::showUsedFields() {
     usedBy(plane, {polar, map, phase, steered});
     usedBy(azimuth, {responses, balloon, steered});
     usedBy(elevation, {responses, balloon, steered});
-    usedBy(omniShare, {steered});
+    usedBy(patternCoefficient, {steered});
 }
 
 lab::ArrayView ArrayViewFields::view() const {
@@ -65,7 +66,7 @@ lab::ArrayView ArrayViewFields::view() const {
             Hertz{frequency->value()},
             chosen<lab::Plane>(plane),
             {Degrees{azimuth->value()}, Degrees{elevation->value()}},
-            omniShare->value()};
+            patternCoefficient->value()};
 }
 
 void ArrayViewFields::setOrder(int order) {

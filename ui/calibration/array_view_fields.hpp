@@ -31,7 +31,7 @@ private:
     QComboBox* plane;
     QDoubleSpinBox* azimuth;
     QDoubleSpinBox* elevation;
-    QDoubleSpinBox* omniShare;
+    QDoubleSpinBox* patternCoefficient;
 };
 
 /// Offers this many B-format channels, and keeps the choice if it can.

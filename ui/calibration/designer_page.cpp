@@ -64,7 +64,7 @@ lab::ArrayDesign DesignerPage::design() const {
 void DesignerPage::changeCount() {
     const dsp::Microphone& now = microphone->microphone();
     dsp::Microphone made = (now.isPlanar() ? dsp::ringArray : dsp::sphereArray)(
-        countIn(count), now.radius(), now.capsules.front().omniShare);
+        countIn(count), now.radius(), now.capsules.front().patternCoefficient);
     made.baffle = now.baffle;
     microphone->setMicrophone(made);
     refresh();

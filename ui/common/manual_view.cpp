@@ -45,7 +45,8 @@ void loosen(QTextDocument& document) {
 
 /// The name by which a link refers to a heading: "Other people's filters" is "other-peoples-filters".
 QString anchorOf(const QString& heading) {
-    return heading.toLower().replace(' ', '-').remove(QRegularExpression("[^\\w-]"));
+    return heading.toLower().replace(' ', '-').remove(
+        QRegularExpression("[^\\w-]", QRegularExpression::UseUnicodePropertiesOption));
 }
 
 /// Qt's Markdown gives headings no anchors. A finding's code names the first row that it leads.

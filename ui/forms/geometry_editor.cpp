@@ -99,7 +99,7 @@ void GeometryEditor::showMicrophone(const dsp::Microphone& microphone) {
         table->setItem(r, 0, new QTableWidgetItem(qt(capsule.name)));
         int column = 0;
         for (const double value : {capsule.direction.azimuth.value, capsule.direction.elevation.value,
-                                   capsule.radius.value * 1000, capsule.omniShare})
+                                   capsule.radius.value * 1000, capsule.patternCoefficient})
             table->setItem(r, ++column,
                            new QTableWidgetItem(QString::number(std::round(value * 1000) / 1000, 'g', 7)));
     }
@@ -125,8 +125,8 @@ void GeometryEditor::showPicture() {
 void GeometryEditor::generate(bool ring) {
     messages->attempt([&] {
         const dsp::Microphone now = entered();
-        dsp::Microphone made = (ring ? dsp::ringArray : dsp::sphereArray)(countIn(count), now.radius(),
-                                                                          now.capsules.front().omniShare);
+        dsp::Microphone made = (ring ? dsp::ringArray : dsp::sphereArray)(
+            countIn(count), now.radius(), now.capsules.front().patternCoefficient);
         made.baffle = now.baffle;
         showMicrophone(made);
     });
@@ -136,7 +136,7 @@ void GeometryEditor::addCapsule() {
     messages->attempt([this] {
         dsp::Microphone microphone = entered();
         microphone.capsules.push_back({std::to_string(microphone.size() + 1), dsp::above, microphone.radius(),
-                                       microphone.capsules.front().omniShare});
+                                       microphone.capsules.front().patternCoefficient});
         showMicrophone(microphone);
     });
 }

@@ -11,7 +11,7 @@ MicrophoneFields::MicrophoneFields(QFormLayout* form)
     : QObject(form), layout(form), model(addField(form, tr("Model"), comboBox())),
       radius(addField(form, tr("Radius"), numberField(1, 250, 2, "mm", 0.1),
                       tr("From the array's centre to each diaphragm."))),
-      omniShare(
+      patternCoefficient(
           addField(form, tr("Pattern"), numberField(0, 1, 2, tr("pattern coefficient"), 0.05),
                    tr("0 is a figure of eight, 0.5 a cardioid, 0.67 a subcardioid, 1 omnidirectional."))),
       note(label({}, "muted")) {
@@ -21,9 +21,9 @@ MicrophoneFields::MicrophoneFields(QFormLayout* form)
         current = withRadius(current, millimetres(radius->value()));
         emit edited();
     });
-    onEdit({omniShare}, this, [this] {
+    onEdit({patternCoefficient}, this, [this] {
         for (dsp::Capsule& capsule : current.capsules)
-            capsule.omniShare = omniShare->value();
+            capsule.patternCoefficient = patternCoefficient->value();
         emit edited();
     });
     setMicrophone(lab::microphonePresets().front().microphone);
@@ -44,9 +44,9 @@ void MicrophoneFields::setMicrophone(const dsp::Microphone& microphone) {
     model->setCurrentText(name);
     model->addItem(tr("Edit the geometry…"));
     model->addItem(tr("From a file…"));
-    omniShare->setEnabled(current.baffle == dsp::Baffle::open);
+    patternCoefficient->setEnabled(current.baffle == dsp::Baffle::open);
     setQuietly(radius, current.radius().value * 1000);
-    setQuietly(omniShare, current.capsules.front().omniShare);
+    setQuietly(patternCoefficient, current.capsules.front().patternCoefficient);
 }
 
 void MicrophoneFields::pick(int index) {
@@ -77,7 +77,7 @@ void MicrophoneFields::pick(int index) {
 }
 
 void MicrophoneFields::setVisible(bool visible) {
-    for (QWidget* field : std::initializer_list<QWidget*>{model, radius, omniShare, note})
+    for (QWidget* field : std::initializer_list<QWidget*>{model, radius, patternCoefficient, note})
         layout->setRowVisible(field, visible);
 }
 

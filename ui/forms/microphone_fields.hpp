@@ -34,7 +34,7 @@ private:
     QFormLayout* layout;
     QComboBox* model;
     QDoubleSpinBox* radius;
-    QDoubleSpinBox* omniShare;
+    QDoubleSpinBox* patternCoefficient;
     QLabel* note;
 };
 

@@ -25,8 +25,9 @@ RenderingFields::RenderingFields(QFormLayout* form, ShelfEditor* editor)
     azimuth->setWrapping(true);
     elevation = addField(form, tr("Elevation"), numberField(-90, 90, 0, "°", 5));
     const lab::HeadphoneSettings usual;
-    omniShare = addField(form, tr("Pattern coefficient"), numberField(0, 1, 2, {}, 0.05, usual.omniShare),
-                         tr("0 is a figure of eight, 0.5 a cardioid, 1 an omni."));
+    patternCoefficient =
+        addField(form, tr("Pattern coefficient"), numberField(0, 1, 2, {}, 0.05, usual.patternCoefficient),
+                 tr("0 is a figure of eight, 0.5 a cardioid, 1 an omni."));
     spread = addField(form, tr("Spread"), numberField(0, 180, 0, "°", 5, usual.spread.value));
     response = addField(form, tr("Headphones"), new PathField(PathKind::openFile, {}, tr("Not equalised")),
                         tr("A text file with their response, in hertz and decibels."));
@@ -37,7 +38,7 @@ RenderingFields::RenderingFields(QFormLayout* form, ShelfEditor* editor)
         showChoice();
         emit edited();
     };
-    onEdit({method, virtualLayout, azimuth, elevation, omniShare, spread, nearField}, this, changed);
+    onEdit({method, virtualLayout, azimuth, elevation, patternCoefficient, spread, nearField}, this, changed);
     connect(head, &PathField::edited, this, changed);
     connect(response, &PathField::edited, this, changed);
     connect(loudspeakers, &LayoutField::edited, this, changed);
@@ -54,7 +55,7 @@ void RenderingFields::showChoice() {
     layout->setRowVisible(virtualLayout, ears == lab::EarMethod::speakers);
     layout->setRowVisible(head, !speakers && !steered);
     layout->setRowVisible(credit, !speakers && !steered && !head->path());
-    for (QWidget* field : {azimuth, elevation, omniShare})
+    for (QWidget* field : {azimuth, elevation, patternCoefficient})
         layout->setRowVisible(field, steered);
     layout->setRowVisible(spread, ears == lab::EarMethod::stereo);
     layout->setRowVisible(response, !speakers);
@@ -75,7 +76,7 @@ lab::HeadphoneSettings RenderingFields::headphones() const {
             chosen<lab::VirtualLayout>(virtualLayout),
             response->path(),
             {Degrees{azimuth->value()}, Degrees{elevation->value()}},
-            omniShare->value(),
+            patternCoefficient->value(),
             Degrees{spread->value()}};
 }
 

@@ -43,7 +43,7 @@ private:
     QLabel* credit;
     QDoubleSpinBox* azimuth;
     QDoubleSpinBox* elevation;
-    QDoubleSpinBox* omniShare;
+    QDoubleSpinBox* patternCoefficient;
     QDoubleSpinBox* spread;
     PathField* response;
     LayoutField* loudspeakers;

@@ -40,7 +40,7 @@ void SurveyPage::addRoomFields(QBoxLayout* column) {
     volume = addField(form, tr("Volume"), fieldOrNone(tr("Not stated"), 1e7, 0, "m³", 10),
                       tr("Targets and treatment plans need it."));
     occupancy = addField(form, tr("Occupancy"), choiceField<lab::Occupancy>());
-    grade = addField(form, tr("Accuracy class"), choiceField<lab::SurveyGrade>());
+    grade = addField(form, tr("Accuracy class"), choiceField<lab::AccuracyClass>());
     form->addRow(hint = label({}, "muted"));
 }
 
@@ -70,7 +70,7 @@ void SurveyPage::showHint() {
         std::erase_if(positions, [this](lab::RoomPosition each) {
             return model.session().takeFor(lab::roomStepId(each.number(), 0)) == nullptr;
         });
-    hint->setText(qt(lab::gradeHint(positions, chosen<lab::SurveyGrade>(grade))));
+    hint->setText(qt(lab::classHint(positions, chosen<lab::AccuracyClass>(grade))));
 }
 
 void SurveyPage::enter(const lab::Step& entered) {
@@ -100,7 +100,7 @@ bool SurveyPage::commit() {
         spots->applyTo(settings);
         settings.volume = givenIn(volume);
         settings.occupancy = chosen<lab::Occupancy>(occupancy);
-        settings.grade = chosen<lab::SurveyGrade>(grade);
+        settings.grade = chosen<lab::AccuracyClass>(grade);
         settings.speechLevels = valuesIn<Decibels>(speech);
         settings.noiseLevels = valuesIn<Decibels>(noise);
         settings.calibratorLevel = valueOrNone<Decibels>(calibrator);

@@ -111,7 +111,7 @@ QBoxLayout* TakePage::makeControls() {
         else
             startCountdown();
     });
-    skip = button({}, this, [this] { skipOrSetAside(); });
+    skip = button({}, this, [this] { skipOrExclude(); });
     aim = button({}, this, [this] { toggleAiming(); });
     aim->setToolTip(tr("Plays quiet noise, and shows where the loudspeaker is heard."));
     progressBar = new QProgressBar;
@@ -329,7 +329,7 @@ void TakePage::stop() {
     showControls();
 }
 
-void TakePage::skipOrSetAside() {
+void TakePage::skipOrExclude() {
     const bool skipping = take() == nullptr && !model.session().imported;
     const bool restoring = take() == nullptr && !skipping;
     if (!messages->attempt([&] {

@@ -43,7 +43,7 @@ private:
     void tick();
     void showOutcome(bool hasStored, const QString& failure);
     void goOnIfGood();
-    void skipOrSetAside();
+    void skipOrExclude();
     void showControls();
     void showTake();
 

@@ -44,7 +44,7 @@ dsp::FilterMatrix withGainsAsChosen(const dsp::FilterMatrix& filters, const Desi
     return settings.keepPreampGains ? dsp::forInputGains(filters, prepared.preampGains) : filters;
 }
 
-/// The direct method is worth offering if, on takes left out, it halves the error of direction and gains this
+/// The direct method is worth offering if, on takes left out, it halves the direction error and gains this
 /// much.
 constexpr Degrees gainByDirectMethod{3};
 /// With fewer takes it has too little to stand on.
@@ -63,7 +63,7 @@ std::optional<Finding> offerOfDirectMethod(const Calibration& calibration, Desig
         return std::nullopt;
     settings.method = Method::direct;
     const Degrees byDirect = FilterDesigner(settings, prepared, calibration.array)
-                                 .judgeOnLeftOutTakes(calibration.response, progress)
+                                 .judgeByLeaveOneOut(calibration.response, progress)
                                  .score.directionError(band);
     if (byDirect > std::min(byMatrix / 2, byMatrix - gainByDirectMethod))
         return std::nullopt;
@@ -114,7 +114,7 @@ Calibration calibrate(const Session& session, const Analyses& analyses, const Fi
                        : prepared.theory.leastSquares();
     result.trusted = trustedBand(prepared, settings);
 
-    FilterDesigner::LeftOutScore leftOut = designer.judgeOnLeftOutTakes(result.response, progress);
+    FilterDesigner::LeaveOneOutScore leftOut = designer.judgeByLeaveOneOut(result.response, progress);
     result.verification = {scoreOnAllTakes(prepared.theory.leastSquares(), takes.model, takes),
                            scoreOnAllTakes(result.plain, takes.measured, takes),
                            scoreOnAllTakes(result.response, takes.measured, takes), std::move(leftOut.score),
@@ -123,7 +123,7 @@ Calibration calibrate(const Session& session, const Analyses& analyses, const Fi
     result.scope = scopeOf(prepared);
     if (result.scope == Scope::allRound)
         result.sphere = {
-            {prepared.estimate, prepared.theory.leastSquares(), dsp::SphereScore::Capsules::flawless},
+            {prepared.estimate, prepared.theory.leastSquares(), dsp::SphereScore::Capsules::idealCapsules},
             {prepared.estimate, result.plain},
             {prepared.estimate, result.response}};
     if (const auto finding = settings.method == Method::direct

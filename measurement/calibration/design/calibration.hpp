@@ -39,7 +39,7 @@ struct DataSheet {
 
 /// What several encoders make of the takes.
 struct Verification {
-    dsp::PatternScore flawless; ///< Flawless capsules through the encoder from theory.
+    dsp::PatternScore idealCapsules; ///< Ideal capsules through the encoder from theory.
     dsp::PatternScore before;
     dsp::PatternScore after;         ///< Through the final taps.
     dsp::PatternScore leftOut;       ///< Each take through taps that were designed without it.
@@ -48,7 +48,7 @@ struct Verification {
 
 /// What they make of sound from all round, by the array's estimate.
 struct SphereVerification {
-    dsp::SphereScore flawless;
+    dsp::SphereScore idealCapsules;
     dsp::SphereScore before;
     dsp::SphereScore after;
 };

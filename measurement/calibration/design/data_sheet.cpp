@@ -54,20 +54,20 @@ dsp::MagnitudeCurve curveOf(std::span<const Complex> spectrum, const Calibration
 /// Each capsule is judged in the take in which it faces the loudspeaker best.
 void addDistortion(const Session& session, const Analyses& analyses, DataSheet& sheet) {
     std::vector<const Take*> takes = arrayTakesAmong(session.currentTakes());
-    std::erase_if(takes, [&](const Take* take) { return analyses.at(take->number)->harmonicShares.empty(); });
+    std::erase_if(takes, [&](const Take* take) { return analyses.at(take->number)->thdPerChannel.empty(); });
     for (std::size_t c = 0; c < session.microphone.size() && !takes.empty(); ++c) {
         const Take* facing = std::ranges::min(takes, {}, [&](const Take* take) {
             return angleBetween(take->placement.direction, session.microphone.capsules[c].direction);
         });
         sheet.distortions.push_back(
-            100 * analyses.at(facing->number)->harmonicShares[connectionOf(session, c).input]);
+            100 * analyses.at(facing->number)->thdPerChannel[connectionOf(session, c).input]);
     }
     dsp::Samples heard;
     for (const Take* take : session.currentTakes())
         if (const TakeAnalysis& analysis = *analyses.at(take->number);
-            analysis.reference && analysis.harmonicShares.size() == analysis.facts.size() &&
+            analysis.reference && analysis.thdPerChannel.size() == analysis.facts.size() &&
             analysis.facts.back().responds)
-            heard.push_back(100 * analysis.harmonicShares.back());
+            heard.push_back(100 * analysis.thdPerChannel.back());
     if (!heard.empty() && session.referenceMode != ReferenceMode::none)
         sheet.loudspeakerDistortion = dsp::median(heard);
 }

@@ -107,15 +107,15 @@ dsp::FilterMatrix FilterDesigner::filtersFor(const dsp::SpectrumMatrix& response
     return filtersWith(settings, response);
 }
 
-FilterDesigner::LeftOutScore FilterDesigner::judgeOnLeftOutTakes(const dsp::SpectrumMatrix& fitted,
-                                                                 Progress& progress) const {
+FilterDesigner::LeaveOneOutScore FilterDesigner::judgeByLeaveOneOut(const dsp::SpectrumMatrix& fitted,
+                                                                    Progress& progress) const {
     const dsp::ArrayTakes& takes = prepared.takes;
     if (isFromTheory(settings.method))
         return {scoreOnAllTakes(fitted, takes.measured, takes)};
 
     // With many takes, leaving out a third costs the fit next to nothing.
     const std::size_t folds = takes.size() > 40 ? 3 : std::min<std::size_t>(takes.size(), 10);
-    LeftOutScore result{emptyScore(fitted, takes)};
+    LeaveOneOutScore result{emptyScore(fitted, takes)};
     std::mutex adding;
     const auto judge = [&](std::size_t fold) {
         progress.report(real(fold) / real(folds));

@@ -26,13 +26,13 @@ public:
     dsp::SpectrumMatrix wanted(const dsp::ArrayTakes& takes, Findings& findings) const;
     [[nodiscard]] dsp::FilterMatrix filtersFor(const dsp::SpectrumMatrix& response) const;
 
-    struct LeftOutScore {
+    struct LeaveOneOutScore {
         dsp::PatternScore score;
         std::size_t takesNotLeftOut = 0; ///< The method cannot do without these; they are judged as fitted.
     };
     /// Judges each take through taps that were designed without it. `fitted` is the response of those from
     /// all takes.
-    LeftOutScore judgeOnLeftOutTakes(const dsp::SpectrumMatrix& fitted, Progress& progress) const;
+    LeaveOneOutScore judgeByLeaveOneOut(const dsp::SpectrumMatrix& fitted, Progress& progress) const;
 
 private:
     [[nodiscard]] dsp::SpectrumMatrix encoderOf(const dsp::ArrayTakes& takes) const;

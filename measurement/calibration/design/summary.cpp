@@ -42,23 +42,23 @@ std::optional<AddedErrors> addedErrorsOf(const Calibration& calibration) {
     const Band bass = bassOf(band);
     if (const auto& sphere = calibration.sphere) {
         const auto [angle, uncertainty] = sphere->after.directionError(band);
-        const Score flawless = sphereScoreIn(sphere->flawless, band);
-        const Degrees added = beyond(angle, flawless.directionError);
-        return AddedErrors{
-            band,
-            {added, beyond(angle + uncertainty, flawless.directionError) - added},
-            beyond(sphere->after.directionError(bass).value, sphere->flawless.directionError(bass).value),
-            beyond(sphere->after.patternError(band).value, flawless.patternError)};
+        const Score idealCapsules = sphereScoreIn(sphere->idealCapsules, band);
+        const Degrees added = beyond(angle, idealCapsules.directionError);
+        return AddedErrors{band,
+                           {added, beyond(angle + uncertainty, idealCapsules.directionError) - added},
+                           beyond(sphere->after.directionError(bass).value,
+                                  sphere->idealCapsules.directionError(bass).value),
+                           beyond(sphere->after.patternError(band).value, idealCapsules.patternError)};
     }
     if (calibration.scope == Scope::none)
         return std::nullopt;
     const dsp::PatternScore& leftOut = calibration.verification.leftOut;
-    const dsp::PatternScore& flawless = calibration.verification.flawless;
+    const dsp::PatternScore& idealCapsules = calibration.verification.idealCapsules;
     return AddedErrors{band,
-                       {beyond(leftOut.directionError(band), flawless.directionError(band)), {}},
-                       beyond(leftOut.directionError(bass), flawless.directionError(bass)),
+                       {beyond(leftOut.directionError(band), idealCapsules.directionError(band)), {}},
+                       beyond(leftOut.directionError(bass), idealCapsules.directionError(bass)),
                        beyond(meanPatternError(leftOut, takes.grid(), band),
-                              meanPatternError(flawless, takes.grid(), band))};
+                              meanPatternError(idealCapsules, takes.grid(), band))};
 }
 
 /// Counted upwards from the headline's band.
@@ -124,7 +124,7 @@ CalibrationSummary summarise(const Calibration& calibration) {
     if (const auto& sphere = calibration.sphere) {
         summary.sphere = {
             sphere->after.directionError(summary.band), sphere->after.patternError(summary.band),
-            sphereScoreIn(sphere->before, summary.band), sphereScoreIn(sphere->flawless, summary.band)};
+            sphereScoreIn(sphere->before, summary.band), sphereScoreIn(sphere->idealCapsules, summary.band)};
         summary.trebleTrustedTo = trebleTrustedTo(calibration, summary.band);
     }
     summary.added = addedErrorsOf(calibration);
@@ -136,7 +136,7 @@ CalibrationSummary summarise(const Calibration& calibration) {
     summary.before = score(verification.before);
     summary.fitted = score(verification.after);
     summary.leftOut = score(verification.leftOut);
-    summary.flawless = score(verification.flawless);
+    summary.idealCapsules = score(verification.idealCapsules);
 
     dsp::Samples levels;
     for (std::size_t c = 0; c < takes.microphone.size(); ++c)

@@ -21,7 +21,7 @@ struct SphereFigures {
     dsp::Uncertain<Degrees> directionError;
     dsp::Uncertain<Decibels> patternError;
     Score before;
-    Score unavoidable; ///< Flawless capsules in the same places.
+    Score unavoidable; ///< Ideal capsules in the same places.
 };
 
 /// What this unit and its calibration add to what the array's size makes unavoidable.
@@ -32,10 +32,10 @@ struct AddedErrors {
     /// The same over the lowest five third octaves, where neither size nor body counts and filters can mend
     /// all.
     Degrees directionInBass;
-    Decibels pattern; ///< Above that of flawless capsules, or above `bestRealPattern`.
+    Decibels pattern; ///< Above that of ideal capsules, or above `bestRealPattern`.
 };
 
-/// Flawless capsules may do better than this, but no real ones are asked to.
+/// Ideal capsules may do better than this, but no real ones are asked to.
 inline constexpr Decibels bestRealPattern{-20};
 
 /// The treble is trusted as far as each output's level in a diffuse field is known this well.
@@ -55,7 +55,7 @@ struct CalibrationSummary {
     Score before;
     Score fitted;
     Score leftOut;
-    Score flawless;
+    Score idealCapsules;
     /// Says in one sentence which takes `leftOut` was measured on.
     std::string basis;
 

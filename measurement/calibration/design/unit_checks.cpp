@@ -150,12 +150,13 @@ Findings checkCapsules(const dsp::Microphone& microphone, std::span<const Capsul
                         "Capsule {} is {:+.1f} dB from the others at {:.0f} Hz. The filters hide "
                         "this, at a cost in noise. Check the capsule and its cable.",
                         capsule.name, shape->level.value, dsp::nominal(shape->frequency).value));
-        if (pattern && !(std::abs(pattern->shareDeviation) <= usualOmniShareLimit))
+        if (pattern && !(std::abs(pattern->shareDeviation) <= usualPatternCoefficientLimit))
             findings.push_back(
                 warning(codes::capsulePattern,
                         "Capsule {} has a different polar pattern from the others: its pattern coefficient "
                         "is {:.2f}, where {:.2f} is expected. Look for a blocked port or a leak.",
-                        capsule.name, pattern->omniShare, pattern->omniShare - pattern->shareDeviation));
+                        capsule.name, pattern->patternCoefficient,
+                        pattern->patternCoefficient - pattern->shareDeviation));
         if (noise && *noise > usualNoiseLimit)
             findings.push_back(
                 warning(codes::capsuleNoise,

@@ -23,7 +23,7 @@ inline constexpr Band capsuleBassBand{Hertz{40}, Hertz{160}};
 /// Capsules of one batch stay within 1 dB or so, and a body seen from few poses adds up to 1.5 dB.
 inline constexpr Decibels usualShapeLimit{3};
 /// From a cardioid, 0.15 is beyond a supercardioid. Sound capsules differ by 0.05.
-inline constexpr double usualOmniShareLimit = 0.15;
+inline constexpr double usualPatternCoefficientLimit = 0.15;
 /// A handle bends a sound capsule's axis by up to 8°, and a real microphone on a rough rig has shown 13°.
 inline constexpr Degrees usualAxisLimit{14};
 /// Sound capsules differ by 3 dB, and a short stretch of noise is measured to 2 dB.

@@ -62,7 +62,8 @@ dsp::Microphone placedAsIn(const SofaResponses& sofa) {
     return microphone;
 }
 
-/// Of all omni shares in free air, and omnis on a rigid sphere, what fits some of the measurements best.
+/// Of all pattern coefficients in free air, and omnis on a rigid sphere, what fits some of the measurements
+/// best.
 dsp::Microphone withLikeliestPattern(dsp::Microphone microphone, const SofaResponses& sofa,
                                      dsp::Propagation propagation) {
     const dsp::TimeWindow window{milliseconds(2), milliseconds(6)};
@@ -86,7 +87,7 @@ dsp::Microphone withLikeliestPattern(dsp::Microphone microphone, const SofaRespo
     std::vector<dsp::Microphone> candidates;
     for (int twentieths = 5; twentieths <= 20; ++twentieths) {
         for (dsp::Capsule& capsule : microphone.capsules)
-            capsule.omniShare = twentieths / 20.0;
+            capsule.patternCoefficient = twentieths / 20.0;
         candidates.push_back(microphone);
     }
     if (std::ranges::min(microphone.capsules, {}, &dsp::Capsule::radius).radius >
@@ -116,11 +117,11 @@ dsp::Microphone microphoneIn(const SofaResponses& sofa, const ImportRequest& req
         warning(codes::guessedPattern,
                 "SOFA does not hold the capsules' pattern. What fits best is used: a pattern coefficient of "
                 "{:.2f}, {}. If you know better, choose the microphone yourself.",
-                microphone.capsules.front().omniShare, lowerCase(titleOf(microphone.baffle))));
+                microphone.capsules.front().patternCoefficient, lowerCase(titleOf(microphone.baffle))));
     return microphone;
 }
 
-/// The responses that ambilab exports are free of the loudspeaker, as if beside a flawless reference.
+/// The responses that ambilab exports are free of the loudspeaker, as if beside an ideal reference.
 void addFlatReference(dsp::Signal& responses) {
     const std::size_t direct = dsp::findDirectSound(responses);
     responses.channels.emplace_back(responses.frames())[direct] = 1;

@@ -79,7 +79,7 @@ Chart channelPattern(const EncodedArray& encoded, const ArrayView& view) {
 
 Chart steeredPattern(const EncodedArray& encoded, const ArrayView& view) {
     return patternChart(tr("Virtual microphone towards {}", directionText(view.direction)), encoded, view,
-                        cutFor(view.plane), dsp::virtualMicrophone(view.direction, view.omniShare));
+                        cutFor(view.plane), dsp::virtualMicrophone(view.direction, view.patternCoefficient));
 }
 
 /// The rms angle between a plane wave and the active intensity. A flat ring is judged on the horizon.
@@ -178,7 +178,7 @@ std::vector<Chart> arrayCharts(const EncodedArray& encoded, const ArrayView& vie
                              return std::abs(ideal) < 0.1 ? NAN : fromRadians(std::arg(got * ideal)).value;
                          })};
     case ArrayPlot::noise:
-        return {noiseGainChart(encoded.encoder, encoded.trusted)};
+        return {whiteNoiseGainChart(encoded.encoder, encoded.trusted)};
     case ArrayPlot::radii:
     case ArrayPlot::counts:
         break;

@@ -48,7 +48,7 @@ struct ArrayView {
     Hertz frequency{4000};
     Plane plane = Plane::ownAxis;
     dsp::Direction direction; ///< Of the source, of the virtual microphone, or of the balloon's viewer.
-    double omniShare = 0.5;   ///< Of the virtual microphone.
+    double patternCoefficient = 0.5; ///< Of the virtual microphone.
 };
 
 /// Any plot but the studies, which need an array that can be changed. Throws InputError for a channel that is

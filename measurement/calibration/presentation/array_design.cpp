@@ -71,9 +71,9 @@ std::vector<Chart> designCharts(const ArrayDesign& design, const ArrayView& view
     if (view.plot == ArrayPlot::counts) {
         for (const std::size_t count : {4U, 9U, 16U})
             arrays
-                .emplace_back(
-                    tr("{} capsules", count),
-                    dsp::sphereArray(count, microphone.radius(), microphone.capsules.front().omniShare))
+                .emplace_back(tr("{} capsules", count),
+                              dsp::sphereArray(count, microphone.radius(),
+                                               microphone.capsules.front().patternCoefficient))
                 .second.baffle = microphone.baffle;
         return {heightStudy(tr("False height (Z) for a source at azimuth 45°, by number of capsules"), arrays,
                             design)};

@@ -25,7 +25,7 @@ std::vector<Chart> designCharts(const ArrayDesign& design, const ArrayView& view
 std::vector<Chart> comparedDesignCharts(const ArrayDesign& design, const ArrayDesign& kept,
                                         const ArrayView& view);
 
-/// The responses of flawless capsules to plane waves, `length` frames per direction, end to end. Each wave
+/// The responses of ideal capsules to plane waves, `length` frames per direction, end to end. Each wave
 /// reaches the centre at a quarter of its frames.
 dsp::Signal simulatePlaneWaves(const dsp::Microphone& microphone, std::span<const dsp::Direction> directions,
                                Hertz rate, std::size_t length, Celsius temperature = roomTemperature);

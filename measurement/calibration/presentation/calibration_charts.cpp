@@ -138,14 +138,14 @@ std::vector<Chart> errorCharts(const Calibration& calibration) {
         direction.title = tr("Direction error, {}", allRoundText(takes.microphone));
         addModelled(tr("Before"), Ink::plain(1), Stroke::solid, sphere->before, false);
         addModelled(tr("After, modelled from the takes"), Ink::plain(0), Stroke::solid, sphere->after, true);
-        addModelled(tr("Ideal capsules"), Ink::neutral(), Stroke::dotted, sphere->flawless, false);
+        addModelled(tr("Ideal capsules"), Ink::neutral(), Stroke::dotted, sphere->idealCapsules, false);
         addMeasured(tr("After, leave-one-out"), Ink::plain(0), Stroke::hollowPoints, verification.leftOut);
     } else if (calibration.scope == Scope::takes) {
         pattern.title = tr("Pattern error at the measured directions only");
         direction.title = tr("Direction error at the measured directions only");
         addMeasured(tr("Before"), Ink::plain(1), Stroke::solid, verification.before);
         addMeasured(tr("After, leave-one-out"), Ink::plain(0), Stroke::solid, verification.leftOut);
-        addMeasured(tr("Ideal capsules"), Ink::neutral(), Stroke::dotted, verification.flawless);
+        addMeasured(tr("Ideal capsules"), Ink::neutral(), Stroke::dotted, verification.idealCapsules);
         addMeasured(tr("After, fitted takes"), Ink::plain(0), Stroke::dashed, verification.after);
     } else {
         pattern.title = tr("Pattern error: too few takes to tell");

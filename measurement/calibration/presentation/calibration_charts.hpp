@@ -9,7 +9,7 @@ namespace ambilab::lab {
 Hertz directionLimitOf(const Calibration& calibration);
 
 /// Pattern error, and direction error, in third octaves. Their first three curves are before calibration,
-/// after it, and for flawless capsules; with too few takes they have none.
+/// after it, and for ideal capsules; with too few takes they have none.
 std::vector<Chart> errorCharts(const Calibration& calibration);
 
 // W and X from the front, Y from the left and Z from above: before calibration, and after. A channel with no

@@ -30,7 +30,7 @@ std::string statementOfUncertainty(const Session& session, const Calibration& ca
                            "frequency response and to absolute sensitivities."));
 }
 
-/// The error of direction that the unit has today through other filters, found as that of its new ones is.
+/// The direction error that the unit has today through other filters, found as that of its new ones is.
 std::optional<Degrees> errorThrough(const FilterSet& set, const Calibration& calibration) {
     const PreparedTakes& prepared = calibration.prepared;
     if (set.settings.keepPreampGains || calibration.scope == Scope::none)

@@ -79,10 +79,10 @@ void rate(Contender& contender, const dsp::SpectrumMatrix& response, const Prepa
     }
     for (std::size_t h = 0; h < visible.size(); ++h)
         if (visible[h])
-            noises.push_back(dsp::bandMean(dsp::noiseGain(response, h), grid, judged) / gain);
+            noises.push_back(dsp::bandMean(dsp::whiteNoiseGain(response, h), grid, judged) / gain);
     contender.correlation = dsp::mean(correlations);
     contender.levelDifference = Decibels{dsp::mean(levels)};
-    contender.noiseGain = powerLevel(dsp::mean(noises));
+    contender.whiteNoiseGain = powerLevel(dsp::mean(noises));
 }
 
 /// Their response on the takes' grid, cut to the order that is compared.
@@ -131,7 +131,7 @@ Comparison compareMethods(const Session& session, const Analyses& analyses, cons
             Progress unwatched;
             const FilterDesigner designer(settings, prepared, array);
             const dsp::SpectrumMatrix response = responseWith(settings, designer.wanted(takes, unused));
-            FilterDesigner::LeftOutScore leftOut = designer.judgeOnLeftOutTakes(response, unwatched);
+            FilterDesigner::LeaveOneOutScore leftOut = designer.judgeByLeaveOneOut(response, unwatched);
             comparison.ranking.push_back({.name = name,
                                           .settings = settings,
                                           .sums = std::move(leftOut.score),
@@ -159,7 +159,7 @@ Table comparisonTable(const Comparison& comparison) {
                               {c.correlation, 3},
                               {c.levelDifference.value, 1},
                               {c.score.directionError.value, 1},
-                              {c.noiseGain.value, 1},
+                              {c.whiteNoiseGain.value, 1},
                               {real(c.takesNotLeftOut), 0}});
         for (const std::optional<Band>& band : c.usable)
             table.rows.back().emplace_back(band ? bandText(*band) : tr("none"));

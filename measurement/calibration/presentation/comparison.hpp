@@ -21,7 +21,7 @@ struct Contender {
     Score score;
     double correlation = 0;   ///< Like the next two, a mean over the judged band and the orders.
     Decibels levelDifference; ///< From the ideal, without regard to its sign.
-    Decibels noiseGain;
+    Decibels whiteNoiseGain;
     std::vector<std::optional<Band>> usable; ///< Per order, from 0.
     std::size_t takesNotLeftOut = 0;
 };

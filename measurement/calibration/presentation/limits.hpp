@@ -60,7 +60,7 @@ inline constexpr Limit capsulePatternLimit{"capsule_omni_share",
                                            "... of each capsule's omni share from the others'",
                                            translatable("Capsule pattern mismatch"),
                                            "",
-                                           usualOmniShareLimit,
+                                           usualPatternCoefficientLimit,
                                            {0, 1},
                                            0.01,
                                            2};

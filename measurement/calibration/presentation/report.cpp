@@ -81,7 +81,7 @@ Table capsuleTable(const Calibration& calibration) {
         table.rows.push_back({calibration.set.microphone.capsules[table.rows.size()].name,
                               {shape ? shape->level.value : NAN, 1},
                               {shape ? dsp::nominal(shape->frequency).value : NAN, 0},
-                              {pattern ? pattern->omniShare : NAN, 2},
+                              {pattern ? pattern->patternCoefficient : NAN, 2},
                               {pattern ? pattern->axisDeviation.value : NAN, 1},
                               {noise ? noise->value : NAN, 1}});
     table.note = tr("An empty cell is not judged: the takes do not show that value, or no other capsule is "
@@ -216,7 +216,8 @@ void reportCalibration(const CheckedSession& checked, Report& report, Progress& 
         {tr("Capsules and noise"),
          {},
          {capsuleTable(calibration)},
-         {capsuleCharts(calibration).front(), noiseGainChart(calibration.response, calibration.trusted)}},
+         {capsuleCharts(calibration).front(),
+          whiteNoiseGainChart(calibration.response, calibration.trusted)}},
         calibration.scope == Scope::none
             ? ReportSection{tr("Errors"), {summary.scope}}
             : ReportSection{tr("Errors"), {}, {errorTable(calibration)}, errorCharts(calibration)},

@@ -135,10 +135,10 @@ TEST(SmallSample, ALargeOneIsNearlyEndless) {
     const Hertz frequency{700};
     const double k = wavenumber(frequency, publishedSpeed);
     const ConstructionAtFrequency layer({FlowResistivity{8e3}, millimetres(50)}, frequency, publishedSpeed);
-    const Field endless = PlaneWaveSum(k, {}, Metres{0.33}).reflected([&](Complex c) {
+    const Field infinite = PlaneWaveSum(k, {}, Metres{0.33}).reflected([&](Complex c) {
         return planeWaveReflection(layer, Reaction::extended, c);
     });
-    EXPECT_LT(apart(SmallSample({Metres{3}, Metres{3}}, rig).field(k, &layer).reflected(1), endless, rig),
+    EXPECT_LT(apart(SmallSample({Metres{3}, Metres{3}}, rig).field(k, &layer).reflected(1), infinite, rig),
               0.025);
     EXPECT_EQ(SmallSample({Metres{30}, Metres{20}}, rig).share(k / 10), 0);
 }

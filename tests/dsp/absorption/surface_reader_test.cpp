@@ -12,7 +12,7 @@ namespace {
 constexpr MetresPerSecond airSpeed{343.2};
 const SurfaceGeometry lowRig{Metres{0.4}, Metres{0.03}};
 
-/// What a flawless pressure-velocity probe observes over a sample, in twelfths of an octave.
+/// What an ideal pressure-velocity probe observes over a sample, in twelfths of an octave.
 std::vector<Observation> observed(const SurfaceModel& truth, const Construction& material) {
     std::vector<Observation> observations;
     for (double hertz = 200; hertz < 6000; hertz *= 1.06) {

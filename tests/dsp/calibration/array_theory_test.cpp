@@ -95,7 +95,7 @@ TEST(ArrayTheory, ThirtyTwoCapsulesOnASphereGiveFourthOrderWithLimitedBoost) {
         const std::size_t bin = coarse.nearestBin(Hertz{2500});
         EXPECT_LT(powerLevel(energy(error.at(bin)) / energy(ideal.at(bin))).value, -12);
         for (std::size_t h = 0; h < 25; ++h)
-            EXPECT_LT(powerLevel(peakOf(noiseGain(encoder, h))).value, 20.001);
+            EXPECT_LT(powerLevel(peakOf(whiteNoiseGain(encoder, h))).value, 20.001);
     }
 }
 

@@ -102,7 +102,7 @@ TEST(CapsuleCondition, AWeakTrebleIsMeasuredOnEveryPlan) {
 
 TEST(CapsuleCondition, APatternAndAnAxisAreFoundWhateverTheMounting) {
     HousedUnit unit(4, tetrahedron(), 0);
-    unit.capsules[1].omniShare = 0.75;
+    unit.capsules[1].patternCoefficient = 0.75;
     unit.described.capsules[0].direction.azimuth = Degrees{65};
     std::vector<Direction> crooked = conePoses(unit.described);
     for (Direction& pose : crooked)
@@ -110,7 +110,7 @@ TEST(CapsuleCondition, APatternAndAnAxisAreFoundWhateverTheMounting) {
     ArrayTakes takes = unit.takesFrom(crooked);
     takes.redirect(conePoses(unit.described));
     const std::vector<CapsulePattern> patterns = capsulePatterns(aligned(takes), covered);
-    EXPECT_NEAR(patterns[1].omniShare, 0.75, 0.02);
+    EXPECT_NEAR(patterns[1].patternCoefficient, 0.75, 0.02);
     EXPECT_LT(angleBetween(patterns[0].axis, directionOf(unit.capsules[0].axis)).value, 4);
     for (const std::size_t c : {1U, 2U, 3U})
         EXPECT_LT(patterns[c].axisDeviation, patterns[0].axisDeviation / 1.5);

@@ -65,7 +65,7 @@ TEST(Direct, KeepsZWhereAHorizontalTurnIsBlind) {
 TEST(Direct, IsLimitedInNoiseGain) {
     HousedUnit unit(3, sphereArray(6, millimetres(15), 1), 0);
     const SpectrumMatrix encoder = BothMethods(unit.takesFrom(spiralDirections(20)), Decibels{15}).direct;
-    const double highest = powerLevel(peakOf(noiseGain(encoder, acn::x))).value;
+    const double highest = powerLevel(peakOf(whiteNoiseGain(encoder, acn::x))).value;
     EXPECT_LE(highest, 15 + 1e-9);
     EXPECT_GT(highest, 9);
 }

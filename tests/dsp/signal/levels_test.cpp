@@ -82,7 +82,7 @@ TEST(SweepHarmonics, AreThoseOfAPolynomial) {
             x += 0.04 * x * x * x;
         const std::size_t lead = sweep.frames();
         const std::vector<double> shares =
-            dsp::harmonicShares(dsp::deconvolve(recording, sweep, lead), lead, sweep, Hertz{1000});
+            dsp::thdPerChannel(dsp::deconvolve(recording, sweep, lead), lead, sweep, Hertz{1000});
         ASSERT_EQ(shares.size(), 3U);
         EXPECT_NEAR(shares[0] / 0.01, 1, 0.02) << seconds;
         EXPECT_NEAR(shares[1] / (0.0025 / 1.0075), 1, 0.02) << seconds;
@@ -96,7 +96,7 @@ TEST(SweepHarmonics, AreNotGivenForASweepThatCannotShowThem) {
                                                {{Hertz{10}, Hertz{20000}}, Seconds{0.1}}}) {
         const dsp::Signal sweep = dsp::makeSweep(settings, Hertz{48000});
         EXPECT_TRUE(
-            dsp::harmonicShares(dsp::deconvolve(sweep, sweep, 48000), 48000, sweep, Hertz{1000}).empty());
+            dsp::thdPerChannel(dsp::deconvolve(sweep, sweep, 48000), 48000, sweep, Hertz{1000}).empty());
     }
 }
 

@@ -87,7 +87,7 @@ TEST(Calibration, TheFigureShownIsThatOfNewDirections) {
     const lab::CalibrationSummary summary = lab::summarise(calibration);
     EXPECT_GT(summary.leftOut.directionError, summary.fitted.directionError);
     EXPECT_LT(summary.leftOut.directionError, summary.before.directionError / 5);
-    EXPECT_NEAR(summary.leftOut.patternError.value, summary.flawless.patternError.value, 0.5);
+    EXPECT_NEAR(summary.leftOut.patternError.value, summary.idealCapsules.patternError.value, 0.5);
     EXPECT_THAT(calibration.set.origin.findings, IsEmpty());
 }
 

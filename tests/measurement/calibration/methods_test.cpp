@@ -171,7 +171,7 @@ TEST(Methods, TheSingleMeasurementFollowsLeastSquaresAndLimitsW) {
     rig.session.referenceMode = ReferenceMode::none;
     const auto gainOfW = [&](double hertz) {
         const dsp::SpectrumMatrix response = rig.calibrate().response;
-        const dsp::Samples gain = dsp::noiseGain(response, 0);
+        const dsp::Samples gain = dsp::whiteNoiseGain(response, 0);
         return powerLevel(gain[response.grid().nearestBin(Hertz{hertz})] /
                           gain[response.grid().nearestBin(Hertz{500})])
             .value;

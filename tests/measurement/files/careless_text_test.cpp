@@ -122,7 +122,7 @@ TEST(CarelessText, EveryTableThatTheManualShowsIsReadWithoutANotice) {
          }}};
     std::size_t tables = 0;
     const std::regex table("```\n([a-z_]+(?:,[a-z_0-9]+)+\n[^`]*)```");
-    for (const auto& page : std::filesystem::directory_iterator(projectFile("docs"))) {
+    for (const auto& page : std::filesystem::directory_iterator(projectFile("docs/reference"))) {
         const std::string text = page.is_regular_file() ? readText(page.path()) : "";
         for (std::sregex_iterator shown(text.begin(), text.end(), table), end; shown != end;
              ++shown, ++tables) {

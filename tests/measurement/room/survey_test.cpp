@@ -62,7 +62,7 @@ std::string messagesWith(const lab::Findings& findings, lab::Code code) {
 TEST(SurveyMeans, AreThoseOfTheClosedForms) {
     const lab::Survey survey = surveyOf({decayingTones(1), decayingTones(1.2), decayingTones(1.7)});
     EXPECT_THAT(survey.findings, IsEmpty());
-    EXPECT_THAT(messagesWith(surveyOf({decayingTones(1)}, {.grade = lab::SurveyGrade::survey}).findings,
+    EXPECT_THAT(messagesWith(surveyOf({decayingTones(1)}, {.grade = lab::AccuracyClass::survey}).findings,
                              lab::codes::noReverberationTime),
                 HasSubstr("at 250 Hz and 2000 Hz"));
     ASSERT_EQ(survey.means.size(), 2U);
@@ -138,16 +138,16 @@ TEST(SurveyTarget, IsMetMissedOrLeftOpen) {
 }
 
 TEST(SurveyGrades, CountPairsSourcesAndReceivers) {
-    const auto reaches = [](std::size_t sources, std::size_t receivers, lab::SurveyGrade grade) {
+    const auto reaches = [](std::size_t sources, std::size_t receivers, lab::AccuracyClass grade) {
         lab::RoomSettings settings;
         settings.resize(sources, receivers);
-        return lab::reachesGrade(settings.allPositions(), grade);
+        return lab::reachesClass(settings.allPositions(), grade);
     };
-    EXPECT_FALSE(reaches(1, 1, lab::SurveyGrade::survey));
-    EXPECT_TRUE(reaches(2, 3, lab::SurveyGrade::engineering));
-    EXPECT_FALSE(reaches(1, 12, lab::SurveyGrade::engineering));
-    EXPECT_FALSE(reaches(6, 2, lab::SurveyGrade::precision));
-    EXPECT_TRUE(reaches(2, 6, lab::SurveyGrade::precision));
+    EXPECT_FALSE(reaches(1, 1, lab::AccuracyClass::survey));
+    EXPECT_TRUE(reaches(2, 3, lab::AccuracyClass::engineering));
+    EXPECT_FALSE(reaches(1, 12, lab::AccuracyClass::engineering));
+    EXPECT_FALSE(reaches(6, 2, lab::AccuracyClass::precision));
+    EXPECT_TRUE(reaches(2, 6, lab::AccuracyClass::precision));
 }
 
 TEST(VirtualSurvey, AnOmniGivesStrengthAndBackgroundAndTheReportJudgesTheTarget) {

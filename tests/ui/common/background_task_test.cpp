@@ -19,7 +19,7 @@ bool comesToRest(const BackgroundTask& task) {
 }
 
 /// Goes on until it is cancelled.
-int endless(Progress& progress) {
+int infinite(Progress& progress) {
     while (true)
         progress.wait(milliseconds(1));
 }
@@ -42,7 +42,7 @@ TEST(BackgroundTask, NewWorkCancelsTheOldWithoutAWord) {
     const QSignalSpy cancelled(&task, &BackgroundTask::cancelled);
     std::vector<int> delivered;
     const auto keep = [&](int result) { delivered.push_back(result); };
-    task.start(endless, keep);
+    task.start(infinite, keep);
     task.start([](Progress&) { return 2; }, keep);
     ASSERT_TRUE(comesToRest(task));
     EXPECT_THAT(delivered, testing::ElementsAre(2));
@@ -54,7 +54,7 @@ TEST(BackgroundTask, CancellingAndFailingAreSignalled) {
     const QSignalSpy cancelled(&task, &BackgroundTask::cancelled);
     const QSignalSpy failed(&task, &BackgroundTask::failed);
     const auto never = [](int) { ADD_FAILURE() << "There is no result to deliver."; };
-    task.start(endless, never);
+    task.start(infinite, never);
     task.cancel();
     ASSERT_TRUE(comesToRest(task));
     task.start([](Progress&) -> int { throw InputError("No {}.", "luck"); }, never);

@@ -16,7 +16,7 @@ SurfaceCurve simplifiedCurve(const AbsorptionInputs& inputs, const SampleTakes& 
                              const Readings& readings, std::size_t position, const SurfaceCurve& exact);
 
 /// Adds what the hard plate, the repeated free field and the warnings about the takes show.
-void addDoubtsOfRig(const AbsorptionInputs& inputs, const BoundTake& bound, SurfaceCurve& curve);
+void addUncertaintyOfRig(const AbsorptionInputs& inputs, const BoundTake& bound, SurfaceCurve& curve);
 
 /// What the free-field takes leave unexplained of a take, if that is more than a good one has.
 std::optional<Decibels> highResidualOf(const BoundTake& bound);

@@ -1,4 +1,4 @@
-#include "measurement/absorption/doubts.hpp"
+#include "measurement/absorption/uncertainty_budget.hpp"
 
 #include "dsp/absorption/hard_plate.hpp"
 #include "dsp/absorption/uncertainty.hpp"
@@ -31,19 +31,19 @@ constexpr Metres heightFitError = millimetres(4);
 constexpr double closeEchoShare = 0.3;
 
 /// The truth may be this other reading of the same take.
-Doubt otherReadingDoubt(const SurfaceCurve& curve, const SurfaceCurve& other) {
-    Doubt doubt{Flag::reaction, dsp::otherReadingShift(curve.estimates, other.estimates), readingsDifferAbove,
-                true, other.randomAlphas};
-    for (std::size_t n = 0; n < doubt.randomShift.size(); ++n)
-        doubt.randomShift[n] -= curve.randomAlphas[n];
-    return doubt;
+UncertaintyComponent otherReadingComponent(const SurfaceCurve& curve, const SurfaceCurve& other) {
+    UncertaintyComponent component{Flag::reaction, dsp::otherReadingShift(curve.estimates, other.estimates),
+                                   readingsDifferAbove, true, other.randomAlphas};
+    for (std::size_t n = 0; n < component.randomShift.size(); ++n)
+        component.randomShift[n] -= curve.randomAlphas[n];
+    return component;
 }
 
-void addDoubtsOfConstruction(const SampleTakes& takes, const Readings& readings, std::size_t position,
-                             SurfaceCurve& curve) {
+void addUncertaintyOfConstruction(const SampleTakes& takes, const Readings& readings, std::size_t position,
+                                  SurfaceCurve& curve) {
     const Reading& best = readings.best();
     for (const std::size_t rival : readings.rivals)
-        curve.doubts.push_back(otherReadingDoubt(curve, readings.all[rival].curves[position]));
+        curve.components.push_back(otherReadingComponent(curve, readings.all[rival].curves[position]));
     if (best.reaction == dsp::Reaction::local)
         return;
     const double distrust = dsp::distrustOf(best.fit);
@@ -54,47 +54,49 @@ void addDoubtsOfConstruction(const SampleTakes& takes, const Readings& readings,
     // In noise, the room's echoes are what no construction fits, and they have their own component.
     if (takes.findConstruction && !takes.all[position].take->isNoise)
         std::ranges::transform(
-            shift, dsp::unknownAngleShift(curve.solved(), takes.all[position].stance.geometry, distrust),
+            shift, dsp::unknownAngleShift(curve.solved(), takes.all[position].rigPosition.geometry, distrust),
             shift.begin(), [](double a, double b) { return std::max(a, b); });
-    curve.doubts.push_back({Flag::reaction, std::move(shift), readingsDifferAbove, false,
-                            dsp::unknownAngleShiftAtRandom(curve.randomAlphas, distrust)});
+    curve.components.push_back({Flag::reaction, std::move(shift), readingsDifferAbove, false,
+                                dsp::unknownAngleShiftAtRandom(curve.randomAlphas, distrust)});
 }
 
-void addDoubtsOfPlate(const AbsorptionInputs& inputs, const BoundTake& bound, SurfaceCurve& curve) {
+void addUncertaintyOfPlate(const AbsorptionInputs& inputs, const BoundTake& bound, SurfaceCurve& curve) {
     const AbsorptionSettings& settings = absorptionSettings(inputs.session);
     const PlateCheck* plate = bound.plate;
-    if (plate != nullptr && bound.stance.gain != 1)
+    if (plate != nullptr && bound.rigPosition.gain != 1)
         curve.shifts.push_back(dsp::plateAbsorptionShift(curve.solved()));
-    if (bound.stance.scattering) {
-        curve.doubts.push_back(
+    if (bound.rigPosition.scattering) {
+        curve.components.push_back(
             {Flag::body,
-             bound.stance.scattering->remainingShift(curve.solved(), settings.microphoneTolerance),
+             bound.rigPosition.scattering->remainingShift(curve.solved(), settings.microphoneTolerance),
              bodyAbove});
         return;
     }
     // A plate that has passed widens the interval, and takes no trust away.
     if (plate != nullptr)
-        curve.doubts.push_back({Flag::plate, dsp::plateShift(plate->curve.solved(), curve.solved()),
-                                plate->passes ? INFINITY : plateTolerance, !plate->passes});
+        curve.components.push_back({Flag::plate, dsp::plateShift(plate->curve.solved(), curve.solved()),
+                                    plate->passes ? INFINITY : plateTolerance, !plate->passes});
     // A plate that passes and shows no scattering has proved the body harmless.
     if (settings.allowForRig && settings.probe == Probe::tetra && !bound.take->isNoise &&
         (plate == nullptr || plate->scattering))
-        curve.doubts.push_back({Flag::body, dsp::bodyShift(curve.solved()), bodyAbove});
+        curve.components.push_back({Flag::body, dsp::bodyShift(curve.solved()), bodyAbove});
 }
 
-void addDoubtsOfWarnings(const AbsorptionInputs& inputs, const BoundTake& bound, SurfaceCurve& curve) {
+void addUncertaintyOfWarnings(const AbsorptionInputs& inputs, const BoundTake& bound, SurfaceCurve& curve) {
     if (highResidualOf(bound))
-        curve.doubts.push_back(
-            {Flag::residual, dsp::unexplainedShift(curve.solved(), bound.stance.geometry), residualAbove});
+        curve.components.push_back({Flag::residual,
+                                    dsp::unexplainedShift(curve.solved(), bound.rigPosition.geometry),
+                                    residualAbove});
     double echo = 0;
     for (const Take* source : bound.reader->reference().sources())
         if (const auto& close = inputs.analyses.at(source->number)->closeEcho)
             echo = std::max(echo, closeEchoShare * amplitudeRatio(close->level));
     if (echo == 0)
         return;
-    Doubt& doubt = curve.doubts.emplace_back(Doubt{Flag::echoes, {}, strayAbove});
+    UncertaintyComponent& component =
+        curve.components.emplace_back(UncertaintyComponent{Flag::echoes, {}, strayAbove});
     for (const dsp::SurfaceEstimate& estimate : curve.estimates)
-        doubt.shift.push_back(dsp::reachOf(estimate.reflection, echo));
+        component.shift.push_back(dsp::reachOf(estimate.reflection, echo));
 }
 
 } // namespace
@@ -102,26 +104,26 @@ void addDoubtsOfWarnings(const AbsorptionInputs& inputs, const BoundTake& bound,
 SurfaceCurve exactCurve(const AbsorptionInputs& inputs, const SampleTakes& takes, const Readings& readings,
                         std::size_t position) {
     const BoundTake& bound = takes.all[position];
-    const dsp::SurfaceGeometry& geometry = bound.stance.geometry;
+    const dsp::SurfaceGeometry& geometry = bound.rigPosition.geometry;
     const Reading& best = readings.best();
     const SurfaceCurve& local = readings.local().curves[position];
     SurfaceCurve curve = best.curves[position];
-    bound.reader->addShifts(curve, *bound.take, AbsorptionMethod::exact, bound.stance,
+    bound.reader->addShifts(curve, *bound.take, AbsorptionMethod::exact, bound.rigPosition,
                             best.solvers[position]);
     if (bound.model.edges) {
-        const dsp::SurfaceReader endless({}, curve.observations, takes.speed, geometry.incidence());
+        const dsp::SurfaceReader infinite({}, curve.observations, takes.speed, geometry.incidence());
         curve.shifts.push_back(
-            dsp::edgeModelShift(local.estimates, endless.solve(curve.observations, geometry)));
+            dsp::edgeModelShift(local.estimates, infinite.solve(curve.observations, geometry)));
     }
-    addDoubtsOfConstruction(takes, readings, position, curve);
+    addUncertaintyOfConstruction(takes, readings, position, curve);
     if (const std::optional<Decibels> level = levelErrorOf(inputs, bound, readings))
-        curve.doubts.push_back(
+        curve.components.push_back(
             {Flag::gain, dsp::driftShift(curve.solved(), *level * levelFitMargin, {}), movedGainAbove, true});
     if (const std::optional<Metres> error = heightErrorOf(inputs, bound, readings)) {
-        const Stance moved = bound.stance.moved(&dsp::SurfaceGeometry::microphoneHeight, *error);
+        const RigPosition moved = bound.rigPosition.moved(&dsp::SurfaceGeometry::microphoneHeight, *error);
         const std::vector<dsp::SurfaceEstimate> there = best.solvers[position].solve(
             bound.reader->observe(*bound.take, AbsorptionMethod::exact, moved), moved.geometry);
-        curve.doubts.push_back(
+        curve.components.push_back(
             {Flag::gain, dsp::otherReadingShift(curve.estimates, there), movedGainAbove, true});
     }
     if (bound.take->isNoise && best.fit && best.fit->misfit < dsp::poorMisfit)
@@ -133,13 +135,13 @@ SurfaceCurve exactCurve(const AbsorptionInputs& inputs, const SampleTakes& takes
         // A surface that is known to react locally may be a resonator of any make.
         if (const Reading& fitted = readings.reaction ? best : readings.all.back();
             fitted.fit && (takes.description.reaction != dsp::Reaction::local || takes.findConstruction))
-            curve.doubts.push_back(
+            curve.components.push_back(
                 {Flag::edges,
                  dsp::unlikeLayerShift(fitted.curves[position].solved(), *fitted.fit, curve.cosine,
                                        takes.speed),
                  takes.description.reaction == dsp::Reaction::local ? INFINITY : 2 * strayAbove});
     } else if (!bound.take->isNoise && !curve.capsulesUnknown) {
-        curve.doubts.push_back(
+        curve.components.push_back(
             {Flag::edges,
              dsp::strayWaveShift(curve.solved(), geometry, best.solvers[position], curve.probeLimit),
              strayAbove});
@@ -151,22 +153,22 @@ SurfaceCurve simplifiedCurve(const AbsorptionInputs& inputs, const SampleTakes& 
                              const Readings& readings, std::size_t position, const SurfaceCurve& exact) {
     const BoundTake& bound = takes.all[position];
     SurfaceCurve curve =
-        bound.reader->readPlainly(*bound.take, absorptionSettings(inputs.session).method, bound.stance);
-    curve.doubts = exact.doubts;
+        bound.reader->readPlainly(*bound.take, absorptionSettings(inputs.session).method, bound.rigPosition);
+    curve.components = exact.components;
     if (readings.best().reaction == dsp::Reaction::extended)
-        curve.doubts.push_back(otherReadingDoubt(exact, readings.local().curves[position]));
+        curve.components.push_back(otherReadingComponent(exact, readings.local().curves[position]));
     return curve;
 }
 
-void addDoubtsOfRig(const AbsorptionInputs& inputs, const BoundTake& bound, SurfaceCurve& curve) {
+void addUncertaintyOfRig(const AbsorptionInputs& inputs, const BoundTake& bound, SurfaceCurve& curve) {
     curve.hasEchoes = bound.take->isNoise;
-    addDoubtsOfPlate(inputs, bound, curve);
-    addDoubtsOfWarnings(inputs, bound, curve);
+    addUncertaintyOfPlate(inputs, bound, curve);
+    addUncertaintyOfWarnings(inputs, bound, curve);
     if (const std::optional<GainDrift> drift =
             driftOf(inputs.session, inputs.analyses, bound.reader->reference())) {
         // A plate that has passed has measured what all capsules have in common.
         const Decibels open = bound.plate != nullptr && bound.plate->passes ? drift->uneven : drift->worst;
-        curve.doubts.push_back(
+        curve.components.push_back(
             {Flag::gain, dsp::driftShift(curve.solved(), open, drift->uneven), movedGainAbove, true});
     }
 }
@@ -187,7 +189,7 @@ std::optional<Decibels> levelErrorOf(const AbsorptionInputs& inputs, const Bound
     // The height moves the mirror source's strength twice, and that of the turned take once.
     const Decibels allowed =
         levelFitError +
-        amplitudeLevel(1 + 3 * (settings.microphoneTolerance / bound.stance.geometry.directPath()));
+        amplitudeLevel(1 + 3 * (settings.microphoneTolerance / bound.rigPosition.geometry.directPath()));
     return std::abs(level.value) > allowed.value ? std::optional(level) : std::nullopt;
 }
 
@@ -197,10 +199,10 @@ std::optional<Metres> heightErrorOf(const AbsorptionInputs& inputs, const BoundT
     const std::optional<dsp::ConstructionFit>& fit = readings.best().fit;
     if (!settings.findConstruction || !fit || !(fit->misfit < dsp::poorMisfit) || bound.take->isNoise)
         return std::nullopt;
-    const Metres height = bound.stance.geometry.microphoneHeight + fit->heightError;
+    const Metres height = bound.rigPosition.geometry.microphoneHeight + fit->heightError;
     const bool isOff =
         std::abs(fit->heightError.value) > (heightFitError + settings.microphoneTolerance).value;
-    return isOff && height > Metres{} && height < bound.stance.geometry.sourceHeight
+    return isOff && height > Metres{} && height < bound.rigPosition.geometry.sourceHeight
                ? std::optional(fit->heightError)
                : std::nullopt;
 }
