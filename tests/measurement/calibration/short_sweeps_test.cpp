@@ -1,6 +1,7 @@
 #include "measurement/calibration/design/calibrate.hpp"
 #include "measurement/calibration/design/summary.hpp"
 #include "measurement/calibration/production/next_unit.hpp"
+#include "measurement/calibration/take_kinds.hpp"
 #include "measurement/catalogue/sessions.hpp"
 #include "measurement/files/audio_file.hpp"
 #include "support/judge.hpp"
@@ -34,8 +35,8 @@ TEST(FurtherUnit, InAQuietRoomHasUnderHalfAMinuteOfSweepsAndTheSameUncertainty) 
     const Calibration quick = calibrate(second.session, second.analyses, second.findings, progress);
     EXPECT_LE(quick.trusted.low, slow.trusted.low * 1.01);
     EXPECT_NEAR(reported("uncertainty of the direction error with short sweeps, over that with long ones",
-                       summarise(quick).sphere->directionError.uncertainty /
-                           summarise(slow).sphere->directionError.uncertainty),
+                         summarise(quick).sphere->directionError.uncertainty /
+                             summarise(slow).sphere->directionError.uncertainty),
                 1, 0.05);
 }
 

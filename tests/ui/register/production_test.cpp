@@ -87,9 +87,9 @@ protected:
     void openRegister() {
         press(Qt::Key_W, Qt::ControlModifier);
         click("Register");
-        settle();
+        awaitRegister();
     }
-    void settle() {
+    void awaitRegister() {
         waitUntil("the register", [&] {
             const auto* page = window->findChild<ui::RegisterPage*>();
             return page != nullptr && page->isSettled();
@@ -206,8 +206,7 @@ TEST_F(Production, ThreeUnitsByARecipeAreFoundReissuedAndExported) {
     look("unit-fails");
     pick("Fault", "No fault");
     click("Check the gains");
-    measure(
-        {"Again: the calibrator", "Again: input 1", "Again: input 2", "Again: input 3", "Again: input 4"});
+    measure({"Calibrator, repeated", "Again: input 1", "Again: input 2", "Again: input 3", "Again: input 4"});
     waitForResult();
     scan("A-4");
     waitForText("This unit has not been issued");
@@ -278,7 +277,7 @@ TEST_F(Production, AMovedGainMarksTheBatchAndTheRegisterShowsEverySession) {
     click("Skip the waiting");
     click("Check the gains");
     pick("Fault", "A changed gain");
-    measure({"Again: the calibrator", "Again: input 1", "Again: input 2"});
+    measure({"Calibrator, repeated", "Again: input 1", "Again: input 2"});
     waitForText("These earlier units are marked, and fail until they are measured again: B9.");
 
     openRegister();
@@ -300,7 +299,7 @@ TEST_F(Production, AMovedGainMarksTheBatchAndTheRegisterShowsEverySession) {
         session.details.measured = "2024-06-01";
     });
     click("Rescan");
-    settle();
+    awaitRegister();
     clickRow(0);
     click("Drift");
     EXPECT_EQ(charts().at(0)->chart().series.at(0).y.size(), 2U);
