@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs under Wine, calibrates in a folder with accents and spaces, compares the filters and the converter's speed
+# Installs under Wine, calibrates in a folder with accents and spaces, compares the filters and a conversion
 # with the Linux program's, and uninstalls.
 # usage: check_installer.sh [LINUX_AMBILAB_CLI [TAKE_LIST]]
 set -euo pipefail
@@ -34,15 +34,16 @@ windows_cli calibrate "$folder\\séance" -o "$folder\\filtres Windows"
 windows_cli report "$folder\\séance" -o "$folder\\résumé.pdf"
 pdftotext "$folder/résumé.pdf" - | grep -i calibration >/dev/null
 "$linux_cli" calibrate "$folder/séance" -o "$folder/filtres Linux" >/dev/null
-python3 "$here/compare.py" filters "$folder"/filtres\ {Linux,Windows}/filters.wav
+python3 "$here/compare.py" "$folder"/filtres\ {Linux,Windows}/filters.wav
 
 # Each system converts with the filters of the other.
-ffmpeg -v error -f lavfi -i anoisesrc=a=0.05:r=48000:d=600 -af 'pan=quad|c0=c0|c1=c0|c2=c0|c3=c0' -c:a pcm_s24le in.wav
-python3 "$here/compare.py" speed "$linux_cli" "$folder/filtres Windows" "$installed/ambilab-cli.exe" "$folder/filtres Linux" ||
-    too_slow=yes
+ffmpeg -v error -f lavfi -i anoisesrc=a=0.05:r=48000:d=1 -af 'pan=quad|c0=c0|c1=0.5*c0|c2=0.2*c0|c3=0.7*c0' \
+    -c:a pcm_s24le "$folder/bruit.wav"
+"$linux_cli" convert "$folder/bruit.wav" --filters "$folder/filtres Windows" -o linux.wav
+windows_cli convert "$folder\\bruit.wav" --filters "$folder\\filtres Linux" -o windows.wav
+python3 "$here/compare.py" linux.wav windows.wav
 
 # The KEMAR and a SOFA file go through netCDF.
-ffmpeg -v error -i in.wav -t 1 -c:a copy "$folder/bruit.wav"
 cp "$installed"/*.sofa "$folder/tête.sofa"
 windows_cli binaural "$folder\\bruit.wav" --from ambix -o "$folder\\oreilles.wav"
 windows_cli binaural "$folder\\bruit.wav" --from ambix --hrtf "$folder\\tête.sofa" -o "$folder\\oreilles 2.wav"
@@ -50,7 +51,3 @@ windows_cli binaural "$folder\\bruit.wav" --from ambix --hrtf "$folder\\tête.so
 wine "$installed/uninstall.exe" /S
 await test ! -e "$installed" -a ! -e "$shortcut"
 echo "The installer has installed, calibrated and uninstalled."
-if [[ -v too_slow ]]; then
-    echo "But the converter takes more than twice as long as on Linux." >&2
-    exit 1
-fi

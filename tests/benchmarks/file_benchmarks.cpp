@@ -37,6 +37,21 @@ void convert(benchmark::State& state, const char* folder, const std::string& com
     shell(conversionFolder() / folder, "rm -f out*");
 }
 
+/// The program that `./run.sh windows` has packaged, with Wine's start.
+void convertUnderWine(benchmark::State& state) {
+    const Scratch windows;
+    const std::string prefix =
+        "env WINEDEBUG=-all WINEDLLOVERRIDES=mscoree,mshtml= WINEPREFIX='" + (windows / "").string() + "' ";
+    const Path packages = projectFile("build-windows/package");
+    if (!exists(packages))
+        return state.SkipWithError("Run ./run.sh windows first.");
+    shell(windows / "", prefix + "wineserver --persistent >/dev/null 2>&1");
+    convert(state, "",
+            prefix + "wine '" + packages.string() +
+                "'/*/ambilab-cli.exe convert in.wav --filters matrix.wav -o out.wav >/dev/null 2>&1");
+    shell(windows / "", prefix + "wineserver --kill");
+}
+
 void copyWithLibsndfile(benchmark::State& state) {
     const Path folder = conversionFolder();
     std::vector<float> block(4 * 16384);
@@ -110,6 +125,7 @@ BENCHMARK_CAPTURE(
     convert, ffmpeg, "ffmpeg",
     "ffmpeg -v error -i ../in.wav -i ffmpeg.wav -filter_complex_script graph.txt -c:a pcm_f32le out.wav")
     ->Apply(thrice);
+BENCHMARK(convertUnderWine)->Apply(thrice);
 BENCHMARK(copyWithLibsndfile)->Apply(thrice);
 
 /// Eight tracks of this many seconds, each through a B-format response of 300,000 taps.
