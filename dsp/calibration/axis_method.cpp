@@ -22,7 +22,8 @@ std::size_t takeOnAxis(const ArrayTakes& takes, Direction axis, std::string_view
         return *take;
     if (const auto take = takes.find(axis.opposite()))
         return *take;
-    throw InputError("The axis method needs a take from {}. Measure it, or use the matrix method.", sides);
+    throw InputError("This method needs a take from {}. Measure it, or use the method \"Measured matrix\".",
+                     sides);
 }
 
 } // namespace

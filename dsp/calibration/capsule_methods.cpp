@@ -29,8 +29,8 @@ SpectrumMatrix capsulesOnAxis(const ArrayTakes& takes) {
         const Capsule& capsule = takes.microphone.capsules[c];
         const auto take = takes.find(capsule.direction, Degrees{10});
         if (!take)
-            throw InputError("Capsule calibration needs a take on the axis of capsule {}. Measure it, or use "
-                             "the matrix method.",
+            throw InputError("This method needs a take on the axis of capsule {}. Measure it, or use the "
+                             "method \"Measured matrix\".",
                              capsule.name);
         for (std::size_t bin = 0; bin < responses.bins(); ++bin)
             responses(bin, c, 0) = takes.measured(bin, c, *take) / takes.model(bin, c, *take);

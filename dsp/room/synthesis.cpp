@@ -134,8 +134,8 @@ void forEachImage(const Shoebox& room, Seconds duration, MetresPerSecond speed,
     const auto zs = imagesAlong(room.size.z, room.source.z, room.listener.z, reach);
     requireRange("The distance from the source to the listener", direct, 0.1, 1000, " m");
     if (real(xs.size()) * real(ys.size()) * real(zs.size()) > 2e8)
-        throw InputError("{:.1f} s in this room has too many mirror images. Shorten the response, or raise "
-                         "the absorption.",
+        throw InputError("A response of {:.1f} s in this room needs too many image sources. Shorten the "
+                         "response, or raise the absorption.",
                          duration.value);
 
     std::vector<OctaveValues> kept(1);

@@ -44,7 +44,7 @@ constexpr auto namesOf(Flag) {
         {mismatch, "mismatch", translatable("the capsules' mismatch is not known")},
         {notConverged, "not-converged", translatable("the impedance fit did not converge")},
         {negative, "negative", translatable("α is negative")},
-        {impossible, "impossible", translatable("α is negative by more than its uncertainty")},
+        {impossible, "impossible", translatable("α is negative by more than twice its uncertainty")},
         {reaction, "reaction", translatable("α depends on the sample's construction")},
         {edges, "edges", translatable("unexplained reflections, as from edges")},
         {gain, "gain", translatable("a gain, the level or a height is wrong")},

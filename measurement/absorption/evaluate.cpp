@@ -21,9 +21,9 @@ void noteWhatItCosts(const AbsorptionInputs& evaluation, std::span<const Take* c
     if (session.isSimulated())
         findings.push_back(warning(codes::simulated, "These takes were simulated in the virtual lab."));
     if (takes.front()->isNoise)
-        findings.push_back(
-            warning(codes::noWindow, "Noise recordings cannot be time-windowed, so the result includes room "
-                                     "reflections. Their ripple increases the uncertainty."));
+        findings.push_back(warning(codes::noWindow,
+                                   "Noise recordings cannot be time-windowed, so the result includes room "
+                                   "reflections. Their ripple increases the uncertainty."));
     if (settings.probe == Probe::pp && !settings.spacing) {
         const TakeReader reader(session, evaluation.analyses, referenceFor(session, *takes.front()),
                                 windowFor(session, evaluation.analyses, takes.first(1)), {});

@@ -109,7 +109,8 @@ LoadedAbsorption loadAbsorption(Session setUp, const AbsorptionFiles& files, Pro
     absorptionSettings(session).samples.clear();
     for (const SampleFiles& sample : files.samples) {
         if (sample.secondHeight.has_value() != sample.description.secondSourceHeight.has_value())
-            throw InputError("The sample \"{}\": A second source height and the take at it go together.",
+            throw InputError("The sample \"{}\": Give both the second source height and the take made at "
+                             "that height, or neither.",
                              sample.name);
         absorptionSettings(session).samples.push_back(
             {sample.name, sample.positions.size(), {}, sample.description, sample.requirement});
@@ -121,7 +122,8 @@ LoadedAbsorption loadAbsorption(Session setUp, const AbsorptionFiles& files, Pro
     if (files.turned && absorptionSettings(session).probe != Probe::tetra)
         throw InputError("{}: Only an Ambisonic microphone has a turned take.", *files.turned);
     if (files.freeFieldAgain && !files.turned)
-        throw InputError("{}: The repeated free field checks the turned take, and there is none.",
+        throw InputError("{}: The take \"Free field, turned back\" serves to check the take \"Free field, "
+                         "turned\", which is missing.",
                          *files.freeFieldAgain);
 
     const std::optional<dsp::Signal> sweep =

@@ -67,9 +67,9 @@ std::string fieldModelText(AbsorptionMethod method) {
         return tr("a point source over the sample (after Di and Gilbert for local reaction, and Sommerfeld's "
                   "integral for a layer)");
     case AbsorptionMethod::mirror:
-        return tr("a mirror source with its near field");
+        return tr("an image source, including its near field");
     case AbsorptionMethod::thesis:
-        return tr("a mirror source of plane waves (after Schulze-Forster)");
+        return tr("an image source with plane waves (after Schulze-Forster)");
     }
     throw std::logic_error("a method has no description");
 }

@@ -26,7 +26,7 @@ constexpr auto namesOf(AbsorptionMethod) {
     using enum AbsorptionMethod;
     return std::to_array<Name<AbsorptionMethod>>(
         {{exact, "exact", translatable("Spherical wave (exact)")},
-         {mirror, "mirror", translatable("Mirror source")},
+         {mirror, "mirror", translatable("Image source")},
          {thesis, "thesis", translatable("Plane waves (Schulze-Forster)")}});
 }
 
@@ -44,14 +44,14 @@ enum class LabMaterial {
 constexpr auto namesOf(LabMaterial) {
     using enum LabMaterial;
     return std::to_array<Name<LabMaterial>>({
-        {glassWool, "glass-wool", translatable("Glass wool, 50 mm, partitioned")},
-        {foam, "foam", translatable("Foam, 25 mm, partitioned")},
+        {glassWool, "glass-wool", translatable("Glass wool, 50 mm, locally reacting")},
+        {foam, "foam", translatable("Foam, 25 mm, locally reacting")},
         {carpet, "carpet", translatable("Carpet, 10 mm")},
         {ceilingTile, "ceiling-tile", translatable("Fibrous tile, 15 mm, over a 200 mm plenum")},
         {concrete, "concrete", translatable("Concrete")},
         {lightFoam, "light-foam", translatable("Light foam, 50 mm")},
-        {smallTile, "small-tile", translatable("Flush tile of 0.6 m, whatever the description")},
-        {microperforated, "microperforated", translatable("Microperforated sheet before 80 mm of air")},
+        {smallTile, "small-tile", translatable("Flush tile of 0.6 m (this size is fixed)")},
+        {microperforated, "microperforated", translatable("Microperforated sheet over an 80 mm air gap")},
         {membrane, "membrane", translatable("Limp sheet on 40 mm of wool")},
     });
 }

@@ -27,7 +27,7 @@ inline constexpr TakeKind sampleTake{
     .spelling = "sample", .title = translatable("Sample"), .kept = Kept::noise, .mayBeNoise = true};
 
 inline constexpr TakeKind freeFieldAgainTake{.spelling = "free-field-again",
-                                             .title = translatable("Free field again"),
+                                             .title = translatable("Free field, turned back"),
                                              .kept = Kept::noise,
                                              .inFreeField = true,
                                              .mayBeNoise = true};

@@ -68,8 +68,9 @@ Findings checkBatch(const Session& session) {
     if (!batch || batch->gains != GainCheck::moved)
         return {};
     return {error(codes::gainChanged,
-                  "A gain has changed since the last good check, perhaps before this unit was measured. The "
-                  "check with the unit {} found it. Measure this unit again, in a new session.",
+                  "A gain has changed since the last gain check that passed, perhaps before this unit was "
+                  "measured. The change was found by the gain check made with unit {}. Measure this unit "
+                  "again, in a new session.",
                   batch->checkedWith)};
 }
 

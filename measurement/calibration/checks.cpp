@@ -55,8 +55,9 @@ Repair rewiring(const std::vector<dsp::WiringFault>& faults) {
         }
     };
     return {tr("Repair"), apply,
-            tr("The session is repaired. Leave the cables as they are until a step asks you to correct them. "
-               "The unit passes only if that step shows that the fault was in the rig.")};
+            tr("The session is repaired: the wiring fault is now compensated in software. Leave the cables "
+               "as they are until a step asks you to correct them. The unit passes only if that step shows "
+               "that the fault was in the rig, and not in the microphone.")};
 }
 
 Repair relabelling(const Take& take, dsp::Direction heard) {
@@ -185,8 +186,8 @@ Findings checkGeometry(const Session& session, const Analyses& analyses, std::sp
     for (const dsp::WiringFault& fault : diagnosis.wiring) {
         findings.push_back(
             error(codeOf(fault),
-                  "{} Repair the session and leave the cables as they are until it ends, or put them "
-                  "right and measure again.",
+                  "{} Either press Repair to compensate for this in software, and leave the cables as they "
+                  "are until the session ends, or correct the cables and measure again.",
                   faultText(session, fault)));
         findings.back().repair = rewiring(diagnosis.wiring);
     }

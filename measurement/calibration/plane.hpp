@@ -17,8 +17,8 @@ constexpr auto namesOf(Plane) {
     using enum Plane;
     return std::to_array<Name<Plane>>({{ownAxis, "own", translatable("Through its own axis")},
                                        {horizontal, "horizontal", translatable("Horizontal (z = 0)")},
-                                       {median, "median", translatable("Front to back (y = 0)")},
-                                       {frontal, "frontal", translatable("Left to right (x = 0)")},
+                                       {median, "median", translatable("Median (y = 0)")},
+                                       {frontal, "frontal", translatable("Frontal (x = 0)")},
                                        {diagonal, "diagonal", translatable("Diagonal (y = z)")}});
 }
 

@@ -24,9 +24,8 @@ std::string withoutCardNumber(std::string_view name) {
 
 std::string howToFreeACard() {
     if (onWindows)
-        return tr(
-            "Close the programs that use it. In its properties in the Sound control panel, under Advanced, "
-            "allow applications to take exclusive control, and look for devices again.");
+        return tr("Close the programs that use it. In its properties in the Sound control panel, under "
+                  "Advanced, allow applications to take exclusive control. Then press Rescan.");
     return tr("Close that program, and press Rescan.");
 }
 

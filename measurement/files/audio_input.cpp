@@ -190,8 +190,9 @@ AudioInput openAudio(const Path& file) {
 void noteSurplusOnPipe() {
     constexpr std::size_t longestTags = 1 << 16;
     if (fromPipe(longestTags).size() == longestTags)
-        notify(warning(codes::unfinishedFile, "The pipe holds more than its header states, and the rest is "
-                                              "not read. Give the recording as a file, and all of it is."));
+        notify(warning(codes::unfinishedFile,
+                       "The pipe holds more audio than its header states, and the excess is not read. To "
+                       "have all of it read, give the recording as a file."));
 }
 
 } // namespace ambilab::lab

@@ -148,7 +148,8 @@ void writeTags(SNDFILE* file, const AudioTags& tags, std::deque<std::string>& sc
     }
     const auto writeChunk = [&](std::string_view id, std::string data) {
         if (data.size() > largestChunk)
-            throw InputError("Its {} chunk of {} bytes is too large to be kept. Write CAF, which has none.",
+            throw InputError("Its {} chunk of {} bytes is too large to be kept. Write a CAF file, which does "
+                             "not carry that chunk.",
                              id, data.size());
         data.resize((data.size() + 3) / 4 * 4, ' ');
         SF_CHUNK_INFO chunk = chunkNamed(id);

@@ -93,15 +93,17 @@ IssueRecord revisionToReplace(const Session& session, const Path& folder,
     if (lowerCase(trimmed(newest.serial)) == lowerCase(trimmed(session.serial)))
         return newest;
     if (newest.revision > own.revision)
-        throw InputError("The lab has issued {} for the serial number \"{}\", and this session does not know "
-                         "of it: it is a copy, or was restored. Revise the session that has it or, for "
-                         "another test object, issue this one under a new number.",
-                         newest.name(), newest.serial);
+        throw InputError(
+            "The lab has already issued {} for the serial number \"{}\", but this session has no record of "
+            "that, because it is a copy or was restored. To revise the document, open the session from which "
+            "it was issued. For another test object, issue this session under a new number.",
+            newest.name(), newest.serial);
     if (!twin.empty())
-        throw InputError("{} stands for the serial number \"{}\", and the session {} holds it too. For "
-                         "another test object, issue this session under a new number. To correct the serial "
-                         "number, first move the copy out of the lab's folder.",
-                         own.number, own.serial, twin.string());
+        throw InputError(
+            "The document {} was issued for the serial number \"{}\", and the session {} carries the same "
+            "document number. For another test object, issue this session under a new number. To correct the "
+            "serial number, first move the duplicate session out of the lab's folder.",
+            own.number, own.serial, twin.string());
     return newest;
 }
 

@@ -81,9 +81,9 @@ VerifiedIssue verifyIssue(const Path& folder, std::span<const IssueRecord> origi
                 checksums.insert(original.checksum);
         verified.comparedWithOriginal = !checksums.empty();
         if (verified.comparedWithOriginal && !checksums.contains(sha256Of(folder / checksumsName)))
-            verified.faults.push_back(
-                tr("{}: This is not the list that was issued, so files have been altered with it.",
-                   checksumsName));
+            verified.faults.push_back(tr("{}: This checksum list differs from the one that was issued, so "
+                                         "both the list and the files have been altered.",
+                                         checksumsName));
     } catch (const InputError& error) {
         if (verified.faults.empty())
             verified.faults.emplace_back(error.what());

@@ -88,10 +88,10 @@ Adjustment adjustmentOf(dsp::HeardLayout heard, dsp::Layout layout, dsp::Inversi
         layout.loudspeakers[n].distance =
             Metres{std::max(dsp::mean(offsets), 0.5) + one.delay.value * speed.value};
         if (one.inverted)
-            adjustment.findings.push_back(
-                warning(codes::invertedPolarity,
-                        "Loudspeaker {} ({}) is inverted against the others. Its filter puts that right.",
-                        n + 1, layout.loudspeakers[n].name));
+            adjustment.findings.push_back(warning(
+                codes::invertedPolarity,
+                "Loudspeaker {} ({}) has inverted polarity relative to the others. Its filter corrects that.",
+                n + 1, layout.loudspeakers[n].name));
     }
     adjustment.found = std::move(layout);
     return adjustment;
@@ -116,8 +116,9 @@ Adjustment adjustLoudspeakers(const CheckedSession& checked) {
             off > Degrees{25})
             findings.push_back(
                 warning(codes::wrongDirection,
-                        "Loudspeaker {} ({}) stands {:.0f}° from where the layout has it. The decoder "
-                        "follows what was heard; if that is wrong, the microphone is turned.",
+                        "Loudspeaker {} ({}) was measured {:.0f}° away from its direction in the layout. The "
+                        "decoder uses the measured direction. If the loudspeaker stands where the layout "
+                        "says, the microphone is misaligned.",
                         n + 1, meant.loudspeakers[n].name, off.value));
     adjustment.findings.insert(adjustment.findings.begin(), findings.begin(), findings.end());
     // A check that is older than the take says nothing about its filters.

@@ -72,8 +72,8 @@ dsp::Shelf parseShelf(std::string_view text, const dsp::Layout& layout) {
         const auto& [line, values] = rows[band];
         if (values.size() > 3 || values.size() != rows.front().values.size() ||
             (values.size() == 3 && std::abs(values[0] / dsp::Shelf::centre(band).value - 1) > 0.05))
-            throw InputError("Line {}: It must hold G1 and G2 for {:g} Hz, with the band's frequency before "
-                             "them in all lines or in none.",
+            throw InputError("Line {}: It must hold the gains of W (G1) and of the first order (G2) for {:g} "
+                             "Hz, with the band's frequency before them in all lines or in none.",
                              line, dsp::nominal(dsp::Shelf::centre(band)).value);
         const double pressure = values[values.size() - 2];
         requireRange(tr("Line {}: G1", line), pressure, 1e-4, 1e3);

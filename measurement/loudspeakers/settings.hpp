@@ -21,7 +21,7 @@ constexpr auto namesOf(ShelfPreset) {
         {{concertHall, "concert-hall", translatable("Concert hall (Malham)")},
          {studioHigh, "studio-high", translatable("Studio, high frequencies (Gerzon)")},
          {studio, "studio", translatable("Studio, shelved (Gerzon)")},
-         {studioJot, "studio-jot", translatable("Studio, with Jot's bass")},
+         {studioJot, "studio-jot", translatable("Studio, with low-frequency gains after Jot")},
          {sphere, "sphere", translatable("Full sphere (Gerzon)")}});
 }
 

@@ -16,9 +16,10 @@ namespace ambilab::lab {
 namespace {
 
 std::string decisionRuleOf(const Report& report) {
-    std::string simple = tr("Decision rule: simple acceptance. The measured value, unrounded, is compared "
-                            "with the limit, with no guard band. A value that lies nearer to its limit than "
-                            "its uncertainty may be judged wrongly, with a risk of up to one half.");
+    std::string simple =
+        tr("Decision rule: simple acceptance. The measured value, unrounded, is compared with the limit, "
+           "with no guard band. Where a value differs from its limit by less than its uncertainty, the risk "
+           "of a false acceptance or rejection is up to 50 %.");
     if (report.evaluation.kind == Document::certificate || report.evaluation.hasRequirements())
         return simple;
     return tr("Decision rule: the measurement is valid if it meets every check. No conformity of the sample "

@@ -235,9 +235,9 @@ Prediction predict(const RoomToTreat& room, const TreatmentPlan& plan) {
             prediction.added[k] = prediction.added[k] + addedBy(each, room, k);
         const SquareMetres area = room.areaFor(room.measured[k]) + prediction.added[k];
         if (area <= SquareMetres{})
-            throw InputError(
-                "The plan covers more absorption than the room has at {:g} Hz. Check the α of its surfaces.",
-                dsp::buildingOctaves[k].value);
+            throw InputError("At {:g} Hz, the surfaces that the plan covers over would account for more "
+                             "absorption than the whole room has. Check the α of those surfaces.",
+                             dsp::buildingOctaves[k].value);
         prediction.asMeasured[k] = room.timeFor(area);
         prediction.times[k] = room.timeFor(area + room.inUse[k]);
         prediction.uncertainty[k] =

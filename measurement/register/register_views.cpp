@@ -205,9 +205,9 @@ std::vector<Chart> overlayCharts(const RegisterEntries& entries) {
     if (units.empty())
         throw InputError("None of these sessions is a calibration with a result.");
     if (units.size() > mostOverlaidUnits)
-        throw InputError(
-            "These are {} calibrations, and {} can be overlaid. Search for a batch, or choose some rows.",
-            units.size(), mostOverlaidUnits);
+        throw InputError("There are {} calibrations, but at most {} can be overlaid. Search for a batch, or "
+                         "choose some rows.",
+                         units.size(), mostOverlaidUnits);
     Chart sensitivities{tr("Every capsule at 1 kHz"),
                         {tr("Unit, in the order of measuring"), "", 0, real(units.size() + 1)}};
     std::vector<double> places;

@@ -52,11 +52,11 @@ void noteLimitedBands(RoomResult& result) {
                                           "The source gave no sound at {}, so there are no figures there.",
                                           octaves));
     if (const std::string octaves = limitedBy(dsp::BandLimit::fewDecays); !octaves.empty())
-        result.findings.push_back(
-            warning(codes::shortDecay,
-                    "At {} so few decays of noise scatter by more than 10 %, so their times are withheld. "
-                    "Interrupt the noise more often, or raise its level.",
-                    octaves));
+        result.findings.push_back(warning(
+            codes::shortDecay,
+            "At {} there are too few decays of interrupted noise: the reverberation times would scatter by "
+            "more than 10 %, so they are withheld. Record more decays, or raise the level of the noise.",
+            octaves));
     if (const std::string octaves = octavesWhere(result, &dsp::RoomBand::leaking); !octaves.empty())
         result.findings.push_back(
             warning(codes::bandLeak,

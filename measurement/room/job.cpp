@@ -38,8 +38,8 @@ public:
         lab::validate(settings);
         if (!settings.usesArray() && session.microphone.size() != (settings.usesOmni() ? 1 : 2) &&
             !settings.sevenPositions)
-            throw InputError("A microphone of {} capsules is not: {}.", session.microphone.size(),
-                             titleOf(settings.microphone));
+            throw InputError("A microphone with {} capsules does not match the chosen microphone type: {}.",
+                             session.microphone.size(), titleOf(settings.microphone));
         if (settings.sevenPositions && (!session.rig.loopback || session.microphone.size() != 1))
             throw InputError("The seven-position method needs one microphone, and a loopback to give its "
                              "takes a common time base. Choose the loopback's input.");

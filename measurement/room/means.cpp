@@ -213,10 +213,11 @@ Findings checkMeans(std::span<const RoomResult> positions, std::span<const MeanB
                     fmt::format("{:g} Hz ({:.0f} dB)", dsp::nominal(mean.centre).value, band->range.value));
         }
         if (!lacking.empty())
-            findings.push_back(warning(codes::partialMean,
-                                       "{} lacks values that other positions give, so those means leave it "
-                                       "out. The bands, with its INR: {}.",
-                                       nameWithFile(position), listed(lacking)));
+            findings.push_back(
+                warning(codes::partialMean,
+                        "{} lacks values that other positions give, so it is left out of those means. The "
+                        "bands affected, with this position's INR in each: {}.",
+                        nameWithFile(position), listed(lacking)));
     }
     return findings;
 }

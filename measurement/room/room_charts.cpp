@@ -118,7 +118,7 @@ Chart timesChart(const RoomResult& result) {
 Chart rangeChart(const std::vector<dsp::RoomBand>& bands) {
     Chart chart = chartOver(bands, tr("Impulse-to-noise ratio (INR)"), {tr("INR"), "dB"});
     const auto needed = [&](const char* name, Ink ink, Decibels range) {
-        return Series{tr("{} needs", name),
+        return Series{tr("INR required for {}", name),
                       ink,
                       Stroke::dashed,
                       {chart.x.low, chart.x.high},
@@ -143,7 +143,7 @@ Chart overlayChart(const Survey& survey, const RoomParameter& parameter) {
         if (parameter.key.starts_with("iacc") && result.ears == EarSignals::rendered)
             chart.title = tr("{}, rendered from B-format", translated(parameter.title));
     }
-    Series mean{tr("Mean ± deviation"), Ink::neutral()};
+    Series mean{tr("Mean ± standard deviation"), Ink::neutral()};
     Series shortRange{tr("From T15 or T10"), Ink::neutral(), Stroke::hollowPoints};
     for (const MeanBand& band : survey.means) {
         mean.x.push_back(band.centre.value);

@@ -99,7 +99,7 @@ Table surfacesTable(const RoomShape& shape) {
     const std::optional<CubicMetres> volume = shape.volume();
     table.note =
         tr("The table gives each surface's centre, and the direction in which it faces the room. A surface "
-           "without ± was typed in.") +
+           "with no uncertainty (±) was entered by hand.") +
         (volume ? tr(" They enclose {:.0f} m³.", volume->value) : tr(" They do not close the room."));
     return table;
 }

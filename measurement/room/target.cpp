@@ -114,7 +114,7 @@ void validate(const RoomTarget& target, std::optional<double> volume) {
     requireRange("The target's STI", target.leastSti.value_or(0), 0, 1);
     requireRange("The target's noise rating", target.mostNoiseRating.value_or(0), 0, 130);
     if (target.curve == TargetCurve::typed && target.shortestCurve.empty() && target.longestCurve.empty())
-        throw InputError("A typed curve needs its shortest or its longest reverberation times.");
+        throw InputError("A custom target curve needs its shortest or its longest reverberation times.");
     if (target.curve == TargetCurve::bb93 && !target.longest)
         throw InputError("For BB93, give the longest mid-frequency time that it allows this kind of room.");
     if (!volume && !inUseText(target).empty())

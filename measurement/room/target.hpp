@@ -25,7 +25,7 @@ constexpr auto namesOf(TargetCurve) {
          {dinA5, "din18041-a5", translatable("DIN 18041 A5, sport")},
          {ansi, "ansi-s12.60", translatable("ANSI S12.60, classroom")},
          {bb93, "bb93", translatable("BB93, with your limit for Tmf")},
-         {typed, "typed", translatable("A typed curve")}});
+         {typed, "typed", translatable("Custom curve")}});
 }
 
 enum class Occupant { adult, adultOnPadding, secondaryPupil, primaryPupil };

@@ -179,8 +179,8 @@ void requirePossibleDates(const Session& session) {
             session.imported && !details.measured.empty() ? details.measured : lastTake;
         details.received > measured)
         throw InputError(
-            "The measurement was made by {}, so the test object cannot have been received on {}.", measured,
-            details.received);
+            "The measurement was made on or before {}, so the test object cannot have been received on {}.",
+            measured, details.received);
 }
 
 Session forNextUnit(Session session, const Path& itsFolder) {

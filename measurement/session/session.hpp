@@ -21,8 +21,8 @@ enum class ReferenceMode { spareInput, alone, none };
 constexpr auto namesOf(ReferenceMode) {
     using enum ReferenceMode;
     return std::to_array<Name<ReferenceMode>>({
-        {spareInput, "spare-input", translatable("Beside the array, on a spare input")},
-        {alone, "alone", translatable("Alone, in the array's place")},
+        {spareInput, "spare-input", translatable("Simultaneous: beside the array, on a spare input")},
+        {alone, "alone", translatable("Substitution: in the array's place")},
         {none, "none", translatable("None")},
     });
 }

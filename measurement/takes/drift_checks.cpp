@@ -53,8 +53,8 @@ Findings checkDrift(const std::vector<const Take*>& takes, const Analyses& analy
             continue;
         findings.push_back(
             about(*take, warning(codes::clockDrift,
-                                 "The recorder's clock seems to drift by {:+.0f} ppm against "
-                                 "the player's{}. Lock them to one clock and measure again.",
+                                 "The recorder's clock seems to drift by {:+.0f} ppm relative to the "
+                                 "player's{}. Lock them to one clock and measure again.",
                                  ppm, electrical ? "" : tr(", compared with the other takes"))));
         if (!electrical && steadyChain && std::abs(excess.value) >= scatterOfArray.value)
             findings.back().severity = Severity::error;
@@ -67,7 +67,7 @@ Findings checkDrift(const std::vector<const Take*>& takes, const Analyses& analy
             findings.push_back(about(
                 *take, warning(codes::clockDrift,
                                "The response is smeared as by a recorder's clock that drifts by {:+.0f} ppm "
-                               "against the player's. Lock them to one clock and measure again.",
+                               "relative to the player's. Lock them to one clock and measure again.",
                                *timing.smearingDrift * 1e6)));
     return findings;
 }

@@ -99,12 +99,11 @@ Examined examine(dsp::Signal& recording, std::size_t loudest, const dsp::Signal&
 std::optional<std::pair<dsp::Signal, Finding>> sweepAsPlayed(const dsp::Signal& sweep,
                                                              const TimingFacts& timing) {
     if (timing.smearingDrift && !timing.speedError)
-        return std::pair(
-            dsp::stretched(sweep, 1 + *timing.smearingDrift),
-            warning(
-                codes::clockDrift,
-                "The recorder's clock drifts by {:+.0f} ppm against the player's. That has been taken out.",
-                *timing.smearingDrift * 1e6));
+        return std::pair(dsp::stretched(sweep, 1 + *timing.smearingDrift),
+                         warning(codes::clockDrift,
+                                 "The recorder's clock drifts by {:+.0f} ppm relative to the player's. That "
+                                 "has been corrected.",
+                                 *timing.smearingDrift * 1e6));
     for (const Hertz played : standardRates)
         for (const double ratio : {sweep.rate / played, played / sweep.rate})
             if (timing.speedError && ratio != 1 &&

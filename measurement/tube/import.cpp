@@ -126,7 +126,7 @@ CheckedSession sessionToJoin(const TubeFiles& files, Progress& progress) {
 CheckedSession loadTube(const TubeFiles& files, Progress& progress) {
     if (files.straight.has_value() != files.exchanged.has_value() || (files.straight && files.isMoved))
         throw InputError(
-            "The calibration needs two microphones, and both of its takes: straight and exchanged.");
+            "The calibration needs two microphones, and both of its takes: normal and exchanged.");
     const std::size_t perItem = files.isMoved ? 2 : 1;
     if (files.specimens.empty() || files.specimens.size() % perItem != 0 ||
         (!files.empty.empty() && files.empty.size() != perItem))

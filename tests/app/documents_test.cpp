@@ -132,13 +132,13 @@ TEST_F(Documents, ConcreteIsMeasuredValidlyAndPassesNothing) {
     EXPECT_THAT(plain.front(), AllOf(HasSubstr("Test report"), HasSubstr("VALID (SIM"),
                                      HasSubstr("No requirement was set")));
     EXPECT_THAT(textOf(plain),
-                AllOf(Not(HasSubstr("PASS")), Not(HasSubstr("NOT VALID")), Not(HasSubstr("Mirror source"))));
+                AllOf(Not(HasSubstr("PASS")), Not(HasSubstr("NOT VALID")), Not(HasSubstr("Image source"))));
 
     const std::vector<std::string> judged =
         reportOn(scratch / "session", {"--min-alpha", "0.5", "--compare-methods"});
     EXPECT_THAT(judged.front(),
                 AllOf(HasSubstr("FAIL"), HasSubstr("measurement is valid"), HasSubstr("NOT MET")));
-    EXPECT_THAT(textOf(judged), HasSubstr("Mirror source"));
+    EXPECT_THAT(textOf(judged), HasSubstr("Image source"));
 
     EXPECT_THAT(reportOn(scratch / "session", {"--min-alpha", "0.5", "--max-uncertainty", "0.0001"}).front(),
                 AllOf(HasSubstr("NOT VALID"), HasSubstr("Floor: uncertainty of α"), HasSubstr("not judged"),

@@ -217,7 +217,8 @@ TEST_F(Issuing, ACopyWithNewChecksumsIsFoundOutByItsSessionOrItsLab) {
                     "sha256sum $(cut -c67- SHA256SUMS) > ../sums && mv ../sums SHA256SUMS")
                   .status,
               0);
-    EXPECT_THAT(cli({"verify", scratch / "away/copy"}).out, HasSubstr("not the list that was issued"));
+    EXPECT_THAT(cli({"verify", scratch / "away/copy"}).out,
+                HasSubstr("differs from the one that was issued"));
     std::filesystem::remove_all(scratch / "settings");
     EXPECT_EQ(cli({"verify", scratch / "away/copy"}).status, 0);
     EXPECT_EQ(cli({"verify", scratch / "away/copy", session}).status, 1);

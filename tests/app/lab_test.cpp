@@ -98,7 +98,7 @@ TEST_F(Lab, ACopiedOrRestoredSessionRepeatsNoRevisionAndLendsItsNumberToNoOtherI
     copyFolder(original, scratch / "backup");
     succeed({"details", scratch / "lab/copy", "--serial", "B"});
     EXPECT_THAT(cli({"issue", scratch / "lab/copy", "--reason", "Another unit"}).err,
-                HasSubstr("holds it too"));
+                HasSubstr("carries the same document number"));
     EXPECT_THAT(succeed({"issue", original, "--reason", "Address"}).out, HasSubstr("-0001, revision 2"));
 
     auto rows = registerByFolder();

@@ -113,13 +113,13 @@ void GeometryPage::showAdvice() {
     // One microphone keeps the heights of its standard.
     if (lab::absorptionSettings(session).probe == lab::Probe::p || !(movesSource || raisesBody))
         return;
-    advice->say(Tone::info,
-                range + " " +
-                    (raisesBody
-                         ? tr("With a higher microphone, the hard plate corrects its scattering better.")
-                     : suggested.sourceHeight < geometry.sourceHeight
-                         ? tr("A lower source reaches %1 Hz.").arg(reach(suggested))
-                         : tr("With a higher source, errors in the heights matter less.")));
+    advice->say(
+        Tone::info,
+        range + " " +
+            (raisesBody ? tr("With a higher microphone, the hard plate corrects its scattering better.")
+             : suggested.sourceHeight < geometry.sourceHeight
+                 ? tr("A lower source position extends the range down to %1 Hz.").arg(reach(suggested))
+                 : tr("With a higher source, errors in the heights matter less.")));
     advice->addAction(tr("Use %1 m and %2 mm")
                           .arg(suggested.sourceHeight.value)
                           .arg(suggested.microphoneHeight.value * 1000),

@@ -30,9 +30,9 @@ ImportAbsorptionPage::ImportAbsorptionPage()
     sweep = addFile(tr("Sweep"), tr("Leave empty for recordings of noise"));
     files->addRow(QString(), impulseResponses);
     freeField = addFile(tr("Free field"));
-    turned =
-        addFile(tr("Turned"), tr("The free field with the microphone turned by 180°; needed below 1.2 kHz"));
-    again = addFile(tr("Free field again"), tr("Optional: after turning back"));
+    turned = addFile(tr("Free field, turned"),
+                     tr("The free field with the microphone turned by 180°; needed below 1.2 kHz"));
+    again = addFile(tr("Free field, turned back"), tr("Optional: after turning back"));
     plate = addFile(tr("Hard plate"), tr("Recommended: it removes the microphone's scattering"));
 
     destination = addField(files, tr("New session"), new PathField(PathKind::newFolder));

@@ -155,7 +155,8 @@ void CalibrationResults::enter(const lab::Step& /*step*/) {
     gains->setVisible(inBatch && model.session().typedGains.empty());
     if (inBatch) {
         nextSerial->setFocus();
-        adviceOnPass = tr("Next: Space issues this unit. Then scan the next serial number.");
+        adviceOnPass =
+            tr("Next: press Space to issue this unit's certificate. Then scan the next serial number.");
     }
     owesSignal = inBatch && model.session().issues.empty();
     recompute();
@@ -235,7 +236,7 @@ std::vector<ResultsPage::Figure> CalibrationResults::headlines(const lab::Calibr
                  .arg(band, number(sphere->before.directionError.value, 1), scope),
              {"direction_error", "bass_direction_error"}});
         figures.push_back(
-            {tr("Direction error due to\nthe array's size; this unit"),
+            {tr("Direction error from the\narray's size; from this unit"),
              tr("%1°; %2°")
                  .arg(number(sphere->unavoidable.directionError.value, 1),
                       number(summary.added->direction.value.value, 1)),
@@ -295,7 +296,7 @@ std::vector<Remedy> CalibrationResults::remediesFor(const lab::FindingGroup& gro
     };
 
     if (code == codes::rewired && model.session().imported)
-        return {{tr("Blame the rig's wiring…"), [this] {
+        return {{tr("Attribute to the rig's wiring…"), [this] {
                      const QString reason =
                          QInputDialog::getText(this, tr("Fault in the rig's wiring"),
                                                tr("How do you know? The certificate will quote this."));

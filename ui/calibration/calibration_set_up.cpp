@@ -43,8 +43,9 @@ CalibrationSetUp::CalibrationSetUp(SessionModel& shared)
     addField(referenceForm, tr("Calibrator"), calibrator);
     connect(calibrator, &CalibratorFields::edited, this, &CalibrationSetUp::onRigEdited);
     addField(referenceForm, tr("Gain of its input"), referenceGain,
-             tr("Relative to the mean of the capsules' inputs. It is known if the reference uses one of "
-                "those. A calibrator's takes replace it."));
+             tr("The gain of the reference's input, relative to the mean gain of the capsules' inputs. It is "
+                "already known if the reference uses one of those inputs. If calibrator takes are made, they "
+                "are used instead of this value."));
     for (QDoubleSpinBox* field : {sensitivity, referenceGain})
         field->setSpecialValueText(tr("Not known"));
 

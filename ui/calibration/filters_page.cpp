@@ -34,8 +34,9 @@ FiltersPage::FiltersPage()
 
 ExplorerPage::Work FiltersPage::prepare() {
     exportButton->setEnabled(false);
-    description->setText(tr("Choose a filter set's filters.json, or anyone's packed matrix. To judge it on "
-                            "real takes, add it under Comparison in a calibration's results."));
+    description->setText(tr("Choose a filter set's filters.json, or a packed matrix (a WAV file that holds a "
+                            "whole filter matrix) from any program. To test it on real takes, add it under "
+                            "Comparison in a calibration's results."));
     if (!file->path())
         return [] { return std::vector<lab::Chart>{}; };
     const lab::FilterSet set = lab::readAnyFilters(*file->path());

@@ -13,7 +13,7 @@ namespace ambilab::ui {
 SettingsPanel::SettingsPanel() : form(new QFormLayout) {
     method = addField(form, tr("Method"), choiceField<lab::Method>());
     form->addRow(matchCapsules = new QCheckBox(tr("Equalise each capsule first")));
-    form->addRow(singleMeasurement = new QCheckBox(tr("Limit W above 7 kHz (Faller)")));
+    form->addRow(singleMeasurement = new QCheckBox(tr("Limit W's boost above 7 kHz (Faller)")));
     modelCapsule = addField(form, tr("Reference capsule"), comboBox());
     matchFrom = addField(form, tr("Matching band from"), numberField(20, 20000, 0, "Hz", 50));
     matchTo = addField(form, tr("Matching band to"), numberField(20, 20000, 0, "Hz", 500));

@@ -66,7 +66,7 @@ void TakeTable::showTakes(const std::vector<lab::GuessedTake>& guessed, const ds
 
         QComboBox* kind = comboBox();
         kind->addItems({tr("A direction"), tr("A capsule's axis"), tr("A preamplifier"), tr("The reference"),
-                        tr("Leave out")});
+                        tr("Exclude")});
         kind->setCurrentIndex(
             static_cast<int>(std::ranges::find(offeredKinds, take.kind) - offeredKinds.begin()));
         kind->setAccessibleName(tr("Kind of %1").arg(qt(take.name)));

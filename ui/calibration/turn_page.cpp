@@ -115,7 +115,7 @@ void TurnPage::showOutcome(bool /*hasStored*/, const QString& failure) {
     else
         messages->dismiss();
     if (model.hasUnstoredTake())
-        messages->addAction(tr("Store it again"), [this] { model.storeTakeAgain(); });
+        messages->addAction(tr("Try saving the take again"), [this] { model.storeTakeAgain(); });
     showState();
 }
 

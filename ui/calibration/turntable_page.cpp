@@ -107,8 +107,9 @@ void TurntablePage::tryTable() {
             return true;
         },
         [this](bool) {
-            messages->say(Tone::good, tr("The table answers. Seen from above, it should first have turned "
-                                         "clockwise; if not, change the tick."));
+            messages->say(Tone::good,
+                          tr("The turntable answers. Seen from above, it should first have turned clockwise. "
+                             "If it did not, change the setting \"Forward is clockwise, seen from above\"."));
         });
 }
 

@@ -98,7 +98,7 @@ void ListenPage::arrange(QLayout* forms, QWidget* head) {
             alternative->setCurrentIndex((alternative->currentIndex() + 1) % alternative->count());
         useAlternative();
     });
-    QPushButton* zero = button(tr("Zero the head (F7)"), this, [this] { tracking->zero(); });
+    QPushButton* zero = button(tr("Recentre head tracking (F7)"), this, [this] { tracking->zero(); });
     new QShortcut(Qt::Key_F6, this, next, &QPushButton::click);
     new QShortcut(Qt::Key_F7, this, zero, &QPushButton::click);
 

@@ -18,7 +18,7 @@ RenderingFields::RenderingFields(QFormLayout* form, ShelfEditor* editor)
     method = addField(form, tr("Rendering"), choiceField<lab::EarMethod>());
     method->addItem(tr("Loudspeakers"), -1);
     virtualLayout = addField(form, tr("Virtual layout"), choiceField<lab::VirtualLayout>());
-    head = addField(form, tr("Head"),
+    head = addField(form, tr("HRTF"),
                     new PathField(PathKind::openFile, "SOFA (*.sofa)", tr("KEMAR, or a SOFA file")));
     form->addRow(credit = label(qt(translated(lab::defaultHeadCredit)), "muted"));
     azimuth = addField(form, tr("Azimuth"), numberField(-180, 180, 0, "°", 5));

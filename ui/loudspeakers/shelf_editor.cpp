@@ -14,7 +14,7 @@ namespace ambilab::ui {
 
 ShelfEditor::ShelfEditor()
     : preset(choiceField<dsp::ShelfPreset>()),
-      ratios(new BandEqualiser(tr("Ratio Γ"), {0, dsp::Shelf::largestRatio, 0.05})),
+      ratios(new BandEqualiser(tr("Gain of first order over W (Γ)"), {0, dsp::Shelf::largestRatio, 0.05})),
       levels(new BandEqualiser(tr("Overall response"), {-12, 12, 0.5, "dB"})) {
     preset->setPlaceholderText(tr("Your own"));
     preset->setMinimumWidth(270);

@@ -48,7 +48,8 @@ TreatmentResults::TreatmentResults(SessionModel& shared)
     views->addTab({.name = tr("Treatment"), .page = makePlanPage()});
     views->addTab({.name = tr("Before and after"), .page = makeComparisonPage()});
     views->addTab({.name = tr("Conclusions"), .page = makeConclusionsPage()});
-    views->addDetail({tr("Plan and section"), [this] { return lab::treatedOutline(*project, plan()); }});
+    views->addDetail(
+        {tr("Floor plan and section"), [this] { return lab::treatedOutline(*project, plan()); }});
     actions->addWidget(audition);
     actions->addWidget(reportButton());
 

@@ -33,7 +33,8 @@ QComboBox* filterChoice(const QString& name, const QString& any) {
 
 FilterBar::FilterBar()
     : search(filterLine(tr("Search"), tr("Search: serial number, customer, job, batch, certificate…"))),
-      customer(filterChoice(tr("Customer"), tr("Any customer"))), job(filterChoice(tr("Job"), tr("Any job"))),
+      customer(filterChoice(tr("Customer"), tr("Any customer"))),
+      job(filterChoice(tr("Job"), tr("Any type of job"))),
       verdict(filterChoice(tr("Verdict"), tr("Any verdict"))), from(filterLine(tr("From"), tr("From date"))),
       to(filterLine(tr("To"), tr("To date"))) {
     for (const lab::Job* each : lab::allJobs())

@@ -37,7 +37,7 @@ std::string issueText(const lab::RegisterEntry& entry) {
            (!entry.duplicates.empty()          ? tr(", DUPLICATE")
             : !entry.replacedBy.empty()        ? tr(", replaced")
             : differs                          ? tr(", as {}", lab::titleOf(*entry.issuedVerdict))
-            : !entry.changedSinceIssue.empty() ? tr(", since changed")
+            : !entry.changedSinceIssue.empty() ? tr(", changed after issue")
                                                : "");
 }
 

@@ -18,7 +18,7 @@ OrderFields::OrderFields(bool imported) {
     customer = addField(job, tr("Customer"), linesField(2), tr("With their address."));
     site = addField(job, tr("Site"), openField(tr("Place of measurement")));
     jobNumber = addField(job, tr("Job number"), openField());
-    item = addField(job, tr("Test object"), openField(tr("The customer's name for it")));
+    item = addField(job, tr("Test object"), openField(tr("The customer's name for the test object")));
     serial = addField(job, tr("Serial number"), openField(), tr("Of the microphone."));
 
     QFormLayout* own = formGroup(tr("Session"), upper);

@@ -57,7 +57,7 @@ EncodePage::EncodePage()
     QFormLayout* form = formGroup(tr("Mix"), fields);
     order = addField(form, tr("Order of panning"), numberField(1, dsp::highestOrder, 0));
     fade = addField(form, tr("Fade the responses from"), numberField(0, 60, 2, "s", 0.1),
-                    tr("After their direct sound. They end at twice this time."));
+                    tr("The fade-out starts this long after the direct sound, and ends at twice this time."));
     fade->setSpecialValueText(tr("Never"));
     format = addField(form, tr("Convention"), choiceField<lab::BFormat>());
     samples = addField(form, tr("Samples"), choiceField<lab::SampleFormat>());

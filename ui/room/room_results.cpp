@@ -233,7 +233,8 @@ std::vector<ResultsPage::Figure> RoomResults::headlineFigures() const {
         {tr("%1, mid").arg(kind.empty() ? "T30" : qt(kind)) + over(survey->mid(p::time)),
          text(survey->mid(p::time), 2, " s"), middle},
         {tr("C80, mid") + over(survey->mid(p::c80)), text(survey->mid(p::c80), 1, " dB"), middle},
-        {(survey->speech ? tr("STI, with levels") : tr("STI, without noise")) + over(survey->sti()),
+        {(survey->speech ? tr("STI, with speech and noise levels") : tr("STI, without noise")) +
+             over(survey->sti()),
          survey->sti().count > 0 ? text(survey->sti(), 2, ", " + quality) : tr("None"),
          qt(lab::stiConditions(*survey)),
          {"sti"}}};

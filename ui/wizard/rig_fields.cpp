@@ -185,12 +185,12 @@ void RigFields::showDevices(const lab::Rig& preferred) {
         if (info.hostApi != api)
             continue;
         const QString title =
-            info.busy
-                ? (info.problem.empty() ? tr("%1 (will be borrowed from the desktop)") : tr("%1 (busy)"))
-                      .arg(qt(info.name))
-                : (info.route == lab::Route::mixing ? tr("%1 (%2 in, %3 out, may mix)")
-                                                    : tr("%1 (%2 in, %3 out)"))
-                      .arg(qt(info.name), QString::number(info.inputs), QString::number(info.outputs));
+            info.busy ? (info.problem.empty() ? tr("%1 (will be taken over from the desktop's sound server)")
+                                              : tr("%1 (busy)"))
+                            .arg(qt(info.name))
+                      : (info.route == lab::Route::mixing ? tr("%1 (%2 in, %3 out, may mix)")
+                                                          : tr("%1 (%2 in, %3 out)"))
+                            .arg(qt(info.name), QString::number(info.inputs), QString::number(info.outputs));
         device->addItem(title, qt(info.name));
         if (info.outputs > 0)
             player->addItem(title, qt(info.name));

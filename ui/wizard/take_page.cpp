@@ -307,7 +307,7 @@ void TakePage::showOutcome(bool hasStored, const QString& failure) {
         justStored = hasStored && failure.isEmpty();
         messages->say(Tone::error, failure);
         if (model.hasUnstoredTake())
-            messages->addAction(tr("Store it again"), [this] {
+            messages->addAction(tr("Try saving the take again"), [this] {
                 isRunningStep = true;
                 model.storeTakeAgain();
             });

@@ -134,10 +134,9 @@ Findings importTakes(const ImportRequest& request, Progress& progress) {
         calibrationSettings(session).referenceCalibration =
             readReferenceCalibration(*request.referenceCalibration);
         if (session.referenceMode == ReferenceMode::none)
-            throw InputError(
-                "{}: This calibration has no reference microphone to go with. Give the reference's channel, "
-                "or list a reference take.",
-                request.referenceCalibration->string());
+            throw InputError("{}: This calibration file is for a reference microphone, but there is no "
+                             "recording of one. Give the reference's channel, or list a reference take.",
+                             request.referenceCalibration->string());
     }
 
     if (request.referenceSensitivity) {

@@ -66,7 +66,7 @@ std::vector<Chart> designCharts(const ArrayDesign& design, const ArrayView& view
         for (const double divisor : {1, 2, 4})
             arrays.emplace_back(fmt::format("{:.3g} mm", microphone.radius().value * 1000 / divisor),
                                 withRadius(microphone, microphone.radius() / divisor));
-        return {heightStudy(tr("False height (Z) for a source at azimuth 45°, by radius"), arrays, design)};
+        return {heightStudy(tr("Spurious Z signal for a source at azimuth 45°, by radius"), arrays, design)};
     }
     if (view.plot == ArrayPlot::counts) {
         for (const std::size_t count : {4U, 9U, 16U})
@@ -75,8 +75,8 @@ std::vector<Chart> designCharts(const ArrayDesign& design, const ArrayView& view
                               dsp::sphereArray(count, microphone.radius(),
                                                microphone.capsules.front().patternCoefficient))
                 .second.baffle = microphone.baffle;
-        return {heightStudy(tr("False height (Z) for a source at azimuth 45°, by number of capsules"), arrays,
-                            design)};
+        return {heightStudy(tr("Spurious Z signal for a source at azimuth 45°, by number of capsules"),
+                            arrays, design)};
     }
     const DesignedArray designed(design);
     return arrayCharts({designed.array, designed.encoder, plottedBand}, view);
@@ -113,7 +113,7 @@ dsp::Signal simulatePlaneWaves(const dsp::Microphone& microphone, std::span<cons
     requireSupportedRate(rate);
     requireRange("The temperature", temperature.value, -40, 60, " °C");
     const MetresPerSecond speed = speedOfSound(temperature);
-    requireRange("For an array of this size, the length", real(length),
+    requireRange("For an array of this size, the filter length", real(length),
                  4 * std::ceil(microphone.radius().value / speed.value * rate.value + 1), 65536);
     requireRoomInMemory(length * directions.size(), microphone.size());
 

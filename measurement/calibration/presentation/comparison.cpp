@@ -24,7 +24,8 @@ std::vector<std::pair<std::string, DesignSettings>> variantsOf(DesignSettings se
         variants.emplace_back(titleOf(name.value), settings);
     }
     settings.method = Method::axis;
-    variants.emplace_back(tr("Single measurement, W limited"), settings).second.singleMeasurement = true;
+    variants.emplace_back(tr("One filter per channel, W's boost limited"), settings)
+        .second.singleMeasurement = true;
     variants.emplace_back(tr("Capsules, then one filter per channel"), settings).second.matchCapsules = true;
     return variants;
 }

@@ -27,8 +27,8 @@ inline constexpr Limit bassDirectionErrorLimit{"bass_direction_error",
                                                {0, 180}};
 inline constexpr Limit patternErrorLimit{"pattern_error_db",
                                          "--max-pattern-error",
-                                         "... in dB above that of flawless capsules",
-                                         translatable("Pattern error above ideal capsules"),
+                                         "... in dB above that of ideal capsules",
+                                         translatable("Added pattern error"),
                                          "dB",
                                          5,
                                          {0, 60}};

@@ -19,8 +19,8 @@ std::string ownersPage(const FilterSet& set, bool hasJsfx) {
     }
     page += tr("Azimuth counts to the left of the front mark, and elevation upwards.\n\nGAINS\n");
     page += set.settings.keepPreampGains
-                ? tr("These filters hold the lab's preamplifiers' gains. Record through those, set as they "
-                     "were.\n")
+                ? tr("These filters include the correction for the gains of the lab's preamplifiers.\nRecord "
+                     "through the same preamplifiers, with the same gain settings.\n")
                 : tr("Link the recorder's gains, so that all tracks have the same. One decibel between "
                      "them\nmoves a sound by several degrees.\n");
     page += tr(

@@ -195,7 +195,8 @@ void judgeUnit(const Calibration& calibration, const CalibrationSummary& summary
     judge.against(bassDirectionErrorLimit,
                   tr("Added direction error in the bass, {}", bandText(bassOf(added.band))),
                   added.directionInBass.value);
-    judge.against(patternErrorLimit, tr("Pattern error above that of ideal capsules, {}", band),
+    judge.against(patternErrorLimit,
+                  tr("Pattern error that this unit adds to that of ideal capsules, {}", band),
                   added.pattern.value);
     if (std::ranges::count(calibration.set.origin.findings, codes::modelMismatch, &Finding::code) > 0)
         judge.criteria.push_back({.key = "model_fit",

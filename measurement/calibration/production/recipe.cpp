@@ -95,8 +95,8 @@ void requirePassable(const Recipe& recipe) {
                                  third.value, bandText(judged));
             if (third == Hertz{1000} && (boundOf(*mask, &MaskPoint::lowest).at(third) > furthestAtMiddle ||
                                          boundOf(*mask, &MaskPoint::highest).at(third) < -furthestAtMiddle))
-                throw InputError(
-                    "Every response is 0 dB at 1 kHz, and a mask excludes that. No unit could pass.");
+                throw InputError("Every response is normalised to 0 dB at 1 kHz, but a mask does not allow 0 "
+                                 "dB there. No unit could pass.");
         }
     if (limits.goldenPlan && limits.goldenPlan != recipe.plan)
         throw InputError(

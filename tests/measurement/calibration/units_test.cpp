@@ -76,8 +76,7 @@ TEST_F(Units, ACapsuleThatIsWeakInTheTrebleFails) {
 
 TEST_F(Units, ACapsuleThatIsWeakInTheBassFails) {
     filterCapsule(0, [](double hertz) { return Complex(0, hertz) / Complex(350, hertz); });
-    EXPECT_THAT(failedCriteria(),
-                ElementsAre(HasSubstr("response mismatch"), HasSubstr("in the bass")));
+    EXPECT_THAT(failedCriteria(), ElementsAre(HasSubstr("response mismatch"), HasSubstr("in the bass")));
 }
 
 TEST_F(Units, ACapsuleThatHasLostItsPatternFails) {

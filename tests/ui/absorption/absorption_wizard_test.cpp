@@ -336,7 +336,7 @@ TEST_F(AbsorptionWizard, SeveralNamedSamplesImportAndAreDescribedAfterwards) {
     click("Import absorption takes");
     typePath("Sweep", scratch / "lab" / measured.takeFor("turned")->stimulus->path);
     typePath("Free field", fileOf("free-field"));
-    typePath("Turned", fileOf("turned"));
+    typePath("Free field, turned", fileOf("turned"));
     typePath("New session", scratch / "session");
     int row = 0;
     for (const auto& [step, name] :

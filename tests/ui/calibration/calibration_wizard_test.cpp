@@ -139,7 +139,7 @@ TEST_F(CalibrationWizard, SwappedInputsAreCaughtAndRepaired) {
     waitForText("look swapped");
     look("swapped");
     click("Repair");
-    waitForText("The session is repaired.");
+    waitForText("The session is repaired:");
     waitForText("Good take");
     click("Next step");
     for (const char* step :

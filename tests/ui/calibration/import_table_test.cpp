@@ -72,7 +72,7 @@ TEST_F(ImportTable, DroppedFilesAreGuessedCorrectedAndImported) {
     waitForText("(side.wav): Enter an azimuth");
     typeInCell("side.wav", 3, "90");
     typeInCell("side.wav", 4, "0");
-    pick("Kind of talk.wav", "Leave out");
+    pick("Kind of talk.wav", "Exclude");
     click("Import");
     waitForResult();
     EXPECT_TRUE(shows("PASS"));

@@ -86,7 +86,7 @@ TEST_F(PlaybackPages, TheDemonstrationPlaysAndKeysSwitchAndZero) {
     }));
 
     lab::writeText(scratch / "bad.sofa", "no head");
-    typePath("Head", scratch / "bad.sofa");
+    typePath("HRTF", scratch / "bad.sofa");
     press(Qt::Key_Return);
     waitForText("bad.sofa");
 }
