@@ -68,7 +68,7 @@ void addCalibratorSteps(const Session& session, std::vector<Step>& steps) {
 
 Step closingCalibratorStep(const Session& session) {
     Step step =
-        calibratorStep(session, onOwnInputAgain, tr("Calibrator, repeated"), session.rig.referenceInput);
+        calibratorStep(session, onOwnInputAgain, tr("Repeat: calibrator"), session.rig.referenceInput);
     step.placement.isRepeat = true;
     return step;
 }

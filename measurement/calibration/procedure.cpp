@@ -20,7 +20,7 @@ void addClosingSteps(const Session& session, std::vector<Step>& steps) {
         Step& step = steps.emplace_back(preampStep(session, c));
         step.id = "closing-" + step.id;
         step.group = tr("Closing gain check");
-        step.title = tr("{}, repeated", session.inputName(c));
+        step.title = tr("Repeat: {}", session.inputName(c));
         step.optional = true;
         step.placement.isRepeat = true;
     }

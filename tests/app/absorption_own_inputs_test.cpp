@@ -211,7 +211,7 @@ TEST_F(AbsorptionOfOwnInputs, WhatCannotBeIsRefusedAndNothingIsWritten) {
     EXPECT_THAT(refused({"--sample-size", "0.6", "--sample-mounting", "raised"}),
                 HasSubstr("needs its thickness"));
     EXPECT_THAT(refused({"--sample-length", "0.6"}), HasSubstr("has no size"));
-    EXPECT_THAT(refused({"--second-source-height", "1"}, 2), HasSubstr("Give both the second source height"));
+    EXPECT_THAT(refused({"--second-source-height", "1"}, 2), HasSubstr("go together"));
     EXPECT_THAT(refused({"--impulse-responses"}, 2), HasSubstr("exclude each other"));
     EXPECT_THAT(refused({"--plate", free}), HasSubstr("[same-take]"));
     EXPECT_THAT(absorption({"--free-field", sample, "--turned", turned, "--sample", free}).err,

@@ -59,7 +59,7 @@ QLabel* signOf(lab::CriterionState state) {
     const bool passes = state == lab::CriterionState::pass;
     const bool fails = state == lab::CriterionState::fail;
     sign->setPixmap(makeIcon(passes ? Tone::good : fails ? Tone::error : Tone::warning).pixmap(side));
-    sign->setFixedWidth(side);
+    sign->setFixedWidth(side + side / 3);
     sign->setAccessibleName(passes  ? ResultsPage::tr("Within its limit")
                             : fails ? ResultsPage::tr("Outside its limit")
                                     : ResultsPage::tr("Not judged"));

@@ -172,7 +172,7 @@ TEST(SampleKinds, ImpossibleDescriptionsAreRefusedWithTheReason) {
         return refusal([&] { validate(lab.session); });
     };
     EXPECT_THAT(refused({.mounting = SampleMounting::flush}),
-                HasSubstr("\"Sample\": Its edges cannot be allowed for without its size"));
+                HasSubstr("\"Sample\": Edge diffraction cannot be modelled without"));
     EXPECT_THAT(refused({.size = Metres{1}}), HasSubstr("An infinite sample has no size"));
     EXPECT_THAT(refused({{}, SampleMounting::raised, Metres{1}}), HasSubstr("needs its thickness"));
     EXPECT_THAT(refused({{}, SampleMounting::raised, Metres{0.3}, {}, millimetres(50), millimetres(400)}),

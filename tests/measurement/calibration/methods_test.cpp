@@ -218,7 +218,7 @@ TEST(Methods, TheComparisonRanksAsTheTruthDoes) {
 
     calibrationSettings(rig.session).design.order = 2;
     EXPECT_THAT(refusal([&] { compareMethods(rig.session, rig.analyses(), {}, progress); }),
-                HasSubstr("cannot tell any harmonic of order 2"));
+                HasSubstr("cannot resolve any harmonic of order 2"));
 }
 
 TEST(Methods, SensitivitiesAreAbsoluteWhereTheReferenceAllows) {

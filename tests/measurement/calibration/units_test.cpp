@@ -54,7 +54,7 @@ protected:
 TEST_F(Units, ASoundOnePassesAndFiltersFromTheoryDoNot) {
     EXPECT_THAT(failedCriteria(), IsEmpty());
     calibrationSettings(rig.session).design.method = Method::lms;
-    EXPECT_THAT(failedCriteria(), testing::Contains(HasSubstr("in the bass")));
+    EXPECT_THAT(failedCriteria(), testing::Contains(HasSubstr("bass mismatch")));
 }
 
 TEST_F(Units, ACapsuleThatIsWeakInTheTrebleFails) {
@@ -76,7 +76,7 @@ TEST_F(Units, ACapsuleThatIsWeakInTheTrebleFails) {
 
 TEST_F(Units, ACapsuleThatIsWeakInTheBassFails) {
     filterCapsule(0, [](double hertz) { return Complex(0, hertz) / Complex(350, hertz); });
-    EXPECT_THAT(failedCriteria(), ElementsAre(HasSubstr("response mismatch"), HasSubstr("in the bass")));
+    EXPECT_THAT(failedCriteria(), ElementsAre(HasSubstr("response mismatch"), HasSubstr("bass mismatch")));
 }
 
 TEST_F(Units, ACapsuleThatHasLostItsPatternFails) {
@@ -88,7 +88,7 @@ TEST_F(Units, ACapsuleThatHasLostItsPatternFails) {
     }
     EXPECT_THAT(rig.calibrate().set.origin.findings,
                 testing::Contains(testing::Field(&Finding::code, codes::capsulePattern)));
-    EXPECT_THAT(failedCriteria(), testing::Contains(HasSubstr("pattern coefficient")));
+    EXPECT_THAT(failedCriteria(), testing::Contains(HasSubstr("Capsule pattern mismatch")));
 }
 
 TEST_F(Units, ANoisyCapsuleFails) {

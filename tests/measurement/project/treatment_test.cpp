@@ -210,11 +210,11 @@ TEST(Proposals, TheBandThatResistsIsNamedWithTheAbsorberThatItNeeds) {
     const lab::Proposal proposal = lab::propose(room, carpet, 0.05);
     EXPECT_FALSE(lab::predict(room, proposal.plan).meetsTarget());
     ASSERT_EQ(proposal.findings.size(), 1U);
-    EXPECT_THAT(proposal.findings.front().message, AllOf(HasSubstr("125 Hz resists"), HasSubstr("membrane")));
+    EXPECT_THAT(proposal.findings.front().message, AllOf(HasSubstr("cannot be reached at 125 Hz"), HasSubstr("membrane")));
 
     room = roomOf(200, {0.6, 0.6, 0.6, 0.6, 0.6, 0.2}, lab::TargetCurve::dinA3);
     EXPECT_THAT(lab::propose(room, carpet, 0).findings.at(0).message,
-                AllOf(HasSubstr("4000 Hz resists"), HasSubstr("too dry")));
+                AllOf(HasSubstr("cannot be reached at 4000 Hz"), HasSubstr("too dry")));
     room.measured.back() = Seconds{0.6};
     EXPECT_THAT(lab::propose(room, carpet, 0).plan, IsEmpty());
 }

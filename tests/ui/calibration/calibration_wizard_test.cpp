@@ -93,7 +93,7 @@ TEST_F(CalibrationWizard, AWholeSessionIsResumedAndGivesRightFilters) {
     click("Next step");
     waitForText("From below (optional)");
     click("Skip");
-    for (const char* step : {"Again: input 1", "Again: input 2", "Again: input 3", "Again: input 4"})
+    for (const char* step : {"Repeat: input 1", "Repeat: input 2", "Repeat: input 3", "Repeat: input 4"})
         measureStep(step);
     waitForResult();
     for (const QString tab : {"Summary", "Errors", "Polar patterns", "Response", "Phase", "Impulse",
@@ -146,7 +146,7 @@ TEST_F(CalibrationWizard, SwappedInputsAreCaughtAndRepaired) {
          {"From the front", "From the left", "From the back", "From the right", "From above", "From below"})
         measureStep(step);
     // The inputs stay exchanged, as if the fault were inside the microphone.
-    for (const char* step : {"Mended: FRD", "Mended: BLD"})
+    for (const char* step : {"Wiring check: FRD", "Wiring check: BLD"})
         measureStep(step);
     saveFilters(scratch / "filters");
     waitForText("Pattern error with the wiring corrected");
@@ -188,7 +188,7 @@ TEST_F(CalibrationWizard, TheConesNeedTwoTiltsAndGiveFiltersForRecording) {
     saveFilters(scratch / "filters");
     EXPECT_EQ(lab::readFilterSet(scratch / "filters").settings.passBand.low, Hertz{20});
     click("Settings");
-    pick("Purpose", "Measuring");
+    pick("Purpose", "Measurement");
     saveFilters(scratch / "short");
     expectRightFilters(scratch / "short", 512);
 }
@@ -391,7 +391,7 @@ TEST_F(CalibrationWizard, MethodsAreComparedAndResultsLeaveTheLab) {
     window->openSession(folder);
     waitForResult();
     showTab("Explore");
-    for (const QString plot : {"Polar", "Balloon", "Level map", "Phase error", "Virtual", "Noise"}) {
+    for (const QString plot : {"Polar", "Balloon", "Level map", "Phase error", "Virtual", "White noise"}) {
         pick("Plot", plot);
         look("explore-" + plot.toLower().replace(' ', '-'));
     }

@@ -206,7 +206,7 @@ TEST_F(Production, ThreeUnitsByARecipeAreFoundReissuedAndExported) {
     look("unit-fails");
     pick("Fault", "No fault");
     click("Check the gains");
-    measure({"Calibrator, repeated", "Again: input 1", "Again: input 2", "Again: input 3", "Again: input 4"});
+    measure({"Repeat: calibrator", "Repeat: input 1", "Repeat: input 2", "Repeat: input 3", "Repeat: input 4"});
     waitForResult();
     scan("A-4");
     waitForText("This unit has not been issued");
@@ -277,7 +277,7 @@ TEST_F(Production, AMovedGainMarksTheBatchAndTheRegisterShowsEverySession) {
     click("Skip the waiting");
     click("Check the gains");
     pick("Fault", "A changed gain");
-    measure({"Calibrator, repeated", "Again: input 1", "Again: input 2"});
+    measure({"Repeat: calibrator", "Repeat: input 1", "Repeat: input 2"});
     waitForText("These earlier units are marked, and fail until they are measured again: B9.");
 
     openRegister();

@@ -108,7 +108,7 @@ TEST_F(RoomSurvey, TwoSourcesAndThreeReceiversAreMeasuredAnEchoIsSelectedAndTheR
     pick("Accuracy class", "Engineering");
     waitForText("needs 6 pairs");
     type("Receivers", "3");
-    waitForText("enough for the grade \"Engineering\"");
+    waitForText("enough for the accuracy class \"Engineering\"");
     type("Volume", "220");
     type("Shortest mid-frequency T", "0.7");
     type("Longest mid-frequency T", "1");

@@ -173,7 +173,7 @@ TEST_F(Designer, FollowsTheGeometryAndSavesFilters) {
     look("designer-two");
     click("Remove the comparison");
     type("Order", "2");
-    waitForText("cannot tell any harmonic of order 2");
+    waitForText("cannot resolve any harmonic of order 2");
     pick("Model", "Edit the geometry");
     type("Spread evenly", "12");
     click("On a sphere");
