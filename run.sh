@@ -15,7 +15,7 @@ usage: ./run.sh [SESSION]   build, and open the window
        ./run.sh sanitize    run the tests under the address, undefined-behaviour and thread sanitizers
        ./run.sh fuzz [S]    fuzz each parser for S seconds
        ./run.sh messages    write the catalogue for translators, build/ambilab.pot
-       ./run.sh screenshots make the manual's pictures anew
+       ./run.sh manual      make the manual's pictures and generated pages anew
 END
 }
 
@@ -152,12 +152,15 @@ messages)
     mkdir -p "$build"
     "$root/packaging/extract_messages.sh" "$build/ambilab.pot"
     ;;
-screenshots)
+manual)
     install_missing build test
     build_everything
+    for page in commands findings; do
+        "$build/bin/ambilab-cli" reference $page >"$root/docs/reference/$page.md"
+    done
     mkdir -p "$build/screenshots" "$root/docs/images"
     AMBILAB_SCREENSHOTS=$build/screenshots "$build/bin/ambilab-ui-tests" --gtest_brief=1
-    grep -oh 'images/[a-z-]*\.png' "$root/README.md" "$root"/docs/*.md | sort -u | while read -r picture; do
+    grep -roh --include='*.md' 'images/[a-z-]*\.png' "$root/README.md" "$root/docs" | sort -u | while read -r picture; do
         cp "$build/screenshots/${picture#images/}" "$root/docs/$picture"
     done
     ;;

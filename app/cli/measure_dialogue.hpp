@@ -6,7 +6,7 @@
 namespace ambilab::cli {
 
 /// Leads through a session's open steps, with a JSON line out for each event and a command line in for each
-/// prompt. See docs/automation.md.
+/// prompt. See docs/reference/scripts.md.
 lab::Verdict converse(lab::Runner& runner, lab::AudioDevice& device, bool unattended);
 
 } // namespace ambilab::cli

@@ -111,7 +111,7 @@ TEST_F(Measure, ARecipeRunsThroughJackAndAMicrophoneThatNobodyTurnsFails) {
 
 TEST_F(Measure, TheManualsExampleRunsAUnit) {
     needsLinux("Python");
-    const std::string manual = lab::readText(fixture("../../docs/automation.md"));
+    const std::string manual = lab::readText(projectFile("docs/reference/scripts.md"));
     const std::size_t start = manual.find("```python\n") + std::string_view("```python\n").size();
     lab::writeText(scratch / "example.py", manual.substr(start, manual.find("```", start) - start));
     const Outcome outcome = run("yes '' | python3 example.py recipe.json 7");

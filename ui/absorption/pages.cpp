@@ -30,12 +30,12 @@ public:
 
     [[nodiscard]] QString manualSection(const lab::Step& step) const override {
         if (step.kind == lab::StepKind::setUp)
-            return "absorption#the-rig";
+            return "reference/absorption#the-rig";
         if (step.kind == lab::StepKind::results)
-            return "absorption#reading-the-result";
+            return "reference/absorption#reading-the-result";
         if (step.id == "samples")
-            return "absorption#describing-a-sample";
-        return step.id == "geometry" ? "absorption#geometry" : "absorption#steps";
+            return "reference/absorption#describing-a-sample";
+        return step.id == "geometry" ? "reference/absorption#geometry" : "reference/absorption#steps";
     }
 
     void draw(QPainter& painter, const lab::Session& session,

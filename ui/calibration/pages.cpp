@@ -37,21 +37,22 @@ public:
     [[nodiscard]] QString manualSection(const lab::Step& step) const override {
         switch (step.kind) {
         case lab::StepKind::setUp:
-            return "calibrating#the-rig";
+            return "reference/calibrating#the-rig";
         case lab::StepKind::form:
         case lab::StepKind::turn:
-            return "calibrating#turntables";
+            return "reference/calibrating#turntables";
         case lab::StepKind::results:
-            return "calibrating#results";
+            return "reference/calibrating#results";
         case lab::StepKind::take:
             if (step.placement.isPassive())
-                return "production#the-data-sheet";
-            return step.placement.isElectrical() ? "calibrating#steps" : "calibrating#aiming";
+                return "reference/production#the-data-sheet";
+            return step.placement.isElectrical() ? "reference/calibrating#steps"
+                                                 : "reference/calibrating#aiming";
         case lab::StepKind::sweep:
         case lab::StepKind::gains:
             break;
         }
-        return "calibrating#steps";
+        return "reference/calibrating#steps";
     }
 
     void draw(QPainter& painter, const lab::Session& session,

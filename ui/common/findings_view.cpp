@@ -102,7 +102,9 @@ QWidget* FindingsView::makeCard(const lab::FindingGroup& group, bool nameTakes) 
     actions->addStretch();
     heading->addWidget(button(
         Icon::info, tr("What to do"), this,
-        [this, code = qt(lab::spellingOf(group.first().code))] { showManual("findings#" + code, window()); },
+        [this, code = qt(lab::spellingOf(group.first().code))] {
+            showManual("reference/findings#" + code, window());
+        },
         "link"));
 
     auto* card = new QFrame;

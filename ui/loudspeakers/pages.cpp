@@ -23,7 +23,7 @@ public:
     }
 
     [[nodiscard]] QString manualSection(const lab::Step& /*step*/) const override {
-        return "rooms#adjusting-loudspeakers";
+        return "reference/rooms#adjusting-loudspeakers";
     }
 
     void draw(QPainter& painter, const lab::Session& session,

@@ -19,7 +19,8 @@ public:
     }
 
     [[nodiscard]] QString manualSection(const lab::Step& step) const override {
-        return step.kind == lab::StepKind::form ? "advice#the-project" : "advice#the-treatment-plan";
+        return step.kind == lab::StepKind::form ? "reference/advice#the-project"
+                                                : "reference/advice#the-treatment-plan";
     }
 
     void draw(QPainter& /*painter*/, const lab::Session& /*session*/,

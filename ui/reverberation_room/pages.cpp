@@ -14,7 +14,7 @@ public:
         return new ReverberationResults(model);
     }
     [[nodiscard]] QString manualSection(const lab::Step& /*step*/) const override {
-        return "materials#reverberation-room";
+        return "reference/materials#reverberation-room";
     }
     void draw(QPainter& /*painter*/, const lab::Session& /*session*/,
               const lab::Placement& /*placement*/) const override {}

@@ -26,7 +26,8 @@ public:
     }
 
     [[nodiscard]] QString manualSection(const lab::Step& step) const override {
-        return step.kind == lab::StepKind::results ? "rooms#the-results" : "rooms#measuring-a-room";
+        return step.kind == lab::StepKind::results ? "reference/rooms#the-results"
+                                                   : "reference/rooms#measuring-a-room";
     }
 
     void draw(QPainter& painter, const lab::Session& session,

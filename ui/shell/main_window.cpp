@@ -119,7 +119,8 @@ void MainWindow::addMenus() {
         const auto* wizard = qobject_cast<Wizard*>(page);
         showManual(wizard != nullptr ? wizard->manualSection() : manualPage, this);
     });
-    help->addAction(tr("&Findings and their remedies"), this, [this] { showManual("findings", this); });
+    help->addAction(tr("&Findings and their remedies"), this,
+                    [this] { showManual("reference/findings", this); });
     help->addAction(tr("&Save a support file…"), this, &MainWindow::saveSupportFile);
     help->addAction(tr("&About ambilab"), this, [this] {
         QMessageBox::about(this, tr("About ambilab"),

@@ -26,7 +26,7 @@ public:
     }
 
     [[nodiscard]] QString manualSection(const lab::Step& /*step*/) const override {
-        return "materials#impedance-tube";
+        return "reference/materials#impedance-tube";
     }
 
     void draw(QPainter& painter, const lab::Session& session,
