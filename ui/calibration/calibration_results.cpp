@@ -173,7 +173,8 @@ bool CalibrationResults::eventFilter(QObject* watched, QEvent* event) {
 }
 
 void CalibrationResults::issueIfPassed() {
-    if (!isSettled() || !evaluation() || evaluation()->verdict() != lab::Verdict::pass ||
+    // While the page that issues lies over this one, its fields are disabled and the keys still come here.
+    if (!isVisible() || !isSettled() || !evaluation() || evaluation()->verdict() != lab::Verdict::pass ||
         !model.session().issues.empty())
         return;
     FinishPage* page = openFinish();

@@ -144,11 +144,6 @@ void TreatmentResults::compute() {
             editor->showPlan(settings.plan);
             editor->showMargin(settings.margin);
             showPrediction();
-            if (plan().empty() && !project->after) {
-                messages->say(Tone::info,
-                              tr("This is the room as it is now. There is no treatment plan yet."));
-                messages->addAction(tr("Plan the treatment"), [this] { views->open(tr("Treatment")); });
-            }
         });
 }
 
@@ -186,9 +181,18 @@ void TreatmentResults::showPrediction() {
                       ? qt(change.note + " " + added.note)
                       : tr("Once the works are done, measure again under \"Surveys and target\"."));
 
+    adviceOnFailure.reset();
+    if (!project->after)
+        adviceOnFailure.emplace(
+            plan().empty()
+                ? tr("Next: plan the treatment. This verdict is for the untreated room.")
+                : tr("Next: carry out the plan, and measure again. This verdict is for the untreated room."),
+            Remedy{plan().empty() ? tr("Plan the treatment") : tr("Show the plan"),
+                   [this] { views->open(tr("Treatment")); }});
+
     const QString middle = tr("The mean at 500 Hz and 1 kHz, for the room in use.");
     std::vector<Figure> figures{
-        {tr("Mid-frequency T, before"), middleOf(project->before->survey.timesInUse()), middle},
+        {tr("Mid-frequency T in use, before"), middleOf(project->before->survey.timesInUse()), middle},
         {tr("Mid-frequency T, predicted"), plan().empty() ? tr("No plan yet") : middleOf(prediction.times),
          middle}};
     if (project->after)

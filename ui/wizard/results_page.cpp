@@ -20,6 +20,7 @@
 #include <QLabel>
 #include <QPushButton>
 #include <QVBoxLayout>
+#include <tuple>
 
 namespace ambilab::ui {
 
@@ -243,6 +244,8 @@ void ResultsPage::showVerdict() {
     } else if (missing) {
         advice = tr("Next: %1.").arg(qt(steps[*missing].title));
         next = goTo(tr("Measure it"), steps[*missing].id).at(0);
+    } else if (outcome != lab::Verdict::pass && session.issues.empty() && adviceOnFailure) {
+        std::tie(advice, next) = *adviceOnFailure;
     } else if (outcome != lab::Verdict::pass && session.issues.empty()) {
         const bool hasFindings = std::ranges::any_of(judged->findings, [](const lab::Finding& finding) {
             return finding.code != lab::codes::simulated;

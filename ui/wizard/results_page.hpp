@@ -5,6 +5,9 @@
 #include "ui/wizard/result_tabs.hpp"
 #include "ui/wizard/step_page.hpp"
 
+#include <optional>
+#include <utility>
+
 class QPushButton;
 class QBoxLayout;
 
@@ -72,6 +75,8 @@ protected:
     QBoxLayout* actions;         ///< At the bottom right.
     BackgroundTask computing;
     QString adviceOnPass; ///< How to issue a result that has passed.
+    /// What to do about a result that has not passed, where the job knows better than its findings.
+    std::optional<std::pair<QString, Remedy>> adviceOnFailure;
 
 private:
     QWidget* makeHead();

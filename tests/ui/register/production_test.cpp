@@ -11,6 +11,7 @@
 #include "ui/common/beacon.hpp"
 #include "ui/plot/chart_view.hpp"
 #include "ui/register/register_page.hpp"
+#include "ui/report/finish_page.hpp"
 #include "ui/shell/main_window.hpp"
 #include "ui/window_fixture.hpp"
 
@@ -78,7 +79,11 @@ protected:
     void issueWithSpace() {
         waitForResult();
         EXPECT_EQ(window->findChild<ui::Beacon*>()->accessibleName().left(4), "PASS");
+        QWidget* field = window->focusWidget();
         strike(Qt::Key_Space);
+        // A switch may bounce.
+        QTest::keyClick(field, Qt::Key_Space);
+        EXPECT_EQ(window->findChildren<ui::FinishPage*>().size(), 1);
         waitForButton("Finish…");
         waitForText("Issued as");
     }
@@ -206,7 +211,8 @@ TEST_F(Production, ThreeUnitsByARecipeAreFoundReissuedAndExported) {
     look("unit-fails");
     pick("Fault", "No fault");
     click("Check the gains");
-    measure({"Repeat: calibrator", "Repeat: input 1", "Repeat: input 2", "Repeat: input 3", "Repeat: input 4"});
+    measure(
+        {"Repeat: calibrator", "Repeat: input 1", "Repeat: input 2", "Repeat: input 3", "Repeat: input 4"});
     waitForResult();
     scan("A-4");
     waitForText("This unit has not been issued");
