@@ -28,7 +28,7 @@ std::string benefitOf(PosePlan plan) {
         return tr("This plan suits every method. Figures between the poses, and in the treble, are the least "
                   "certain.");
     case PosePlan::quick:
-        return tr("On a good rig the filters are as good as with the standard plan, but errors of aim cannot "
+        return tr("On a good rig the filters are as good as with more poses, but errors of aim cannot "
                   "be checked.");
     case PosePlan::cones:
         return tr("This plan measures the direction error accurately, also in the treble.");

@@ -137,8 +137,8 @@ void noteShortDecays(RoomResult& result) {
         result.findings.push_back(
             warning(codes::shortDecay,
                     "The impulse-to-noise ratio (INR) is too low for some values at {}. EDT needs 20 dB, T10 "
-                    "25 dB, T15 30 dB, T20 35 dB and T30 45 dB. Increase the capture length or the sweep's "
-                    "duration, or raise the level.",
+                    "25 dB, T15 30 dB, T20 35 dB and T30 45 dB. Use a louder source or a longer sweep, wait "
+                    "for quiet, or record more of the decay.",
                     listed(lacking)));
 }
 

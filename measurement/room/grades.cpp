@@ -51,9 +51,9 @@ std::string classHint(std::span<const RoomPosition> positions, AccuracyClass wan
     const AccuracyClass reached = std::prev(next)->grade;
     std::string hint =
         reached == AccuracyClass::none
-            ? tr("There are {} source-receiver pairs. That is too few for any accuracy class of ISO 3382-2.",
+            ? tr("Source-receiver pairs: {}. That is too few for any accuracy class of ISO 3382-2.",
                  positions.size())
-            : tr("There are {} source-receiver pairs. That is enough for the accuracy class \"{}\" of ISO "
+            : tr("Source-receiver pairs: {}. That is enough for the accuracy class \"{}\" of ISO "
                  "3382-2.",
                  positions.size(), titleOf(reached));
     if (next == needsOfClasses.end() || (wanted != AccuracyClass::none && reachesClass(positions, wanted)))

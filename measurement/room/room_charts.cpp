@@ -42,9 +42,10 @@ std::string rangeAdvice(const std::vector<dsp::RoomBand>& bands) {
         return tr("Every band has enough INR for T30.");
     const bool givesT20 = worst->range >= rangeForT20;
     const Decibels lacking = (givesT20 ? rangeForT30 : rangeForT20) - worst->range;
-    return tr("At {:g} Hz the INR is {:.0f} dB too low for {}. Raise the level, or lengthen the sweep: each "
-              "doubling gains 3 dB. If the curve ends while it still falls, increase the capture length.",
-              dsp::nominal(worst->centre).value, std::ceil(lacking.value), givesT20 ? "T30" : "T20");
+    return tr(
+        "At {:g} Hz the INR is {:.0f} dB too low for {}. Use a louder source, or wait for quiet. With a "
+        "sweep, twice the duration gains 3 dB. If the curve ends while it still falls, record for longer.",
+        dsp::nominal(worst->centre).value, std::ceil(lacking.value), givesT20 ? "T30" : "T20");
 }
 
 } // namespace

@@ -100,7 +100,8 @@ Table surfacesTable(const RoomShape& shape) {
     table.note =
         tr("The table gives each surface's centre, and the direction in which it faces the room. A surface "
            "with no uncertainty (±) was entered by hand.") +
-        (volume ? tr(" They enclose {:.0f} m³.", volume->value) : tr(" They do not close the room."));
+        (volume ? tr(" The surfaces enclose {:.0f} m³.", volume->value)
+                : tr(" The surfaces do not close the room."));
     return table;
 }
 

@@ -30,9 +30,9 @@ QString aimText(dsp::Direction direction) {
         moves << (tilt > 0 ? QObject::tr("tilt the tip %1° towards it")
                            : QObject::tr("tilt the tip %1° away from it"))
                      .arg(number(std::abs(tilt), 0));
-    return moves.isEmpty()
-               ? QObject::tr("Upright, facing the loudspeaker")
-               : QObject::tr("From facing the loudspeaker: %1").arg(moves.join(QObject::tr(", then ")));
+    return moves.isEmpty() ? QObject::tr("Upright, facing the loudspeaker")
+                           : QObject::tr("Start with the front mark towards the loudspeaker, and %1")
+                                 .arg(moves.join(QObject::tr(", then ")));
 }
 
 void drawCalibrator(QPainter& painter, const lab::Session& session, const lab::Placement& placement) {

@@ -12,7 +12,7 @@ void showOnDesktop(const std::filesystem::path& path) {
     if (!exists(path))
         throw InputError("{}: it is no longer there.", path.string());
     if (!QDesktopServices::openUrl(QUrl::fromLocalFile(qtPath(path))))
-        throw InputError("{}: no program here shows it.", path.string());
+        throw InputError("{}: No program is set up to open it.", path.string());
 }
 
 } // namespace ambilab::ui

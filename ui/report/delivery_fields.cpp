@@ -17,6 +17,8 @@ DeliveryFields::DeliveryFields(lab::DeliveryOffer offer)
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins({});
     QFormLayout* form = formGroup(tr("Exports for other programs"), column);
+    form->addRow(label(
+        tr("Always included: an effect for REAPER, and filters for recording at 48 and 96 kHz."), "muted"));
     auto* toolGrid = new QGridLayout;
     for (const lab::Name<lab::Tool>& tool : namesOf(lab::Tool{})) {
         const int n = toolGrid->count();

@@ -58,12 +58,12 @@ TargetFields::TargetFields(QBoxLayout* column)
                          tr("The people who use the room and were absent during the survey. DIN 18041 "
                             "assumes 80 % of a full room."))),
       occupant(addField(form, tr("Type of occupant"), choiceField<lab::Occupant>())),
-      furniture(addField(form, tr("Furniture to add (m²)"), octavesField(),
+      furniture(addField(form, tr("Added furniture's absorption (m²)"), octavesField(),
                          tr("Its equivalent absorption area, if it was not yet in the room."))),
       leastSti(addField(form, tr("Lowest STI"), fieldOrNone(tr("None"), 1, 2, {}, 0.05),
                         tr("At every position."))),
       mostNoise(addField(form, tr("Highest NR"), fieldOrNone(tr("None"), 130, 0, {}, 5))),
-      noEcho(new QCheckBox(tr("No likely echo"))) {
+      noEcho(new QCheckBox(tr("Require that no echo is likely"))) {
     form->addRow(QString(), noEcho);
     for (QDoubleSpinBox* field : {shortest, longest})
         field->setToolTip(tr("This limits the mean of 500 Hz and 1 kHz; for BB93, of 500 Hz to 2 kHz. It "

@@ -69,8 +69,8 @@ RecentWork::RecentWork() {
         item->setSizeHint(nameColumn, {0, 26});
     }
     if (folders.empty()) {
-        auto* none = new QTreeWidgetItem(
-            this, {tr("There are none yet. Without an audio interface, every job runs in the virtual lab.")});
+        auto* none = new QTreeWidgetItem(this, {tr("There are no sessions yet. Without an audio interface, "
+                                                   "every job runs in the virtual lab.")});
         none->setFlags(Qt::NoItemFlags);
         none->setFirstColumnSpanned(true);
         none->setSizeHint(nameColumn, {0, 26});

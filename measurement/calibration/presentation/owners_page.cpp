@@ -29,7 +29,7 @@ std::string ownersPage(const FilterSet& set, bool hasJsfx) {
         "upside down or point its tip forward, choose that mounting when you convert.\n\nHEAR IT IN FIVE "
         "MINUTES\n");
     if (hasJsfx)
-        page += tr("In REAPER, follow the four steps in reaper/README.txt. Nothing has to be installed.\n");
+        page += tr("In REAPER, follow the four steps in reaper/README.txt. No plug-in is needed.\n");
     return page + tr("In ambilab, open Listen, and choose your recording and filters.json in the "
                      "folder\n\"{0}\". Or convert the file:\n"
                      "  ambilab-cli convert RECORDING.wav --filters THIS-FOLDER -o B-FORMAT.wav\nThe result "

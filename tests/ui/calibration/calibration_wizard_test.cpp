@@ -62,9 +62,10 @@ protected:
 TEST_F(CalibrationWizard, AWholeSessionIsResumedAndGivesRightFilters) {
 
     beginInVirtualLab("Calibrate a microphone", folder);
-    type("Serial number", "<i>17</i>");
+    type("Serial number", "17");
     type("Operator", "Lab 2");
     look("set-up");
+    type("Serial number", "<i>17</i>");
     click("Continue");
     EXPECT_EQ(window->windowTitle(), "Microphone 17 – ambilab");
     type("Duration", "1");

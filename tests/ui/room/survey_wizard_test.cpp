@@ -82,7 +82,7 @@ protected:
     void waitForVolume(double volume) {
         waitUntil("the volume", [&] {
             return std::ranges::any_of(std::array{-4, -3, -2, -1, 0, 1, 2, 3, 4}, [&](int off) {
-                return shows(QString("They enclose %1 m³").arg(qRound(volume) + off));
+                return shows(QString("The surfaces enclose %1 m³").arg(qRound(volume) + off));
             });
         });
     }
@@ -360,7 +360,7 @@ TEST_F(RoomSurvey, FilesOfSevenChannelsBecomeASession) {
     clickEntry("Set-up");
     look("room-imported-set-up");
     click("Continue");
-    waitForText("There are 2 source-receiver pairs");
+    waitForText("Source-receiver pairs: 2");
 }
 
 } // namespace
