@@ -157,9 +157,10 @@ TEST_F(AbsorptionOfOwnInputs, AListNamesAndDescribesAnyNumberOfSamples) {
     ASSERT_EQ(outcome.status, 0) << outcome.err;
     expectAlpha("Wool", wool);
     expectAlpha("Felt", felt);
-    EXPECT_THAT(lab::readText(scratch / "alpha.csv"),
-                AllOf(HasSubstr("Wool,0,normal,0,local"),
-                      testing::ContainsRegex("Felt,0,normal,0,(local|extended)")));
+    EXPECT_THAT(
+        lab::readText(scratch / "alpha.csv"),
+        AllOf(HasSubstr("Wool,0,normal,0,local"),
+              testing::AnyOf(HasSubstr("Felt,0,normal,0,local"), HasSubstr("Felt,0,normal,0,extended"))));
 
     lab::writeText(scratch / "list.csv", "name,file,mounting\nWool,a.wav,hung\n");
     EXPECT_THAT(withArray({"--samples", scratch / "list.csv"}).err,

@@ -231,25 +231,26 @@ TEST_F(Issuing, NoNameOfTheLabsFilesOrFoldersReachesTheCustomer) {
     for (double& sample : rig.recordings.back().channels[0])
         sample = std::clamp(sample * 30, -1.0, 1.0);
     rig.writeTo(place);
+    copy_file(projectFile("docs/images/take.png"), place / "Secret.png");
+    copy_file(projectFile("resources/microphones/tetrahedron.json"), place / "named.json");
+    std::filesystem::copy(fixture("release-0.1/absorption"), place / "wool",
+                          std::filesystem::copy_options::recursive);
     const Outcome made = shell(
         place,
-        fmt::format(
-            "cp '{0}/docs/images/take.png' Secret.png && printf '20 0\\n20000 0\\n' > Secret.txt && "
-            "grep -v '^  \"name\"' '{0}/resources/microphones/tetrahedron.json' > Secret.json && "
-            "for f in $(cut -d, -f1 takes.csv | tail -n +2); do mv $f Secret-$f; done && sed -i "
-            "'2,$s/^/Secret-/' takes.csv && "
-            "ambilab-cli import takes.csv --sweep sweep.wav --mic Secret.json --reference-channel 5 "
-            "--reference-cal Secret.txt -o Secret-1 && "
-            "ambilab-cli details Secret-1 --photo Secret.png --logo Secret.png --accept clipped --reason "
-            "Training && "
-            "ambilab-cli issue Secret-1 --for tetraproc -o 1 && "
-            "ambilab-cli synthesise --rate 16000 --seconds 0.6 -o Secret-seat.wav && ambilab-cli room "
-            "Secret-seat.wav --session Secret-2 && "
-            "ambilab-cli issue Secret-2 -o 2 && t='{1}/takes' && cp \"$t\"/004* Secret-wool.wav && "
-            "ambilab-cli absorption --sweep \"$t\"/../stimuli/*.wav --free-field \"$t\"/001* --turned "
-            "\"$t\"/002* --sample Secret-wool.wav "
-            "--source-height 1 --mic-height 0.03 --csv a.csv -o Secret-3 && ambilab-cli issue Secret-3 -o 3",
-            projectFile("").string(), fixture("release-0.1/absorption").string()));
+        "printf '20 0\\n20000 0\\n' > Secret.txt && grep -v '^  \"name\"' named.json > Secret.json && "
+        "for f in $(cut -d, -f1 takes.csv | tail -n +2); do mv $f Secret-$f; done && sed -i "
+        "'2,$s/^/Secret-/' takes.csv && "
+        "ambilab-cli import takes.csv --sweep sweep.wav --mic Secret.json --reference-channel 5 "
+        "--reference-cal Secret.txt -o Secret-1 && "
+        "ambilab-cli details Secret-1 --photo Secret.png --logo Secret.png --accept clipped --reason "
+        "Training && "
+        "ambilab-cli issue Secret-1 --for tetraproc -o 1 && "
+        "ambilab-cli synthesise --rate 16000 --seconds 0.6 -o Secret-seat.wav && ambilab-cli room "
+        "Secret-seat.wav --session Secret-2 && "
+        "ambilab-cli issue Secret-2 -o 2 && cp wool/takes/004* Secret-wool.wav && "
+        "ambilab-cli absorption --sweep wool/stimuli/*.wav --free-field wool/takes/001* "
+        "--turned wool/takes/002* --sample Secret-wool.wav "
+        "--source-height 1 --mic-height 0.03 --csv a.csv -o Secret-3 && ambilab-cli issue Secret-3 -o 3");
     ASSERT_EQ(made.status, 0) << made.err;
     for (const char* copy : {"1", "2", "3"}) {
         ASSERT_GE(bytesBelow(place / copy).size(), 6U);

@@ -25,7 +25,7 @@ protected:
     }
 
     static void copyFolder(const Path& from, const Path& to) {
-        std::filesystem::create_directories(to);
+        std::filesystem::create_directories(to.parent_path());
         std::filesystem::copy(from, to, std::filesystem::copy_options::recursive);
     }
 

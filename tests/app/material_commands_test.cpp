@@ -30,9 +30,7 @@ protected:
     }
 
     /// A line of sh in the scratch folder, after the program's name.
-    Outcome command(const std::string& line) {
-        return shell(scratch / "", "'" + programPath("ambilab-cli") + "' " + line);
-    }
+    Outcome command(const std::string& line) { return shell(scratch / "", "ambilab-cli " + line); }
 
     void writeTimes(const std::string& name, double seconds, int decays) {
         std::string text = "Frequency (Hz)";

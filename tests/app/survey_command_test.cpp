@@ -6,6 +6,7 @@
 #include "measurement/files/format_marks.hpp"
 #include "measurement/files/text_file.hpp"
 #include "support/judge.hpp"
+#include "support/linux_only.hpp"
 #include "support/programs.hpp"
 #include "support/room_responses.hpp"
 #include "support/testing.hpp"
@@ -182,6 +183,7 @@ TEST_F(SurveyCommand, TheChannelWithTheResponseIsFoundOrNamed) {
 }
 
 TEST_F(SurveyCommand, APhonesFileIsReadThroughFfmpegOrTheMessageSaysHow) {
+    needsLinux("FFmpeg");
     lab::writeAudio(scratch / "bang.wav", DiffuseDecay{.amplitude = 0.1}.response());
     ASSERT_EQ(shell(scratch / "", "ffmpeg -v error -i bang.wav -c:a aac bang.m4a").status, 0);
     EXPECT_NEAR(atHertz(json({scratch / "bang.m4a"})["mean"], 2000)["t30_s"].toDouble(), 1, 0.05);

@@ -22,9 +22,7 @@ protected:
         succeed({"room", scratch / "hall.wav", "--volume", "250", "--session", scratch / "hall"});
     }
 
-    Outcome command(const std::string& line) {
-        return shell(scratch / "", "'" + programPath("ambilab-cli") + "' " + line);
-    }
+    Outcome command(const std::string& line) { return shell(scratch / "", "ambilab-cli " + line); }
 
     QJsonObject printed(const std::string& line) {
         const Outcome outcome = command(line);
