@@ -7,6 +7,8 @@ namespace ambilab::ui {
 
 QFont paperFont(TextStyle style) {
     QFont font = QApplication::font();
+    // The system's default may be a font whose text a PDF reader cannot search, as under Wine.
+    font.setFamilies({"DejaVu Sans", font.family()});
     font.setPixelSize(style.pixels);
     font.setBold(style.bold);
     font.setHintingPreference(QFont::PreferNoHinting);
