@@ -10,6 +10,7 @@
 #include "measurement/session/session_folder.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace ambilab::lab {
 
@@ -67,6 +68,11 @@ void createNextCalibration(const CheckedSession& previous, const std::string& se
              (step.placement.kind == calibratorTake && !step.placement.isRepeat)) &&
             outcome != GainCheck::moved && std::ranges::count(previous.session.skippedSteps, step.id) > 0)
             next.skippedSteps.push_back(step.id);
+    // A failed level check says nothing about this unit, whose own takes are checked for their level.
+    for (const std::string& id : std::exchange(next.failedSteps, {})) {
+        std::erase(next.confirmedSteps, id);
+        next.skippedSteps.push_back(id);
+    }
 
     createFilledSession(destination, next, [&](SessionFolder& folder) {
         std::vector<Take> kept;

@@ -199,6 +199,17 @@ TEST_F(Batches, TheReferencesGainIsCheckedTooAndAUnitThatIsOpenIsNamed) {
     EXPECT_EQ(verdictOf(1), lab::Verdict::fail);
 }
 
+TEST_F(Batches, AFailedLevelCheckNeitherMarksTheNextUnitNorEarnsItATick) {
+    changeSession(scratch / "1", [](lab::Session& session) {
+        session.skippedSteps.clear();
+        session.confirmedSteps.emplace_back("sweep");
+        session.failedSteps = {"sweep"};
+    });
+    lab::createNextCalibration(unit(1), "2", scratch / "2");
+    EXPECT_EQ(stateOf(lab::Step{"sweep", lab::StepKind::sweep}, lab::readSession(scratch / "2"), {}),
+              lab::StepState::skipped);
+}
+
 TEST_F(Batches, AConcessionForOneUnitDoesNotReachTheNext) {
     changeSession(scratch / "1", [](lab::Session& session) {
         session.limits["capsule_deviation_db"] = 9;
