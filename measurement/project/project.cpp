@@ -5,6 +5,7 @@
 #include "measurement/core/pending_output.hpp"
 #include "measurement/core/version.hpp"
 #include "measurement/files/text_file.hpp"
+#include "measurement/filters/session_filters.hpp"
 #include "measurement/issuing/checksums.hpp"
 #include "measurement/procedure/conclusion.hpp"
 #include "measurement/procedure/session_checks.hpp"
@@ -194,6 +195,25 @@ Session surveyAfterWorks(const Project& project, const TreatmentPlan& plan, cons
                 std::ranges::count(prediction.findings, codes::untreatedEcho, &Finding::code) == 0};
     }
     return next;
+}
+
+std::string startSurvey(const Session& project, const Path& folder, const Session& fresh,
+                        Progress& progress) {
+    const ProjectSettings& settings = projectSettings(project);
+    std::string name = freeNameIn(folder, settings.before.empty() ? tr("Before") : tr("After"));
+    Session survey = fresh;
+    std::optional<Path> filters;
+    if (!settings.before.empty()) {
+        const Project loaded = loadProject(folder, settings, false, progress);
+        survey = surveyAfterWorks(loaded, settings.plan, fresh);
+        if (const Session& first = loaded.before->session; !first.imported && !first.filters.empty())
+            filters = loaded.before->folder / first.filters;
+    }
+    createFilledSession(folder / name, asPartOf(project, folder, survey), [&](SessionFolder& made) {
+        if (filters)
+            made.save(withFiltersStored(made, *filters));
+    });
+    return name;
 }
 
 } // namespace ambilab::lab

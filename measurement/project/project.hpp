@@ -51,4 +51,8 @@ void adoptSurvey(ProjectSettings& settings, const std::string& name, const Sessi
 /// `fresh`. In the virtual lab, the plan has been built.
 Session surveyAfterWorks(const Project& project, const TreatmentPlan& plan, const Session& fresh);
 
+/// Makes the session of the project's next survey, and returns its name. The first starts from `fresh`. The
+/// second is surveyAfterWorks(), with the first's filter set.
+std::string startSurvey(const Session& project, const Path& folder, const Session& fresh, Progress& progress);
+
 } // namespace ambilab::lab

@@ -169,18 +169,8 @@ void SurveysPage::measureRoom() {
         }
     const bool isFirst = settings.before.empty();
     task.start(
-        [folder, settings, isFirst, project = model.session(),
-         fresh = preferences::withLastSetUp(lab::roomJob().fresh())](Progress& progress) {
-            std::string name =
-                lab::freeNameIn(folder, isFirst ? ambilab::tr("Before") : ambilab::tr("After"));
-            const lab::Session survey =
-                isFirst ? fresh
-                        : lab::surveyAfterWorks(lab::loadProject(folder, settings, false, progress),
-                                                settings.plan, fresh);
-            lab::createFilledSession(folder / name, lab::asPartOf(project, folder, survey),
-                                     [](lab::SessionFolder&) {});
-            return name;
-        },
+        [folder, project = model.session(), fresh = preferences::withLastSetUp(lab::roomJob().fresh())](
+            Progress& progress) { return lab::startSurvey(project, folder, fresh, progress); },
         [this, folder, isFirst](const std::string& name) {
             QComboBox* choice = isFirst ? before : after;
             choice->addItem(qt(name), qt(name));
