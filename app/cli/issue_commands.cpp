@@ -90,7 +90,7 @@ void addIssue(const Command& command) {
 
 std::optional<lab::Session> sessionAt(const lab::Path& given) {
     const lab::Path folder = lab::sessionFolderOf(given);
-    if (std::error_code ignored; !std::filesystem::exists(folder / "session.json", ignored))
+    if (!lab::isSessionFolder(folder))
         return std::nullopt;
     return lab::withIssuesRecorded(lab::readSession(folder), folder);
 }

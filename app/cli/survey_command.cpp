@@ -204,7 +204,7 @@ void printSurvey(const lab::Survey& survey, std::span<const lab::RoomResult> cho
 
 int runSurvey(const SurveyArguments& a) {
     Progress progress;
-    const bool isSession = exists(lab::Path(a.inputs.front()) / "session.json");
+    const bool isSession = lab::isSessionFolder(a.inputs.front());
     lab::CheckedSession checked = isSession ? storedRoom(a, progress) : importedRoom(a, progress);
     lab::RoomSettings& settings = roomSettings(checked.session);
     placeSpots(settings.sources, a.sources, "--source");

@@ -38,8 +38,7 @@ struct TreatArguments {
 };
 
 lab::CheckedSession surveyIn(const lab::Path& place, Progress& progress) {
-    if (std::error_code ignored;
-        exists(place / "session.json", ignored) || place.filename() == "session.json")
+    if (lab::isSessionFolder(place) || place.filename() == lab::sessionFileName)
         return lab::loadAndCheck(place, progress);
     return lab::importRoom({.responses = {{place}}}, {}, progress);
 }

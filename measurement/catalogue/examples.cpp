@@ -88,7 +88,7 @@ void makeExampleProject(const Path& destination, Progress& progress) {
 
 Path exampleOf(const Job& job, const Path& labFolder, Progress& progress) {
     Path folder = labFolder / fmt::format("Example of {}", job.spelling());
-    if (std::error_code ignored; exists(folder / "session.json", ignored))
+    if (isSessionFolder(folder))
         return folder;
     if (&job == &projectJob())
         makeExampleProject(folder, progress);

@@ -123,11 +123,10 @@ Path temporaryNameIn(const Path& folder) {
 }
 
 bool belongsToSession(const Path& path) {
-    std::error_code ignored;
     for (Path part = fullPathOf(path); part.has_relative_path(); part = part.parent_path())
         for (const char* own :
-             {"session.json", ".lock", "takes", "stimuli", "issued", "filters", "photos", "pictures"})
-            if (part.filename() == own && fs::exists(part.parent_path() / "session.json", ignored))
+             {sessionFileName, ".lock", "takes", "stimuli", "issued", "filters", "photos", "pictures"})
+            if (part.filename() == own && isSessionFolder(part.parent_path()))
                 return true;
     return false;
 }

@@ -111,6 +111,11 @@ std::string safeFileName(std::string_view text) {
     return nameForWindows(name.empty() || name.front() == '.' ? "_" + name : name);
 }
 
+bool isSessionFolder(const Path& folder) {
+    std::error_code ignored;
+    return exists(folder / sessionFileName, ignored);
+}
+
 NameStandIn::NameStandIn(Path temporary, const Path& destination) : name(std::move(temporary)) {
     const std::scoped_lock lock(pendingMutex);
     pending[name] = destination;

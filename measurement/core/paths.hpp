@@ -18,6 +18,10 @@ inline constexpr bool onWindows = true;
 inline constexpr bool onWindows = false;
 #endif
 
+inline constexpr auto sessionFileName = "session.json";
+
+bool isSessionFolder(const Path& folder);
+
 /// While it lives, notices on this thread are about this file.
 class FileInHand {
 public:

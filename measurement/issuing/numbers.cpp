@@ -47,11 +47,12 @@ public:
 
     void visit(const Path& folder, int depth) {
         std::error_code ignored;
-        if (exists(folder / "session.json", ignored)) {
+        const bool isSession = isSessionFolder(folder);
+        if (isSession) {
             const Path session = fullPathOf(folder);
             if (!seen.insert(session).second)
                 return;
-            const std::vector<IssueRecord> recorded = recordsIn(folder / "session.json");
+            const std::vector<IssueRecord> recorded = recordsIn(folder / sessionFileName);
             add(recorded, session);
             for (const Path& issued : issuedFoldersOf(folder))
                 if (std::ranges::count(recorded, issued.lexically_relative(folder).generic_string(),
@@ -62,7 +63,6 @@ public:
         }
         if (depth == 0)
             return;
-        const bool isSession = exists(folder / "session.json", ignored);
         for (const auto& entry : std::filesystem::directory_iterator(folder, ignored))
             if (entry.is_directory(ignored) && !entry.path().filename().string().starts_with('.') &&
                 !(isSession && belongsToSession(entry.path())) &&

@@ -27,7 +27,7 @@ namespace {
 /// Null if it has no take of a position yet.
 std::shared_ptr<const ProjectSurvey> loadSurvey(const Path& folder, const ProjectSettings& settings,
                                                 bool forCustomer, Progress& progress) {
-    if (std::error_code ignored; !exists(folder / "session.json", ignored))
+    if (!isSessionFolder(folder))
         throw InputError("The project's folder no longer holds the survey \"{}\". Choose it again.",
                          folder.filename().string());
     Session session = readSession(folder, std::array<const JobFormat*, 1>{&roomJob()});

@@ -70,7 +70,7 @@ private:
             return std::ranges::any_of(entries,
                                        [&](const auto& entry) { return entry.path().filename() == name; });
         };
-        const bool isSession = has("session.json") || (has("takes") && has("stimuli"));
+        const bool isSession = has(sessionFileName) || (has("takes") && has("stimuli"));
         FoundSession own{folder.lexically_relative(root).generic_string()};
         if (failure && owner == nullptr && folder.filename() != "lost+found")
             own.fault = tr("{}: This folder cannot be read: {}.", folder.string(), failure.message());

@@ -195,7 +195,7 @@ RegisterEntry describeEntry(const Path& labFolder, const std::string& folder) {
         noteFacts(withIssuesRecorded(readSession(labFolder / folder), labFolder / folder), entry);
     } catch (const std::exception& error) {
         entry.fault = error.what();
-        salvageFacts(labFolder / folder / "session.json", entry);
+        salvageFacts(labFolder / folder / sessionFileName, entry);
     }
     return entry;
 }

@@ -49,7 +49,7 @@ std::vector<DecaysInBand> parseDecayTable(std::string_view text) {
 }
 
 void readDecays(const Path& source, RoomState& state, Progress& progress) {
-    if (std::error_code ignored; !is_directory(source, ignored) && source.filename() != "session.json") {
+    if (std::error_code ignored; !is_directory(source, ignored) && source.filename() != sessionFileName) {
         const std::string text = readText(source);
         state.bands = aboutFile(source, [&] { return parseDecayTable(text); });
         return;

@@ -17,8 +17,6 @@ namespace ambilab::lab {
 namespace fs = std::filesystem;
 namespace {
 
-constexpr auto jsonName = "session.json";
-
 /// "007-name", numbered after all that is in the subfolder, so that nothing there is ever overwritten.
 std::string nextName(const Path& folder, const std::string& subfolder, std::string_view name) {
     const OwnFiles own(folder);
@@ -35,7 +33,7 @@ void writeSession(const Path& folder, const Session& session) {
         throw InputError("{}: The session would be larger than {} MiB, and could not be opened again.",
                          folder.string(), largestTextFile >> 20);
     const OwnFiles own(folder);
-    writeText(folder / jsonName, text);
+    writeText(folder / sessionFileName, text);
 }
 
 } // namespace
@@ -57,13 +55,14 @@ Path verifiedFile(const Path& folder, const StoredFile& stored) {
 Path sessionFolderOf(const Path& folderOrJson) {
     requireUsableName(folderOrJson);
     const Path path = fs::absolute(folderOrJson).lexically_normal();
-    return path.filename() == jsonName || !path.has_filename() ? path.parent_path() : path;
+    return path.filename() == sessionFileName || !path.has_filename() ? path.parent_path() : path;
 }
 
 Session readSession(const Path& folder, JobFormats jobs) {
-    const Path file = sessionFolderOf(folder) / jsonName;
+    const Path file = sessionFolderOf(folder) / sessionFileName;
     if (std::error_code ignored; !fs::exists(file, ignored))
-        throw InputError("{}: This is not a session: there is no {} in it.", folder.string(), jsonName);
+        throw InputError("{}: This is not a session: there is no {} in it.", folder.string(),
+                         sessionFileName);
     const std::string text = readText(file);
     return aboutFile(file, [&] { return parseSession(text, jobs); });
 }
@@ -73,8 +72,8 @@ std::set<Path> sessionsMentioning(const std::string& text, const Path& parent) {
     std::error_code ignored;
     for (const auto& entry : fs::directory_iterator(parent, ignored)) {
         try {
-            if (exists(entry.path() / jsonName, ignored) &&
-                readBytes(entry.path() / jsonName).find(text) != std::string::npos)
+            if (isSessionFolder(entry.path()) &&
+                readBytes(entry.path() / sessionFileName).find(text) != std::string::npos)
                 folders.insert(entry.path());
         } catch (const InputError&) {
             // The register lists a session that cannot be read, and gives it no verdict.

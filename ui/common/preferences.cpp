@@ -8,7 +8,6 @@
 #include "ui/common/text.hpp"
 
 #include <QDate>
-#include <QDir>
 #include <QFileInfo>
 #include <QGuiApplication>
 #include <QPalette>
@@ -41,7 +40,7 @@ lab::Session remembered(const QString& key, const lab::Session& otherwise) {
 
 QStringList recentSessions() {
     QStringList folders = QSettings().value("recentSessions").toStringList();
-    folders.removeIf([](const QString& folder) { return !QDir(folder).exists("session.json"); });
+    folders.removeIf([](const QString& folder) { return !lab::isSessionFolder(toPath(folder)); });
     return folders;
 }
 

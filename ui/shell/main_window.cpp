@@ -220,7 +220,7 @@ void MainWindow::dropEvent(QDropEvent* event) {
     if (files.isEmpty())
         return;
     if (const lab::Path first = toPath(files.front());
-        QFileInfo(files.front()).isDir() || first.filename() == "session.json")
+        QFileInfo(files.front()).isDir() || first.filename() == lab::sessionFileName)
         return later([this, first] { openSession(first); })();
     later([this, files] { showConverter(files); })();
 }

@@ -40,8 +40,7 @@ Wizard::Wizard(std::unique_ptr<SessionModel> owned)
     sideLayout->setContentsMargins({});
     sideLayout->addWidget(list, 1);
     sideLayout->addWidget(details);
-    if (std::error_code ignored;
-        model->folder() != nullptr && exists(model->folder()->path().parent_path() / "session.json", ignored))
+    if (model->folder() != nullptr && lab::isSessionFolder(model->folder()->path().parent_path()))
         sideLayout->addWidget(button(Icon::back, tr("Back to the project"), this,
                                      [this] { emit sessionAsked(model->folder()->path().parent_path()); }));
     sideLayout->addWidget(button(Icon::back, tr("Back to the start"), this, [this] { emit backAsked(); }));
