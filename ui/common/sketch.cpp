@@ -38,7 +38,9 @@ void capsule(QPainter& painter, QPointF at, double radius, const QString& name, 
 
 void text(QPainter& painter, QPointF centre, const QString& words, bool muted) {
     painter.setPen(muted ? surfaceOf().mutedText : surfaceOf().text);
-    painter.drawText(QRectF(centre, QSizeF()), Qt::AlignCenter | Qt::TextDontClip, words);
+    const double room = sheet.width() - 2 * gap::narrow;
+    painter.drawText(QRectF(centre.x() - room / 2, centre.y(), room, 0),
+                     Qt::AlignCenter | Qt::TextWordWrap | Qt::TextDontClip, words);
 }
 
 void arrow(QPainter& painter, QPointF from, QPointF to, const QColor& colour) {

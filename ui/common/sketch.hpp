@@ -15,6 +15,7 @@ namespace ambilab::ui::sketch {
 
 // The things that placement drawings are made of.
 
+/// Words that are wider than the sheet are wrapped.
 void text(QPainter& painter, QPointF centre, const QString& words, bool muted = true);
 void arrow(QPainter& painter, QPointF from, QPointF to, const QColor& colour);
 void dashedLine(QPainter& painter, QPointF from, QPointF to);
