@@ -211,8 +211,34 @@ void drawPolarGrid(QCustomPlot& plot, const lab::Chart& chart, const Surface& su
             ->setRotation(side == 2 ? 0 : -90 * real(side));
 }
 
-void shade(QCustomPlot& plot, lab::Interval interval, const Surface& surface) {
-    auto* area = new QCPItemRect(&plot);
+/// A shaded range, with its meaning written along it where that fits.
+class ShadeItem : public QCPItemRect {
+public:
+    ShadeItem(QCustomPlot& plot, QString meaning, QColor colour)
+        : QCPItemRect(&plot), words(std::move(meaning)), ink(colour) {}
+
+protected:
+    void draw(QCPPainter* painter) override {
+        QCPItemRect::draw(painter);
+        const QRectF shown = QRectF(topLeft->pixelPosition(), bottomRight->pixelPosition()) & clipRect();
+        painter->setFont(fontOf(lettering::fine));
+        const QSizeF needed = painter->fontMetrics().size(0, words);
+        if (shown.width() < needed.height() || shown.height() < 2 * needed.width())
+            return;
+        painter->setPen(ink);
+        painter->translate(shown.center());
+        painter->rotate(-90);
+        painter->drawText(QRectF(), Qt::AlignCenter | Qt::TextDontClip, words);
+    }
+
+private:
+    QString words;
+    QColor ink;
+};
+
+void shade(QCustomPlot& plot, const lab::Axis& axis, lab::Interval interval, const Surface& surface) {
+    auto* area = new ShadeItem(plot, axis.logarithmic ? QObject::tr("Not trusted") : QObject::tr("Not used"),
+                               surface.mutedText);
     area->topLeft->setTypeY(QCPItemPosition::ptAxisRectRatio);
     area->bottomRight->setTypeY(QCPItemPosition::ptAxisRectRatio);
     area->topLeft->setCoords(interval.low, 0);
@@ -395,7 +421,7 @@ void drawChart(QCustomPlot& plot, const lab::Chart& chart, Theme theme) {
     if (chart.isPolar() && chart.facets.empty())
         drawPolarGrid(plot, chart, surface);
     for (const lab::Interval interval : chart.untrusted)
-        shade(plot, interval, surface);
+        shade(plot, chart.x, interval, surface);
     for (const lab::Series& series : chart.series)
         drawSeries(plot, chart, series, theme);
 }
