@@ -66,7 +66,7 @@ class ManualBrowser final : public QTextBrowser {
 public:
     QVariant loadResource(int type, const QUrl& name) override {
         QVariant resource = QTextBrowser::loadResource(type, name);
-        if (type != QTextDocument::ImageResource)
+        if (type != QTextDocument::ImageResource || resource.isNull())
             return resource;
         return QImage::fromData(resource.toByteArray())
             .scaledToWidth(manualWidth - 90, Qt::SmoothTransformation);
