@@ -70,12 +70,32 @@ std::string plainColumnName(const std::string& name) {
 /// Gives each known column its own name, if the header has it under another.
 std::vector<std::string> withUsualNames(std::vector<std::string> names,
                                         const std::vector<std::string>& known) {
-    static const std::multimap<std::string, std::string> others{
-        {"azimuth", "az"},      {"azimuth", "azi"},   {"azimuth", "azim"},     {"azimuth", "azimut"},
-        {"elevation", "el"},    {"elevation", "ele"}, {"elevation", "elev"},   {"distance", "dist"},
-        {"distance", "radius"}, {"distance", "r"},    {"gain_db", "level_db"}, {"gain_db", "db"},
-        {"name", "label"},      {"file", "filename"}, {"file", "file_name"},   {"file", "path"},
-        {"channel", "ch"},      {"channel", "chan"},  {"response", "ir"},      {"time_ms", "delay_ms"}};
+    static const std::multimap<std::string, std::string> others{{"azimuth", "az"},
+                                                                {"azimuth", "azi"},
+                                                                {"azimuth", "azim"},
+                                                                {"azimuth", "azimut"},
+                                                                {"elevation", "el"},
+                                                                {"elevation", "ele"},
+                                                                {"elevation", "elev"},
+                                                                {"distance", "dist"},
+                                                                {"distance", "radius"},
+                                                                {"distance", "r"},
+                                                                {"gain_db", "level_db"},
+                                                                {"gain_db", "db"},
+                                                                {"name", "label"},
+                                                                {"file", "filename"},
+                                                                {"file", "file_name"},
+                                                                {"file", "path"},
+                                                                {"channel", "ch"},
+                                                                {"channel", "chan"},
+                                                                {"response", "ir"},
+                                                                {"time_ms", "delay_ms"},
+                                                                {"frequency_hz", "frequency"},
+                                                                {"frequency_hz", "freq_hz"},
+                                                                {"frequency_hz", "f_hz"},
+                                                                {"frequency_hz", "band_hz"},
+                                                                {"frequency_hz", "freq"},
+                                                                {"frequency_hz", "hz"}};
     std::ranges::transform(names, names.begin(), plainColumnName);
     for (const std::string& column : known)
         std::ranges::replace(names, plainColumnName(column), column);

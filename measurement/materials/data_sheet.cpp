@@ -18,13 +18,18 @@ constexpr double lowestSheetFrequency = 20;
 /// A sheet has some thirty bands. This keeps a wrong file from taking long.
 constexpr std::size_t longestSheet = 20'000;
 
-/// In the order of reading. "1k" and "1 kHz" are 1000; a number within a word, as in "ISO354", is none.
+/// In the order of reading. "1k" and "1 kHz" are 1000. A number within a word, as in "ISO354", is none, and
+/// nor is one in a comment or in a spreadsheet's "#DIV/0!".
 std::vector<double> numbersIn(std::string_view text) {
-    const QString words = QString::fromUtf8(text.data(), std::ssize(text));
+    const QString words =
+        QString::fromUtf8(text.data(), std::ssize(text))
+            .remove(QRegularExpression(R"(#DIV/0!|^#\s.*|(?<=\d)[\x{a0}\x{202f}](?=\d{3}\b))",
+                                       QRegularExpression::MultilineOption));
     // Where points mark the decimals, commas separate.
-    const QRegularExpression number(QString("(?<![\\w.])([-−]?(?:\\d+(?:%1\\d+)?|\\.\\d+))( ?k(?:Hz)?\\b)?")
-                                        .arg(words.contains(QRegularExpression("\\.\\d")) ? "\\." : ","),
-                                    QRegularExpression::CaseInsensitiveOption);
+    const QRegularExpression number(
+        QString("(?<![\\w.])([-−]?(?:\\d+(?:%1\\d+)?|\\.\\d+)(?:e[+-]?\\d+)?)( ?k(?:Hz)?\\b)?")
+            .arg(words.contains(QRegularExpression("\\.\\d")) ? "\\." : ","),
+        QRegularExpression::CaseInsensitiveOption);
     std::vector<double> numbers;
     for (const QRegularExpressionMatch& match : number.globalMatch(words))
         numbers.push_back(parseNumber(match.captured(1).replace("−", "-").toStdString()).value_or(NAN) *
@@ -40,16 +45,12 @@ void addSheetValue(MaterialCurve& curve, Hertz centre, double alpha) {
 
 /// The columns that are headed as "125", "1 kHz", "2k" or "alpha_500", by their bands.
 std::map<Hertz, std::string> bandColumnsOf(const CsvRow& row) {
-    const QRegularExpression heading(R"(^(?:(?:alpha|α|a)[ _]?s?[ _]?)?(\d[\d.,]*)[ _]?(k?)(?:[ _]?hz)?$)");
+    const QRegularExpression symbol("^(?:alpha|α|a)[ _]?s?[ _]?");
     std::map<Hertz, std::string> columns;
     for (const auto& [name, cell] : row.cells)
-        if (const QRegularExpressionMatch match = heading.match(QString::fromStdString(name));
-            match.hasMatch()) {
-            const Hertz centre = thirdOctaveNamed(parseNumber(match.captured(1).toStdString()).value_or(NAN) *
-                                                  (match.captured(2).isEmpty() ? 1 : 1000));
-            if (!columns.emplace(centre, name).second)
-                throw InputError("Two columns are for {:g} Hz.", centre.value);
-        }
+        if (const auto centre = thirdOctaveIn(QString::fromStdString(name).remove(symbol).toStdString());
+            centre && !columns.emplace(*centre, name).second)
+            throw InputError("Two columns are for {:g} Hz.", centre->value);
     return columns;
 }
 

@@ -1,7 +1,9 @@
 #include "measurement/materials/material.hpp"
 
 #include "dsp/signal/frequency_grid.hpp"
+#include "measurement/core/text.hpp"
 
+#include <QRegularExpression>
 #include <algorithm>
 
 namespace ambilab::lab {
@@ -54,6 +56,20 @@ Hertz thirdOctaveNamed(double hertz) {
         if (std::abs(hertz / third.centre.value - 1) < furthest)
             return dsp::nominal(third.centre);
     throw InputError("{:g} Hz is not the centre of a third octave from 25 Hz to 20 kHz.", hertz);
+}
+
+std::optional<Hertz> thirdOctaveIn(std::string_view text) {
+    static const QRegularExpression form(R"(^(\d[\d.,\s_]*(?:e[+-]?\d+)?)[\s_]?(k?)[\s_]?(?:hz)?$)",
+                                         QRegularExpression::UseUnicodePropertiesOption);
+    static const QRegularExpression gaps(R"([\s_])", QRegularExpression::UseUnicodePropertiesOption);
+    // No band lies below 25 Hz, so this mark groups thousands.
+    static const QRegularExpression thousands(R"(^(\d\d?)[.,](\d{3})$)");
+    const QRegularExpressionMatch match = form.match(QString::fromStdString(lowerCase(text)));
+    QString digits = match.captured(1).remove(gaps);
+    const bool inKilohertz = !match.captured(2).isEmpty();
+    const auto number =
+        parseNumber((inKilohertz ? digits : digits.replace(thousands, "\\1\\2")).toStdString());
+    return number ? std::optional(thirdOctaveNamed(*number * (inKilohertz ? 1000 : 1))) : std::nullopt;
 }
 
 } // namespace ambilab::lab

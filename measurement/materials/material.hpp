@@ -86,4 +86,8 @@ inline bool isOctaveCentre(Hertz third) {
 /// The nominal centre of the third octave that a frequency names. Throws InputError if it names none.
 Hertz thirdOctaveNamed(double hertz);
 
+/// The band that a cell or a heading names, as "125", "1 kHz", "2k" or "1,250". Nothing if it is no
+/// frequency; throws InputError if it is one, but no band's.
+std::optional<Hertz> thirdOctaveIn(std::string_view text);
+
 } // namespace ambilab::lab

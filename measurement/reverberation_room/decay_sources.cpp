@@ -1,6 +1,7 @@
 #include "measurement/reverberation_room/decay_sources.hpp"
 
 #include "measurement/core/finding_groups.hpp"
+#include "measurement/core/text.hpp"
 #include "measurement/files/csv.hpp"
 #include "measurement/files/text_file.hpp"
 #include "measurement/materials/material.hpp"
@@ -30,19 +31,50 @@ bool isStatistic(const std::string& column) {
         [&](const char* word) { return column.find(word) != std::string::npos; });
 }
 
+/// Those with times in them. The others hold the frequency, statistics, the rows' numbers or remarks.
+std::vector<std::string> columnsOfDecays(const std::vector<CsvRow>& rows) {
+    constexpr std::array rowNumbers{"#", "no", "no.", "nr", "nr.", "index", "band"};
+    std::vector<std::string> columns;
+    std::vector<std::string> unused;
+    for (const auto& [name, first] : rows.front().cells) {
+        const auto startsWithDigit = [&column = name](const CsvRow& row) {
+            const std::string& cell = row.cells.at(column);
+            return !cell.empty() &&
+                   std::string_view("0123456789.,+-").find(cell.front()) != std::string_view::npos;
+        };
+        if (std::ranges::count(rowNumbers, name) > 0 || std::ranges::none_of(rows, startsWithDigit))
+            unused.push_back(name);
+        else if (name != "frequency_hz")
+            columns.push_back(name);
+    }
+    noteUnusedColumns(unused);
+    if (columns.size() > 1)
+        std::erase_if(columns, isStatistic);
+    return columns;
+}
+
 } // namespace
 
 std::vector<DecaysInBand> parseDecayTable(std::string_view text) {
+    std::vector<CsvRow> rows = parseCsv(text, {"frequency_hz"}, {anyColumn});
+    // A row of units.
+    std::erase_if(rows, [](const CsvRow& row) {
+        return std::ranges::count(std::array{"hz", "(hz)", "[hz]"}, lowerCase(row.text("frequency_hz"))) > 0;
+    });
+    const std::vector<std::string> columns =
+        rows.empty() ? std::vector<std::string>{} : columnsOfDecays(rows);
     std::map<Hertz, std::vector<Seconds>> times;
-    for (const CsvRow& row : parseCsv(text, {"frequency_hz"}, {anyColumn})) {
-        const Hertz centre = thirdOctaveNamed(row.number("frequency_hz", "Hz"));
-        if (times.contains(centre))
+    for (const CsvRow& row : rows) {
+        const std::optional<Hertz> centre = thirdOctaveIn(row.text("frequency_hz"));
+        if (!centre)
+            throw InputError("Line {}: \"{}\" is not a frequency.", row.line, row.text("frequency_hz"));
+        if (times.contains(*centre))
             throw InputError(
                 "Line {}: {:g} Hz comes twice. Give one row for each band, and a column for each decay.",
-                row.line, centre.value);
-        std::vector<Seconds>& band = times[centre];
-        for (const auto& [column, cell] : row.cells)
-            if (column != "frequency_hz" && !cell.empty() && (!isStatistic(column) || row.cells.size() == 2))
+                row.line, centre->value);
+        std::vector<Seconds>& band = times[*centre];
+        for (const std::string& column : columns)
+            if (!row.text(column).empty())
                 band.emplace_back(row.number(column, "s"));
     }
     return listOfBands(std::move(times));

@@ -19,6 +19,8 @@ TEST(MaterialSheets, AreReadAsPeoplePasteThem) {
          {woolSheet, "0,2\t0,65\t0,9\t1,0\t1,05\t0,95", "0.2,0.65,0.9,1.0,1.05,0.95",
           "Frequency (Hz)\t125\t250\t500\t1k\t2k\t4k\nαs\t0.20\t0.65\t0.90\t1.00\t1.05\t0.95",
           "f;αp\n125 Hz;0,2\n250 Hz;0,65\n500 Hz;0,9\n1 kHz;1,0\n2 kHz;1,05\n4 kHz;0,95\n",
+          "# Exported on "
+          "2021-05-11\n125,2E-01\n250,6.5E-01\n500,9E-01\n1\u00a0000,1E+00\n2\u00a0000,1.05\n4\u00a0000,0.95",
           "4000,.95\n2000,1.05\n1000,1.0\n500,.9\n250,.65\n125,.2"}) {
         const MaterialCurve curve = parseDataSheet(text);
         ASSERT_EQ(curve.bands.size(), 6U) << text;
@@ -32,8 +34,19 @@ TEST(MaterialSheets, AreReadAsPeoplePasteThem) {
                                       {"125 125\n0.1 0.2", "twice"},
                                       {"125 180\n0.1 0.2", "180 Hz is not the centre"},
                                       {"125 250\n-0.1 0.2", "-0.1 is neither"},
+                                      {"125,#DIV/0!\n250,0.6\n500,0.9", "3 frequencies and 2 values"},
                                       {"", "0 frequencies"}})
         EXPECT_THAT(refusal([sheet = text] { parseDataSheet(sheet); }), HasSubstr(cause));
+}
+
+TEST(MaterialTables, NameTheirBandsAsSpreadsheetsWriteThem) {
+    for (const char* band :
+         {"1250", "1,250", "1.250", "1 250", "1\u00a0250", "1.25k", "1,25 kHz", "1.25E+03", "αs 1250 Hz"}) {
+        const std::vector<Material> read =
+            parseMaterialTable(fmt::format("material;500;{}\nWool;0,5;0,75\n", band));
+        ASSERT_EQ(read.at(0).curves.at(0).bands.size(), 2U) << band;
+        EXPECT_EQ(read[0].curves[0].at(Hertz{1250})->alpha, 0.75) << band;
+    }
 }
 
 TEST(MaterialRequirements, JudgeAClassARatingOrACurve) {
