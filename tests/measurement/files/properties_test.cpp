@@ -130,7 +130,7 @@ TEST(Properties, StreamingEqualsDirectConvolution) {
                 std::ranges::generate(matrix.filter(o, i),
                                       [&] { return dice.plusOrMinus(1 / std::sqrt(real(taps))); });
         }
-        const std::array files{scratch / "in.wav"};
+        const std::array<Path, 1> files{scratch / "in.wav"};
         writeAudio(files[0], input);
         AudioReader reader(files);
         const Tail tail = between(0, 1) == 0 ? Tail::cut : Tail::kept;
