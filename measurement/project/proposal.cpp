@@ -5,6 +5,7 @@
 #include "measurement/project/codes.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <set>
 
 namespace ambilab::lab {
@@ -87,6 +88,28 @@ struct TreatmentProgramme {
     std::vector<double> prices; ///< The highest is 1.
     double margin = 0;
     std::set<std::size_t> givenUp; ///< Octaves that may stay too long.
+    std::vector<TimeLimit> limits; ///< Each of one octave.
+
+    /// What each variable adds to the absorption area in an octave, the shortfall aside.
+    [[nodiscard]] std::vector<double> addedAt(const std::vector<Zone>& zones, std::size_t octave) const {
+        std::vector<double> added;
+        for (const Zone& zone : zones) {
+            const double covered = room.coveredAlpha(zone.surface, octave);
+            for (const Material& material : materials)
+                added.push_back(bandOf(material, octave).alpha - covered);
+        }
+        added.resize(added.size() + zones.size() + room.measured.size());
+        return added;
+    }
+
+    [[nodiscard]] std::vector<double> costsFor(const std::vector<Zone>& zones) const {
+        std::vector<double> costs;
+        for (std::size_t z = 0; z < zones.size(); ++z)
+            costs.insert(costs.end(), prices.begin(), prices.end());
+        costs.resize(costs.size() + zones.size(), costOfOpenPatch);
+        costs.resize(costs.size() + room.measured.size(), costOfShortfall);
+        return costs;
+    }
 
     [[nodiscard]] std::vector<dsp::Inequality> inequalitiesFor(const std::vector<Zone>& zones) const {
         const std::size_t areas = zones.size() * materials.size();
@@ -103,14 +126,9 @@ struct TreatmentProgramme {
             all.insert(all.end(), {capacity, patch});
         }
         for (std::size_t k = 0; k < room.measured.size(); ++k) {
-            const TimeLimit limit = limitAt(room.limits, k);
+            const TimeLimit limit = limitAt(limits, k);
             const SquareMetres present = room.areaFor(room.measured[k]) + room.inUse[k];
-            std::vector<double> added = none;
-            for (std::size_t z = 0; z < zones.size(); ++z) {
-                const double covered = room.coveredAlpha(zones[z].surface, k);
-                for (std::size_t m = 0; m < materials.size(); ++m)
-                    added[z * materials.size() + m] = bandOf(materials[m], k).alpha - covered;
-            }
+            std::vector<double> added = addedAt(zones, k);
             // An octave that is too dry already must not keep the others from being treated.
             if (limit.shortest && room.areaFor(*limit.shortest) >= present)
                 all.push_back(
@@ -123,13 +141,49 @@ struct TreatmentProgramme {
         return all;
     }
 
+    /// Adds a limit for each octave of a mean, in the proportions of the cheapest plan that meets it. A mean
+    /// time is convex in the areas, so that plan is found by cutting planes.
+    void shareOut(const TimeLimit& mean) {
+        constexpr int mostCuts = 40;
+        constexpr double nearEnough = 1 + 1e-5;
+        const std::vector<Zone> zones = zonesOf(room);
+        const std::vector<double> costs = costsFor(zones);
+        const double count = real(mean.last + 1 - mean.first);
+        std::vector<dsp::Inequality> all = inequalitiesFor(zones);
+        dsp::PerOctave<Seconds> times;
+        Seconds sum;
+        for (int cut = 0; cut < mostCuts; ++cut) {
+            const std::vector<double> amounts = dsp::cheapestAmounts(costs, all).value();
+            dsp::Inequality tangent{std::vector<double>(costs.size()),
+                                    count * mean.longest.value_or(Seconds{}).value};
+            sum = {};
+            for (std::size_t k = mean.first; k <= mean.last; ++k) {
+                std::vector<double> added = addedAt(zones, k);
+                added[added.size() - room.measured.size() + k] = 1;
+                const SquareMetres present = room.areaFor(room.measured[k]) + room.inUse[k];
+                const SquareMetres area{
+                    std::inner_product(added.begin(), added.end(), amounts.begin(), present.value)};
+                times[k] = room.timeFor(area);
+                sum = sum + times[k];
+                for (std::size_t n = 0; n < added.size(); ++n)
+                    tangent.factors[n] -= added[n] * times[k].value / area.value;
+                tangent.bound -= times[k].value * (2 - present / area);
+            }
+            if (!mean.longest || sum <= *mean.longest * (count * nearEnough))
+                break;
+            all.push_back(std::move(tangent));
+        }
+        for (std::size_t k = mean.first; k <= mean.last; ++k) {
+            const auto shareOf = [&](std::optional<Seconds> limit) {
+                return limit ? std::optional(times[k] * (*limit * count / sum)) : std::nullopt;
+            };
+            limits.push_back({k, k, shareOf(mean.shortest), shareOf(mean.longest)});
+        }
+    }
+
     [[nodiscard]] Solution solve(const std::vector<Zone>& zones) const {
-        std::vector<double> costs;
-        for (std::size_t z = 0; z < zones.size(); ++z)
-            costs.insert(costs.end(), prices.begin(), prices.end());
-        const std::size_t areas = costs.size();
-        costs.resize(areas + zones.size(), costOfOpenPatch);
-        costs.resize(costs.size() + room.measured.size(), costOfShortfall);
+        const std::vector<double> costs = costsFor(zones);
+        const std::size_t areas = zones.size() * materials.size();
         // Building nothing, and falling short by all, always meets the inequalities.
         const std::vector<double> amounts = dsp::cheapestAmounts(costs, inequalitiesFor(zones)).value();
         Solution solution;
@@ -185,6 +239,12 @@ TreatmentPlan bestPlanOf(TreatmentProgramme programme, double margin) {
     // So few octaves are left to another absorber, rather than the others made as dry as they may be.
     constexpr std::size_t mostGivenUp = 2;
     programme.margin = leastMargin;
+    // A mean comes after the limits of single octaves.
+    for (const TimeLimit& limit : programme.room.limits)
+        if (limit.first == limit.last)
+            programme.limits.push_back(limit);
+        else
+            programme.shareOut(limit);
     const Solution nearest = programme.solveAndSpread();
     if (nearest.shortOctaves.size() > mostGivenUp)
         return rounded(nearest.plan, programme.room, 0);
@@ -208,8 +268,12 @@ std::string absorberFor(std::size_t octave) {
 Findings resistanceOf(const RoomToTreat& room, const TreatmentPlan& plan) {
     const Prediction nearest = predict(room, plan);
     Findings findings;
-    for (std::size_t k = 0; k < room.measured.size() && !nearest.meetsTarget(); ++k) {
-        const TimeLimit limit = limitAt(room.limits, k);
+    std::vector<TimeLimit> missed = room.limits;
+    std::erase_if(missed, [&](const TimeLimit& limit) {
+        return limit.judge(nearest.times).state == CriterionState::pass;
+    });
+    for (std::size_t k = 0; k < room.measured.size(); ++k) {
+        const TimeLimit limit = limitAt(missed, k);
         const double hertz = dsp::buildingOctaves[k].value;
         if (limit.longest && nearest.times[k] > *limit.longest)
             findings.push_back(

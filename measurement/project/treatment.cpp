@@ -154,6 +154,21 @@ Findings checkPatches(const RoomToTreat& room, const TreatmentPlan& plan) {
     return findings;
 }
 
+/// Every position's STI changes as the mean does, echoes go if their patches are covered, and the noise
+/// stays.
+Criterion afterTreatment(const Criterion& measured, const RoomToTreat& room, const Prediction& prediction) {
+    if (measured.key == "sti")
+        return atLeast(measured.key, measured.title,
+                       std::isnan(measured.value) ? prediction.sti
+                                                  : measured.value + prediction.sti - room.sti,
+                       measured.limit, {2});
+    const auto hasPatch = [](const ShapedSurface& each) { return each.echoPatch.area() > SquareMetres{}; };
+    if (measured.key == "echoes" && std::ranges::any_of(room.shape.surfaces, hasPatch) &&
+        std::ranges::count(prediction.findings, codes::untreatedEcho, &Finding::code) == 0)
+        return atMost(measured.key, measured.title, 0, measured.limit, {0});
+    return measured;
+}
+
 } // namespace
 
 Material forTreatment(const Material& material) {
@@ -216,7 +231,8 @@ RoomToTreat roomToTreat(const Survey& survey) {
                            timeLimitsOf(settings.target, settings.volume),
                            survey.shape,
                            survey.sti().mean,
-                           survey.speech};
+                           survey.speech,
+                           criteriaBesideTimes(survey)};
     if (std::ranges::all_of(room.measured, [](Seconds time) { return std::isnan(time.value); }))
         throw InputError("The survey has no T20 or T30 from 125 Hz to 4 kHz, so nothing can be predicted.");
     return room;
@@ -255,6 +271,8 @@ Prediction predict(const RoomToTreat& room, const TreatmentPlan& plan) {
         prediction.criteria.push_back(limit.judge(prediction.times));
     prediction.findings = checkSpread(room, plan, prediction);
     append(prediction.findings, checkPatches(room, plan));
+    for (const Criterion& measured : room.otherCriteria)
+        prediction.criteria.push_back(afterTreatment(measured, room, prediction));
     return prediction;
 }
 

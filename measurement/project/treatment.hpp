@@ -39,6 +39,7 @@ struct RoomToTreat {
     RoomShape shape;
     double sti = NAN;
     std::optional<dsp::SpeechLevels> speech;
+    std::vector<Criterion> otherCriteria; ///< The target's STI, echoes and noise, as they were measured.
 
     /// Sabine's formula, one way and the other.
     [[nodiscard]] SquareMetres areaFor(Seconds time) const;

@@ -258,7 +258,7 @@ std::string treatmentAsJson(const Project& project, const TreatmentPlan& plan, c
         {{"bands", bands},
          {"use", use},
          {"cost", finiteOrNull(costOf(plan).value_or(NAN))},
-         {"meets_target", room.limits.empty() ? QJsonValue() : QJsonValue(prediction.meetsTarget())},
+         {"meets_target", prediction.criteria.empty() ? QJsonValue() : QJsonValue(prediction.meetsTarget())},
          {"sti_before", finiteOrNull(room.sti)},
          {"sti_after", finiteOrNull(prediction.sti)},
          {"simulated", project.isSimulated() || usesSimulatedMaterial(plan)},

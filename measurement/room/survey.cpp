@@ -207,18 +207,9 @@ TimeCoverage timeCoverageOf(const Survey& survey) {
     return coverage;
 }
 
-std::vector<Criterion> targetCriteria(const Survey& survey) {
+std::vector<Criterion> criteriaBesideTimes(const Survey& survey) {
     const RoomTarget& target = survey.settings.target;
     std::vector<Criterion> criteria;
-    const dsp::PerOctave<Seconds> times = survey.timesInUse();
-    const std::string inUse = inUseText(target);
-    for (const TimeLimit& limit : timeLimitsOf(target, survey.settings.volume)) {
-        Criterion& added = criteria.emplace_back(limit.judge(times));
-        if (!inUse.empty())
-            added.title += ", " + inUse;
-        else if (added.key == "mid_t_s")
-            added.measured += " (" + midTimeKind(survey.means) + ")";
-    }
     if (target.leastSti) {
         const RoomResult& worst = *std::ranges::min_element(
             survey.positions, {}, [](const RoomResult& each) { return each.sti.value_or(2); });
@@ -248,6 +239,22 @@ std::vector<Criterion> targetCriteria(const Survey& survey) {
             criterion.measured = tr("not measured");
         }
     }
+    return criteria;
+}
+
+std::vector<Criterion> targetCriteria(const Survey& survey) {
+    const RoomTarget& target = survey.settings.target;
+    std::vector<Criterion> criteria;
+    const dsp::PerOctave<Seconds> times = survey.timesInUse();
+    const std::string inUse = inUseText(target);
+    for (const TimeLimit& limit : timeLimitsOf(target, survey.settings.volume)) {
+        Criterion& added = criteria.emplace_back(limit.judge(times));
+        if (!inUse.empty())
+            added.title += ", " + inUse;
+        else if (added.key == "mid_t_s" && !std::isnan(added.value))
+            added.measured += " (" + midTimeKind(survey.means) + ")";
+    }
+    std::ranges::move(criteriaBesideTimes(survey), std::back_inserter(criteria));
     return criteria;
 }
 

@@ -82,5 +82,7 @@ TimeCoverage timeCoverageOf(const Survey& survey);
 
 /// What the user requires of the room. A criterion is open if the survey lacks the value.
 std::vector<Criterion> targetCriteria(const Survey& survey);
+/// Those of them on the STI, the echoes and the noise.
+std::vector<Criterion> criteriaBesideTimes(const Survey& survey);
 
 } // namespace ambilab::lab

@@ -204,13 +204,56 @@ TEST(Proposals, NoSearchByBruteForceFindsABetterOne) {
     EXPECT_GE(feasible, 20);
 }
 
+TEST(Proposals, ALimitOnAMeanIsNotHeldAgainstEachOctave) {
+    lab::RoomToTreat room = roomOf(180, {1.7, 1.7, 1.9, 1.4, 1, 1});
+    room.limits = lab::timeLimitsOf({.curve = lab::TargetCurve::bb93, .longest = Seconds{0.7}}, std::nullopt);
+    const std::vector materials{absorber("Thin", {0, 0.1, 0.2, 0.8, 1, 1}),
+                                absorber("Perforate", {0.3, 0.7, 0.8, 0.4, 0.15, 0.1})};
+    double least = INFINITY;
+    for (int thin = 0; thin < 200; ++thin)
+        for (int perforate = 0; perforate < 200; ++perforate) {
+            double mean = 0;
+            for (std::size_t k = 2; k <= 4; ++k)
+                mean +=
+                    1 / (3 / room.measured[k].value + 3 *
+                                                          (thin * lab::bandOf(materials[0], k).alpha +
+                                                           perforate * lab::bandOf(materials[1], k).alpha) /
+                                                          4 / room.areaFor(Seconds{1}).value);
+            if (mean <= 0.7)
+                least = std::min(least, (thin + perforate) / 4.0);
+        }
+    const lab::Proposal proposal = lab::propose(room, materials, 0);
+    EXPECT_THAT(proposal.findings, IsEmpty());
+    EXPECT_TRUE(lab::predict(room, proposal.plan).meetsTarget());
+    double area = 0;
+    for (const lab::Covering& each : proposal.plan)
+        area += each.area.value;
+    EXPECT_NEAR(area, least, 0.25);
+}
+
+TEST(Treatment, ATargetsStiAndEchoesAreJudgedToo) {
+    dsp::Signal response = DiffuseDecay{.time = Seconds{1}, .rate = Hertz{24000}}.response();
+    const auto meets = [&](const lab::RoomTarget& target, double area) {
+        return lab::predict(lab::roomToTreat(surveyOf({response}, {.volume = 200, .target = target})),
+                            {{flatAbsorber(1), SquareMetres{area}}})
+            .meetsTarget();
+    };
+    // A diffuse field has an STI of 0.7 at a reverberation time of 0.6 s.
+    EXPECT_FALSE(meets({.longest = Seconds{0.9}, .leastSti = 0.7}, 10));
+    EXPECT_TRUE(meets({.longest = Seconds{0.9}, .leastSti = 0.7}, 35));
+    EXPECT_TRUE(meets({.longest = Seconds{0.9}, .noEcho = true}, 35));
+    addPulse(response, milliseconds(150), 1);
+    EXPECT_FALSE(meets({.longest = Seconds{0.9}, .noEcho = true}, 35));
+}
+
 TEST(Proposals, TheBandThatResistsIsNamedWithTheAbsorberThatItNeeds) {
     const std::vector carpet{absorber("Carpet", {0.02, 0.5, 0.6, 0.6, 0.6, 0.7})};
     lab::RoomToTreat room = roomOf(200, {4, 1.5, 1.5, 1.5, 1.5, 1.5}, lab::TargetCurve::dinA3);
     const lab::Proposal proposal = lab::propose(room, carpet, 0.05);
     EXPECT_FALSE(lab::predict(room, proposal.plan).meetsTarget());
     ASSERT_EQ(proposal.findings.size(), 1U);
-    EXPECT_THAT(proposal.findings.front().message, AllOf(HasSubstr("cannot be reached at 125 Hz"), HasSubstr("membrane")));
+    EXPECT_THAT(proposal.findings.front().message,
+                AllOf(HasSubstr("cannot be reached at 125 Hz"), HasSubstr("membrane")));
 
     room = roomOf(200, {0.6, 0.6, 0.6, 0.6, 0.6, 0.2}, lab::TargetCurve::dinA3);
     EXPECT_THAT(lab::propose(room, carpet, 0).findings.at(0).message,
