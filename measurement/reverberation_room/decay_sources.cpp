@@ -26,14 +26,27 @@ std::vector<DecaysInBand> listOfBands(std::map<Hertz, std::vector<Seconds>> time
 
 /// A column that sums up the others would count as a further decay.
 bool isStatistic(const std::string& column) {
-    return std::ranges::any_of(
-        std::array{"mean", "average", "avg", "std", "dev", "sigma", "median", "uncertainty"},
-        [&](const char* word) { return column.find(word) != std::string::npos; });
+    return std::ranges::any_of(std::array{"sd", "min", "max", "mean", "average", "avg", "std", "dev", "sigma",
+                                          "median", "uncertainty"},
+                               [&](const char* word) { return column.find(word) != std::string::npos; });
+}
+
+/// Throws InputError if a time is so far from the others that it must be a slip, or no time.
+void requireAgreement(std::vector<Seconds> times, std::size_t line) {
+    // In the lowest bands, positions differ by a factor of up to 2.
+    constexpr double mostFactor = 3;
+    std::ranges::sort(times);
+    for (const Seconds time : times)
+        if (const Seconds usual = times[times.size() / 2];
+            time > usual * mostFactor || time * mostFactor < usual)
+            throw InputError("Line {}: {:g} s and {:g} s cannot be decays of one room. Correct the slip, or "
+                             "remove a column that holds no reverberation times.",
+                             line, time.value, usual.value);
 }
 
 /// Those with times in them. The others hold the frequency, statistics, the rows' numbers or remarks.
 std::vector<std::string> columnsOfDecays(const std::vector<CsvRow>& rows) {
-    constexpr std::array rowNumbers{"#", "no", "no.", "nr", "nr.", "index", "band"};
+    constexpr std::array rowNumbers{"#", "no", "no.", "nr", "nr.", "index", "band", "n", "count", "decays"};
     std::vector<std::string> columns;
     std::vector<std::string> unused;
     for (const auto& [name, first] : rows.front().cells) {
@@ -76,6 +89,7 @@ std::vector<DecaysInBand> parseDecayTable(std::string_view text) {
         for (const std::string& column : columns)
             if (!row.text(column).empty())
                 band.emplace_back(row.number(column, "s"));
+        requireAgreement(band, row.line);
     }
     return listOfBands(std::move(times));
 }

@@ -16,6 +16,7 @@ TEST(DecayTable, CountsOnlyItsColumnsOfTimesAsDecays) {
     }
     for (const auto& [text, cause] : {std::pair{"frequency_hz,t\n800,n/a\n1000,4.2", "Line 2"},
                                       {"frequency_hz,t\n800,4.5\nTotal,4.5", "\"Total\" is not a frequency"},
+                                      {"frequency_hz,a,b,c\n500,2.1,20.8,2.05", "20.8 s and 2.1 s cannot be"},
                                       {"frequency_hz,t\n", "no reverberation time"}})
         EXPECT_THAT(refusal([table = text] { lab::parseDecayTable(table); }), HasSubstr(cause));
 }
