@@ -103,7 +103,11 @@ bool ChannelBalance::fitsFuma() const {
 }
 
 bool ChannelBalance::fitsN3d() const {
-    return factorBetween(share, 3) < mostErrorOfConvention && !scaledBalance(*this, 3).isUneven();
+    // Four separate microphones have this share too. Their direct sound comes at different times or, if it
+    // comes at once, seems to come from 35° above or below.
+    return factorBetween(share, 3) < mostErrorOfConvention && !scaledBalance(*this, 3).isUneven() &&
+           hasTail && factorBetween(directShare, 3) < mostErrorOfShare &&
+           std::abs(directionOf(direct).elevation.value) < 30;
 }
 
 ChannelBalance channelBalanceOf(const Signal& response) {
@@ -138,7 +142,8 @@ ChannelBalance channelBalanceOf(const Signal& response) {
         flow = flow + sums.flow();
         ++blocks;
     }
-    if (blocks >= fewestTailBlocks) {
+    balance.hasTail = blocks >= fewestTailBlocks;
+    if (balance.hasTail) {
         balance.tailShares = shares * (1 / real(blocks));
         balance.tailFlow = flow * (1 / real(blocks));
     } else {

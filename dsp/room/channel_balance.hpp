@@ -16,6 +16,7 @@ struct ChannelBalance {
     /// Of the diffuse tail, read as AmbiX. Without such a tail they are those of an ideal one.
     Vector tailShares{1.0 / 3, 1.0 / 3, 1.0 / 3};
     Vector tailFlow; ///< Its net intensity, where a plane wave has 1.
+    bool hasTail = false;
 
     /// Whether X, Y and Z have unequal gains, or the capsules had, so that directions are bent.
     [[nodiscard]] bool isUneven() const;

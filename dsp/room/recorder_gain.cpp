@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <numeric>
 
 namespace ambilab::dsp {
 
@@ -234,6 +235,33 @@ std::optional<std::size_t> endOfDucking(std::span<const double> pressure, Hertz 
                : std::nullopt;
 }
 
+bool noiseMeetsLimiter(std::span<const double> recording, Hertz rate) {
+    // Ten peaks of Gaussian noise come this near to the highest in about one recording of 10,000.
+    constexpr std::size_t fewestPeaks = 10;
+    constexpr double nearCeiling = 0.985;
+    // Noise with a lower crest factor is saturated, which does not outlast it.
+    constexpr double leastCrest = 2.5;
+    // Noise that repeats has the same peak again and again, with the same waveform around it.
+    constexpr double mostCorrelation = 0.95;
+    const std::size_t block = framesIn(pilotStep, rate);
+    const double ceiling = nearCeiling * peakOf(recording);
+    std::vector<std::span<const double>> peaks;
+    for (std::size_t n = block; n + block < recording.size() && peaks.size() < fewestPeaks; ++n) {
+        if (std::abs(recording[n]) <= ceiling)
+            continue;
+        const std::span<const double> around = recording.subspan(n - block / 2, block);
+        const double rms = std::sqrt(meanSquare(around));
+        const auto isSame = [&](std::span<const double> other) {
+            return std::inner_product(around.begin(), around.end(), other.begin(), 0.0) >
+                   mostCorrelation * real(block) * rms * std::sqrt(meanSquare(other));
+        };
+        if (ceiling > leastCrest * rms && std::ranges::none_of(peaks, isSame))
+            peaks.push_back(around);
+        n += block;
+    }
+    return peaks.size() == fewestPeaks;
+}
+
 bool gainFallsDuring(std::span<const double> recording, Hertz rate, std::size_t first, std::size_t end) {
     const Samples powers = pilotPowers(withoutSilentEnd(recording), rate, lowerPilot);
     const std::size_t block = framesIn(pilotStep, rate);
@@ -243,6 +271,15 @@ bool gainFallsDuring(std::span<const double> recording, Hertz rate, std::size_t 
         end + fewestPilotBlocks > powers.size())
         return false;
     const std::span<const double> all(powers);
+    // Between two other sweeps, what is heard at both ends may be reverberation. In the treble, that of any
+    // room falls by more than 4 dB in a second.
+    constexpr double slowestDecay = 4;
+    constexpr std::size_t blocksAtEnd = 15;
+    const auto isDecay = [](std::span<const double> part) {
+        return lineThrough(inDecibels({part.begin(), part.end()})).slope < -slowestDecay * pilotStep.value;
+    };
+    if (isDecay(all.first(first)) && isDecay(all.last(std::min(blocksAtEnd, all.size() - end))))
+        return false;
     const double during = quantileOf(all.first(end).subspan(first), 0.25);
     return during > 0 && quantileOf(all.first(first), 0.1) > leastChangeOfGain * during &&
            quantileOf(all.last(fewestPilotBlocks), 0.5) > leastChangeOfGain * during;

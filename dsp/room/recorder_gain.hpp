@@ -18,6 +18,9 @@ bool gainRisesInDecay(std::span<const double> recording, Hertz rate, std::size_t
 /// frame from which it follows that line. `pressure` begins at its onset.
 std::optional<std::size_t> endOfDucking(std::span<const double> pressure, Hertz rate);
 
+/// Whether noise has been through a limiter: its highest peaks then all reach one ceiling.
+bool noiseMeetsLimiter(std::span<const double> recording, Hertz rate);
+
 /// Whether the noise in the treble is weaker than before and after, while a sweep plays its bass. That is
 /// from the frame `first` to `end`.
 bool gainFallsDuring(std::span<const double> recording, Hertz rate, std::size_t first, std::size_t end);

@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <numeric>
 #include <set>
 #include <utility>
 
@@ -340,6 +341,23 @@ RecordingContents examineRecording(std::span<const double> pressure, Hertz rate,
         follows = follows || isLoud;
     }
     return contents.events.empty() ? RecordingContents{} : contents;
+}
+
+bool isLoopbackBeside(std::span<const double> channel, std::span<const double> other, Hertz rate) {
+    // Shares of the energy that come 20 ms after the peak. The channels of one microphone have the same
+    // reverberation, however little direct sound one of them has.
+    constexpr double mostOfPulse = 1e-4;
+    constexpr double leastExcess = 100;
+    const auto lateAndWhole = [rate](std::span<const double> samples) {
+        Samples powers = withoutBass(samples, rate);
+        std::ranges::transform(powers, powers, powers.begin(), std::multiplies{});
+        const std::size_t late =
+            std::min(indexOfMaximum(powers) + framesIn(milliseconds(20), rate), powers.size());
+        return std::pair(std::reduce(powers.begin() + static_cast<std::ptrdiff_t>(late), powers.end()),
+                         std::reduce(powers.begin(), powers.end()));
+    };
+    const auto [late, whole] = lateAndWhole(channel);
+    return late < mostOfPulse * whole && lateAndWhole(other).first > leastExcess * late;
 }
 
 double removeOffset(Samples& channel, Hertz rate) {

@@ -35,6 +35,9 @@ struct RecordingContents {
 RecordingContents examineRecording(std::span<const double> pressure, Hertz rate,
                                    std::span<const Seconds> clipped = {});
 
+/// Whether the one channel of a response is a bare pulse while the other reverberates, as a loopback is.
+bool isLoopbackBeside(std::span<const double> channel, std::span<const double> other, Hertz rate);
+
 /// Takes a constant offset out, if there is one that stands out of the noise. Returns it, or 0.
 double removeOffset(Samples& channel, Hertz rate);
 

@@ -14,7 +14,8 @@ struct ResponseMarks {
     /// `perOctave` more.
     Seconds recorded;
     Seconds perOctave;
-    bool isSound = true; ///< False if the recording is not of that sweep, or is heavily clipped.
+    bool isSound =
+        true; ///< False if the recording is not of that sweep, is heavily clipped or has a dropout.
 };
 
 AudioTags tagsWith(const ResponseMarks& marks);

@@ -172,7 +172,7 @@ SpeechTransfer measureDecays(RoomResult& result, RoomBands bands) {
         withholdAll(result, perOctave, dsp::BandLimit::noDecay,
                     warning(codes::notAResponse,
                             "This was deconvolved with the wrong sweep, or from a recording that is "
-                            "heavily clipped, so it gives no figures."));
+                            "heavily clipped or has a dropout, so it gives no figures."));
         return std::nullopt;
     }
     const dsp::Samples& pressure = response.sound.channels.front();
@@ -200,6 +200,15 @@ SpeechTransfer measureDecays(RoomResult& result, RoomBands bands) {
                 codes::gainControl,
                 "The noise swells after the decay, or the decay grows steeper, so the recorder was raising "
                 "its gain. No figure is given. Switch off the automatic gain, and record again."));
+        return std::nullopt;
+    }
+    if (isNoise && response.clippedAt.empty() && dsp::noiseMeetsLimiter(pressure, rate)) {
+        withholdAll(
+            result, perOctave, dsp::BandLimit::spoilt,
+            warning(codes::gainControl,
+                    "The peaks of the noise all stop at one level, so a limiter has acted, and its "
+                    "release lengthens the decay. No figure is given. Switch off the limiter or lower "
+                    "the gain, and record again."));
         return std::nullopt;
     }
     SpeechTransfer transfer;

@@ -69,13 +69,17 @@ void turnIntoAmbix(SoundSource source, RecordingFacts facts, RoomResponse& respo
         response.sound = dsp::filtered(response.sound, matrix);
 }
 
-/// The first channel that holds a decay, if the one that would be analysed holds none.
+/// The first channel that holds a decay, if the one that would be analysed holds none or is a loopback.
 std::optional<std::size_t> channelWithResponse(const dsp::Signal& all, const ResponseFile& request) {
     const std::size_t used = request.channels.empty() ? 0 : request.channels.front();
-    if (all.channels.size() == 1 || used >= all.channels.size() || holdsDecay(all.channels[used], all.rate))
+    if (all.channels.size() == 1 || used >= all.channels.size())
+        return std::nullopt;
+    const dsp::Samples& next = all.channels[(used + 1) % all.channels.size()];
+    if (holdsDecay(all.channels[used], all.rate) &&
+        !dsp::isLoopbackBeside(all.channels[used], next, all.rate))
         return std::nullopt;
     for (std::size_t channel = 0; channel < all.channels.size(); ++channel)
-        if (holdsDecay(all.channels[channel], all.rate))
+        if (channel != used && holdsDecay(all.channels[channel], all.rate))
             return channel;
     return std::nullopt;
 }

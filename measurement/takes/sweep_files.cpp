@@ -193,7 +193,8 @@ DeconvolvedRecording deconvolveRecording(dsp::Signal recorded, dsp::Signal stimu
             codes::silent, "No response stands out of the noise. Is this a recording of that sweep?"));
     ResponseMarks marks = marksOfResponse(examined, recorded.channels[loudest], recorded.rate, findings);
     if (real(facts[loudest].clippedSamples) >
-        mostClippedShare * real(examined.outline.end - examined.outline.start))
+            mostClippedShare * real(examined.outline.end - examined.outline.start) ||
+        std::ranges::count(findings, codes::dropout, &Finding::code) > 0)
         marks.isSound = false;
     // The user has asked for the responses, whatever they are worth.
     for (Finding& finding : findings)

@@ -250,6 +250,49 @@ TEST_F(SurveyCommand, ADeconvolvedResponseGivesOnlyWhatItsRecordingSupports) {
     EXPECT_TRUE(atHertz(pumped, 4000)["t_s"].isNull());
 }
 
+TEST_F(SurveyCommand, SweepsInQuickSuccessionOrBesideALoopbackAreRightAndOneThatLostFramesGivesNothing) {
+    const Hertz rate{24000};
+    const dsp::Signal sweep = dsp::makeSweep({{Hertz{50}, Hertz{10000}}, Seconds{3}, 0.5, {}}, rate);
+    lab::writeAudio(scratch / "sweep.wav", sweep);
+    const auto timesIn = [&](const dsp::Signal& recording) {
+        lab::writeAudio(scratch / "tape.wav", recording);
+        std::vector<double> times;
+        for (const QJsonValue each :
+             json({scratch / "tape.wav", "--sweep", scratch / "sweep.wav"})["positions"].toArray())
+            times.push_back(atHertz(each["bands"], 2000)["t_s"].toDouble(-1));
+        return times;
+    };
+    const auto isRight = testing::DoubleNear(2, 0.1);
+    EXPECT_THAT(timesIn(recordingOfSweeps(sweep, std::array{2.0, 2.0, 2.0}, Seconds{4.8})),
+                ElementsAre(isRight, isRight, isRight));
+
+    dsp::Signal one = recordingOfSweeps(sweep, std::array{2.0}, Seconds{6});
+    const auto lead = static_cast<std::ptrdiff_t>(framesIn(Seconds{0.5}, rate));
+    EXPECT_THAT(timesIn({rate, {excerpt(sweep, -lead, one.frames()).channels[0], one.channels[0]}}),
+                ElementsAre(isRight));
+
+    const auto gap = one.channels[0].begin() + 4 * lead;
+    one.channels[0].erase(gap, gap + 2048);
+    EXPECT_THAT(timesIn(one), ElementsAre(-1));
+}
+
+TEST_F(SurveyCommand, FourSeparateMicrophonesGiveNoDirections) {
+    for (const std::size_t spacing : {0, 300}) {
+        dsp::Signal omnis{Hertz{48000}, {}};
+        for (unsigned n = 0; n < 4; ++n) {
+            dsp::Signal one =
+                DiffuseDecay{.time = Seconds{0.6}, .length = Seconds{1}, .seed = n + 1}.response();
+            addPulse(one, {}, 0.8);
+            omnis.channels.push_back(
+                excerpt(one, -static_cast<std::ptrdiff_t>(n * spacing), one.frames()).channels[0]);
+        }
+        lab::writeAudio(scratch / "omnis.wav", omnis);
+        const QJsonValue band = atHertz(json({scratch / "omnis.wav"})["mean"], 1000);
+        EXPECT_NEAR(band["t30_s"].toDouble(), 0.6, 0.05);
+        EXPECT_FALSE(band["lateral_fraction"].isDouble()) << spacing;
+    }
+}
+
 TEST_F(SurveyCommand, WhatMakesNoSenseIsRefusedAndLeavesNothing) {
     const std::string file = seat("a.wav", 0.3);
     lab::writeAudio(scratch / "mute.wav", dsp::silence(Hertz{48000}, 1, 1000));

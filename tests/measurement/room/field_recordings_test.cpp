@@ -254,6 +254,34 @@ TEST(FieldRecordings, InterruptedNoiseGivesDecayTimesAlone) {
     }
 }
 
+TEST(FieldRecordings, InterruptedNoiseThroughALimiterGivesNoTime) {
+    for (unsigned seed = 1; seed <= fieldRooms / 2; ++seed) {
+        FieldRoom room(450 + seed);
+        const auto heard = [&](bool repeatsItself) {
+            dsp::Samples played;
+            for (unsigned n = 0; n < 12; ++n)
+                FieldRoom::mix(
+                    played, whiteNoise(1, fieldFrames(1), repeatsItself ? seed : 20 * seed + n).channels[0],
+                    0.3 + n + std::floor(n / 3.0) * std::ceil(1.3 * room.time));
+            return room.withNoise(dsp::convolve(played, room.response));
+        };
+        expectRight(room, heard(true), Expect::times, 3);
+
+        dsp::Samples limited = heard(false);
+        const double ceiling = dsp::peakOf(limited) / room.between(2, 5);
+        const double release = std::exp(-1 / real(fieldFrames(room.between(0.1, 0.6))));
+        double reduction = 1;
+        for (double& sample : limited) {
+            reduction = std::max(std::pow(reduction, release), std::abs(sample) / ceiling);
+            sample *= 0.7 / ceiling / reduction;
+        }
+        const lab::RoomResult result = evaluatedInField(limited);
+        EXPECT_EQ(std::ranges::count(result.findings, lab::codes::gainControl, &lab::Finding::code), 1)
+            << seed;
+        EXPECT_FALSE(result.bands[1].t20) << seed;
+    }
+}
+
 TEST(FieldRecordings, SpeechAndSteadyNoiseGiveNoFigure) {
     for (unsigned seed = 1; seed <= fieldRooms; ++seed) {
         FieldRoom room(500 + seed);
