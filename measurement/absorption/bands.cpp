@@ -125,7 +125,15 @@ void addUncertainties(const SurfaceCurve& curve, const std::vector<Share>& share
 }
 
 AbsorptionBand bandOf(const SurfaceCurve& curve, const dsp::OctaveBand& limits) {
-    const std::vector<Share> shares = sharesIn(curve, limits.edges);
+    // An octave is the mean of its thirds, as in ISO 11654.
+    const std::vector<dsp::OctaveBand> parts =
+        limits.edges.high > limits.edges.low * 1.5
+            ? dsp::octaveBands({limits.centre / 1.26, limits.centre * 1.26}, 3)
+            : std::vector{limits};
+    std::vector<Share> shares;
+    for (const dsp::OctaveBand& part : parts)
+        for (const auto [n, weight] : sharesIn(curve, part.edges))
+            shares.push_back({n, weight / real(parts.size())});
     dsp::Samples shifts(curve.shifts.size());
     AbsorptionBand band{limits.centre, limits.edges};
     double noiseVariance = 0;

@@ -235,6 +235,11 @@ TEST(SampleKinds, EveryResolutionAndTheTextGiveTheSameTrustedRanges) {
     ASSERT_GT(runs.size(), 1U);
     for (const Band run : runs)
         EXPECT_THAT(trustedText(sample.thirds), HasSubstr(rangeText(run)));
+    const AbsorptionBand octave = bandsOf(sample.positions, Resolution::octave).at(2);
+    double mean = 0;
+    for (const AbsorptionBand& third : sample.thirds)
+        mean += octave.edges.contains(third.frequency) ? third.alpha / 3 : 0;
+    EXPECT_NEAR(octave.alpha, mean, 1e-9);
     for (const Resolution resolution : {Resolution::octave, Resolution::narrow})
         for (const AbsorptionBand& band : bandsOf(sample.positions, resolution)) {
             const bool thirdsAre = std::ranges::all_of(sample.thirds, [&](const AbsorptionBand& third) {
