@@ -9,6 +9,7 @@
 #include "measurement/core/notices.hpp"
 #include "measurement/core/text.hpp"
 #include "measurement/materials/library.hpp"
+#include "measurement/present/verdict_words.hpp"
 #include "measurement/project/project.hpp"
 #include "measurement/reverberation_room/evaluate.hpp"
 #include "measurement/reverberation_room/job.hpp"
@@ -34,7 +35,13 @@ std::vector<Material> materialsOf(const CheckedSession& checked, Progress& progr
         for (TubeSampleResult& sample : evaluateTube(checked, progress).samples)
             materials.push_back(std::move(sample.material));
     } else if (session.job == &reverberationRoomJob() && !reverberationRoomSettings(session).objects) {
-        materials.push_back(asMaterial(evaluateReverberationRoom(session), session));
+        const ReverberationResult result = evaluateReverberationRoom(session);
+        // In situ and in the tube, each band says for itself whether it is trusted.
+        if (const Evaluation evaluation = evaluationOf(session, result);
+            evaluation.validity() != Verdict::pass)
+            throw InputError("This measurement is not valid, so it cannot stand for the material. {}",
+                             listed(reasonsOfVerdict(evaluation)));
+        materials.push_back(asMaterial(result, session));
     } else {
         throw InputError("This session measures no material's absorption coefficient.");
     }

@@ -128,6 +128,8 @@ TEST_F(MaterialPages, TwoTablesGiveAClassThatFollowsTheArea) {
     EXPECT_TRUE(shows("NOT VALID"));
     EXPECT_TRUE(shows("Decays per band, empty and with the sample"));
     look("reverberation-room");
+    click("Add to the library");
+    waitForText("This measurement is not valid, so it cannot stand for the material");
     click("Settings");
     type("Sample area", "12");
     waitForText("αw 0.80");
