@@ -78,7 +78,11 @@ void trimResponse(RoomResponse& response) {
     constexpr double reserveForBass = 2;
     constexpr double leastRiseOfNoise = 10;
     const Hertz rate = response.sound.rate;
-    const dsp::Samples& pressure = response.sound.channels[loudestChannels(response.sound).front()];
+    const std::vector<dsp::Samples>& channels = response.sound.channels;
+    const std::vector<std::size_t> loudest = loudestChannels(response.sound);
+    const bool hasLoopback =
+        loudest.size() > 1 && dsp::isLoopbackBeside(channels[loudest[0]], channels[loudest[1]], rate);
+    const dsp::Samples& pressure = channels[loudest[hasLoopback ? 1 : 0]];
     const std::size_t onset =
         dsp::onsetOf(
             std::span(pressure).first(std::min(pressure.size(), framesIn(leadOfRecordedSweep * 2, rate))),

@@ -138,18 +138,20 @@ Findings checkChannels(const dsp::Signal& recording, const dsp::Signal& sweep,
 }
 
 /// Adds a warning if the recorder has changed its gain.
-ResponseMarks marksOfResponse(const Examined& examined, const dsp::Samples& recording, Hertz rate,
+ResponseMarks marksOfResponse(const Examined& examined, const dsp::Signal& recording, std::size_t loudest,
                               Findings& findings) {
+    const Hertz rate = recording.rate;
+    std::size_t sounding = 0;
+    for (const dsp::Samples& channel : recording.channels)
+        sounding = std::max(sounding, dsp::withoutSilentEnd(channel).size());
     const dsp::SweepOutline& outline = examined.outline;
     const TimingFacts& timing = examined.analysis.timing;
-    ResponseMarks marks{examined.analysis.band,
-                        durationOf(dsp::withoutSilentEnd(recording).size(), rate) -
-                            durationOf(outline.end, rate),
+    ResponseMarks marks{examined.analysis.band, durationOf(sounding, rate) - durationOf(outline.end, rate),
                         outline.secondHarmonicLead, !timing.isChirp && !timing.speedError};
     const std::size_t start = framesIn(examined.latency, rate) + outline.start;
     const double bassOctaves = std::log2(std::min(highestOfSweepsBass, outline.band.high) / outline.band.low);
     if (marks.isSound && bassOctaves > 0 &&
-        dsp::gainFallsDuring(recording, rate, start,
+        dsp::gainFallsDuring(recording.channels[loudest], rate, start,
                              start + framesIn(outline.secondHarmonicLead * bassOctaves, rate))) {
         // The gain is about steady for as long as the sweep keeps it down.
         marks.recorded = std::min(marks.recorded, examined.latency);
@@ -191,7 +193,7 @@ DeconvolvedRecording deconvolveRecording(dsp::Signal recorded, dsp::Signal stimu
     if (findings.empty() && !examined.heard)
         findings.push_back(warning(
             codes::silent, "No response stands out of the noise. Is this a recording of that sweep?"));
-    ResponseMarks marks = marksOfResponse(examined, recorded.channels[loudest], recorded.rate, findings);
+    ResponseMarks marks = marksOfResponse(examined, recorded, loudest, findings);
     if (real(facts[loudest].clippedSamples) >
             mostClippedShare * real(examined.outline.end - examined.outline.start) ||
         std::ranges::count(findings, codes::dropout, &Finding::code) > 0)
