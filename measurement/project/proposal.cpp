@@ -216,11 +216,14 @@ struct TreatmentProgramme {
     }
 };
 
-/// In whole square metres or tenths, if a plan that is rounded up to those is as good.
+/// In whole square metres or tenths, and without scraps, if such a plan is as good.
 TreatmentPlan rounded(const TreatmentPlan& exact, const RoomToTreat& room, double margin) {
     // A plan with no margin is to be the least, so it may not grow by much.
-    for (const double step : {margin > 0 ? 1.0 : 0.1, 0.1, 0.01}) {
+    for (const auto& [step, least] :
+         {std::pair{margin > 0 ? 1.0 : 0.1, 0.1}, {margin > 0 ? 1.0 : 0.1, 0.0}, {0.1, 0.0}, {0.01, 0.0}}) {
         TreatmentPlan plan = exact;
+        std::erase_if(plan,
+                      [scrap = SquareMetres{least}](const Covering& each) { return each.area < scrap; });
         for (Covering& each : plan)
             each.area = SquareMetres{std::ceil(each.area.value / step - 0.01) / (1 / step)};
         std::erase_if(plan, [](const Covering& each) { return each.area <= SquareMetres{}; });
