@@ -12,6 +12,13 @@
 namespace ambilab::ui {
 namespace {
 
+QFont fontOf(const QCustomPlot& plot, int pixels, bool bold = false) {
+    QFont font = plot.font();
+    font.setPixelSize(pixels);
+    font.setBold(bold);
+    return font;
+}
+
 /// Ticks at 1, 2 and 5 of each decade or at the octaves' centres, written as 500, 1k, 2k; evenly spaced when
 /// zoomed in further.
 class FrequencyTicker : public QCPAxisTicker {
@@ -79,9 +86,7 @@ protected:
     void draw(QCPPainter* painter) override {
         const QColor colour = colourOf(series.ink, theme);
         const bool hollow = series.stroke == lab::Stroke::hollowPoints;
-        QFont font = QApplication::font();
-        font.setPixelSize(lettering::fine);
-        painter->setFont(font);
+        painter->setFont(fontOf(*parentPlot(), lettering::fine));
         labelBoxes.clear();
         for (std::size_t n = 0; n < series.sizes.size(); ++n) {
             const QPointF at = pixelOf(n);
@@ -139,13 +144,6 @@ private:
     std::vector<QRectF> labelBoxes; ///< As they were last drawn.
 };
 
-QFont fontOf(int pixels, bool bold = false) {
-    QFont font = QApplication::font();
-    font.setPixelSize(pixels);
-    font.setBold(bold);
-    return font;
-}
-
 void setUpAxis(QCPAxis& axis, const lab::Axis& source, const Surface& surface) {
     axis.setLabel(qt(source.label()));
     axis.setScaleType(source.logarithmic ? QCPAxis::stLogarithmic : QCPAxis::stLinear);
@@ -163,8 +161,8 @@ void setUpAxis(QCPAxis& axis, const lab::Axis& source, const Surface& surface) {
     axis.setTickPen(surface.mutedText);
     axis.setTickLabelColor(surface.mutedText);
     axis.setLabelColor(surface.text);
-    axis.setTickLabelFont(fontOf(lettering::fine));
-    axis.setLabelFont(fontOf(12));
+    axis.setTickLabelFont(fontOf(*axis.parentPlot(), lettering::fine));
+    axis.setLabelFont(fontOf(*axis.parentPlot(), 12));
     axis.grid()->setPen(QPen(surface.line, 0));
     axis.grid()->setZeroLinePen(QPen(surface.line, 0));
 }
@@ -176,7 +174,7 @@ QCPItemText* addText(QCustomPlot& plot, QPointF at, Qt::Alignment anchor, const 
     item->setPositionAlignment(anchor);
     item->setText(text);
     item->setColor(colour);
-    item->setFont(fontOf(lettering::fine));
+    item->setFont(fontOf(plot, lettering::fine));
     item->setClipToAxisRect(false);
     return item;
 }
@@ -221,7 +219,7 @@ protected:
     void draw(QCPPainter* painter) override {
         QCPItemRect::draw(painter);
         const QRectF shown = QRectF(topLeft->pixelPosition(), bottomRight->pixelPosition()) & clipRect();
-        painter->setFont(fontOf(lettering::fine));
+        painter->setFont(fontOf(*parentPlot(), lettering::fine));
         const QSizeF needed = painter->fontMetrics().size(0, words);
         if (shown.width() < needed.height() || shown.height() < 2 * needed.width())
             return;
@@ -360,7 +358,7 @@ void arrange(QCustomPlot& plot, const lab::Chart& chart, const Surface& surface)
     }
     auto* title = qobject_cast<QCPTextElement*>(layout.element(0, 0));
     title->setText(qt(chart.title) + (chart.simulated ? QObject::tr(" (simulated)") : QString()));
-    title->setFont(fontOf(12, true));
+    title->setFont(fontOf(plot, 12, true));
     title->setTextColor(surface.text);
     title->setMargins({2, 6, 2, 0});
 
@@ -372,7 +370,7 @@ void arrange(QCustomPlot& plot, const lab::Chart& chart, const Surface& surface)
     legend.setBorderPen(Qt::NoPen);
     legend.setBrush(Qt::NoBrush);
     legend.setTextColor(surface.text);
-    legend.setFont(fontOf(lettering::fine));
+    legend.setFont(fontOf(plot, lettering::fine));
     legend.setIconSize(22, 12);
     legend.setIconTextPadding(4);
     legend.setRowSpacing(0);

@@ -22,7 +22,7 @@ constexpr qsizetype mostTitleLines = 3;
 QStringList titleLines(const lab::Chart& chart, int width) {
     const QString mark = chart.simulated ? QObject::tr(" (simulated)") : QString();
     const QFont font = paperFont({chartTitleSize, true});
-    // The screen's hinting makes the same text a little wider.
+    // The plot keeps a margin beside its title.
     const int room = width * 92 / 100;
     QStringList lines = linesOf(qt(chart.title) + mark, font, room);
     if (lines.size() > mostTitleLines) {
@@ -41,6 +41,7 @@ void drawForPaper(QCustomPlot& plot, lab::Chart chart, QSize size) {
     for (lab::Series& series : chart.series)
         series.name = legend.elidedText(qt(series.name).simplified(), Qt::ElideMiddle, size.width() * 3 / 4)
                           .toStdString();
+    plot.setFont(paperFont({legendTextSize}));
     drawChart(plot, chart, Theme::light);
     const auto furtherLines = static_cast<int>(std::ranges::count(chart.title, '\n'));
     fitToSize(plot, chart, size - QSize(0, furtherLines * chartLineHeight));
