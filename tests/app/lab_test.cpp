@@ -2,6 +2,7 @@
 
 #include "measurement/calibration/settings.hpp"
 #include "measurement/catalogue/sessions.hpp"
+#include "measurement/core/system.hpp"
 #include "measurement/core/version.hpp"
 #include "measurement/files/csv.hpp"
 #include "measurement/files/text_file.hpp"
@@ -57,7 +58,7 @@ TEST_F(Lab, ASecondComputerIsTheSameLabAndASessionKeepsItsOwnLogo) {
                 AllOf(HasSubstr("Test lab"), HasSubstr("20 °C, assumed")));
 
     std::filesystem::rename(session, scratch / "archived");
-    std::filesystem::remove_all(scratch / "lab");
+    lab::removeWhole(scratch / "lab");
     succeed({"details", scratch / "archived", "--temperature", "20"});
     succeed({"report", scratch / "archived", "-o", scratch / "r.html"});
     EXPECT_THAT(lab::readText(scratch / "r.html"),
@@ -79,11 +80,11 @@ TEST_F(Lab, TheDocumentsAreTheTruthForNumbersWhateverIsLost) {
     EXPECT_THAT(issue("a/b/c/d/e/f/g/one"), HasSubstr("-0001,"));
     // Only the customer's copy is left of the first, and only session.json knows of the second.
     for (const char* gone : {"lab/.ambilab-numbers", "lab/a"})
-        std::filesystem::remove_all(scratch / gone);
+        lab::removeWhole(scratch / gone);
     useComputer("restored");
     EXPECT_THAT(issue("x/y/two"), HasSubstr("-0002,"));
     for (const char* gone : {"lab/.ambilab-numbers", "restored/numbers", "lab/sent", "lab/x/y/two/issued"})
-        std::filesystem::remove_all(scratch / gone);
+        lab::removeWhole(scratch / gone);
     EXPECT_THAT(cli({"issue", copyOf("loudspeakers", "lab/typed"), "--number", "sim-" + year + "-0002"}).err,
                 HasSubstr("issued before"));
     EXPECT_THAT(issue("three"), HasSubstr("-0003,"));
