@@ -94,12 +94,15 @@ void array(QPainter& painter, QPointF centre, double size, const dsp::Microphone
         painter.drawLine(at({0, 0, -1.55}), at({0, 0.001, -2.6}));
     });
     std::optional<QPointF> frontLabel;
+    // What the label must keep clear of: the line to the loudspeaker, the arrow, the handle and the capsules.
+    std::vector<QRectF> taken{QRectF(centre - QPointF(0, 2), QSizeF(painter.device()->width(), 4))};
     const dsp::Vector forward = project({1, 0, 0});
     parts.emplace(project({0.3, 0, -1.5}).z, [&] {
         const QPointF mark = at({0.27, 0, -1.9});
         const QPointF tip = at({1.7, 0, -1.9});
         if (std::abs(forward.z) < 0.9) {
             arrow(painter, mark, tip, colourOf(Tone::error));
+            taken.push_back(QRectF(mark, tip).normalized().adjusted(-3, -3, 3, 3));
             // By the arrow's tip, and off the line to the loudspeaker and the sample.
             const QLineF beyond = QLineF(mark, tip).unitVector();
             const double lift = std::abs(tip.y() - centre.y()) < 10 && std::abs(beyond.dy()) < 0.5 ? 12 : 0;
@@ -113,8 +116,6 @@ void array(QPainter& painter, QPointF centre, double size, const dsp::Microphone
         }
     });
     const double radius = size * std::min(0.5, 1.1 / std::sqrt(real(microphone.size())));
-    // What the label must keep clear of: the line to the loudspeaker, the handle and the capsules.
-    std::vector<QRectF> taken{QRectF(centre - QPointF(0, 2), QSizeF(painter.device()->width(), 4))};
     const auto squareAround = [](QPointF middle, double half) {
         return QRectF(middle - QPointF(half, half), QSizeF(2 * half, 2 * half));
     };
@@ -123,9 +124,9 @@ void array(QPainter& painter, QPointF centre, double size, const dsp::Microphone
     for (std::size_t c = 0; c < microphone.size(); ++c) {
         const dsp::Vector position = microphone.capsules[c].position() * (1 / microphone.radius().value);
         taken.push_back(squareAround(at(position), radius));
+        painter.setPen(QPen(metal(), 0.08 * size));
+        painter.drawLine(centre, at(position));
         parts.emplace(project(position).z, [&, c, position] {
-            painter.setPen(QPen(metal(), 0.08 * size));
-            painter.drawLine(centre, at(position));
             QColor colour = colourOf(lab::Ink::capsule(c));
             if (active && active != c)
                 colour = metal();
@@ -139,6 +140,9 @@ void array(QPainter& painter, QPointF centre, double size, const dsp::Microphone
     const QString words = QObject::tr("front mark");
     QRectF box({}, painter.fontMetrics().size(0, words).grownBy({3, 0, 3, 0}));
     box.moveCenter(*frontLabel);
+    // An array is drawn at least this far from the left edge of its view.
+    constexpr double roomAtLeft = 120;
+    box.moveLeft(std::max(box.left(), centre.x() - roomAtLeft));
     const double away = frontLabel->y() < centre.y() ? -2 : 2;
     while (std::ranges::any_of(taken, [&](const QRectF& part) { return part.intersects(box); }))
         box.translate(0, away);

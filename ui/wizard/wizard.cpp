@@ -12,6 +12,7 @@
 #include "ui/wizard/step_page.hpp"
 
 #include <QEvent>
+#include <QPushButton>
 #include <QShortcut>
 #include <QStackedWidget>
 #include <algorithm>
@@ -26,6 +27,14 @@ void keepFocusFromSide(const QWidget& list, QWidget& page) {
     const QWidget* focus = page.window()->focusWidget();
     if (focus == nullptr || (focus != &list && list.parentWidget()->isAncestorOf(focus)))
         page.setFocus();
+}
+
+/// Space has led to this page, and should not then press whichever button comes first.
+void preferLargeButton(const QWidget& page) {
+    if (qobject_cast<QPushButton*>(page.window()->focusWidget()) != nullptr)
+        for (QPushButton* each : page.findChildren<QPushButton*>())
+            if (each->property("role") == "primary" && each->isVisibleTo(&page) && each->isEnabled())
+                each->setFocus();
 }
 
 } // namespace
@@ -149,6 +158,7 @@ void Wizard::enter(const lab::Step& step) {
     stack->setCurrentWidget(page);
     page->enter(step);
     keepFocusFromSide(*list, *page);
+    preferLargeButton(*page);
     refresh();
 }
 
