@@ -46,8 +46,8 @@ std::vector<Step> absorptionSteps(const Session& session) {
                          StepKind::take,
                          tr("Free field"),
                          tr("Background noise"),
-                         tr("Hold the rig away from all surfaces and keep quiet: the room is recorded first, "
-                            "then one sweep."),
+                         tr("Hold the rig away from all surfaces and keep quiet: the background noise is "
+                            "recorded first, then one sweep."),
                          "",
                          {backgroundTake, {}, direct},
                          true});

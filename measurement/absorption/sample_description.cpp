@@ -67,7 +67,7 @@ std::string descriptionText(const SampleDescription& description) {
                    description.length.value_or(*description.size).value);
     switch (description.mounting) {
     case SampleMounting::infinite:
-        text += tr("; taken to be infinite");
+        text += tr("; edges ignored");
         break;
     case SampleMounting::flush:
         text += tr(", flush");

@@ -60,9 +60,8 @@ constexpr auto namesOf(LabMaterial) {
 enum class LabRig { ideal, built };
 constexpr auto namesOf(LabRig) {
     using enum LabRig;
-    return std::to_array<Name<LabRig>>(
-        {{ideal, "ideal", translatable("A point source and a transparent probe")},
-         {built, "built", translatable("A loudspeaker in a box, and a handle")}});
+    return std::to_array<Name<LabRig>>({{ideal, "ideal", translatable("Ideal source and microphone")},
+                                        {built, "built", translatable("With a cabinet and a handle")}});
 }
 
 struct Sample {

@@ -25,8 +25,8 @@ std::vector<dsp::Direction> capsuleAndAxisPoses(const dsp::Microphone& microphon
 std::string benefitOf(PosePlan plan) {
     switch (plan) {
     case PosePlan::capsulesAndAxes:
-        return tr("This plan suits every method. Figures between the poses, and in the treble, are the least "
-                  "certain.");
+        return tr("This plan suits every method. The uncertainty is greatest in directions that are not "
+                  "measured, and at high frequencies.");
     case PosePlan::quick:
         return tr("On a good rig the filters are as good as with more poses, but errors of aim cannot "
                   "be checked.");

@@ -5,11 +5,11 @@
 namespace ambilab::lab {
 namespace {
 
-/// "0.60 (0.55 to 0.65)"
+/// "0.60 (MH) [0.55 to 0.65]"
 std::string withSpan(const Rating& rating, double dsp::Ratings::* number, const std::string& shape = {}) {
     const std::string span = spanText(rating, number);
-    const std::string remark = shape + (shape.empty() || span.empty() ? "" : "; ") + span;
-    return fmt::format("{:.2f}{}", rating.value.*number, remark.empty() ? "" : " (" + remark + ")");
+    return fmt::format("{:.2f}{}{}", rating.value.*number, shape.empty() ? "" : " (" + shape + ")",
+                       span.empty() ? "" : " [" + span + "]");
 }
 
 } // namespace

@@ -16,7 +16,7 @@ struct Rating {
 /// None unless the curve has all bands from 200 Hz to 5 kHz.
 std::optional<Rating> ratingOf(const MaterialCurve& curve);
 
-/// "αw 0.60 (MH; 0.55 to 0.65), NRC 0.70, SAA 0.71 (0.69 to 0.73)"
+/// "αw 0.60 (MH) [0.55 to 0.65], NRC 0.70, SAA 0.71 [0.69 to 0.73]"
 std::string ratingsText(const Rating& rating);
 
 /// "0.55 to 0.65"; empty if the uncertainty allows only one value.

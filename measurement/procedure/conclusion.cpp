@@ -50,8 +50,7 @@ Evaluation concluded(const Session& session, Evaluation evaluation) {
         evaluation.criteria.push_back(
             {"missing_takes", tr("Takes that are missing"), real(missing.size()), 0, CriterionState::open,
              missing.size() > mostNamedTakes ? std::to_string(missing.size()) : listed(missing), "0"});
-    evaluation.criteria.push_back(atMost("open_errors",
-                                         tr("Errors in the takes, neither repaired nor accepted"),
+    evaluation.criteria.push_back(atMost("open_errors", tr("Unresolved errors in the takes"),
                                          static_cast<double>(errors), 0, {.decimals = 0}));
     if (evaluation.validity() != Verdict::pass)
         for (Criterion& each : evaluation.criteria)

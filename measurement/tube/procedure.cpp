@@ -20,7 +20,8 @@ Step tubeStep(const Session& session, const Placement& placement) {
         step.instruction = tr("Leave the absorber in. Exchange the microphones, so that input {} is in the "
                               "farther port. Each keeps its cable.",
                               session.rig.capsuleInputs.at(0) + 1);
-        step.caution = tr("From here on, leave the microphones in their ports and the gains as they are.");
+        step.caution =
+            tr("After this exchange, leave the microphones in their ports and the gains as they are.");
     } else if (placement.kind == emptyTubeTake) {
         step.instruction =
             tr("Close the empty tube with its piston, where a specimen's face will be. This take "

@@ -82,8 +82,9 @@ void drawSurfaceRig(QPainter& painter, const lab::Session& session, const lab::P
         dimension(110, mouth.y(), number(geometry.sourceHeight.value, 3) + " m");
         dimension(210, centre.y(), number(geometry.microphoneHeight.value * 1000, 0) + " mm");
     } else {
-        sketch::text(painter, {sketch::sheet.width() / 2, 245},
-                     QObject::tr("No surface nearby, at the same distance as over the sample"));
+        sketch::text(
+            painter, {sketch::sheet.width() / 2, 245},
+            QObject::tr("Free field: keep the distance from the loudspeaker to the microphone as it is"));
         sketch::text(painter, (centre + mouth) / 2 + QPointF(-44, -18),
                      number(geometry.directPath().value * 1000, 0) + " mm", false);
     }

@@ -58,7 +58,7 @@ void chooseReaction(QComboBox* field, std::optional<dsp::Reaction> reaction) {
 SampleFields::SampleFields(QFormLayout* form)
     : QObject(form),
       kind(addField(
-          form, tr("Kind"), reactionField(),
+          form, tr("Reaction"), reactionField(),
           tr("Wool, foam and anything in front of an open air gap have extended reaction. Carpet, plaster "
              "and honeycomb cores react locally. If you do not know, it is fitted to the takes."))),
       facing(addField(form, tr("Facing"), openChoiceField<lab::SampleFacing>(),

@@ -33,9 +33,10 @@ SamplesPage::SamplesPage(SessionModel& shared)
         rows.back().name->setFocus();
         rows.back().name->selectAll();
     });
-    QHBoxLayout* below = row({add, label(tr("What you do not say about a sample is fitted, which can "
-                                            "increase its uncertainty. You can come back here at any time."),
-                                         "muted")});
+    QHBoxLayout* below =
+        row({add, label(tr("Properties that you leave blank are estimated from the measurement, which can "
+                           "increase its uncertainty. You can come back here at any time."),
+                        "muted")});
     below->setStretch(1, 1);
     content->addLayout(below);
     if (model.session().imported)

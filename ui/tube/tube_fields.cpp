@@ -13,7 +13,7 @@ TubeFields::TubeFields(QFormLayout* form, int number)
                      tr("The diameter, or the side."))),
       spacing(addField(form, tr("Spacing"), numberField(5, 1000, 1, " mm"),
                        tr("Between the microphones' centres."))),
-      distance(addField(form, tr("Distance"), numberField(5, 3000, 1, " mm"),
+      distance(addField(form, tr("Distance to the sample"), numberField(5, 3000, 1, " mm"),
                         tr("From the sample's face to the nearer microphone."))),
       range(label({}, "heading")) {
     form->addRow(range);

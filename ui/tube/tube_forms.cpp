@@ -195,7 +195,7 @@ void SpecimensPage::showSamples(const std::vector<lab::TubeSample>& samples) {
     rows.clear();
     const lab::Session& session = model.session();
     const bool isVirtual = session.isSimulated() && !session.imported;
-    const QStringList heads{tr("Name"), tr("Specimens"), tr("Kind"), tr("Requirement"),
+    const QStringList heads{tr("Name"), tr("Specimens"), tr("Reaction"), tr("Requirement"),
                             tr("Virtual material")};
     for (int column = 0; column < heads.size() - (isVirtual ? 0 : 1); ++column)
         grid->addWidget(label(heads[column], "muted"), 0, column);

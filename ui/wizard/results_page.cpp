@@ -250,9 +250,10 @@ void ResultsPage::showVerdict() {
         const bool hasFindings = std::ranges::any_of(judged->findings, [](const lab::Finding& finding) {
             return finding.code != lab::codes::simulated;
         });
-        advice = hasFindings
-                     ? tr("Next: see whether a finding explains it. \"Finish\" would issue this verdict.")
-                     : tr("Next: look at the criteria. \"Finish\" would issue this verdict.");
+        advice =
+            hasFindings
+                ? tr("Next: see whether a finding explains it. The issued document would carry this verdict.")
+                : tr("Next: look at the criteria. The issued document would carry this verdict.");
         if (hasFindings)
             next = {tr("Show the remedies"), [this] { views->openFindings(); }};
     }

@@ -122,6 +122,7 @@ TEST_F(AbsorptionWizard, ThreeSamplesAreComparedByKeyboardAlone) {
     measureStep("Free field, turned");
     measureStep("Free field, turned back");
     measureStep("Hard plate");
+    EXPECT_EQ(window->focusWidget()->property("text").toString(), "Continue");
     for (const char* name : {"Foam", "Carpet"}) {
         tabTo("Add a sample");
         press(Qt::Key_Return);
@@ -238,7 +239,7 @@ TEST_F(AbsorptionWizard, ANewFreeFieldWithAnotherGainLeavesEarlierSamplesAlone) 
     for (const char* step : {"Free field", "Free field, turned", "Free field, turned back", "Hard plate"})
         measureStep(step);
     type("Name of sample 1", "Tile");
-    pick("Kind", "Locally reacting (dense, cells)");
+    pick("Reaction", "Locally reacting (dense, cells)");
     pick("Mounting", "Flush");
     click("Continue");
     waitForText("without the sample's size");
@@ -248,7 +249,7 @@ TEST_F(AbsorptionWizard, ANewFreeFieldWithAnotherGainLeavesEarlierSamplesAlone) 
     click("Add a sample");
     type("Name of sample 2", "Foam");
     pick("Material of sample 2", "Light foam");
-    pick("Kind", "Extended reaction (wool, foam)");
+    pick("Reaction", "Extended reaction (wool, foam)");
     look("absorption-describe-foam");
     click("Continue");
     measureSample("Tile", "absorption-after-take");
@@ -355,7 +356,7 @@ TEST_F(AbsorptionWizard, SeveralNamedSamplesImportAndAreDescribedAfterwards) {
     waitForResult();
     clickEntry("List of samples");
     click("Describe sample 2");
-    pick("Kind", "Extended reaction (wool, foam)");
+    pick("Reaction", "Extended reaction (wool, foam)");
     clickEntry("Results and export");
     waitForResult();
     expectTrue(exported("Foam"), lab::LabMaterial::lightFoam);
