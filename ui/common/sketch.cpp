@@ -94,12 +94,13 @@ void array(QPainter& painter, QPointF centre, double size, const dsp::Microphone
         painter.drawLine(at({0, 0, -1.55}), at({0, 0.001, -2.6}));
     });
     std::optional<QPointF> frontLabel;
+    const dsp::Vector arrowTip{1.7, 0, -1.9};
     // What the label must keep clear of: the line to the loudspeaker, the arrow, the handle and the capsules.
     std::vector<QRectF> taken{QRectF(centre - QPointF(0, 2), QSizeF(painter.device()->width(), 4))};
     const dsp::Vector forward = project({1, 0, 0});
     parts.emplace(project({0.3, 0, -1.5}).z, [&] {
         const QPointF mark = at({0.27, 0, -1.9});
-        const QPointF tip = at({1.7, 0, -1.9});
+        const QPointF tip = at(arrowTip);
         if (std::abs(forward.z) < 0.9) {
             arrow(painter, mark, tip, colourOf(Tone::error));
             taken.push_back(QRectF(mark, tip).normalized().adjusted(-3, -3, 3, 3));
@@ -121,9 +122,12 @@ void array(QPainter& painter, QPointF centre, double size, const dsp::Microphone
     };
     for (const double along : {-1.6, -2.1, -2.6})
         taken.push_back(squareAround(at({0, 0, along}), 0.28 * size));
+    bool isArrowHidden = false;
     for (std::size_t c = 0; c < microphone.size(); ++c) {
         const dsp::Vector position = microphone.capsules[c].position() * (1 / microphone.radius().value);
         taken.push_back(squareAround(at(position), radius));
+        isArrowHidden |= std::abs(forward.z) < 0.9 && taken.back().contains(at(arrowTip)) &&
+                         project(position).z > project(arrowTip).z;
         painter.setPen(QPen(metal(), 0.08 * size));
         painter.drawLine(centre, at(position));
         parts.emplace(project(position).z, [&, c, position] {
@@ -135,7 +139,7 @@ void array(QPainter& painter, QPointF centre, double size, const dsp::Microphone
     }
     for (const auto& part : parts)
         part.second();
-    if (!frontLabel)
+    if (!frontLabel || isArrowHidden)
         return;
     const QString words = QObject::tr("front mark");
     QRectF box({}, painter.fontMetrics().size(0, words).grownBy({3, 0, 3, 0}));

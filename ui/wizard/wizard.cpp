@@ -158,7 +158,9 @@ void Wizard::enter(const lab::Step& step) {
     stack->setCurrentWidget(page);
     page->enter(step);
     keepFocusFromSide(*list, *page);
-    preferLargeButton(*page);
+    // One Space too many must not lead on to issuing.
+    if (step.kind != lab::StepKind::results)
+        preferLargeButton(*page);
     refresh();
 }
 
