@@ -96,7 +96,7 @@ std::vector<std::size_t> peersOf(const Microphone& microphone, std::size_t capsu
     return peers;
 }
 
-std::vector<ShapeCurve> shapeCurves(const ArrayTakes& takes, Band range) {
+std::vector<ShapeCurve> shapeCurves(const ArrayTakes& takes, Band range, Peer against) {
     const std::vector<OctaveBand> thirds = octaveBands(range, 3);
     std::vector<Samples> shapes(takes.microphone.size());
     parallelFor(shapes.size(), [&](std::size_t c) {
@@ -117,7 +117,8 @@ std::vector<ShapeCurve> shapeCurves(const ArrayTakes& takes, Band range) {
             Samples others;
             for (const std::size_t peer : peers)
                 others.push_back(shapes[peer][n]);
-            curves[c].push_back({Decibels{shapes[c][n] - median(others)}, thirds[n].centre});
+            const double usual = against == Peer::median ? median(others) : std::ranges::min(others);
+            curves[c].push_back({Decibels{shapes[c][n] - usual}, thirds[n].centre});
         }
     }
     return curves;

@@ -24,10 +24,13 @@ struct ShapeDeviation {
 
 using ShapeCurve = std::vector<ShapeDeviation>;
 
-/// Per capsule and third octave of `range`, its response against the median of its peers'.
+/// What a capsule's response is held against.
+enum class Peer { median, weakest };
+
+/// Per capsule and third octave of `range`, its response against its peers'.
 /// Each response is the power over all takes, relative to an ideal capsule's and to its own at 1 kHz. Empty
 /// for a capsule without peers.
-std::vector<ShapeCurve> shapeCurves(const ArrayTakes& takes, Band range);
+std::vector<ShapeCurve> shapeCurves(const ArrayTakes& takes, Band range, Peer against = Peer::median);
 
 std::optional<ShapeDeviation> largestDeviation(const ShapeCurve& curve);
 

@@ -72,6 +72,46 @@ Hertz lowestHeard(std::span<const Take* const> takes, const Analyses& analyses, 
     return covered.low;
 }
 
+Hertz judgeBassInRoom(const Session& session, std::span<const Take* const> takes, const Analyses& analyses,
+                      Hertz windowed, std::span<CapsuleCondition> capsules) {
+    // With fewer, the room may favour one capsule over all others. More would only take time.
+    constexpr std::size_t fewestTakes = 6;
+    constexpr std::size_t mostTakes = 24;
+    const Hertz played = std::max(capsuleBassBand.low, commonBand(takes, analyses).low);
+    if (takes.size() < fewestTakes || windowed <= std::max(topOfBass, played))
+        return windowed;
+    std::vector<const Take*> spread;
+    for (std::size_t n = 0; n < std::min(takes.size(), mostTakes); ++n)
+        spread.push_back(takes[n * takes.size() / std::min(takes.size(), mostTakes)]);
+    const dsp::TimeWindow window{automaticWindow(takes, analyses).before, bassWindow};
+    const dsp::ArrayTakes array =
+        gatherTakes(session, spread, analyses, window, gridFor(session.rate, window));
+
+    dsp::Samples sound(array.grid().binsIn({Hertz{}, phaseBand.high}).end);
+    for (std::size_t bin = 0; bin < sound.size(); ++bin)
+        for (std::size_t take = 0; take < array.size(); ++take)
+            sound[bin] += dsp::energy(array.measured.column(bin, take));
+    const double middle = dsp::bandMean(sound, array.grid(), {phaseBand.low, phaseBand.low * 2});
+    Hertz lowest = windowed;
+    for (const dsp::OctaveBand& third : dsp::octaveBands({played, capsuleBassBand.high}, 3))
+        if (powerLevel(dsp::bandMean(sound, array.grid(), third.edges) / middle) > weakestBass)
+            lowest = std::min(lowest, dsp::nominal(third.centre));
+    if (lowest == windowed)
+        return windowed;
+
+    // A floor may favour the lower capsules, but those of one height alike. So only a loss against all
+    // counts.
+    const std::vector<dsp::ShapeCurve> curves =
+        dsp::shapeCurves(array, {lowest, capsuleBassBand.high}, dsp::Peer::weakest);
+    for (std::size_t c = 0; c < curves.size(); ++c)
+        for (dsp::ShapeDeviation third : curves[c]) {
+            third.level = std::min(third.level, Decibels{});
+            if (!capsules[c].bass || -third.level.value > std::abs(capsules[c].bass->level.value))
+                capsules[c].bass = third;
+        }
+    return lowest;
+}
+
 Seconds shortestSweepFor(std::span<const Take* const> takes, const Analyses& analyses, Seconds played) {
     const Band covered = commonBand(takes, analyses);
     const dsp::TimeWindow usual = automaticWindow(takes, analyses);

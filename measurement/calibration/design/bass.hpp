@@ -1,5 +1,6 @@
 #pragma once
 
+#include "measurement/calibration/design/unit_checks.hpp"
 #include "measurement/takes/take_analysis.hpp"
 
 namespace ambilab::lab {
@@ -12,6 +13,12 @@ dsp::TimeWindow lengthenedForBass(dsp::TimeWindow window, std::span<const Take* 
 /// `moreNoise`, from where it would if the noise were that much stronger.
 Hertz lowestHeard(std::span<const Take* const> takes, const Analyses& analyses, dsp::TimeWindow window,
                   const dsp::FrequencyGrid& grid, Band covered, Decibels moreNoise = {});
+
+/// Where a reflection keeps the window from the bass below `windowed`, the capsules are compared there with
+/// the room's sound included. Raises their bass mismatch to what that shows, and returns how far down it
+/// reaches.
+Hertz judgeBassInRoom(const Session& session, std::span<const Take* const> takes, const Analyses& analyses,
+                      Hertz windowed, std::span<CapsuleCondition> capsules);
 
 /// The shortest sweep, of 2 to 5 s, that costs neither accuracy nor bass. The takes' sweeps had the energy of
 /// one that lasts `played`.

@@ -277,6 +277,8 @@ PreparedTakes prepareTakes(const Session& session, const Analyses& analyses) {
     };
     const dsp::Spectrum meanCapsule =
         findDirections(settings, dsp::alignToModel(prepared.takes), judgeCapsules, prepared);
+    prepared.bassJudgedFrom = judgeBassInRoom(
+        session, takes, analyses, std::max(capsuleBassBand.low, usableBand(prepared).low), prepared.capsules);
     append(prepared.findings, checkCapsules(session.microphone, prepared.capsules));
 
     const PreampGains gains = preampGains(session, analyses);

@@ -43,6 +43,7 @@ struct PreparedTakes {
     std::optional<Decibels> residualAsLabelled;
     std::optional<Decibels> residual;
     std::vector<CapsuleCondition> capsules;
+    Hertz bassJudgedFrom;
     dsp::ArrayEstimate estimate;
     Findings findings;
 };

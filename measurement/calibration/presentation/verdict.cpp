@@ -82,7 +82,7 @@ void judgeCapsules(const Calibration& calibration, const Judge& judge) {
             judge);
     judgeWorstCapsule(
         calibration, capsuleBassLimit,
-        tr("Capsule bass mismatch, from {:.0f} Hz", std::max(capsuleBassBand.low, usable.low).value),
+        tr("Capsule bass mismatch, from {:.0f} Hz", calibration.prepared.bassJudgedFrom.value),
         [](const CapsuleCondition& c) { return c.bass ? Shown(std::abs(c.bass->level.value)) : Shown(); },
         judge);
     judgeWorstCapsule(
