@@ -40,6 +40,8 @@ constexpr double marginFarFromLabel = 0.5;
 constexpr Degrees nearLabel{25};
 /// Near the label, a chance error of aim can mimic an order. The take must then stand out this much further.
 constexpr double timesUsualNearLabel = 30;
+/// An error of aim up to this is ordinary, and an order that looks like one does no more harm than it.
+constexpr Degrees ordinaryAim{4};
 
 /// This unit's own capsules, as some of the takes show them.
 class Witnesses {
@@ -143,6 +145,8 @@ std::optional<ReorderedTake> otherOrderOf(const ArrayTakes& takes, const Witness
     const Direction heard = bestDirection(misfitFrom, takes.microphone.isPlanar());
     const bool near = angleBetween(heard, takes.directions[take]) < nearLabel;
     if (near && asLabelled < timesUsualNearLabel * witnesses.usual)
+        return std::nullopt;
+    if (angleBetween(heard, takes.directions[take]) < ordinaryAim && misfitFrom(heard) < asLabelled / 2)
         return std::nullopt;
     const double rival = near ? marginNearLabel * (misfitFrom(heard) + witnesses.usual)
                               : marginFarFromLabel * misfitFrom(heard);

@@ -224,7 +224,7 @@ Findings checkGeometry(const Session& session, const Analyses& analyses, std::sp
 }
 
 /// Schulze-Forster's front/back check, on every axis. Turning the array round brings other capsules into the
-/// same places, so their total must stay the same; if not, the rig is at fault and not a capsule.
+/// same places, so their total stays the same unless the rig has a fault, or their gains are far apart.
 Findings checkOppositeSides(std::span<const Take* const> takes, const dsp::ArrayTakes& array) {
     const auto level = [&](std::size_t take, Band band) {
         const dsp::BinRange bins = array.grid().binsIn(band);
@@ -252,8 +252,7 @@ Findings checkOppositeSides(std::span<const Take* const> takes, const dsp::Array
                 about(*takes[std::max(*one, *other)],
                       warning(codes::frontBack,
                               "This take and \"{}\", from the opposite side, differ by {:.1f} dB at {:.0f} "
-                              "Hz. No capsule can cause "
-                              "that: look for a reflection from the stand or a cable, a changed distance or "
+                              "Hz. Look for a reflection from the stand or a cable, a changed distance or "
                               "a changed level.",
                               takes[std::min(*one, *other)]->name, difference(worst), worst.centre.value)));
     }
@@ -307,7 +306,9 @@ Findings checkCalibrationTakes(const Session& session, const std::vector<const T
     // Each of these would only echo a fault that the one before has found.
     Findings between = checkGeometry(session, analyses, acoustic, array);
     if (between.empty()) {
-        const Findings opposite = checkOppositeSides(acoustic, array);
+        Findings opposite = checkOppositeSides(acoustic, array);
+        if (!opposite.empty() && array.size() >= fewestTakesForLevels)
+            opposite = checkOppositeSides(acoustic, withEvenCapsules(array));
         between = checkGainsBetweenTakes(session, acoustic, array);
         if (between.empty())
             between = opposite;

@@ -54,7 +54,7 @@ protected:
 TEST_F(Units, ASoundOnePassesAndFiltersFromTheoryDoNot) {
     EXPECT_THAT(failedCriteria(), IsEmpty());
     calibrationSettings(rig.session).design.method = Method::lms;
-    EXPECT_THAT(failedCriteria(), testing::Contains(HasSubstr("bass mismatch")));
+    EXPECT_THAT(failedCriteria(), testing::Contains(HasSubstr("direction error in the bass")));
 }
 
 TEST_F(Units, ACapsuleThatIsWeakInTheTrebleFails) {
@@ -77,6 +77,42 @@ TEST_F(Units, ACapsuleThatIsWeakInTheTrebleFails) {
 TEST_F(Units, ACapsuleThatIsWeakInTheBassFails) {
     filterCapsule(0, [](double hertz) { return Complex(0, hertz) / Complex(350, hertz); });
     EXPECT_THAT(failedCriteria(), ElementsAre(HasSubstr("response mismatch"), HasSubstr("bass mismatch")));
+}
+
+TEST_F(Units, ACapsulesBassIsJudgedEvenIfAReflectionShortensTheWindow) {
+    rig = SyntheticRig(21);
+    rig.sweep = dsp::makeSweep({{Hertz{30}, Hertz{20000}}, Seconds{0.6}, 0.5, {}}, rig.session.rate);
+    rig.addUsualTakes();
+    // Exchanging the capsules in pairs gives the sound from the direction opposite about the front axis.
+    const std::vector<dsp::Signal> direct = rig.recordings;
+    const std::size_t delay = framesIn(milliseconds(6), rig.session.rate);
+    for (std::size_t take = 4; take < direct.size(); ++take)
+        for (std::size_t c = 0; c < direct[take].channels.size(); ++c)
+            for (std::size_t n = delay; n < direct[take].frames(); ++n)
+                rig.recordings[take].channels[c][n] +=
+                    0.45 * direct[take].channels[c < 4 ? c ^ 1U : c][n - delay];
+    EXPECT_GT(usableBand(rig.calibrate().prepared).low, Hertz{200});
+    EXPECT_THAT(failedCriteria(), IsEmpty());
+    filterCapsule(2, [](double hertz) { return Complex(0, hertz) / Complex(120, hertz); });
+    EXPECT_THAT(failedCriteria(), ElementsAre(HasSubstr("bass mismatch")));
+}
+
+TEST_F(Units, AWeakCapsuleAndAnOrdinaryErrorOfAimAreNotBlamedOnTheRig) {
+    for (int turn = 0; turn < 8; ++turn) {
+        rig = SyntheticRig(30 + turn);
+        rig.addPreampTakes();
+        for (const dsp::Capsule& capsule : rig.session.microphone.capsules) {
+            const Degrees off{&capsule == &rig.session.microphone.capsules.back() ? 3.0 : 0.0};
+            const dsp::Direction axis = capsule.direction;
+            rig.addDirection(axis, dsp::Direction{axis.azimuth + off * std::cos(turn * 0.785),
+                                                  axis.elevation + off * std::sin(turn * 0.785)});
+        }
+        for (const dsp::Direction axis :
+             {dsp::front, dsp::back, dsp::left, dsp::right, dsp::above, dsp::below})
+            rig.addDirection(axis);
+        filterCapsule(3, [](double) { return 0.4; });
+        EXPECT_THAT(only(rig.findings()), HasSubstr("[weak-capsule]")) << turn;
+    }
 }
 
 TEST_F(Units, ACapsuleThatHasLostItsPatternFails) {
