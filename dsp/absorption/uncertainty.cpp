@@ -137,8 +137,10 @@ Samples unknownAngleShift(SolvedTake take, const SurfaceGeometry& geometry, doub
 
 Samples unknownAngleShiftAtRandom(const Samples& randomAlphas, double distrust) {
     Samples shift;
+    // Where nothing fits it is twice as much: two microperforated sheets were read as 0.92 for 0.64.
+    const double weight = distrust * (1 + distrust * distrust);
     for (const double alpha : randomAlphas)
-        shift.push_back(distrust * std::max(randomIncidenceShare * alpha, leastRandomIncidenceShift));
+        shift.push_back(weight * std::max(randomIncidenceShare * alpha, leastRandomIncidenceShift));
     return shift;
 }
 
