@@ -24,10 +24,10 @@ Code storedCode(std::string_view spelling);
 namespace codes {
 inline constexpr Code clipped{"clipped", translatable("Clipped"), "An input reached full scale",
                               "Lower the sweep's amplitude, and not the gains"};
-inline constexpr Code silent{"silent", translatable("No signal"),
-                             "No sweep arrived at an input, a capsule in a recording is 50 dB below the "
-                             "others, or an output is silent",
-                             "Check the cable, the channels and the phantom power"};
+inline constexpr Code silent{
+    "silent", translatable("No signal"),
+    "No sweep arrived at an input, a capsule in a recording is dead, or an output is silent",
+    "Check the cable, the channels and the phantom power"};
 inline constexpr Code lowSnr{"low-snr", translatable("Too noisy"),
                              "The SNR is below 30 dB; in a calibration, below 20 dB is an error",
                              "Raise the level, average more sweeps, or quieten the room"};

@@ -29,7 +29,9 @@ QString valueOf(const QString& key, const QString& text) {
 /// In the order of the file's channels. A mono file that names no track may end in the track's name.
 QStringList tracksOf(const AudioInput& input) {
     static const QRegularExpression line(R"([a-z]TRK\d+=\s*([^\r\n]*))");
-    static const QRegularExpression lastWord(R"((?:^|[-_. ])([A-Za-z]\w{0,2})$)");
+    static const QRegularExpression lastWord(
+        R"((?:^|[-_. ])([A-Za-z]\w{0,2}|(?:front|back|rear)[- ](?:left|right)[- ](?:up|down))$)",
+        QRegularExpression::CaseInsensitiveOption);
     QStringList names;
     for (const std::string& track : parseIxml(input.tags.ixml).tracks)
         names << QString::fromStdString(track);

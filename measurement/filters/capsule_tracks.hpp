@@ -5,8 +5,8 @@
 
 namespace ambilab::lab {
 
-/// For each capsule, the one track that bears its name: "FLU", "Mic lfu" or "take_LF". Empty unless all are
-/// named. Throws InputError if they are, but one of them twice.
+/// For each capsule, the one track that bears its name: "FLU", "Mic lfu", "take_LF" or "Front Left Up". Empty
+/// unless all are named. Throws InputError if they are, but one of them twice.
 std::vector<std::size_t> tracksNamed(const std::vector<std::string>& capsules,
                                      const std::vector<std::string>& tracks);
 
@@ -27,9 +27,13 @@ public:
     [[nodiscard]] Findings findings(const std::vector<std::string>& trackNames) const;
 
 private:
+    void addBlock(std::span<const float> interleaved);
+
     std::size_t channels;
     std::vector<std::size_t> used;
-    dsp::Samples energies;
+    // The usual capsule's energy: in all, and while each capsule was dead.
+    double energy = 0;
+    dsp::Samples whileDead;
     std::vector<std::size_t> clipped;
 };
 
