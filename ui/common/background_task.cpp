@@ -3,6 +3,7 @@
 #include "dsp/core/cancellation.hpp"
 #include "measurement/core/output_run.hpp"
 
+#include <cfenv>
 #include <functional>
 #include <utility>
 
@@ -27,6 +28,9 @@ void BackgroundTask::run(const std::function<std::function<void()>(Progress&)>& 
     current = std::make_shared<Progress>();
     emit runningChanged(true);
     pool.start([this, work, progress = current, name = command] {
+        // On Windows, Qt's threads start with less x87 precision than the others, and pow() would differ in
+        // its last bit.
+        std::fesetenv(FE_DFL_ENV);
         std::function<void()> deliver;
         try {
             const CancellationScope scope(*progress);

@@ -1,5 +1,6 @@
 #include "dsp/core/error.hpp"
 #include "dsp/signal/fft.hpp"
+#include "dsp/signal/frequency_grid.hpp"
 #include "ui/common/background_task.hpp"
 
 #include <QSemaphore>
@@ -35,6 +36,21 @@ TEST(BackgroundTask, WorksOnAnotherThreadAndDeliversOnThisOne) {
     EXPECT_THAT(threads,
                 testing::ElementsAre(testing::Ne(QThread::currentThread()), QThread::currentThread()));
     EXPECT_TRUE(running == QList<QVariantList>({{true}, {false}}));
+}
+
+TEST(BackgroundTask, ComputesTheSameBandsAsAnyOtherThread) {
+    const auto centres = [] {
+        std::vector<double> all;
+        for (const dsp::OctaveBand& band : dsp::octaveBands({Hertz{20}, Hertz{20000}}, 3))
+            all.push_back(band.centre.value);
+        return all;
+    };
+    BackgroundTask task;
+    std::vector<double> found;
+    task.start([&](Progress&) { return centres(); },
+               [&](std::vector<double> all) { found = std::move(all); });
+    ASSERT_TRUE(comesToRest(task));
+    EXPECT_EQ(found, centres());
 }
 
 TEST(BackgroundTask, NewWorkCancelsTheOldWithoutAWord) {
