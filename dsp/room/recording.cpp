@@ -348,6 +348,9 @@ bool isLoopbackBeside(std::span<const double> channel, std::span<const double> o
     // reverberation, however little direct sound one of them has.
     constexpr double mostOfPulse = 1e-4;
     constexpr double leastExcess = 100;
+    constexpr double leastOfRoom = 0.01;
+    // Against the pulse. Less may be rounding, in a channel that has no sound.
+    constexpr double faintestRoom = 1e-7;
     const auto lateAndWhole = [rate](std::span<const double> samples) {
         Samples powers = withoutBass(samples, rate);
         std::ranges::transform(powers, powers, powers.begin(), std::multiplies{});
@@ -356,8 +359,14 @@ bool isLoopbackBeside(std::span<const double> channel, std::span<const double> o
         return std::pair(std::reduce(powers.begin() + static_cast<std::ptrdiff_t>(late), powers.end()),
                          std::reduce(powers.begin(), powers.end()));
     };
+    if (durationOf(channel.size(), rate) < shortestNoiseBurst)
+        return false;
     const auto [late, whole] = lateAndWhole(channel);
-    return late < mostOfPulse * whole && lateAndWhole(other).first > leastExcess * late;
+    if (!(late < mostOfPulse * whole))
+        return false;
+    const auto [lateOfOther, wholeOfOther] = lateAndWhole(other);
+    return lateOfOther > std::max(leastExcess * late, leastOfRoom * wholeOfOther) &&
+           lateOfOther > faintestRoom * whole;
 }
 
 double removeOffset(Samples& channel, Hertz rate) {
