@@ -76,6 +76,7 @@ void SurveysPage::enter(const lab::Step& entered) {
 
 void SurveysPage::refresh(const std::string& added) {
     isShown = false;
+    measure->setEnabled(false);
     task.start(
         [folder = model.folder()->path()](Progress&) {
             std::map<std::string, lab::Session> found;
@@ -119,6 +120,7 @@ void SurveysPage::showSessions(const std::string& added) {
     volume->setValue(settings.volume.value_or(0));
     target->show(settings.target);
     isShown = true;
+    measure->setEnabled(true);
 }
 
 bool SurveysPage::save(bool isConfirmed) {
@@ -157,7 +159,7 @@ void SurveysPage::openSelected() {
 }
 
 void SurveysPage::measureRoom() {
-    if (!isShown || !save(false))
+    if (!save(false))
         return;
     const lab::Path folder = model.folder()->path();
     const lab::ProjectSettings settings = lab::projectSettings(model.session());

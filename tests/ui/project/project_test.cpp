@@ -50,8 +50,8 @@ TEST_F(Projects, ASurveyAndTwoMaterialsLeadToAProposalASecondSurveyAndTheIssuedR
     click("Continue");
     waitForText("needs the room's volume");
     clickEntry("Surveys and target");
-    waitUntil("the sessions", [&] { return !shows("Cancel"); });
     settle();
+    waitForButton("Measure after the works");
     type("Volume", "220");
     pick("Target per octave", "DIN 18041 A4, inclusive teaching");
     type("People to add", "20");
@@ -80,7 +80,6 @@ TEST_F(Projects, ASurveyAndTwoMaterialsLeadToAProposalASecondSurveyAndTheIssuedR
     click("Close");
 
     clickEntry("Surveys and target");
-    waitForButton("Measure after the works");
     settle();
     click("Measure after the works");
     waitForButton("Back to the project");
