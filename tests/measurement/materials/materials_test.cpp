@@ -102,7 +102,8 @@ TEST(MaterialLibrary, JoinsResultsByNameAndSurvivesADamagedFile) {
     overwrite(lab / "materials/half.json", "{");
     const std::vector<Material> library = readLibrary(lab);
     ASSERT_EQ(library.size(), 2U);
-    const Material& wool = materialNamed(library, "../wool");
+    const std::string name = "../wool";
+    const Material& wool = materialNamed(library, name);
     ASSERT_EQ(wool.curves.size(), 2U);
     EXPECT_EQ(wool.curves[1].bands[0].alpha, 0.7);
     EXPECT_EQ(wool.curves[1].bands[0].impedance, Complex(2, -1));
