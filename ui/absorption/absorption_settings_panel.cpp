@@ -22,7 +22,7 @@ AbsorptionSettingsPanel::AbsorptionSettingsPanel() {
     reaction = addField(form, tr("This sample"), reactionField(),
                         tr("The rest of its description is in the list of samples."));
     ratedArea = addField(
-        form, tr("Area for αs"), numberField(1, 100, 1, " m²"),
+        form, tr("Area for αs"), numberField(1, 100, 1, "m²"),
         tr("The estimate of αs and the ratings are for a sample of this size in a reverberation room."));
     form->addRow(tube = button({}, this, [this] { emit tubeAsked(); }));
     form->addRow(label(tr("For the simplified methods:"), "muted"));

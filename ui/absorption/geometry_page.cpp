@@ -117,9 +117,11 @@ void GeometryPage::showAdvice() {
         Tone::info,
         range + " " +
             (raisesBody ? tr("With a higher microphone, the hard plate corrects its scattering better.")
-             : suggested.sourceHeight < geometry.sourceHeight
-                 ? tr("A lower source position extends the range down to %1 Hz.").arg(reach(suggested))
-                 : tr("With a higher source, errors in the heights matter less.")));
+             : suggested.sourceHeight > geometry.sourceHeight
+                 ? tr("With a higher source, errors in the heights matter less.")
+             : reach(suggested) == reach(geometry)
+                 ? tr("A lower source position allows a longer time window.")
+                 : tr("A lower source position extends the range down to %1 Hz.").arg(reach(suggested))));
     advice->addAction(tr("Use %1 m and %2 mm")
                           .arg(suggested.sourceHeight.value)
                           .arg(suggested.microphoneHeight.value * 1000),

@@ -35,7 +35,7 @@ SourceFields::SourceFields(QFormLayout* form) : QObject(form), layout(form) {
     channels->setPlaceholderText(tr("Automatic, or for example 3-6"));
     gains = addField(form, tr("The recorder's gains"), new QLineEdit,
                      tr("Their differences are taken out of the recording."));
-    gain = addField(form, tr("Gain"), numberField(-100, 100, 1, " dB"));
+    gain = addField(form, tr("Gain"), numberField(-100, 100, 1, "dB"));
     gains->setPlaceholderText(tr("Equal, or in dB: 30 30.5 29 30"));
     mount = addField(form, tr("Mounting"), choiceField<lab::Mount>());
     mount->insertItem(0, tr("As the recorder noted, or upright"), -1);

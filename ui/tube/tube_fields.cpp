@@ -9,11 +9,11 @@ namespace ambilab::ui {
 
 TubeFields::TubeFields(QFormLayout* form, int number)
     : QObject(form), shape(addField(form, tr("Shape"), choiceField<dsp::TubeShape>())),
-      width(addField(form, tr("Inner width"), numberField(10, 1000, 1, " mm"),
+      width(addField(form, tr("Inner width"), numberField(10, 1000, 1, "mm"),
                      tr("The diameter, or the side."))),
-      spacing(addField(form, tr("Spacing"), numberField(5, 1000, 1, " mm"),
+      spacing(addField(form, tr("Spacing"), numberField(5, 1000, 1, "mm"),
                        tr("Between the microphones' centres."))),
-      distance(addField(form, tr("Distance to the sample"), numberField(5, 3000, 1, " mm"),
+      distance(addField(form, tr("Distance to the sample"), numberField(5, 3000, 1, "mm"),
                         tr("From the sample's face to the nearer microphone."))),
       range(label({}, "heading")) {
     form->addRow(range);
