@@ -92,16 +92,7 @@ std::error_code renameOver(const Path& from, const Path& to) {
     if (hasAttribute(to, FILE_ATTRIBUTE_READONLY) && !hasAttribute(to, FILE_ATTRIBUTE_DIRECTORY))
         return std::make_error_code(std::errc::permission_denied);
     const auto deadline = std::chrono::steady_clock::now() + longestScan;
-    // Windows refuses to move a file that is open. Wine would move it, and then fail to delete it.
-    const auto isOpen = [&] {
-        const HANDLE file =
-            CreateFileW(from.c_str(), DELETE, FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, nullptr,
-                        OPEN_EXISTING, 0, nullptr);
-        return file == INVALID_HANDLE_VALUE ? GetLastError() == ERROR_SHARING_VIOLATION
-                                            : CloseHandle(file) == 0;
-    };
-    while (isOpen() ||
-           MoveFileExW(from.c_str(), to.c_str(), MOVEFILE_REPLACE_EXISTING | MOVEFILE_WRITE_THROUGH) == 0) {
+    while (MoveFileExW(from.c_str(), to.c_str(), MOVEFILE_REPLACE_EXISTING | MOVEFILE_WRITE_THROUGH) == 0) {
         // Access is also denied to a target that is open, and to a folder with an open file in it.
         const DWORD error = GetLastError();
         if (error != ERROR_ACCESS_DENIED && error != ERROR_SHARING_VIOLATION)

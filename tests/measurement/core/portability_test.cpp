@@ -6,6 +6,8 @@
 #include "support/programs.hpp"
 #include "support/testing.hpp"
 
+#include <fstream>
+
 namespace ambilab::test::portability_test {
 namespace {
 
@@ -37,7 +39,7 @@ TEST(Portability, AFileCanBeReadAfterItsRemoval) {
 TEST(Portability, AnOpenFileIsReplacedOrElseKeptWithAReason) {
     const Scratch scratch;
     lab::writeText(scratch / "a", "old");
-    const lab::ByteFile open(scratch / "a", lab::ByteFile::Mode::read);
+    const std::ifstream inAnotherProgram(Path{scratch / "a"});
     EXPECT_THAT(refusal([&] { lab::writeText(scratch / "a", "new"); }),
                 HasSubstr(lab::onWindows ? "while it is open" : "nothing thrown"));
     EXPECT_EQ(lab::readText(scratch / "a"), lab::onWindows ? "old" : "new");
