@@ -73,7 +73,7 @@ class AudioServer final : public HelperService {
             if (capture)
                 capture->latency = ended->latency;
         }
-        send(capture ? packMessage(HelperReply::done, std::move(*capture))
+        send(capture ? packMessage(HelperReply::done, std::exchange(*capture, {}))
                      : packMessage(HelperReply::silenced));
     }
 
